@@ -3,24 +3,50 @@ using Vbn.Formats;
 
 namespace Vbn.Cli;
 
-internal static class ImagePaths
+/// <param name="Reason">A phrase that does not name the file, so that files with the same reason can be listed together.</param>
+internal sealed record SkippedFile(string Path, string Reason);
+
+/// <summary>The images among the files and folders that a user named, and whatever else those folders hold.</summary>
+internal sealed record ImagePaths(List<string> Images, List<SkippedFile> Skipped)
 {
     /// <summary>Each file as given, and the images directly in each folder by name. An image named twice counts once.</summary>
-    public static List<string> Expand(IEnumerable<string> filesOrFolders) =>
-        [.. filesOrFolders.SelectMany(Images).DistinctBy(Path.GetFullPath)];
+    public static ImagePaths Find(IEnumerable<string> filesOrFolders)
+    {
+        List<ImagePaths> parts = [.. filesOrFolders.Select(FindIn)];
+        List<string> images = [.. parts.SelectMany(part => part.Images).DistinctBy(Path.GetFullPath)];
+        HashSet<string> seen = [.. images.Select(Path.GetFullPath)];
+        return new(images, [.. parts.SelectMany(part => part.Skipped).Where(file => seen.Add(Path.GetFullPath(file.Path)))]);
+    }
 
-    private static string[] Images(string path)
+    public static List<string> Expand(IEnumerable<string> filesOrFolders) => Find(filesOrFolders).Images;
+
+    /// <summary>One line for each reason, naming every file that was skipped for it.</summary>
+    public IEnumerable<string> Warnings() => Skipped
+        .GroupBy(file => file.Reason, file => file.Path)
+        .Select(files => $"skipped {string.Join(", ", files)}: {files.Key}");
+
+    private static ImagePaths FindIn(string path)
     {
         if (!Directory.Exists(path))
         {
-            return File.Exists(path) ? [path] : throw new InputException($"{path}: no such file or folder. Check the name.");
+            return File.Exists(path) ? new([path], []) : throw new InputException($"{path}: no such file or folder. Check the name.");
         }
 
-        // Hidden files include the ._ companions that macOS leaves beside images.
-        string[] images = [.. Directory.EnumerateFiles(path)
-            .Where(file => ImageReader.HasImageExtension(file) && !Path.GetFileName(file).StartsWith('.')).Order(StringComparer.Ordinal)];
-        return images.Length > 0
-            ? images
+        var found = new ImagePaths([], []);
+        foreach (string file in Directory.EnumerateFiles(path).Order(StringComparer.Ordinal))
+        {
+            if (ImageReader.HasImageExtension(file) && !Path.GetFileName(file).StartsWith('.'))
+            {
+                found.Images.Add(file);
+            }
+            else
+            {
+                found.Skipped.Add(new(file, "not named as an image."));
+            }
+        }
+
+        return found.Images.Count > 0
+            ? found
             : throw new InputException($"{path}: the folder holds no images. Name the folder that they are directly in.");
     }
 }

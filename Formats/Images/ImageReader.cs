@@ -6,7 +6,10 @@ using Vbn.Core;
 namespace Vbn.Formats;
 
 /// <param name="Time">Mid-exposure, if the file tells it.</param>
-internal sealed record LoadedImage(Frame Frame, Epoch? Time = null);
+internal sealed record LoadedImage(Frame Frame, Epoch? Time = null)
+{
+    public ImageMetadata Metadata { get; init; } = new(Frame.Width, Frame.Height) { Time = new(MidExposure: Time) };
+}
 
 /// <summary>Reads an image as grey counts, at its full depth.</summary>
 internal static class ImageReader
@@ -30,6 +33,8 @@ internal static class ImageReader
                 $"{path}: the image is {width} x {height} px. Give one of {Frame.MinSidePx} to {Frame.MaxSidePx} px a side, and at most {Frame.MaxPixels:N0} in all.");
         }
     }
+
+    public static ImageMetadata ReadMetadata(string path) => Read(path).Metadata;
 
     /// <exception cref="InputException">The file is missing, damaged or too large.</exception>
     public static LoadedImage Read(string path)

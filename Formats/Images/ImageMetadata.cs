@@ -1,0 +1,16 @@
+using Vbn.Core;
+
+namespace Vbn.Formats;
+
+/// <summary>What a file says of its image, apart from the pixels.</summary>
+internal sealed record ImageMetadata(int Width, int Height)
+{
+    public HeaderTime Time { get; init; } = HeaderTime.Absent;
+
+    public ImageHints Hints { get; init; } = ImageHints.None;
+
+    /// <summary>What the user should know of how the pixels were read. Each is a sentence that does not name the file.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public ImageMetadata WithNote(string note) => this with { Notes = [.. Notes, note] };
+}
