@@ -3,6 +3,8 @@ namespace Vbn.Core;
 /// <summary>A state as a function of time.</summary>
 internal interface IMotion
 {
+    static StateVector NoState { get; } = default(StateVector).Map(_ => double.NaN);
+
     /// <summary>NaN where the data is damaged.</summary>
     StateVector At(Epoch epoch);
 }

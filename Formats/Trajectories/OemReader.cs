@@ -137,17 +137,7 @@ internal sealed partial class OemReader
     private Body Centre()
     {
         (int line, string name) = Required("CENTER_NAME");
-        string words = name.Replace('_', ' ').Replace('-', ' ').Replace("BARYCENTRE", "BARYCENTER", StringComparison.Ordinal);
-        const string Suffix = " BARYCENTER";
-        return words switch
-        {
-            "SSB" or "SOLAR SYSTEM BARYCENTER" => Body.Barycentre,
-            "EMB" or "EARTH MOON BARYCENTER" => Body.EarthMoon,
-            _ when Body.Planets.FirstOrDefault(planet =>
-                words.Equals(planet.Name + Suffix, StringComparison.OrdinalIgnoreCase)) is { NaifId: > 0 } planet =>
-                new(planet.NaifId / 100),
-            _ => InputException.Parse(name, Body.Parse, $"{rows.Place(line)}: CENTER_NAME"),
-        };
+        return CentreName.Parse(name, $"{rows.Place(line)}: CENTER_NAME");
     }
 
     private Epoch Time(string text, int line)

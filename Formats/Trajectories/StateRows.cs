@@ -6,7 +6,15 @@ namespace Vbn.Formats;
 /// <summary>The rows of a text ephemeris, checked as they are added.</summary>
 internal sealed class StateRows(string path)
 {
-    private readonly List<(Epoch Epoch, StateVector State, int Line)> rows = [];
+    /// <summary>A light year in km: no trajectory has a larger number.</summary>
+    public const double MaxNumber = 1e13;
+
+    private readonly List<double> tdbSeconds = [];
+    private readonly List<StateVector> states = [];
+    private readonly List<int> lines = [];
+
+    /// <summary>Of two states for one time, the later row is kept. Otherwise they are refused.</summary>
+    public bool LaterRowWins { get; init; }
 
     public string Place(int line) => $"{path}, line {line}";
 
@@ -15,33 +23,59 @@ internal sealed class StateRows(string path)
     /// <param name="values">x, y, z and their rates, in the file's units.</param>
     public void Add(int line, Epoch epoch, IEnumerable<string> values, double kmPerUnit = 1, double secondsPerUnit = 1)
     {
-        double[] numbers = [.. values.Select(text =>
-            double.TryParse(text.Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                && Math.Abs(number) < 1e13
-                ? number
-                : throw Fault(line, $"'{text}' is not a number of a state. Put the row right, with a decimal point."))];
-        rows.Add((epoch, new(kmPerUnit * Vec3.From(numbers), kmPerUnit / secondsPerUnit * Vec3.From(numbers.AsSpan(3))), line));
+        double[] numbers = [.. values.Select(text => Number(text, line))];
+        Add(line, epoch, new StateVector(kmPerUnit * Vec3.From(numbers), kmPerUnit / secondsPerUnit * Vec3.From(numbers.AsSpan(3))));
     }
 
-    /// <summary>In time order. A row may be repeated, but not contradicted.</summary>
+    public void Add(int line, Epoch epoch, in StateVector state)
+    {
+        tdbSeconds.Add(epoch.TdbSeconds);
+        states.Add(state);
+        lines.Add(line);
+    }
+
+    /// <summary>In time order. A single state covers its own instant alone.</summary>
     public Segment ToSegment(int headerLine, Body centre, ReferenceFrame frame, Interpolation interpolation, int window)
     {
-        (Epoch Epoch, StateVector State, int Line)[] sorted = [.. rows.DistinctBy(row => (row.Epoch, row.State)).OrderBy(row => row.Epoch)];
-        if (sorted.Length < 2)
+        if (states.Count == 0)
         {
-            throw Fault(headerLine, "the table has fewer than two states. Give one that spans the scenario.");
+            throw Fault(headerLine, "the table has no states. Give one that spans the scenario.");
         }
 
-        foreach (((Epoch epoch, _, int line), var next) in sorted.Zip(sorted.Skip(1)))
+        List<int> kept = RowsInTimeOrder();
+        var table = new StateTable([.. kept.Select(row => tdbSeconds[row])], [.. kept.Select(row => states[row])], interpolation, window);
+        Epoch start = Epoch.FromTdbSeconds(table.TdbSeconds[0]);
+        Epoch end = Epoch.FromTdbSeconds(table.TdbSeconds[^1]);
+        return new(path, TrajectoryFile.Spacecraft, centre, start, end, new(table), frame);
+    }
+
+    /// <summary>One for each time.</summary>
+    private List<int> RowsInTimeOrder()
+    {
+        List<int> kept = new(states.Count);
+        foreach (int row in Enumerable.Range(0, states.Count).OrderBy(row => tdbSeconds[row]))
         {
-            if (epoch == next.Epoch)
+            if (kept.Count == 0 || tdbSeconds[kept[^1]] != tdbSeconds[row])
             {
-                throw Fault(next.Line, $"line {line} has another state for the same time. Keep one.");
+                kept.Add(row);
+            }
+            else if (LaterRowWins)
+            {
+                kept[^1] = row;
+            }
+            else if (states[kept[^1]] != states[row])
+            {
+                throw Fault(lines[row], $"line {lines[kept[^1]]} has another state for the same time. Keep one.");
             }
         }
 
-        var table = new StateTable(
-            [.. sorted.Select(row => row.Epoch.TdbSeconds)], [.. sorted.Select(row => row.State)], interpolation, window);
-        return new(path, TrajectoryFile.Spacecraft, centre, sorted[0].Epoch, sorted[^1].Epoch, new(table), frame);
+        return kept;
     }
+
+    /// <summary>Fortran programs write the exponent with a D.</summary>
+    private double Number(string text, int line) =>
+        double.TryParse(text.Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && Math.Abs(number) < MaxNumber
+            ? number
+            : throw Fault(line, $"'{text}' is not a number of a state. Put the row right, with a decimal point.");
 }

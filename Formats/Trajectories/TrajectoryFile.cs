@@ -27,6 +27,7 @@ internal static class TrajectoryFile
         return text.Contains("CCSDS_OEM_VERS", StringComparison.OrdinalIgnoreCase) || text.Contains("<oem", StringComparison.Ordinal)
             ? OemReader.Read(text, path)
             : text.Contains(HorizonsTable.StartMark, StringComparison.Ordinal) ? [HorizonsTable.Read(text, path)]
+            : StateCsv.IsOne(text) ? StateCsv.Read(path)
             : throw new InputException(
                 $"{path}: this is not a trajectory. Give a Horizons vector table with its header, a CCSDS OEM or an SPK kernel.");
     }

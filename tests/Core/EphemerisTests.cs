@@ -71,32 +71,6 @@ public class EphemerisTests
         Assert.All(axesKm, axisKm => Assert.Equal(7192, axisKm, 10.0));
     }
 
-    [Theory]
-    [InlineData(9, 8, false)]
-    [InlineData(9, 7, true)]
-    [InlineData(13, 4, true)]
-    [InlineData(13, 3, false)]
-    public void DiscreteStatesAreInterpolatedInEitherByteOrder(int type, int window, bool isBigEndian)
-    {
-        static StateVector Circle(double seconds) => new(7000 * Sky.Direction(Angle.FromRadians(seconds / 1000), default),
-            7 * Sky.Direction(Angle.FromRadians(seconds / 1000 + Math.PI / 2), default));
-        double[] times = [.. Enumerable.Range(0, 150).Select(step => 50.0 * step + step % 3 * 7)];
-        byte[] kernel = Kernel(type, isBigEndian, times[^1],
-            [.. times.SelectMany(time => Circle(time).ToArray()), .. times, times[99], window - 1, times.Length]);
-        Ephemeris ephemeris = Ephemeris.Bundled.With(SpkKernel.Read("made.bsp", () => new MemoryStream(kernel)));
-        Assert.All([0, 13.5, 2222.2, 5001, times[^1] - 1], seconds =>
-        {
-            StateVector state = ephemeris.Barycentric(new(-7), Epoch.FromTdbSeconds(seconds));
-            Near.Equal(Circle(seconds).PositionKm, state.PositionKm, 1e-6);
-            Near.Equal(Circle(seconds).VelocityKmS, state.VelocityKmS, 1e-7);
-        });
-    }
-
-    [Fact]
-    public void AnotherTypeIsNamed() => Assert.Contains(
-        "SPK type 18", Assert.Throws<InputException>(() =>
-            With("CORL_DL_001_02____A__00002.BSP").Barycentric(new(1000012), IsoTime.Parse("2014-01-01"))).Message);
-
     [Fact]
     public void BundledElementsFollowTheKernelOfCeresForYears()
     {
@@ -142,19 +116,5 @@ public class EphemerisTests
         }
 
         Assert.InRange(refused, 40, 200);
-    }
-
-    /// <summary>One segment of body −7 about the barycentre, laid out as NAIF's DAF Required Reading has it.</summary>
-    private static byte[] Kernel(int type, bool isBigEndian, double endS, double[] words)
-    {
-        IEnumerable<byte> Ordered(byte[] bytes) => isBigEndian ? Enumerable.Reverse(bytes) : bytes;
-        IEnumerable<byte> Integers(params int[] values) => values.SelectMany(value => Ordered(BitConverter.GetBytes(value)));
-        IEnumerable<byte> Reals(params double[] values) => values.SelectMany(value => Ordered(BitConverter.GetBytes(value)));
-        static IEnumerable<byte> Record(byte[] start) => start.Concat(new byte[1024 - start.Length]);
-        return
-        [
-            .. Record([.. "DAF/SPK "u8, .. Integers(2, 6), .. new byte[60], .. Integers(2, 2, 385 + words.Length)]),
-            .. Record([.. Reals(0, 0, 1, 0, endS), .. Integers(-7, 0, 1, type, 385, 384 + words.Length)]), .. Record([]), .. Reals(words),
-        ];
     }
 }

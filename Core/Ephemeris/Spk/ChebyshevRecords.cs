@@ -3,31 +3,48 @@ namespace Vbn.Core;
 /// <summary>The data of SPK types 2 (position) and 3 (position and velocity): Chebyshev series over equal intervals.</summary>
 internal sealed class ChebyshevRecords : IMotion
 {
-    private readonly double[] words;
+    /// <summary>A record is copied to the stack. NAIF's own writers stop at under a fifth of this.</summary>
+    private const int MaxRecordWords = 1024;
+    private const int TrailerWords = 4;
+
+    private readonly DafArray words;
     private readonly double startS, intervalS;
     private readonly int recordWords, recordCount, terms;
     private readonly bool hasVelocity;
 
-    private ChebyshevRecords(double[] words, bool hasVelocity)
+    private ChebyshevRecords(DafArray words, bool hasVelocity, int recordWords, int recordCount)
     {
-        (this.words, this.hasVelocity) = (words, hasVelocity);
-        (startS, intervalS, recordWords, recordCount) = (words[^4], words[^3], (int)words[^2], (int)words[^1]);
+        this.words = words;
+        this.hasVelocity = hasVelocity;
+        this.recordWords = recordWords;
+        this.recordCount = recordCount;
+        startS = words[^4];
+        intervalS = words[^3];
         terms = (recordWords - 2) / (hasVelocity ? 6 : 3);
     }
 
     /// <summary>Null if the directory at the array's end does not describe the array.</summary>
-    public static ChebyshevRecords? From(double[] words, bool hasVelocity) =>
-        words is [.., _, > 0, > 2 and var size, >= 1 and var count]
-        && (size - 2) % (hasVelocity ? 6 : 3) == 0 && double.IsInteger(count) && size * count + 4 == words.Length
-            ? new(words, hasVelocity)
-            : null;
+    public static ChebyshevRecords? From(DafArray words, bool hasVelocity)
+    {
+        if (words.WholeNumber(^1, 1, int.MaxValue) is not { } count
+            || words.WholeNumber(^2, 3, MaxRecordWords) is not { } size
+            || (size - 2) % (hasVelocity ? 6 : 3) != 0
+            || (long)size * count + TrailerWords != words.Length
+            || !(words[^3] > 0))
+        {
+            return null;
+        }
+
+        return new(words, hasVelocity, size, count);
+    }
 
     /// <summary>NaN if the record that the directory points to is for another time.</summary>
     public StateVector At(Epoch epoch)
     {
         double tdbSeconds = epoch.TdbSeconds;
         int index = Math.Clamp((int)((tdbSeconds - startS) / intervalS), 0, recordCount - 1);
-        ReadOnlySpan<double> record = words.AsSpan(index * recordWords, recordWords);
+        Span<double> record = stackalloc double[recordWords];
+        words.CopyTo(index * recordWords, record);
         double radiusS = record[1], time = (tdbSeconds - record[0]) / radiusS;
         (Vec3 position, Vec3 slope) = Series(record[2..], Math.Abs(time) < 1.001 ? time : double.NaN);
         return new(position, hasVelocity ? Series(record[(2 + 3 * terms)..], time).Value : slope / radiusS);

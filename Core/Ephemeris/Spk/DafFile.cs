@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Runtime.InteropServices;
 
 namespace Vbn.Core;
 
@@ -14,6 +13,9 @@ internal sealed class DafFile
     private const int SummaryBytes = 40;
     private const int ControlBytes = 24;
 
+    /// <summary>What any transfer as text would change. All but the oldest kernels have it in their first record.</summary>
+    private static readonly byte[] FtpTestString = [.. "FTPSTR:\r:\n:\r\n:\r\0:"u8, 0x81, (byte)':', 0x10, 0xCE, (byte)':'];
+
     private readonly Func<Stream> open;
     private readonly bool isBigEndian;
 
@@ -22,11 +24,12 @@ internal sealed class DafFile
         (Name, this.open) = (name, open);
         using Stream stream = open();
         Span<byte> record = stackalloc byte[RecordBytes];
-        if (stream.ReadAtLeast(record, RecordBytes, false) < RecordBytes
-            || !(record.StartsWith("DAF/SPK"u8) || record.StartsWith("NAIF/DAF"u8)))
+        if (!stream.CanSeek)
         {
-            throw new InputException($"{name}: this is not a binary SPK kernel. Give a .bsp file.");
+            throw new InputException($"{name}: a kernel cannot be read from a pipe. Save it to a file, and give that.");
         }
+
+        RequireFileRecord(record[..stream.ReadAtLeast(record, RecordBytes, throwOnEndOfStream: false)]);
 
         // Old files do not name their byte order, but every SPK summary has 2 doubles and 6 integers.
         isBigEndian = BinaryPrimitives.ReadInt32BigEndian(record[8..]) == 2;
@@ -36,29 +39,48 @@ internal sealed class DafFile
         }
 
         Summaries = ReadSummaries(stream, Integer(record[76..]));
+        if (Summaries.Count == 0)
+        {
+            throw Damaged("it lists no segment");
+        }
     }
 
     public string Name { get; }
 
     public IReadOnlyList<SpkSummary> Summaries { get; }
 
-    public double[] ReadWords(in SpkSummary summary)
+    public DafArray ArrayOf(in SpkSummary summary)
     {
         using Stream stream = open();
-        double[] words = new double[summary.LastWord - summary.FirstWord + 1];
-        stream.Position = 8L * (summary.FirstWord - 1);
-        stream.ReadExactly(MemoryMarshal.AsBytes(words.AsSpan()));
-        if (isBigEndian == BitConverter.IsLittleEndian)
-        {
-            Span<long> bits = MemoryMarshal.Cast<double, long>(words.AsSpan());
-            BinaryPrimitives.ReverseEndianness(bits, bits);
-        }
-
-        return words;
+        return DafArray.Open(stream, 8L * (summary.FirstWord - 1), summary.LastWord - summary.FirstWord + 1, isBigEndian);
     }
 
     public InputException Damaged(string fault) =>
         new($"{Name}: the kernel is damaged: {fault}. Copy or download it again, in binary mode.");
+
+    private void RequireFileRecord(ReadOnlySpan<byte> record)
+    {
+        if (record.StartsWith("DAFETF"u8))
+        {
+            throw new InputException($"{Name}: this kernel is in NAIF's transfer format. Make it binary with NAIF's tobin.");
+        }
+
+        if (!record.StartsWith("DAF/SPK"u8) && !record.StartsWith("NAIF/DAF"u8))
+        {
+            throw new InputException($"{Name}: this is not a binary SPK kernel. Give a .bsp file.");
+        }
+
+        if (record.Length < RecordBytes)
+        {
+            throw Damaged("it ends within its first record");
+        }
+
+        int testStart = record.IndexOf("FTPSTR"u8);
+        if (testStart >= 0 && !record[testStart..].StartsWith(FtpTestString))
+        {
+            throw Damaged("its FTP test string is altered, as happens when a file is sent or saved as text");
+        }
+    }
 
     private List<SpkSummary> ReadSummaries(Stream stream, int firstRecord)
     {

@@ -4,32 +4,32 @@ namespace Vbn.Core;
 /// The data of SPK types 1 and 21: the steps of JPL's integrator. A record holds a time, the distances back to earlier steps, a state,
 /// and the acceleration as modified divided differences, which are integrated from that state.
 /// </summary>
-internal sealed class DifferenceRecords(double[] words, int count, int maxTerms) : IMotion
+internal sealed class DifferenceRecords(DafArray words, int count, int maxTerms) : IMotion
 {
     private const int TypeOneTerms = 15;
     private const int MaxExtendedTerms = 50;
+    private const int EpochsPerDirectoryEntry = 100;
 
-    private int RecordWords => 4 * maxTerms + 11;
+    private readonly DafArray finalEpochs = words.Slice(count * RecordWords(maxTerms), count);
 
     /// <summary>Null if the words at the array's end do not describe the array.</summary>
-    public static DifferenceRecords? From(double[] words, bool isExtended)
+    public static DifferenceRecords? From(DafArray words, bool isExtended)
     {
-        if (words is not [.., var beforeLast, >= 1 and var count])
+        int? statedTerms = isExtended ? words.WholeNumber(^2, 1, MaxExtendedTerms) : TypeOneTerms;
+        if (statedTerms is not { } terms || words.WholeNumber(^1, 1, int.MaxValue) is not { } count)
         {
             return null;
         }
 
-        double terms = isExtended ? beforeLast : TypeOneTerms;
-        return terms is >= 1 and <= MaxExtendedTerms && double.IsInteger(terms) && double.IsInteger(count)
-            && count * (4 * terms + 12) + Math.Floor(count / 100) + (isExtended ? 2 : 1) == words.Length
-            ? new(words, (int)count, (int)terms)
-            : null;
+        long expectedWords = (RecordWords(terms) + 1L) * count + count / EpochsPerDirectoryEntry + (isExtended ? 2 : 1);
+        return expectedWords == words.Length ? new(words, count, terms) : null;
     }
 
     public StateVector At(Epoch epoch)
     {
-        int found = words.AsSpan(count * RecordWords, count).BinarySearch(epoch.TdbSeconds);
-        ReadOnlySpan<double> record = words.AsSpan(Math.Min(found < 0 ? ~found : found, count - 1) * RecordWords, RecordWords);
+        int index = Math.Min(finalEpochs.CountBelow(epoch.TdbSeconds), count - 1);
+        Span<double> record = stackalloc double[RecordWords(maxTerms)];
+        words.CopyTo(index * record.Length, record);
         ReadOnlySpan<double> backS = record.Slice(1, maxTerms), reference = record.Slice(1 + maxTerms, 6);
         ReadOnlySpan<double> differences = record[(7 + maxTerms)..], termsOfAxis = record[^3..];
         double spanS = epoch.TdbSeconds - record[0];
@@ -65,4 +65,6 @@ internal sealed class DifferenceRecords(double[] words, int count, int maxTerms)
         Vec3 positionKm = new(reference[0], reference[2], reference[4]), velocityKmS = new(reference[1], reference[3], reference[5]);
         return new(positionKm + spanS * (velocityKmS + spanS * Vec3.From(twice)), velocityKmS + spanS * Vec3.From(once));
     }
+
+    private static int RecordWords(int terms) => 4 * terms + 11;
 }

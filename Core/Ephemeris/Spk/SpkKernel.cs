@@ -18,12 +18,18 @@ internal static class SpkKernel
     private static IMotion Load(DafFile file, SpkSummary summary)
     {
         string place = $"{file.Name}: the segment for {summary.Target}";
-        Func<double[], IMotion?> parse = summary.Type switch
+        Func<DafArray, IMotion?> parse = summary.Type switch
         {
             1 or 21 => words => DifferenceRecords.From(words, isExtended: summary.Type == 21),
             2 or 3 => words => ChebyshevRecords.From(words, hasVelocity: summary.Type == 3),
-            9 or 13 => words => DiscreteStates(words, summary.Type == 9 ? Interpolation.Lagrange : Interpolation.Hermite),
-            _ => throw new InputException($"{place} is SPK type {summary.Type}. Give a kernel of type 1, 2, 3, 9, 13 or 21."),
+            8 => words => EvenStates.From(words, Interpolation.Lagrange),
+            12 => words => EvenStates.From(words, Interpolation.Hermite),
+            9 => words => TimedStates.From(words, Interpolation.Lagrange),
+            13 => words => TimedStates.From(words, Interpolation.Hermite),
+            18 => TimedStates.FromEsoc,
+            19 => PiecewiseStates.From,
+            _ => throw new InputException(
+                $"{place} is SPK type {summary.Type}. Give a kernel of type 1, 2, 3, 8, 9, 12, 13, 18, 19 or 21."),
         };
         if (summary.FrameId is not (IcrfFrame or EclipticFrame))
         {
@@ -31,22 +37,7 @@ internal static class SpkKernel
             throw new InputException($"{place} is in the frame {frame}. Give a kernel in J2000 or ECLIPJ2000.");
         }
 
-        return parse(file.ReadWords(summary))
+        return parse(file.ArrayOf(summary))
             ?? throw file.Damaged($"the directory of the segment for {summary.Target} does not fit its data");
-    }
-
-    /// <summary>Types 9 and 13: the states, their epochs, every hundredth epoch again, the window's size less one, and the count.</summary>
-    private static StateTable? DiscreteStates(double[] words, Interpolation interpolation)
-    {
-        if (words is not [.., >= 0 and < StateTable.MaxWindow and var window, >= 1 and var count]
-            || 7 * count + Math.Floor((count - 1) / 100) + 2 != words.Length || !double.IsInteger(count))
-        {
-            return null;
-        }
-
-        return new(
-            words[(6 * (int)count)..(7 * (int)count)],
-            [.. Enumerable.Range(0, (int)count).Select(index => StateVector.From(words.AsSpan(6 * index)))],
-            interpolation, (int)window + 1);
     }
 }

@@ -1,0 +1,32 @@
+using Vbn.Core;
+
+namespace Vbn.Formats;
+
+/// <summary>The origin of a trajectory's states, as files name it: a body, a NAIF number or a barycentre.</summary>
+internal static class CentreName
+{
+    public static Body Parse(string name, string place)
+    {
+        string words = name.ToUpperInvariant().Replace('_', ' ').Replace('-', ' ')
+            .Replace("BARYCENTRE", "BARYCENTER", StringComparison.Ordinal);
+        if (words is "SSB" or "SOLAR SYSTEM BARYCENTER")
+        {
+            return Body.Barycentre;
+        }
+
+        if (words is "EMB" or "EARTH MOON BARYCENTER")
+        {
+            return Body.EarthMoon;
+        }
+
+        foreach (Body planet in Body.Planets.Append(Body.Pluto))
+        {
+            if (words.Equals($"{planet.Name} BARYCENTER", StringComparison.OrdinalIgnoreCase))
+            {
+                return new(planet.NaifId / 100);
+            }
+        }
+
+        return InputException.Parse(name, Body.Parse, place);
+    }
+}

@@ -1,0 +1,64 @@
+using Vbn.Core;
+
+namespace Vbn.Formats;
+
+/// <summary>A table of states as truth.csv and states.csv have them: on ICRF axes, and from the Sun unless a centre is named.</summary>
+internal static class StateCsv
+{
+    private const string TimeColumn = "time";
+    private const string CentreColumn = "centre";
+    private const string AmericanCentreColumn = "center";
+    private const int HermiteWindow = 4;
+    private static readonly string[] Components = ["x_km", "y_km", "z_km", "vx_km_s", "vy_km_s", "vz_km_s"];
+
+    public static string Header => $"{TimeColumn},{string.Join(',', Components)}";
+
+    /// <summary>Whether the start of a file names any of the state's columns.</summary>
+    public static bool IsOne(string start) => Components.Any(column => start.Contains(column, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>A segment for each run of rows about one centre.</summary>
+    public static Segment[] Read(string path)
+    {
+        List<(Body Centre, int FirstLine, StateRows Rows)> runs = [];
+        foreach (TableRow row in CsvInput.Read(path, [TimeColumn, .. Components]))
+        {
+            if (runs.Count == 0)
+            {
+                RefuseMisspeltCentre(row);
+            }
+
+            Body centre = CentreOf(row);
+            if (runs.Count == 0 || runs[^1].Centre != centre)
+            {
+                // A filter writes a row after each sighting, and several sightings may share a time.
+                runs.Add((centre, (int)row.Line, new StateRows(path) { LaterRowWins = true }));
+            }
+
+            double[] numbers = Array.ConvertAll(Components, column => row.Number(column, -StateRows.MaxNumber, StateRows.MaxNumber));
+            runs[^1].Rows.Add((int)row.Line, row.Time(TimeColumn), StateVector.From(numbers));
+        }
+
+        if (runs.Count == 0)
+        {
+            throw new InputException($"{path}: the table has no states. Add a row for each time.");
+        }
+
+        return [.. runs.Select(run =>
+            run.Rows.ToSegment(run.FirstLine, run.Centre, ReferenceFrame.Icrf, Interpolation.Hermite, HermiteWindow))];
+    }
+
+    /// <summary>A column that was meant to give the centre must not be passed over.</summary>
+    private static void RefuseMisspeltCentre(TableRow row)
+    {
+        if (!row.Has(CentreColumn) && !row.Has(AmericanCentreColumn))
+        {
+            row.RefuseMisspelt(CentreColumn);
+        }
+    }
+
+    private static Body CentreOf(TableRow row)
+    {
+        string column = row.Has(AmericanCentreColumn) && !row.Has(CentreColumn) ? AmericanCentreColumn : CentreColumn;
+        return row.Has(column) ? CentreName.Parse(row.Required(column), $"{row.Place}: {column}") : Body.Sun;
+    }
+}
