@@ -27,7 +27,7 @@ internal sealed class OrbitFilter
         LowThrustDynamics? powered = settings is { Thrust: { } thrust, Spacecraft: { } spacecraft } ? new(coast, spacecraft, thrust) : null;
         (double, double)[] start =
         [
-            .. initial.IcrfState.ToArray()
+            .. initial.SunCentred(ephemeris).ToArray()
                 .Select((value, index) => (value, index < 3 ? initial.SigmaPositionKm : initial.SigmaVelocityKmS)),
             .. settings.Filter.Accelerations.SelectMany(process => Enumerable.Repeat((0.0, process.Sigma), 3)),
             .. powered?.Start ?? [],

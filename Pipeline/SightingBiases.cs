@@ -17,11 +17,11 @@ internal sealed class SightingBiases(Ephemeris ephemeris, PreciseSettings? preci
 
     private readonly List<Body> bodies =
         [.. precise is null ? [] : Body.Planets,
-            .. ephemeris.Asteroids.Where(asteroid => asteroid.SigmaKm > 0).Select(asteroid => asteroid.Body)];
+            .. ephemeris.Asteroids.Where(asteroid => asteroid.Properties.EphemerisSigmaKm > 0)];
 
     public GaussMarkov[] Processes =>
     [
-        .. bodies.SelectMany(body => ephemeris.AsteroidOf(body) is null
+        .. bodies.SelectMany(body => !body.IsUserDefined
             ? [PhaseLifeS, WindowLifeS, WindowLifeS]
             : Enumerable.Repeat(EphemerisLifeS, StatesEach))
             .Select(lifeS => new GaussMarkov(1, lifeS)),
@@ -32,7 +32,7 @@ internal sealed class SightingBiases(Ephemeris ephemeris, PreciseSettings? preci
     /// </summary>
     public IEnumerable<(int Index, Vec3 ErrorRad)> Of(PlanetView planet, Vec3 observerKm, FieldView view)
     {
-        if (precise is null || ephemeris.AsteroidOf(planet.Body) is not null)
+        if (precise is null || planet.Body.IsUserDefined)
         {
             return OfEphemeris(planet.Body, (planet.PositionKm - observerKm).Length);
         }
@@ -48,7 +48,7 @@ internal sealed class SightingBiases(Ephemeris ephemeris, PreciseSettings? preci
 
     /// <summary>The same for the doubt in an asteroid's position alone.</summary>
     public IEnumerable<(int Index, Vec3 ErrorRad)> OfEphemeris(Body body, double rangeKm) =>
-        bodies.Count > 0 && ephemeris.AsteroidOf(body)?.SigmaKm / rangeKm is > 0 and double sigmaRad
+        bodies.Count > 0 && body.Properties.EphemerisSigmaKm / rangeKm is > 0 and double sigmaRad
             ? Indexed(body, sigmaRad * Vec3.UnitX, sigmaRad * Vec3.UnitY, sigmaRad * Vec3.UnitZ)
             : [];
 

@@ -64,13 +64,13 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris)
             Vec3 planetKm = settings.LightTime
                 ? LightTime.Iterate(ephemeris, planet, pose.Epoch, observer.PositionKm).EmittedAtKm
                 : ephemeris.Barycentric(planet, pose.Epoch).PositionKm;
-            planetKm += ephemeris.AsteroidOf(planet)?.ErrorKm(key) ?? default;
+            planetKm += key.EphemerisErrorKm(planet);
             Vec3 direction = pose.Attitude * Seen((planetKm - observer.PositionKm).Normalized(), observer.VelocityKmS);
             if (camera.CanProject(direction))
             {
                 Vec3 sightKm = planetKm - observer.PositionKm;
                 yield return new(
-                    planet, camera.Project(direction), ephemeris.Magnitude(planet, planetKm - sunKm, pose.State.PositionKm),
+                    planet, camera.Project(direction), planet.ApparentMagnitude(planetKm - sunKm, pose.State.PositionKm),
                     settings.Discs && planet.RadiusKm > 0
                         ? LitDisc.Points(
                             sightKm.Normalized(), planetKm - sunKm,

@@ -7,7 +7,6 @@ namespace Vbn.Api;
 internal static class AsteroidInput
 {
     private const int MaxAsteroids = 20;
-    private const double UsualSlope = 0.15;
 
     /// <summary>Numbers that no kernel uses, for bodies that have only elements.</summary>
     private const int FirstOwnId = 2_000_000_000;
@@ -16,7 +15,7 @@ internal static class AsteroidInput
     public static Ephemeris AddTo(Ephemeris ephemeris, Named<AsteroidSettings> tables, TomlNode file)
     {
         List<Segment> orbits = [];
-        List<Asteroid> asteroids = [];
+        List<Body> asteroids = [];
         foreach ((string name, AsteroidSettings given) in tables.Entries)
         {
             string place = $"{file.Find("asteroids")?.Find(name)?.Place}: asteroids.{name}";
@@ -27,14 +26,19 @@ internal static class AsteroidInput
                 throw new InputException($"{place} is not in the bundled catalogue. Give its h, and its naif_id or its elements.");
             }
 
-            var body = new Body(given.NaifId ?? FirstOwnId + asteroids.Count) { Label = name };
-            if (asteroids.Count == MaxAsteroids || asteroids.Any(other => other.Body == body)
+            var body = Body.Of(new(given.NaifId ?? FirstOwnId + asteroids.Count, name)
+            {
+                Photometry = PhaseLaws.Bowell(magnitude, given.G ?? bundled?.G ?? PhaseLaws.UsualSlope),
+                EphemerisSigmaKm = given.SigmaKm,
+                Outline = Outline.Irregular,
+            });
+            if (asteroids.Count == MaxAsteroids || asteroids.Contains(body)
                 || Body.Planets.Any(planet => planet.Name == name))
             {
                 throw new InputException($"{place} repeats another body, or is beyond the limit of {MaxAsteroids} asteroids. Remove it.");
             }
 
-            asteroids.Add(new(body, magnitude, given.G ?? bundled?.G ?? UsualSlope, given.SigmaKm));
+            asteroids.Add(body);
             if (elements is not null)
             {
                 ephemeris.RequireBeacons(elements.Epoch, place);

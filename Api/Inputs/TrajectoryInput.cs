@@ -49,7 +49,7 @@ internal sealed class TrajectoryInput
         }
 
         StateVector state = StateAt(InputException.Parse(time, IsoTime.Parse, $"{epoch.Place}: initial_state.epoch"), epoch.Place);
-        TomlTable start = new() { ["frame"] = new("icrf", epoch.Place) };
+        TomlTable start = new() { ["centre"] = new("sun", epoch.Place), ["frame"] = new("icrf", epoch.Place) };
         start["position_km"] = SettingsWriter.Node(state.PositionKm) with { Place = epoch.Place };
         start["velocity_km_s"] = SettingsWriter.Node(state.VelocityKmS) with { Place = epoch.Place };
         return scenario.Overlaid(new TomlNode(start, epoch.Place).Under(["initial_state"]))

@@ -9,6 +9,7 @@ internal sealed class EphemerisCommand : VbnCommand
 {
     private readonly Argument<string> bodyArgument;
     private readonly Option<string> timeOption;
+    private readonly Option<string?> centreOption;
     private readonly Func<ParseResult, string[]> kernelsOf;
 
     public EphemerisCommand(Terminal terminal)
@@ -17,6 +18,7 @@ internal sealed class EphemerisCommand : VbnCommand
         bodyArgument = AddArgument<string>("BODY", "A name, or a NAIF number.", ArgumentArity.ExactlyOne);
         timeOption = AddOption<string>("--time", "T", "ISO 8601; UTC unless followed by TDB, TT or TAI.");
         timeOption.Required = true;
+        centreOption = AddOption<string?>("--centre", "BODY", "The state is relative to this body. [default: the barycentre]");
         kernelsOf = AddKernels();
     }
 
@@ -24,7 +26,12 @@ internal sealed class EphemerisCommand : VbnCommand
     {
         string time = parsed.GetRequiredValue(timeOption).Trim();
         Body body = InputException.Parse(parsed.GetRequiredValue(bodyArgument), Body.Parse, "BODY");
-        StateVector state = new Kernels(kernelsOf(parsed)).Ephemeris.Barycentric(body, InputException.Parse(time, IsoTime.Parse, "--time"));
+        Epoch epoch = InputException.Parse(time, IsoTime.Parse, "--time");
+        Ephemeris ephemeris = new Kernels(kernelsOf(parsed)).Ephemeris;
+        Body centre = parsed.GetValue(centreOption) is { } name
+            ? InputException.Parse(name, ephemeris.BodyNamed, "--centre")
+            : Body.Barycentre;
+        StateVector state = ephemeris.Barycentric(body, epoch) - ephemeris.Barycentric(centre, epoch);
         Terminal.Out.Write(CsvOutput.Text($"body,time,{Columns.State()}", body, time, state));
         return ExitCode.Done;
     }

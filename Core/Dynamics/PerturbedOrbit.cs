@@ -8,7 +8,7 @@ internal sealed class PerturbedOrbit(OrbitalElements elements, Ephemeris planets
     private const double NodeStepS = 2 * Constants.SecondsPerDay;
     private const int Window = 4;
 
-    private readonly DormandPrince integrator = new Forces(planets, new([.. Body.Planets, Body.Moon], 0, Relativity: true)).Integrator();
+    private readonly DormandPrince integrator = new Forces(planets, new(ForceSelection.AllBodies, 0, Relativity: true)).Integrator();
 
     /// <summary>By the number of steps from the elements' epoch. Each is reached from its neighbour, whatever was asked first.</summary>
     private readonly Dictionary<int, StateVector> nodes = new() { [0] = elements.IcrfState() };

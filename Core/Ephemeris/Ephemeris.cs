@@ -1,6 +1,6 @@
 namespace Vbn.Core;
 
-/// <summary>Where the bodies of the solar system are, and how bright. Safe to share between threads.</summary>
+/// <summary>Where the bodies of the solar system are. Safe to share between threads.</summary>
 internal sealed class Ephemeris
 {
     private const int MaxChainLength = 20;
@@ -10,30 +10,39 @@ internal sealed class Ephemeris
     /// <summary>By target, the segment of highest priority first.</summary>
     private readonly Dictionary<int, Segment[]> segments;
 
-    private Ephemeris(Segment[] all, IReadOnlyList<Asteroid> asteroids)
+    private Ephemeris(Segment[] all, IReadOnlyList<Body> asteroids)
     {
         (this.all, Asteroids) = (all, asteroids);
-        Beacons = [.. Body.Planets, .. asteroids.Select(asteroid => asteroid.Body)];
+        Beacons = [.. Body.Planets, .. asteroids];
         segments = Enumerable.Reverse(all).GroupBy(segment => segment.Target.NaifId)
             .ToDictionary(group => group.Key, group => group.ToArray());
     }
 
     public static Ephemeris Bundled { get; } = new(SpkKernel.Read("the bundled DE405", () => BundledData.Open(BundledData.Planets)), []);
 
-    public IReadOnlyList<Asteroid> Asteroids { get; }
+    /// <summary>The bodies that the user has added.</summary>
+    public IReadOnlyList<Body> Asteroids { get; }
 
     /// <summary>The planets, then the asteroids.</summary>
     public IReadOnlyList<Body> Beacons { get; }
 
     /// <summary>Later segments win, and earlier ones fill their gaps.</summary>
-    public Ephemeris With(IEnumerable<Segment> later, params IEnumerable<Asteroid> asteroids) =>
+    public Ephemeris With(IEnumerable<Segment> later, params IEnumerable<Body> asteroids) =>
         new([.. all, .. later], [.. Asteroids, .. asteroids]);
 
-    public Asteroid? AsteroidOf(Body body) => Asteroids.FirstOrDefault(asteroid => asteroid.Body == body);
+    /// <summary>One of the user's bodies by its name, or else as <see cref="Body.Parse"/> reads it.</summary>
+    /// <exception cref="FormatException">No body has that name.</exception>
+    public Body BodyNamed(string name)
+    {
+        string trimmed = name.Trim();
+        if (trimmed.Equals("barycentre", StringComparison.OrdinalIgnoreCase) || trimmed.Equals("ssb", StringComparison.OrdinalIgnoreCase))
+        {
+            return Body.Barycentre;
+        }
 
-    /// <summary>A beacon's V magnitude. Both positions are from the Sun.</summary>
-    public double Magnitude(Body beacon, Vec3 beaconKm, Vec3 observerKm) =>
-        AsteroidOf(beacon)?.Magnitude(beaconKm, observerKm) ?? PlanetMagnitude.Apparent(beacon, beaconKm, observerKm);
+        Body[] own = [.. Asteroids.Where(body => body.Name.Equals(trimmed, StringComparison.OrdinalIgnoreCase))];
+        return own.Length > 0 ? own[0] : Body.Parse(trimmed);
+    }
 
     /// <summary>ICRF, from the solar-system barycentre. A planet that no kernel holds is given by its system's barycentre.</summary>
     public StateVector Barycentric(Body body, Epoch epoch)

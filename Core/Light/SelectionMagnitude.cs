@@ -21,9 +21,9 @@ internal static class SelectionMagnitude
     public static double? Apparent(MagnitudeLaw law, Body planet, Vec3 planetKm, Vec3 observerKm)
     {
         Angle phase = planetKm.AngleTo(planetKm - observerKm);
-        return PlanetMagnitude.OfDistances(planetKm, observerKm) + law switch
+        return PhaseLaws.OfDistances(planetKm, observerKm) + law switch
         {
-            MagnitudeLaw.Andreis => AndreisAbsolute(planet) - 2.5 * Math.Log10(2 / (3 * Math.PI) * PlanetMagnitude.Lambert(phase.Degrees)),
+            MagnitudeLaw.Andreis => AndreisAbsolute(planet) - 2.5 * Math.Log10(2 / (3 * Math.PI) * PhaseLaws.Lambert(phase.Degrees)),
             MagnitudeLaw.Franzese => Franzese(planet, phase.Degrees / 100),
             _ => null,
         };

@@ -1,6 +1,6 @@
 namespace Vbn.Core;
 
-/// <summary>A Sun-centred state that a trajectory begins with.</summary>
+/// <summary>A state that a trajectory begins with.</summary>
 internal record StartSettings : ICheckedSettings
 {
     public const double MaxSpeedKmS = 1000;
@@ -8,13 +8,22 @@ internal record StartSettings : ICheckedSettings
 
     public required Epoch Epoch { get; init; }
 
+    /// <summary>The body that the position and the velocity are measured from.</summary>
+    public string Centre { get; init; } = Body.Sun.Name;
+
     public ReferenceFrame Frame { get; init; } = ReferenceFrame.Icrf;
 
     public required Vec3 PositionKm { get; init; }
 
     public required Vec3 VelocityKmS { get; init; }
 
+    /// <summary>From <see cref="Centre"/>.</summary>
     public StateVector IcrfState => Frame.ToIcrf() * new StateVector(PositionKm, VelocityKmS);
+
+    /// <summary>On ICRF axes.</summary>
+    /// <exception cref="InputException">The centre is not known, or no kernel holds it then.</exception>
+    public StateVector SunCentred(Ephemeris ephemeris) =>
+        IcrfState + ephemeris.Heliocentric(InputException.Parse(Centre, ephemeris.BodyNamed, "initial_state.centre"), Epoch);
 
     /// <summary>Null unless the position lies inside the Sun or far beyond the planets, as a wrong unit would put it.</summary>
     public static string? PositionProblem(Vec3 positionKm) => positionKm.Length is > SunRadiusKm and < 150 * Constants.AstronomicalUnitKm
@@ -23,9 +32,14 @@ internal record StartSettings : ICheckedSettings
 
     public IEnumerable<SettingProblem> Problems()
     {
-        if (PositionProblem(PositionKm) is { } problem)
+        BodyProperties? centre = BodyTable.Named(Centre.Trim());
+        if (centre?.NaifId == Body.Sun.NaifId && PositionProblem(PositionKm) is { } problem)
         {
-            yield return new(nameof(PositionKm), problem);
+            yield return new(nameof(PositionKm), problem + ", or name another centre, as in centre = \"earth\"");
+        }
+        else if (PositionKm.Length < centre?.Figure.RadiiKm.Z)
+        {
+            yield return new(nameof(PositionKm), $"is {PositionKm.Length:G3} km from the centre of {Centre}, inside it; give it in km");
         }
 
         if (VelocityKmS.Length > MaxSpeedKmS)
@@ -44,6 +58,17 @@ internal sealed record InitialStateSettings : StartSettings
     [Within(1e-9, 100)]
     public required double SigmaVelocityKmS { get; init; }
 
+    /// <summary>A Sun-centred ICRF start.</summary>
+    public static InitialStateSettings Of(Epoch epoch, in StateVector state, double sigmaKm, double sigmaKmS) => new()
+    {
+        Epoch = epoch,
+        PositionKm = state.PositionKm,
+        VelocityKmS = state.VelocityKmS,
+        SigmaPositionKm = sigmaKm,
+        SigmaVelocityKmS = sigmaKmS,
+    };
+
+    /// <param name="icrfState">From the same centre.</param>
     public InitialStateSettings With(in StateVector icrfState) =>
         this with { Frame = ReferenceFrame.Icrf, PositionKm = icrfState.PositionKm, VelocityKmS = icrfState.VelocityKmS };
 }

@@ -150,7 +150,7 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
         var ellipse = new SearchEllipse(
             prediction.Position,
             new PixelCovariance(ofState[0, 0], ofState[0, 1], ofState[1, 1]) + ofCentroidAndPlanet + ofAttitude
-                + prediction.ByBodyPosition.Map(ephemeris.AsteroidOf(planet.Body)?.SigmaKm ?? (isThorough ? planet.Body.RadiusKm / 2 : 0))
+                + prediction.ByBodyPosition.Map(planet.Body.Properties.EphemerisSigmaKm + (isThorough ? planet.Body.RadiusKm / 2 : 0))
                 + prediction.ByAttitude.Map(Angle.FromArcseconds(settings.AttitudeSigmaArcsec).Radians));
         return (ellipse, measurement.NoiseFromFrame ? ofCentroidAndPlanet + ofAttitude : ofCentroidAndPlanet);
     }

@@ -75,7 +75,7 @@ public class LightTests
     public void OppositionsAreAsBrightAsObserved(string name, string date, double expected)
     {
         Vec3 At(Body body) => Ephemeris.Bundled.Heliocentric(body, IsoTime.Parse(date)).PositionKm;
-        Assert.Equal(expected, PlanetMagnitude.Apparent(Body.Parse(name), At(Body.Parse(name)), At(Body.Earth)), 0.15);
+        Assert.Equal(expected, Body.Parse(name).ApparentMagnitude( At(Body.Parse(name)), At(Body.Earth)), 0.15);
     }
 
     [Fact]
@@ -92,7 +92,7 @@ public class LightTests
     private static double Magnitude(Body planet, double sunAu, double rangeAu, double phaseDeg)
     {
         Vec3 planetKm = sunAu * Constants.AstronomicalUnitKm * Vec3.UnitX;
-        return PlanetMagnitude.Apparent(
-            planet, planetKm, planetKm - rangeAu * Constants.AstronomicalUnitKm * Sky.Direction(Angle.FromDegrees(phaseDeg), default));
+        return planet.ApparentMagnitude(
+            planetKm, planetKm - rangeAu * Constants.AstronomicalUnitKm * Sky.Direction(Angle.FromDegrees(phaseDeg), default));
     }
 }

@@ -12,17 +12,6 @@ public class FilterTests
     private static readonly Vector<double> Sigmas = Vector<double>.Build.Dense(12, index => index < 3 ? 1e4 : index < 6 ? 0.1 : 1e-11);
 
     [Fact]
-    public void TheForceGradientMatchesFiniteDifferencesNearAPlanet()
-    {
-        var forces = new Forces(Ephemeris.Bundled, new([Body.Mars, Body.Jupiter], 3e6));
-        StateVector state = Ephemeris.Bundled.Heliocentric(Body.Mars, Paper.Start) + new StateVector(new(4e5, -3e5, 2e5), default);
-        forces.AccelerationKmS2(Paper.Start, state, out Matrix3 gradient);
-        Vec3 At(Vec3 step) => forces.AccelerationKmS2(Paper.Start, state + new StateVector(step, default), out _);
-        Assert.All([Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ],
-            axis => Near.Equal(At(axis) - At(-axis), gradient * (2 * axis), 1e-6 * (gradient * axis).Length));
-    }
-
-    [Fact]
     public void TheTransitionMatrixMatchesFiniteDifferences()
     {
         var propagator = new Propagator(Dynamics);

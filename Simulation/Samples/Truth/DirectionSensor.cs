@@ -14,7 +14,7 @@ internal sealed class DirectionSensor(DirectionSettings settings, Ephemeris ephe
     {
         StateVector observer = state + ephemeris.Barycentric(Body.Sun, epoch);
         Vec3 beaconKm = LightTime.Iterate(ephemeris, beacon, epoch, observer.PositionKm).EmittedAtKm
-            + (ephemeris.AsteroidOf(beacon)?.ErrorKm(key) ?? default);
+            + key.EphemerisErrorKm(beacon);
         return new(epoch, beacon, Blurred(Aberration.Exact((beaconKm - observer.PositionKm).Normalized(), observer.VelocityKmS)), sigma);
     }
 

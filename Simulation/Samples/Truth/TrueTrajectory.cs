@@ -17,12 +17,12 @@ internal sealed class TrueTrajectory : IMotion
         RandomKey key, ThrustSettings? thrust = null)
     {
         double radiationGm = truth.RadiationPressure ? spacecraft?.RadiationGmKm3S2 ?? 0 : 0;
-        (state, now, execution) = (start.IcrfState.ToArray(), start.Epoch, key.Errors(RandomPurpose.Manoeuvre));
+        (state, now, execution) = (start.SunCentred(ephemeris).ToArray(), start.Epoch, key.Errors(RandomPurpose.Manoeuvre));
         accelerations = new(truth.Accelerations, now, key.Errors(RandomPurpose.ProcessNoise));
         thruster = thrust is null || spacecraft is null
             ? null
             : new(thrust, spacecraft.MassKg, radiationGm, now, truth.ThrustErrorScale ?? 1, key.Errors(RandomPurpose.Thrust));
-        integrator = new Forces(ephemeris, new(truth.ThirdBodies.Bodies, radiationGm, truth.Relativity))
+        integrator = new Forces(ephemeris, new(truth.ThirdBodies.Bodies, radiationGm, truth.Relativity, truth.Oblateness))
             .Integrator((epoch, positionKm) => accelerations.Sum + (thruster?.AccelerationKmS2(epoch, positionKm) ?? default));
     }
 

@@ -6,11 +6,14 @@ namespace Vbn.Simulation;
 /// <summary>The <c>[truth]</c> table: what really moves the spacecraft.</summary>
 internal sealed record TruthSettings : ICheckedSettings
 {
-    public BodyList ThirdBodies { get; init; } = new([.. Body.Planets, Body.Moon]);
+    public BodyList ThirdBodies { get; init; } = new(ForceSelection.AllBodies);
 
     public bool RadiationPressure { get; init; } = true;
 
     public bool Relativity { get; init; } = true;
+
+    /// <summary>The J₂ of each third body, near it.</summary>
+    public bool Oblateness { get; init; } = true;
 
     /// <summary>Scales the filter's starting error: 1 draws it from P₀, and 3 is equation 51 of Andreis et al. (2024).</summary>
     [Within(0, 1e4)]

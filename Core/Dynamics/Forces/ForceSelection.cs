@@ -3,8 +3,13 @@ namespace Vbn.Core;
 /// <summary>Which forces act besides the Sun's Newtonian pull.</summary>
 /// <param name="RadiationGmKm3S2">Radiation pressure times the squared distance from the Sun.</param>
 /// <param name="Relativity">The Sun's Schwarzschild term.</param>
-internal sealed record ForceSelection(IReadOnlyList<Body> ThirdBodies, double RadiationGmKm3S2, bool Relativity = false)
+/// <param name="Oblateness">The J₂ of each third body, near it.</param>
+internal sealed record ForceSelection(
+    IReadOnlyList<Body> ThirdBodies, double RadiationGmKm3S2, bool Relativity = false, bool Oblateness = false)
 {
+    /// <summary>Every planet, with the Earth and the Moon apart.</summary>
+    public static IReadOnlyList<Body> AllBodies { get; } = [.. Body.Planets, Body.Moon];
+
     /// <summary>What is wrong with a user's list of third bodies.</summary>
     public static IEnumerable<SettingProblem> Problems(string property, IReadOnlyList<Body> thirdBodies)
     {
