@@ -3,9 +3,6 @@ using Vbn.Formats;
 
 namespace Vbn.Cli;
 
-/// <param name="Reason">A phrase that does not name the file, so that files with the same reason can be listed together.</param>
-internal sealed record SkippedFile(string Path, string Reason);
-
 /// <summary>The images among the files and folders that a user named, and whatever else those folders hold.</summary>
 internal sealed record ImagePaths(List<string> Images, List<SkippedFile> Skipped)
 {
@@ -32,21 +29,16 @@ internal sealed record ImagePaths(List<string> Images, List<SkippedFile> Skipped
             return File.Exists(path) ? new([path], []) : throw new InputException($"{path}: no such file or folder. Check the name.");
         }
 
-        var found = new ImagePaths([], []);
-        foreach (string file in Directory.EnumerateFiles(path).Order(StringComparer.Ordinal))
+        var folder = ImageFolder.List(path);
+        if (folder.Images.Count > 0)
         {
-            if (ImageReader.HasImageExtension(file) && !Path.GetFileName(file).StartsWith('.'))
-            {
-                found.Images.Add(file);
-            }
-            else
-            {
-                found.Skipped.Add(new(file, "not named as an image."));
-            }
+            return new(folder.Images, folder.Skipped);
         }
 
-        return found.Images.Count > 0
-            ? found
-            : throw new InputException($"{path}: the folder holds no images. Name the folder that they are directly in.");
+        // A folder of images that cannot be read needs another cure than one with none.
+        SkippedFile? unreadable = folder.Skipped.Find(file => ImageNames.CureForUnreadable(file.Path) is not null);
+        throw new InputException(unreadable is null
+            ? $"{path}: the folder holds no images. Name the folder that they are directly in."
+            : $"{path}: the folder holds no images that can be read. {Path.GetFileName(unreadable.Path)}: {unreadable.Reason}");
     }
 }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Vbn.Core;
 
 namespace Vbn.Formats;
 
@@ -10,10 +9,12 @@ internal sealed class FitsHeader
     public const int BlockBytes = 2880;
     private const int CardBytes = 80;
     private const int MaxBlocks = 2000;
+    private const double MaxCount = 1e15;
 
-    private readonly Dictionary<string, string> values = [];
+    private readonly Dictionary<string, Card> cards = [];
 
-    public string? this[string keyword] => values.GetValueOrDefault(keyword);
+    /// <summary>Null if the keyword is absent or its value is blank.</summary>
+    public string? this[string keyword] => cards.GetValueOrDefault(keyword) is { Value: not "" } card ? card.Value : null;
 
     /// <summary>Null at the end of the file, or where the header never ends.</summary>
     public static FitsHeader? Read(Stream stream)
@@ -24,7 +25,7 @@ internal sealed class FitsHeader
         {
             foreach (string card in block.Chunk(CardBytes).Select(Encoding.Latin1.GetString))
             {
-                string keyword = card[..8].TrimEnd(), value = card[9..].Trim();
+                string keyword = card[..8].TrimEnd();
                 if (keyword == "END")
                 {
                     return header;
@@ -32,7 +33,7 @@ internal sealed class FitsHeader
 
                 if (card[8] == '=')
                 {
-                    header.values.TryAdd(keyword, (value.StartsWith('\'') ? value[1..].Split('\'')[0] : value.Split('/')[0]).Trim());
+                    header.cards.TryAdd(keyword, ParseCard(card[9..].Trim()));
                 }
             }
         }
@@ -56,49 +57,46 @@ internal sealed class FitsHeader
     public static long Padded(long bytes) => (bytes + BlockBytes - 1) / BlockBytes * BlockBytes;
 
     public double? Number(string keyword) =>
-        double.TryParse(this[keyword]?.Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture,
+        double.TryParse(this[keyword]?.ToUpperInvariant().Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture,
             out double number) && double.IsFinite(number) ? number : null;
 
-    /// <summary>The middle of the exposure. Null if the header does not tell it, or tells it in a way that cannot be trusted.</summary>
-    public Epoch? MidExposure()
+    /// <summary>The first of the keywords that holds a number.</summary>
+    public double? FirstNumber(params string[] keywords) => keywords.Select(Number).FirstOrDefault(number => number is not null);
+
+    /// <summary>A size or a count, on which the layout of the file depends.</summary>
+    /// <param name="usual">What it is when absent. Without this it is required.</param>
+    public long Count(string keyword, long? usual = null)
     {
-        Epoch? start = Time("BEG") ?? Time("OBS");
-        double? lengthS = start is { } begun && Time("END") is { } ended
-            ? ended.SecondsSince(begun)
-            : Number("TELAPSE") ?? Number("EXPTIME") ?? Number("XPOSURE") ?? Number("EXPOSURE");
-        return Time("AVG") ?? start?.PlusSeconds(lengthS is >= 0 and < Constants.SecondsPerDay ? lengthS.Value / 2 : 0);
+        double? count = this[keyword] is null ? usual : Number(keyword);
+        return count is >= 0 and < MaxCount && double.IsInteger(count.Value)
+            ? (long)count
+            : throw new InvalidDataException($"{keyword} is not valid");
     }
 
-    /// <summary>Takes the keywords that it lacks from another header, as an extension does from the primary one.</summary>
-    public void Inherit(FitsHeader primary, params string[] except)
+    /// <summary>What follows the value, where writers name its unit. Empty if there is nothing.</summary>
+    public string Comment(string keyword) => cards.GetValueOrDefault(keyword)?.Comment ?? "";
+
+    /// <summary>This header with the keywords that it lacks taken from another, as an extension takes them from the primary one.</summary>
+    public FitsHeader Inheriting(FitsHeader primary, IEnumerable<string> except)
     {
-        foreach ((string keyword, string value) in primary.values.Where(entry => !except.Contains(entry.Key)))
+        var merged = new FitsHeader();
+        foreach ((string keyword, Card card) in cards.Concat(primary.cards.ExceptBy(except, entry => entry.Key)))
         {
-            values.TryAdd(keyword, value);
+            merged.cards.TryAdd(keyword, card);
         }
+
+        return merged;
     }
 
-    private Epoch? Time(string which)
+    private static Card ParseCard(string text)
     {
-        // A date alone is no time, unless an older file gives the clock beside it.
-        string? text = this[$"DATE-{which}"] is { } date && date.Contains('T', StringComparison.Ordinal) ? date
-            : this[$"DATE-{which}"] is { } day && this[$"TIME-{which}"] is { } clock ? $"{day}T{clock}"
-            : Number($"MJD-{which}") is > 0 and < 1e6 and double mjd
-                ? $"{new DateTime(2000, 1, 1, 12, 0, 0, DateTimeKind.Utc).AddDays(mjd - Constants.J2000Mjd):yyyy-MM-dd'T'HH:mm:ss.ffffff}"
-            : null;
-        string scale = this["TIMESYS"]?.ToUpperInvariant() switch
-        {
-            null or "UT" or "GMT" => "UTC",
-            "TDT" or "ET" => "TT",
-            var other => other,
-        };
-        try
-        {
-            return text is null ? null : IsoTime.Parse($"{text} {scale}");
-        }
-        catch (FormatException)
-        {
-            return null;
-        }
+        // A slash between quotes is part of the value.
+        int closingQuote = text.StartsWith('\'') ? text.IndexOf('\'', 1) : -1;
+        int slash = text.IndexOf('/', closingQuote + 1);
+        string unquoted = slash < 0 ? text : text[..slash];
+        string value = closingQuote < 0 ? unquoted : text[1..closingQuote];
+        return new(value.Trim(), slash < 0 ? "" : text[(slash + 1)..].Trim());
     }
+
+    private sealed record Card(string Value, string Comment);
 }

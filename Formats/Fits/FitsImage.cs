@@ -6,62 +6,69 @@ namespace Vbn.Formats;
 /// <summary>Images in FITS. Rows keep the order of the file.</summary>
 internal static class FitsImage
 {
-    private const int MaxUnits = 1000;
+    private const int MaxUnits = 1000, MaxAxes = 999;
     private const int UnsignedZero = 32_768;
+
+    private static readonly string[] MosaicKeywords = ["BAYERPAT", "COLORTYP", "CFAPAT"];
+
+    public static bool HasSignature(ReadOnlySpan<byte> start) => start.StartsWith("SIMPLE  ="u8);
 
     /// <summary>
     /// The first image of the file, in the primary unit or an extension. Three planes are taken as colours, and averaged.
     /// </summary>
-    public static LoadedImage Read(Stream stream, string path)
+    public static OpenedImage Open(Stream stream)
     {
-        InputException Damaged(string fault) => new($"{path}: the FITS file is damaged: {fault}. Copy it again.");
-
         FitsHeader? primary = null;
-        for (int unit = 0; unit < MaxUnits && FitsHeader.Read(stream) is { } header; unit++)
+        for (int unit = 0; unit < MaxUnits; unit++)
         {
+            long headerOffset = stream.Position;
+            if (FitsHeader.Read(stream) is not { } header)
+            {
+                // Files often lack the padding of their last unit, but never end within a header.
+                if (primary is null || stream.Position > headerOffset)
+                {
+                    throw new InvalidDataException("its header does not end");
+                }
+
+                break;
+            }
+
             primary ??= header;
-            double bits = header.Number("BITPIX") is 8 or 16 or 32 or 64 or -32 or -64
-                ? header.Number("BITPIX").GetValueOrDefault()
-                : throw Damaged("BITPIX is not valid");
-            double[] axes = [.. Enumerable.Range(
-                1, header.Number("NAXIS") is >= 0 and < 1000 and double count ? (int)count : throw Damaged("NAXIS is not valid"))
-                .Select(axis => header.Number($"NAXIS{axis}") is >= 0 and double length && double.IsInteger(length)
-                    ? length
-                    : throw Damaged($"NAXIS{axis} is not valid"))];
-            double elements = axes.Length == 0 ? 0 : axes.Aggregate((product, length) => product * length);
-            double bytes = Math.Abs(bits) / 8 * (header.Number("GCOUNT") ?? 1) * (elements + (header.Number("PCOUNT") ?? 0));
-            if (header["ZIMAGE"] == "T")
+            bool isTiled = header["ZIMAGE"] == "T";
+            long[] axes = Axes(header, isTiled ? "ZNAXIS" : "NAXIS");
+            bool isImageUnit = isTiled || header["XTENSION"] is null or "IMAGE" or "IUEIMAGE";
+            if (isImageUnit && axes.Length >= 2 && !axes.Contains(0))
             {
-                throw new InputException($"{path}: the image is tile-compressed. Unpack it with funpack.");
+                return OpenUnit(stream, header, primary, axes);
             }
 
-            bool isImage = header["XTENSION"] is null or "IMAGE" && axes.Length >= 2 && elements > 0;
-            if (isImage)
+            double dataBytes = DataBytes(header);
+            long dataOffset = stream.Position;
+            if (dataBytes > 0)
             {
-                ImageReader.RequireSize(path, axes[0], axes[1]);
+                ImageLimits.RequireBytes(stream, dataOffset + dataBytes);
             }
 
-            if (!(bytes >= (isImage ? Math.Abs(bits) / 8 * elements : 0) && bytes <= stream.Length - stream.Position))
-            {
-                throw Damaged("it ends before its data does");
-            }
-
-            if (isImage)
-            {
-                header.Inherit(primary, "BZERO", "BSCALE", "BLANK");
-                return elements / axes[0] / axes[1] is (1 or 3) and double planes
-                    ? new(Pixels(stream, header, (int)bits, (int)axes[0], (int)axes[1], (int)planes), header.MidExposure())
-                    : throw new InputException(
-                        $"{path}: the image is a cube of {elements / axes[0] / axes[1]} planes. Save each frame as its own file.");
-            }
-
-            stream.Position += FitsHeader.Padded((long)bytes);
+            stream.Position = dataOffset + FitsHeader.Padded((long)dataBytes);
         }
 
-        throw primary is null
-            ? Damaged("its header does not end")
-            : new InputException($"{path}: the FITS file holds no image. Give one that does.");
+        throw new InputException("the FITS file holds no image. Give one that does.");
     }
+
+    /// <param name="keyword">BITPIX, or ZBITPIX.</param>
+    public static SampleType TypeOf(FitsHeader header, string keyword) => header.Number(keyword) switch
+    {
+        8 => new(SampleKind.Unsigned, 1, IsBigEndian: true),
+        64 when header.Number("BZERO") >= long.MaxValue => new(SampleKind.OffsetUnsigned, 8, IsBigEndian: true),
+        (16 or 32 or 64) and double bits => new(SampleKind.Signed, (int)bits / 8, IsBigEndian: true),
+        (-32 or -64) and double bits => new(SampleKind.Float, (int)-bits / 8, IsBigEndian: true),
+        _ => throw new InvalidDataException($"{keyword} is not valid"),
+    };
+
+    public static SampleScale ScaleOf(FitsHeader header, SampleType type) => new(
+        type.Kind == SampleKind.OffsetUnsigned ? 0 : header.Number("BZERO") ?? 0,
+        header.Number("BSCALE") ?? 1,
+        type.Kind == SampleKind.Float ? null : header.Number("BLANK"));
 
     /// <summary>Unsigned 16-bit counts, with the time of mid-exposure.</summary>
     public static byte[] Bytes(Frame frame, Epoch time)
@@ -83,37 +90,58 @@ internal static class FitsImage
         return file;
     }
 
-    private static Frame Pixels(Stream stream, FitsHeader header, int bits, int width, int height, int planes)
+    /// <param name="stream">At the start of the unit's data.</param>
+    private static OpenedImage OpenUnit(Stream stream, FitsHeader header, FitsHeader primary, long[] axes)
     {
-        (double zero, double scale) = (header.Number("BZERO") ?? 0, header.Number("BSCALE") ?? 1);
-        double? blank = bits > 0 ? header.Number("BLANK") : null;
-        int size = Math.Abs(bits) / 8;
-        byte[] row = new byte[size * width];
-        float[] values = new float[width * height];
-        for (int y = 0; y < planes * height; y++)
-        {
-            stream.ReadExactly(row);
-            for (int x = 0; x < width; x++)
-            {
-                ReadOnlySpan<byte> cell = row.AsSpan(size * x);
-                double stored = bits switch
-                {
-                    8 => cell[0],
-                    16 => BinaryPrimitives.ReadInt16BigEndian(cell),
-                    32 => BinaryPrimitives.ReadInt32BigEndian(cell),
+        // Some camera programs put the three colours on the first axis.
+        bool isTiled = header["ZIMAGE"] == "T";
+        bool hasColoursFirst = !isTiled && axes is [3, _, _];
+        long[] shape = hasColoursFirst ? [axes[1], axes[2], axes[0]] : axes;
+        double planes = Product(shape[2..]);
+        ImageLimits.RequireSize(shape[0], shape[1]);
+        ImageLimits.RequireGreyOrColour(planes);
+        int width = (int)shape[0], height = (int)shape[1];
 
-                    // Unsigned values are stored 2⁶³ too low, where a double would lose them.
-                    64 when zero >= long.MaxValue => BinaryPrimitives.ReadUInt64BigEndian(cell) ^ (1UL << 63),
-                    64 => BinaryPrimitives.ReadInt64BigEndian(cell),
-                    -32 => BinaryPrimitives.ReadSingleBigEndian(cell),
-                    _ => BinaryPrimitives.ReadDoubleBigEndian(cell),
-                };
-                values[y % height * width + x] += stored == blank
-                    ? float.NaN
-                    : (float)(((bits == 64 && zero >= long.MaxValue ? 0 : zero) + scale * stored) / planes);
-            }
+        Func<Frame> readFrame;
+        if (isTiled)
+        {
+            readFrame = new TiledFitsImage(stream, header, width, height, (int)planes).Read;
+        }
+        else
+        {
+            SampleType type = TypeOf(header, "BITPIX");
+            var raster = new RawRaster(stream.Position, width, height, type, GreyCanvas.Mean((int)planes))
+            {
+                Interleave = hasColoursFirst ? Interleave.BySample : Interleave.ByBand,
+                Scale = ScaleOf(header, type),
+            };
+            readFrame = () => raster.Read(stream);
         }
 
-        return Frame.FromValues(width, height, values);
+        FitsHeader parent = header["INHERIT"] == "F" ? header : primary;
+        FitsHeader whole = header.Inheriting(parent, except: []);
+        var metadata = new ImageMetadata(width, height) { Time = FitsTime.Of(header, parent), Hints = FitsHints.Of(whole, width, height) };
+        var image = new OpenedImage(metadata, readFrame);
+        bool isMosaic = planes == 1 && MosaicKeywords.Any(keyword => IsBayerPattern(whole[keyword]));
+        return isMosaic ? BayerMosaic.AsGrey(image) : image;
     }
+
+    private static bool IsBayerPattern(string? value) => value?.ToUpperInvariant() is "RGGB" or "BGGR" or "GRBG" or "GBRG";
+
+    private static long[] Axes(FitsHeader header, string keyword)
+    {
+        long count = header.Count(keyword);
+        return count <= MaxAxes
+            ? [.. Enumerable.Range(1, (int)count).Select(axis => header.Count($"{keyword}{axis}"))]
+            : throw new InvalidDataException($"{keyword} is not valid");
+    }
+
+    private static double DataBytes(FitsHeader header)
+    {
+        long[] axes = Axes(header, "NAXIS");
+        double elements = axes.Length == 0 ? 0 : Product(axes);
+        return TypeOf(header, "BITPIX").Bytes * header.Count("GCOUNT", 1) * (elements + header.Count("PCOUNT", 0));
+    }
+
+    private static double Product(long[] lengths) => lengths.Aggregate(1.0, (product, length) => product * length);
 }

@@ -36,6 +36,4 @@ internal sealed record HeaderTime(Epoch? MidExposure, string? Note = null)
         string edge = start is null ? "end" : "start";
         return new(start ?? end, $"The header gives no exposure time, so the exposure's {edge} is taken as its middle.");
     }
-
-    public static HeaderTime Unreadable(string keyword, FormatException error) => new(null, $"{keyword}: {error.Message}.");
 }

@@ -45,7 +45,7 @@ public class FitsTests : Sandbox
         FitsHeader header = FitsHeader.Read(
             new MemoryStream(FitsHeader.Bytes(cards.Split('|').Select(card => (card.Split('=')[0], (object)card.Split('=')[1])))))!;
         Assert.Equal(expected is null ? null : IsoTime.Format(IsoTime.Parse(expected)),
-            header.MidExposure() is { } time ? IsoTime.Format(time) : null);
+            FitsTime.Of(header, header).MidExposure is { } time ? IsoTime.Format(time) : null);
     }
 
     [Fact]

@@ -1,0 +1,102 @@
+using System.Runtime.InteropServices;
+using SixLabors.ImageSharp;
+using SixLabors.ImageSharp.Formats.Png;
+using SixLabors.ImageSharp.PixelFormats;
+using Vbn.Core;
+
+namespace Vbn.Formats;
+
+/// <summary>PNG, JPEG, BMP and the other everyday formats, through ImageSharp. Colours become luma, and alpha is ignored.</summary>
+internal static class BitmapImage
+{
+    public static bool HasSignature(byte[] start) => start.Length > 0 && Image.DetectFormat(start) is not null;
+
+    public static OpenedImage Open(Stream stream)
+    {
+        IImageInfo info = Decoded(stream, () => Image.Identify(stream)) ?? throw new InvalidDataException("its header cannot be read");
+        ImageLimits.RequireSize(info.Width, info.Height);
+        ImageMetadata metadata = Exif.Describe(info.Width, info.Height, () => ExifOf(stream, info));
+        return new(metadata, () => ReadFrame(stream, BitsPerSample(info)));
+    }
+
+    private static TiffDirectory? ExifOf(Stream stream, IImageInfo info) =>
+        Decoded(stream, () => info.Metadata.ExifProfile?.ToByteArray()) is { Length: > 0 } fields
+            ? TiffDirectory.First(new MemoryStream(fields))
+            : null;
+
+    private static int BitsPerSample(IImageInfo info)
+    {
+        PngMetadata png = info.Metadata.GetPngMetadata();
+        return png is { BitDepth: { } depth, ColorType: not PngColorType.Palette } ? (int)depth : 8;
+    }
+
+    private static Frame ReadFrame(Stream stream, int bitsPerSample)
+    {
+        RequireJpegEnd(stream);
+        using Image<L16> image = Decoded(stream, () => Image.Load<L16>(stream));
+        var frame = new Frame(image.Width, image.Height);
+        image.CopyPixelDataTo(MemoryMarshal.Cast<ushort, L16>(frame.Pixels.AsSpan()));
+
+        // ImageSharp stretches fewer bits over 16.
+        int step = ushort.MaxValue / ((1 << bitsPerSample) - 1);
+        if (step > 1)
+        {
+            foreach (ref ushort pixel in frame.Pixels.AsSpan())
+            {
+                pixel = (ushort)((pixel + step / 2) / step);
+            }
+        }
+
+        return frame;
+    }
+
+    /// <summary>ImageSharp fills in the rest of a JPEG that is cut short, without a word.</summary>
+    private static void RequireJpegEnd(Stream stream)
+    {
+        const int MarkerPrefix = 0xFF, StartOfImage = 0xD8, EndOfImage = 0xD9, FirstRestart = 0xD0;
+        stream.Position = 0;
+        if (stream.ReadByte() != MarkerPrefix || stream.ReadByte() != StartOfImage)
+        {
+            return;
+        }
+
+        int previous = 0;
+        for (int next = stream.ReadByte(); next >= 0; next = stream.ReadByte())
+        {
+            if (previous == MarkerPrefix && next == EndOfImage)
+            {
+                return;
+            }
+
+            // Segments are stepped over, as one may hold a thumbnail with an end of its own.
+            bool opensSegment = previous == MarkerPrefix && next is not (0 or MarkerPrefix or (>= FirstRestart and <= StartOfImage));
+            if (opensSegment)
+            {
+                int segmentBytes = stream.ReadByte() << 8 | stream.ReadByte();
+                stream.Position += Math.Max(segmentBytes - 2, 0);
+            }
+
+            previous = next;
+        }
+
+        throw new EndOfStreamException();
+    }
+
+    private static T Decoded<T>(Stream stream, Func<T> decode)
+    {
+        stream.Position = 0;
+        try
+        {
+            return decode();
+        }
+        catch (NotSupportedException error)
+        {
+            throw new InputException($"the image's encoding cannot be read ({error.Message.TrimEnd('.')}). Save it as PNG or TIFF.", error);
+        }
+        catch (Exception error) when (error is not InputException)
+        {
+            // The decoders report damage by many kinds of exception.
+            throw new InvalidDataException(error.Message.TrimEnd('.'), error);
+        }
+    }
+}

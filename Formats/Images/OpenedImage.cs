@@ -1,0 +1,6 @@
+using Vbn.Core;
+
+namespace Vbn.Formats;
+
+/// <summary>An image whose header has been read. Its pixels can be decoded for as long as its stream is open.</summary>
+internal sealed record OpenedImage(ImageMetadata Metadata, Func<Frame> ReadFrame);
