@@ -120,10 +120,13 @@ internal static class FitsImage
 
         FitsHeader parent = header["INHERIT"] == "F" ? header : primary;
         FitsHeader whole = header.Inheriting(parent, except: []);
-        var metadata = new ImageMetadata(width, height) { Time = FitsTime.Of(header, parent), Hints = FitsHints.Of(whole, width, height) };
-        var image = new OpenedImage(metadata, readFrame);
-        bool isMosaic = planes == 1 && MosaicKeywords.Any(keyword => IsBayerPattern(whole[keyword]));
-        return isMosaic ? BayerMosaic.AsGrey(image) : image;
+        var metadata = new ImageMetadata(width, height)
+        {
+            Time = FitsTime.Of(header, parent),
+            Hints = FitsHints.Of(whole, width, height),
+            IsBayerMosaic = planes == 1 && MosaicKeywords.Any(keyword => IsBayerPattern(whole[keyword])),
+        };
+        return new(metadata, readFrame);
     }
 
     private static bool IsBayerPattern(string? value) => value?.ToUpperInvariant() is "RGGB" or "BGGR" or "GRBG" or "GBRG";

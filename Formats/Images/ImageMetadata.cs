@@ -9,6 +9,9 @@ internal sealed record ImageMetadata(int Width, int Height)
 
     public ImageHints Hints { get; init; } = ImageHints.None;
 
+    /// <summary>The file says that its pixels lie under a 2 x 2 pattern of colour filters. They are read as they are.</summary>
+    public bool IsBayerMosaic { get; init; }
+
     /// <summary>What the user should know of how the pixels were read. Each is a sentence that does not name the file.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 

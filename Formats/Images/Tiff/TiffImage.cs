@@ -77,15 +77,13 @@ internal sealed class TiffImage
             metadata = metadata.WithNote("The image has several bands, and only the first is read.");
         }
 
-        var image = new OpenedImage(metadata, tiff.ReadFrame);
-        if (tiff.photometric != Photometric.Mosaic)
+        bool isMosaic = tiff.photometric == Photometric.Mosaic;
+        if (isMosaic && largest.Numbers(TiffTag.CfaRepeatPatternDim) is not ([] or [2, 2]))
         {
-            return image;
+            throw new InputException("the filters are not a 2 x 2 Bayer mosaic. Convert it to a linear TIFF with dcraw -4 -T -t 0.");
         }
 
-        return largest.Numbers(TiffTag.CfaRepeatPatternDim) is [] or [2, 2]
-            ? BayerMosaic.AsGrey(image)
-            : throw new InputException("the filters are not a 2 x 2 Bayer mosaic. Convert it to a linear TIFF with dcraw -4 -T -t 0.");
+        return new(metadata with { IsBayerMosaic = isMosaic }, tiff.ReadFrame);
     }
 
     private static double PixelCount(TiffDirectory page) => page.Number(TiffTag.ImageWidth) * page.Number(TiffTag.ImageLength) ?? 0;
