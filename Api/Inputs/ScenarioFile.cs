@@ -23,7 +23,7 @@ internal static class ScenarioFile
         common = common.Find("covariance_only") is { Value: true } once
             ? common.Overlaid(new TomlNode(1L, once.Place).Under(["samples"]))
             : common;
-        Type type = IScenario.TypeOf(common.Find("kind") is { } kind ? SettingsReader.ReadChoice<ScenarioKind>(kind, "kind") : default);
+        Type type = TypeOf(common);
         TrajectoryInput? trajectory = type.IsAssignableTo(typeof(ICruiseScenario)) ? TrajectoryInput.From(common, path, ephemeris) : null;
         ephemeris = trajectory?.Ephemeris ?? ephemeris;
         TomlNode Completed(TomlNode settings) => trajectory?.Completed(settings) ?? settings;
@@ -61,6 +61,17 @@ internal static class ScenarioFile
         return TomlWriter.Document(root);
     }
 
+    /// <summary>The settings of a resolved scenario and of each of its cases, in order. No file that it names is opened.</summary>
+    public static (IScenario Base, IReadOnlyList<Case> Cases) ReadResolved(TomlNode root)
+    {
+        TomlNode common = root.Where(key => key != CasesKey);
+        IScenario Read(TomlNode settings) => (IScenario)SettingsReader.Read(TypeOf(common), settings);
+        IScenario unchanged = Read(common);
+        IEnumerable<Case> cases = Cases(root, Campaign.OnlyCaseName(unchanged))
+            .Select(one => new Case(one.Name, Read(common.Overlaid(one.Changes))));
+        return (unchanged, [.. cases]);
+    }
+
     /// <summary>The index of the case that the user named, or the first.</summary>
     public static int CaseIndex(Campaign campaign, string? name)
     {
@@ -70,11 +81,14 @@ internal static class ScenarioFile
             : throw new InputException($"--case: {campaign.Base.Name} has no case {name}. Use one of: {string.Join(", ", names)}.");
     }
 
+    private static Type TypeOf(TomlNode scenario) =>
+        IScenario.TypeOf(scenario.Find("kind") is { } kind ? SettingsReader.ReadChoice<ScenarioKind>(kind, "kind") : default);
+
     private static void RequireNewCase(string name, TomlNode changes, List<Case> earlier)
     {
         foreach (string key in SharedKeys)
         {
-            if (key.Split('.').Aggregate((TomlNode?)changes, (node, part) => node?.Find(part)) is { } shared)
+            if (changes.At(key.Split('.')) is { } shared)
             {
                 throw new InputException($"{shared.Place}: {key} is the same for all cases. Set it at the top, or make separate runs.");
             }

@@ -36,12 +36,7 @@ internal sealed class InspectCommand : VbnCommand
         (int? sample, int? frame, string? file) = (parsed.GetValue(sampleOption), parsed.GetValue(frameOption),
             parsed.GetValue(fileOption));
         string folder = parsed.GetValue(outOption) ?? run.PathOf(OutputFolder.InspectFolder);
-        if (run.Manifest.Version != RunManifest.CurrentVersion)
-        {
-            Terminal.Warn(
-                $"{run.Folder} was made by version {run.Manifest.Version}. What is worked out again here may differ from what it met.");
-        }
-
+        WarnOfReleases(run, listsAgain: file is null && run.JournalName == StoredRun.ImagesJournal);
         switch (run.Manifest.Command)
         {
             case RunKind.Run when file is null && (frame is null || sample is not null):
@@ -63,6 +58,22 @@ internal sealed class InspectCommand : VbnCommand
         }
 
         return ExitCode.Done;
+    }
+
+    /// <param name="listsAgain">The failures are to be worked out again, and not read as they were saved.</param>
+    private void WarnOfReleases(StoredRun run, bool listsAgain)
+    {
+        if (RunStretch.MixtureIn(run) is { } mixture)
+        {
+            Terminal.Warn(mixture);
+        }
+
+        if (listsAgain && run.Manifest.ResultsBy != Release.Current)
+        {
+            Terminal.Warn(
+                $"{run.Folder} has the results of {run.Manifest.ResultsBy}. The sightings listed here are worked out again by "
+                + $"{Release.Current}, and may differ from its beacons.csv.");
+        }
     }
 
     private void InspectCampaign(StoredRun run, Simulator simulator, string? caseName, int? chosenSample, int frameIndex, string folder)
@@ -92,10 +103,14 @@ internal sealed class InspectCommand : VbnCommand
             : null) ?? throw new InputException(
                 $"{run.Folder}: there is no frame {frameIndex} of sample {sample}. Samples run from 0 to {scenario.Samples - 1}, "
                 + $"and frames from 0 to at most {scenario.FramesPerSample - 1}.");
-        Explain(
-            $"{scenario.Name}, case {name}, sample {sample}, frame {frameIndex}: {Words.Title(frame.Target)} at {IsoTime.Format(frame.Truth.Pose.Epoch)}",
-            frame.Frame, FrameJudge.Account(frame, frame.Cases[0], scenario.Camera.ToModel()), folder,
-            $"{(campaign.Cases.Count > 1 ? name + "-" : "")}sample-{sample}-frame-{frameIndex}");
+        string title = $"{scenario.Name}, case {name}, sample {sample}, frame {frameIndex}: "
+            + $"{Words.Title(frame.Target)} at {IsoTime.Format(frame.Truth.Pose.Epoch)}";
+        string stem = Path.Combine(folder, InspectFiles.StemOfFrame(campaign.Cases.Count > 1 ? name : null, sample, frameIndex));
+
+        // The check may fly the sample again, which reuses the frame's pixels.
+        frame = frame with { Frame = frame.Frame.Copy() };
+        string[] doubts = FrameCheck.Doubt(run, simulator, caseIndex, sample, frame) is { } doubt ? [doubt] : [];
+        Explain(title, frame.Frame, FrameJudge.Account(frame, frame.Cases[0], scenario.Camera.ToModel()), doubts, stem);
     }
 
     private void InspectBatch(StoredRun run, IEnumerable<ProcessedImage> images, string? file, string folder)
@@ -109,17 +124,18 @@ internal sealed class InspectCommand : VbnCommand
         ProcessedImage[] named = [.. images.Where(
             image => ("/" + image.Record.File).EndsWith("/" + file, StringComparison.Ordinal) || image.Record.Path == file)];
         ProcessedImage image = named.FirstOrDefault(one => one.Record.File == file || named.Length == 1) ?? throw new InputException(
-            $"{run.Folder}: {(named.Length == 0 ? "no image is" : "several images are")} named {file}. Spell it as the file column of attitudes.csv does.");
+            $"{run.Folder}: {(named.Length == 0 ? "no image is" : "several images are")} named {file}. "
+            + "Spell it as the file column of attitudes.csv does.");
         if (image.Fix is null)
         {
             Terminal.Say($"{image.Record.File}: {FrameExplanation.Verdict(image.Faults.First())}");
             return;
         }
 
-        Explain(
-            image.Record.File + (image.Record.Time is { } time ? $" at {IsoTime.Format(time)}" : ""),
-            ImageReader.Read(image.Record.Path).Frame,
-            FrameAccount.Of(image.Fix, image.Step), folder, $"{Path.GetFileName(image.Record.File)}.annotated");
+        string title = image.Record.File + (image.Record.Time is { } time ? $" at {IsoTime.Format(time)}" : "");
+        string stem = Path.Combine(folder, InspectFiles.StemOfImage(image.Record.File));
+        Frame frame = ImageReader.Read(image.Record.Path).Frame;
+        Explain(title, frame, FrameAccount.Of(image.Fix, image.Step), [.. ImageCheck.Doubts(run, image)], stem);
     }
 
     private void List(string[] placeHeader, IEnumerable<(string[] Place, Fault Fault)> failures)
@@ -147,15 +163,18 @@ internal sealed class InspectCommand : VbnCommand
         Terminal.Show(TextTable.OfFailures(counts));
     }
 
-    private void Explain(string title, Frame frame, FrameAccount account, string folder, string name)
+    /// <param name="doubts">That this is what the run scored. They are kept in the account too.</param>
+    /// <param name="stem">The path of the picture and the account, without their endings.</param>
+    private void Explain(string title, Frame frame, FrameAccount account, string[] doubts, string stem)
     {
-        string[] lines = [title, .. FrameExplanation.Of(account).Select(part => $"  {part.Stage + ":",-21}{part.Text}")];
-        string stem = Path.Combine(
-            folder, string.Concat(name.Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' or '=' ? letter : '_')));
-        Directory.CreateDirectory(folder);
-        AtomicFile.Write(stem + ".png", FrameOverlay.Png(frame, account));
-        AtomicFile.Write(stem + ".txt", string.Join('\n', lines) + "\n");
+        static string Line(string stage, string text) => $"  {stage + ":",-21}{text}";
+        string[] lines = [title, .. FrameExplanation.Of(account).Select(part => Line(part.Stage, part.Text))];
+        IEnumerable<string> saved = lines.Concat(doubts.Select(doubt => Line("Warning", doubt)));
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(stem)) ?? ".");
+        AtomicFile.Write(stem + InspectFiles.PictureExtension, FrameOverlay.Png(frame, account));
+        AtomicFile.Write(stem + InspectFiles.AccountExtension, string.Join('\n', saved) + "\n");
         Array.ForEach(lines, Terminal.Say);
-        Terminal.Say($"Picture: {stem}.png");
+        Terminal.Say($"Picture: {stem}{InspectFiles.PictureExtension}");
+        Array.ForEach(doubts, Terminal.Warn);
     }
 }

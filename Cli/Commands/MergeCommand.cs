@@ -23,8 +23,11 @@ internal sealed class MergeCommand : VbnCommand
     protected override ExitCode Execute(ParseResult parsed)
     {
         StoredRun[] shards = InOrder([.. parsed.GetRequiredValue(runsArgument).Select(StoredRun.Open)]);
-        var kernels = Kernels.Of(shards[0], kernelsOf(parsed));
-        string settingsPath = shards[0].VerifiedSettingsPath();
+
+        // The oldest shard gives the settings, so that the command which began it still carries on the merged run.
+        StoredRun oldest = shards.MinBy(shard => shard.Manifest.BegunBy.Number) ?? shards[0];
+        var kernels = Kernels.Of(oldest, kernelsOf(parsed));
+        string settingsPath = oldest.VerifiedSettingsPath();
         Campaign campaign = ScenarioFile.Load(settingsPath, Overrides.None, kernels.Ephemeris);
         foreach ((int index, StoredRun run) in shards.Index())
         {
@@ -38,9 +41,10 @@ internal sealed class MergeCommand : VbnCommand
         }
 
         using var output = OutputFolder.Claim(
-            destinationOf(parsed), shards[0].Manifest with { Shard = Shard.Whole }, InputFile.ReadText(settingsPath, maxMegabytes: 1),
+            destinationOf(parsed), oldest.Manifest with { Shard = Shard.Whole }, InputFile.ReadText(settingsPath, maxMegabytes: 1),
             shards.Select(shard => shard.PathOf(StoredRun.SamplesJournal)));
-        output.Run.Samples.Append(InTurn(shards).Skip(output.Run.Samples.Count()));
+        WarnOfOtherDefaults(oldest, shards);
+        output.Run.Samples.Stored.Append(InTurn(shards).Skip(output.Run.Samples.Count()));
         var timing = Timing.Together([.. shards.Select(Timing.In).OfType<Timing>()]);
         ExitCode code = CampaignRun.Publish(output.Run, new(campaign), timing.FilterMsPerSample, Terminal);
         timing.Save(output.Run, didWork: timing.WallS > 0);
@@ -53,12 +57,29 @@ internal sealed class MergeCommand : VbnCommand
         static Shard ShardOf(StoredRun run) =>
             run.Manifest.Shard
                 ?? throw new InputException($"{run.Folder}: this is not a campaign. Give folders written by vbn run --shard.");
-        static string? Difference(StoredRun run, StoredRun other) =>
-            (run.Manifest with { Shard = other.Manifest.Shard }).Difference(other.Manifest)
-                ?? (ShardOf(run).Count != ShardOf(other).Count ? "number of shards" : null);
+        Array.ForEach(runs, run => ShardOf(run));
+        var identities = runs.Distinct()
+            .ToDictionary(run => run, run => (Stored: RunIdentity.Of(run), Today: FormerDefaults.IdentityToday(run)));
+        string? Difference(StoredRun run, StoredRun other)
+        {
+            // One command gives other settings once a default has changed. Its shards belong together all the same.
+            string? difference = identities[run].Stored.DifferenceBesideShard(identities[other].Stored);
+            bool isSameCommand = difference is null || identities[run].Today.DifferenceBesideShard(identities[other].Today) is null;
+            if (!isSameCommand)
+            {
+                return difference;
+            }
+
+            return ShardOf(run).Count != ShardOf(other).Count ? "number of shards" : null;
+        }
 
         // The majority says which run is meant, so that the odd one is named even if it comes first.
-        StoredRun usual = runs.MaxBy(run => runs.Count(other => Difference(run, other) is null)) ?? runs[0];
+        StoredRun usual = runs[0];
+        if (runs.Count(other => Difference(usual, other) is null) * 2 < runs.Length)
+        {
+            usual = runs.MaxBy(run => runs.Count(other => Difference(run, other) is null)) ?? usual;
+        }
+
         var byIndex = new StoredRun?[ShardOf(usual).Count];
         foreach (StoredRun run in runs)
         {
@@ -79,14 +100,29 @@ internal sealed class MergeCommand : VbnCommand
         return missing.Length == 0
             ? [.. byIndex.OfType<StoredRun>()]
             : throw new InputException(
-                $"missing {(missing.Length == 1 ? "shard" : "shards")} {string.Join(", ", missing.Take(20))}{(missing.Length > 20 ? " and more" : "")}. "
-                + "Run each with --shard, and give its folder too.");
+                $"missing {(missing.Length == 1 ? "shard" : "shards")} {string.Join(", ", missing.Take(20))}"
+                + $"{(missing.Length > 20 ? " and more" : "")}. Run each with --shard, and give its folder too.");
+    }
+
+    private void WarnOfOtherDefaults(StoredRun oldest, StoredRun[] shards)
+    {
+        var identity = RunIdentity.Of(oldest);
+        foreach (StoredRun shard in shards)
+        {
+            if (identity.DifferenceBesideShard(RunIdentity.Of(shard)) is { } difference)
+            {
+                Terminal.Warn(
+                    $"{shard.Folder} differs from {oldest.Folder} in its {difference}, as a default has changed. They are merged all the "
+                    + $"same. For shards that agree, run it again from {oldest.SettingsPath}.");
+                return;
+            }
+        }
     }
 
     /// <summary>Shards take the samples in turn, so reading them in turn gives the samples in order.</summary>
-    private static IEnumerable<SampleResult> InTurn(StoredRun[] shards)
+    private static IEnumerable<StoredSample> InTurn(StoredRun[] shards)
     {
-        List<IEnumerator<SampleResult>> readers = [.. shards.Select(shard => shard.Samples.Read().GetEnumerator())];
+        List<IEnumerator<StoredSample>> readers = [.. shards.Select(shard => shard.Samples.Stored.Read().GetEnumerator())];
         try
         {
             for (int sample = 0; readers[sample % readers.Count].MoveNext(); sample++)

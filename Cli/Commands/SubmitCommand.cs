@@ -7,7 +7,7 @@ namespace Vbn.Cli;
 internal sealed class SubmitCommand : VbnCommand
 {
     private readonly Func<ParseResult, Kernels, Campaign> campaignOf;
-    private readonly Option<int?> shardsOption, threadsOption;
+    private readonly Option<int?> shardsOption, threadsOption, maxArraySizeOption;
     private readonly Option<string[]> sbatchOption;
     private readonly Option<bool> waitOption, dryRunOption;
     private readonly Func<ParseResult, string[]> kernelsOf;
@@ -18,9 +18,11 @@ internal sealed class SubmitCommand : VbnCommand
             "earth-mars --shards 20 --out out/em", terminal)
     {
         campaignOf = AddScenario(isCampaign: true);
-        shardsOption = AddCount("--shards", "Tasks in the job array.", 1);
+        shardsOption = AddCount("--shards", "Parts to run side by side, as the tasks of a job array.", 1);
         shardsOption.Required = true;
         threadsOption = AddCount("--threads", "Cores for each task. [default: 1]", 1, MaxThreads);
+        maxArraySizeOption = AddCount(
+            "--max-array-size", "The most tasks in an array; each then runs several shards. [default: the cluster's limit]", 1);
         sbatchOption = AddOption<string[]>(
             "--sbatch", "OPTION", "An option for both jobs, such as --sbatch=--partition=short. Repeatable. [default: none]");
         waitOption = AddOption<bool>("--wait", "", "Returns only when the merge has ended.");
@@ -44,17 +46,18 @@ internal sealed class SubmitCommand : VbnCommand
             throw new InputException($"{destination.Folder}: Slurm drops backslashes from the paths of logs. Choose an --out without one.");
         }
 
-        SlurmJobs jobs;
+        int tasks = ArrayTasks(parsed, shards);
+        int threads = parsed.GetValue(threadsOption) ?? 1;
         StoredRun run;
 
         // The folder is let go before the jobs start, as the merge claims it in turn.
         using (OutputFolder output = CampaignRun.Claim(destination, campaign, Shard.Whole, kernels))
         {
             run = output.Run;
-            jobs = new(run, shards, parsed.GetValue(threadsOption) ?? 1, parsed.GetValue(sbatchOption) ?? []);
-            jobs.WriteScripts();
+            SlurmScripts.Write(run, shards, tasks, threads);
         }
 
+        var jobs = new SlurmJobs(run, tasks, threads, parsed.GetValue(sbatchOption) ?? []);
         (string name, bool waits) = (campaign.Base.Name, parsed.GetValue(waitOption));
         if (parsed.GetValue(dryRunOption))
         {
@@ -75,5 +78,29 @@ internal sealed class SubmitCommand : VbnCommand
 
         Terminal.Say($"Job {mergeJob} {(waits ? "merged" : "will merge")} them. Report: {run.PathOf(StoredRun.ReportFile)}");
         return ExitCode.Done;
+    }
+
+    /// <summary>A dry run calls no program of Slurm's, so it goes by the usual limit.</summary>
+    private int ArrayTasks(ParseResult parsed, int shards)
+    {
+        int? known = parsed.GetValue(maxArraySizeOption);
+        if (known is null && !parsed.GetValue(dryRunOption))
+        {
+            known = SlurmJobs.MaxArrayTasks(parsed.GetValue(sbatchOption) ?? []);
+        }
+
+        int limit = known ?? SlurmJobs.UsualMaxArraySize;
+        if (limit == 0)
+        {
+            throw new InputException("the cluster's MaxArraySize is 0, so it takes no job arrays. Use 'vbn run --shard' and 'vbn merge'.");
+        }
+
+        if (shards > limit)
+        {
+            string why = known is null ? "Slurm's usual MaxArraySize" : "the limit on a job array";
+            Terminal.Warn($"{why} is {limit}, so each task runs up to {(shards + limit - 1) / limit} of the {shards} shards in turn.");
+        }
+
+        return Math.Min(shards, limit);
     }
 }

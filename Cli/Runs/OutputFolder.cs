@@ -1,21 +1,30 @@
-using System.Text.RegularExpressions;
 using Vbn.Core;
 using Vbn.Formats;
-using Vbn.Reports;
 
 namespace Vbn.Cli;
 
-internal sealed record Destination(string Folder, bool Force);
+/// <param name="Terminal">Where to say that the folder's run was begun by another release.</param>
+internal sealed record Destination(string Folder, bool Force, Terminal? Terminal = null);
 
-/// <summary>A run folder, held for writing. It deletes and overwrites only what a run writes, and only when told to.</summary>
-internal sealed partial class OutputFolder : IDisposable
+/// <summary>A run folder, held for writing. It deletes only what a run wrote, and only when told to.</summary>
+internal sealed class OutputFolder : IDisposable
 {
     public const string ShardsFolder = "shards", SlurmFolder = "slurm", InspectFolder = "inspect";
     private const string LockFile = ".lock";
 
     private readonly FileStream heldLock;
+    private readonly Terminal? terminal;
 
-    private OutputFolder(StoredRun run, FileStream heldLock) => (Run, this.heldLock) = (run, heldLock);
+    /// <summary>Files that are not the run's, but have names that it may write. One becomes the run's if its date changes.</summary>
+    private readonly Dictionary<string, DateTime> strangers;
+
+    private OutputFolder(StoredRun run, FileStream heldLock, Terminal? terminal, IEnumerable<string> strangers)
+    {
+        Run = run;
+        this.heldLock = heldLock;
+        this.terminal = terminal;
+        this.strangers = strangers.ToDictionary(path => path, File.GetLastWriteTimeUtc);
+    }
 
     public StoredRun Run { get; }
 
@@ -23,24 +32,52 @@ internal sealed partial class OutputFolder : IDisposable
     /// <param name="inputs">Files that the run reads, which nothing may remove.</param>
     public static OutputFolder Claim(Destination destination, RunManifest manifest, string resolvedSettings, IEnumerable<string> inputs)
     {
-        var output = new OutputFolder(new(destination.Folder, manifest), Lock(destination.Folder));
+        FileStream heldLock = Lock(destination.Folder);
         try
         {
-            output.MakeRoom(destination.Force, inputs);
-            AtomicFile.Write(output.Run.PathOf(RunManifest.FileName), StoredJson.Text(manifest));
-            AtomicFile.Write(output.Run.SettingsPath, resolvedSettings);
-            return output;
+            var run = new StoredRun(destination.Folder, manifest with { ResultsBy = Release.Current, Stretches = null });
+            var takeover = new FolderTakeover(destination, run, resolvedSettings, [.. inputs]);
+            run = takeover.MakeRoom();
+            string[] strangers = [.. takeover.Strangers.Where(path => path != run.SettingsPath && File.Exists(path))];
+            string[] toWrite = [.. RunFiles.NamesOf(run).Where(name => !strangers.Contains(run.PathOf(name)))];
+            run = run with { Manifest = run.Manifest with { Files = toWrite } };
+            run.SaveManifest();
+            AtomicFile.Write(run.SettingsPath, resolvedSettings);
+            return new(run, heldLock, destination.Terminal, strangers);
         }
         catch
         {
-            output.Dispose();
+            heldLock.Dispose();
             throw;
         }
     }
 
     public static string ImageName(int frame, ImageFormat format) => $"{frame:D4}.{StoredJson.Name(format)}";
 
-    public void Dispose() => heldLock.Dispose();
+    /// <summary>Notes in run.json what has been written and by which releases, and lets the folder go.</summary>
+    public void Dispose()
+    {
+        try
+        {
+            string[] files = [.. RunFiles.NamesOf(Run).Where(IsOwnFile).Distinct().Order(StringComparer.Ordinal)];
+            StoredRun ended = Run with { Manifest = Run.Manifest with { Stretches = RunStretch.In(Run), Files = files } };
+            if (RunStretch.MixtureIn(ended) is { } mixture)
+            {
+                terminal?.Warn(mixture);
+            }
+
+            ended.SaveManifest();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InputException)
+        {
+            // The folder is then as a kill would leave it, and the error that stopped the command is the one to report.
+            terminal?.Warn($"{Run.PathOf(RunManifest.FileName)} was not brought up to date ({error.Message.TrimEnd('.')}).");
+        }
+        finally
+        {
+            heldLock.Dispose();
+        }
+    }
 
     private static FileStream Lock(string folder)
     {
@@ -60,63 +97,9 @@ internal sealed partial class OutputFolder : IDisposable
         }
     }
 
-    private static bool Writes(RunManifest run, string name) =>
-        name == run.SettingsFileName || name == Timing.FileName || run.Command switch
-        {
-            RunKind.Run => name is StoredRun.SamplesJournal or StoredRun.ReportFile || CampaignFiles.Names.Contains(name),
-            RunKind.Render => ImageSetFiles.Names.Contains(name) || RenderedImage().IsMatch(name),
-            RunKind.NavigateDirections => name is StoredRun.ReportFile or DirectionResults.FileName || StateFiles.Names.Contains(name),
-            _ => name is StoredRun.ImagesJournal or StoredRun.ReportFile || BatchFiles.Names.Contains(name)
-                || (run.Command == RunKind.Calibrate && name == CalibrationResults.FileName),
-        };
-
-    [GeneratedRegex(@"^[0-9]{4,}\.(png|tiff|fits)$")]
-    private static partial Regex RenderedImage();
-
-    private void MakeRoom(bool force, IEnumerable<string> inputs)
+    private bool IsOwnFile(string name)
     {
-        RunManifest? held = HeldRun(force);
-        string? difference = held?.Difference(Run.Manifest);
-        if (held is not null && difference is null && !force)
-        {
-            return;
-        }
-
-        string[] inTheWay = [.. Directory.EnumerateFiles(Run.Folder).Order(StringComparer.Ordinal).Where(path =>
-            Path.GetFileName(path).Replace(AtomicFile.PartialSuffix, "", StringComparison.Ordinal) is var name
-            && (Writes(Run.Manifest, name) || (held is not null && Writes(held, name))))];
-        string[] ownFolders = held is null
-            ? []
-            : [.. new[] { ShardsFolder, SlurmFolder, InspectFolder, BatchFiles.WcsFolder }.Select(Run.PathOf).Where(Directory.Exists)];
-        HashSet<string> doomed = [.. inTheWay.Select(Path.GetFullPath)];
-        if (inputs.Select(Path.GetFullPath).FirstOrDefault(input => doomed.Contains(input)
-            || ownFolders.Any(folder =>
-                input.StartsWith(Path.GetFullPath(folder) + Path.DirectorySeparatorChar, StringComparison.Ordinal))) is { } needed)
-        {
-            throw new InputException($"{Run.Folder}: a new run there would replace its own input, {needed}. Choose another --out.");
-        }
-
-        if (!force && (held is not null || inTheWay.Length > 0))
-        {
-            string fault = held is null
-                ? $"already has a {Path.GetFileName(inTheWay[0])}"
-                : $"holds a different run, which differs in its {difference}";
-            throw new InputException($"{Run.Folder}: the folder {fault}. Choose another --out, or give --force to replace it.");
-        }
-
-        Array.ForEach(inTheWay, File.Delete);
-        Array.ForEach(ownFolders, folder => Directory.Delete(folder, recursive: true));
-    }
-
-    private RunManifest? HeldRun(bool force)
-    {
-        try
-        {
-            return File.Exists(Run.PathOf(RunManifest.FileName)) ? StoredRun.Open(Run.Folder).Manifest : null;
-        }
-        catch (InputException) when (force)
-        {
-            return null;
-        }
+        string path = Run.PathOf(name);
+        return File.Exists(path) && (!strangers.TryGetValue(path, out DateTime written) || written != File.GetLastWriteTimeUtc(path));
     }
 }

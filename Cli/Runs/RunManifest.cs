@@ -13,17 +13,16 @@ internal enum RunKind
     NavigateDirections,
 }
 
-/// <summary><c>run.json</c>: all that decides a folder's results. Two runs with equal manifests are the same run.</summary>
+/// <summary><c>run.json</c>: all that decides a folder's results, and which releases made them.</summary>
 internal sealed record RunManifest
 {
     public const string FileName = "run.json";
     public const int CurrentFormat = 1;
 
-    public static string CurrentVersion { get; } = typeof(RunManifest).Assembly.GetName().Version?.ToString(3) ?? "";
-
     public required int Format { get; init; }
 
-    public required string Version { get; init; }
+    /// <summary>The run keeps this release's defaults, whichever carries it on.</summary>
+    public required Release BegunBy { get; init; }
 
     public required RunKind Command { get; init; }
 
@@ -45,12 +44,22 @@ internal sealed record RunManifest
 
     public required IReadOnlyList<KernelRecord> Kernels { get; init; }
 
+    /// <summary>The release that last wrote in the folder.</summary>
+    public required Release ResultsBy { get; init; }
+
+    /// <summary>As the journal stood when a command last ended.</summary>
+    public IReadOnlyList<RunStretch>? Stretches { get; init; }
+
+    /// <summary>The run's files beside this one, other than rendered images: while it runs, all that it may write.</summary>
+    public IReadOnlyList<string>? Files { get; init; }
+
     public string SettingsFileName => Command is RunKind.Run or RunKind.Render ? "scenario.toml" : "settings.toml";
 
     public static RunManifest Of(RunKind command, string resolvedSettings, Kernels kernels) => new()
     {
         Format = CurrentFormat,
-        Version = CurrentVersion,
+        BegunBy = Release.Current,
+        ResultsBy = Release.Current,
         Command = command,
         SettingsSha256 = Checksum.OfText(resolvedSettings),
         StarsSha256 = Checksum.Of(BundledData.Open(BundledData.Stars)),
@@ -58,16 +67,4 @@ internal sealed record RunManifest
         AsteroidsSha256 = Checksum.Of(BundledData.Open(BundledData.Asteroids)),
         Kernels = kernels.Records(),
     };
-
-    /// <summary>The first thing in which another run differs, or null. Where a kernel is kept does not matter.</summary>
-    public string? Difference(RunManifest other) =>
-        Command != other.Command ? "command"
-        : Version != other.Version ? "version of vbn"
-        : Seed != other.Seed ? "seed"
-        : SettingsSha256 != other.SettingsSha256 ? "settings"
-        : Shard != other.Shard ? "shard"
-        : Inputs != other.Inputs ? "inputs"
-        : (StarsSha256, PlanetsSha256, AsteroidsSha256) != (other.StarsSha256, other.PlanetsSha256, other.AsteroidsSha256) ? "catalogues"
-        : !Kernels.Select(kernel => kernel.Sha256).SequenceEqual(other.Kernels.Select(kernel => kernel.Sha256)) ? "kernels"
-        : null;
 }

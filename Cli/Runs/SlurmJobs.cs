@@ -1,47 +1,44 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 using Vbn.Core;
-using Vbn.Formats;
 using Vbn.Reports;
 
 namespace Vbn.Cli;
 
-/// <summary>
-/// A campaign as two Slurm jobs. The scripts hold no #SBATCH lines and quote every word, so no name or path is ever read as a
-/// directive, a file pattern or a command.
-/// </summary>
-internal sealed class SlurmJobs(StoredRun run, int shards, int threads, IReadOnlyList<string> extraOptions)
+/// <summary>A campaign as two Slurm jobs: an array for the shards, and the merge.</summary>
+internal sealed partial class SlurmJobs(StoredRun run, int tasks, int threads, IReadOnlyList<string> extraOptions)
 {
-    private readonly string folder = Path.GetFullPath(run.Folder);
+    /// <summary>Slurm's own default.</summary>
+    public const int UsualMaxArraySize = 1001;
 
-    private string ScriptFolder => Path.Combine(folder, OutputFolder.SlurmFolder);
+    private readonly string scriptFolder = SlurmScripts.FolderOf(run);
 
-    public void WriteScripts()
+    /// <summary>The most tasks that the cluster takes in one array, or null if it cannot be asked.</summary>
+    public static int? MaxArrayTasks(IReadOnlyList<string> extraOptions)
     {
-        // Not the process's own path, which for an installed tool is its launcher.
-        string dotnet = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
-        string vbn = Command([dotnet, typeof(SlurmJobs).Assembly.Location]);
-        string kernels = Command(run.Manifest.Kernels.SelectMany(kernel => new[] { "--kernel", kernel.Path }));
-        string start = $"#!/bin/sh\nset -eu\ncd {Words.ShellWord(folder)}\n";
-        string ShardFolder(string index) => $"{OutputFolder.ShardsFolder}/{index}-of-{shards}";
-
-        Directory.CreateDirectory(ScriptFolder);
-
-        // Exit code 3 says that no frame was solved. That shard is finished all the same, and belongs in the merge.
-        AtomicFile.Write(
-            Path.Combine(ScriptFolder, "shard.sh"),
-            $"{start}{vbn} run ./{run.Manifest.SettingsFileName} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" --threads {threads} "
-            + $"--out \"{ShardFolder("$SLURM_ARRAY_TASK_ID")}\" {kernels} || [ $? -eq {(int)ExitCode.NothingSolved} ]\n");
-        AtomicFile.Write(Path.Combine(ScriptFolder, "merge.sh"), $"{start}exec {vbn} merge {ShardFolder("*")} --out .\n");
+        try
+        {
+            (int exitCode, string output, _) = Execute("scontrol", [.. ClusterOptions(extraOptions), "show", "config"]);
+            return exitCode == 0 ? MaxArrayTasks(output) : null;
+        }
+        catch (Win32Exception)
+        {
+            return null;
+        }
     }
 
+    /// <summary>MaxArraySize bounds the indexes, which start at 0. The scheduler's max_array_tasks may bound them further.</summary>
+    /// <param name="configuration">What <c>scontrol show config</c> prints.</param>
+    public static int? MaxArrayTasks(string configuration) =>
+        ArrayLimit().Matches(configuration).Min(limit => (int?)int.Parse(limit.Groups[1].Value));
+
     public string[] ArrayArguments(string name) =>
-        Arguments($"vbn-{name}", "shard", "shard-%a.log", $"--array=0-{shards - 1}", $"--cpus-per-task={threads}");
+        Arguments($"vbn-{name}", SlurmScripts.Shard, "shard-%a.log", $"--array=0-{tasks - 1}", $"--cpus-per-task={threads}");
 
     /// <summary>It runs even after a shard has failed, so that its log names that shard and no job waits for ever.</summary>
     public string[] MergeArguments(string name, string arrayJob, bool waits) =>
-        Arguments($"vbn-{name}-merge", "merge", "merge.log",
+        Arguments($"vbn-{name}-merge", SlurmScripts.Merge, "merge.log",
             [$"--dependency=afterany:{arrayJob}", .. waits ? ["--wait"] : Array.Empty<string>()]);
 
     public static string Command(IEnumerable<string> words) => string.Join(' ', words.Select(Words.ShellWord));
@@ -51,15 +48,9 @@ internal sealed class SlurmJobs(StoredRun run, int shards, int threads, IReadOnl
     {
         try
         {
-            using Process sbatch = Process.Start(
-                new ProcessStartInfo("sbatch", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })
-                ?? throw new Win32Exception();
-            Task<string> complaint = sbatch.StandardError.ReadToEndAsync();
-            string job = sbatch.StandardOutput.ReadToEnd().Trim().Split('\n')[^1].Split(';')[0];
-            sbatch.WaitForExit();
-            return long.TryParse(job, out _)
-                ? (job, sbatch.ExitCode)
-                : throw new IOException($"Slurm refused the job: {complaint.Result.Trim()}");
+            (int exitCode, string output, string complaint) = Execute("sbatch", arguments);
+            string job = output.Trim().Split('\n')[^1].Split(';')[0];
+            return long.TryParse(job, out _) ? (job, exitCode) : throw new IOException($"Slurm refused the job: {complaint.Trim()}");
         }
         catch (Win32Exception error)
         {
@@ -68,14 +59,31 @@ internal sealed class SlurmJobs(StoredRun run, int shards, int threads, IReadOnl
         }
     }
 
+    /// <summary>Of sbatch's options, the one that names another cluster, whose limit is then the one that counts.</summary>
+    private static IEnumerable<string> ClusterOptions(IEnumerable<string> options) =>
+        options.Where(option => option.StartsWith("--clusters=", StringComparison.Ordinal) || option is ['-', 'M', _, ..]);
+
+    private static (int ExitCode, string Output, string Complaint) Execute(string program, string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        using Process process = Process.Start(start) ?? throw new Win32Exception();
+        Task<string> complaint = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return (process.ExitCode, output, complaint.Result);
+    }
+
+    [GeneratedRegex(@"(?:^MaxArraySize\s*=\s*|\bmax_array_tasks=)([0-9]{1,9})\b", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
+    private static partial Regex ArrayLimit();
+
     private string[] Arguments(string jobName, string script, string log, params string[] own) =>
     [
         "--parsable",
         "--job-name=" + string.Concat(jobName.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-')),
-        $"--chdir={ScriptFolder}",
-        $"--output={Path.Combine(ScriptFolder.Replace("%", "%%", StringComparison.Ordinal), log)}",
+        $"--chdir={scriptFolder}",
+        $"--output={Path.Combine(scriptFolder.Replace("%", "%%", StringComparison.Ordinal), log)}",
         .. own,
         .. extraOptions,
-        Path.Combine(ScriptFolder, script + ".sh"),
+        Path.Combine(scriptFolder, script),
     ];
 }

@@ -12,12 +12,21 @@ internal sealed record Timing(double WallS, long Frames, int Threads, SortedDict
     public SortedDictionary<string, double>? FilterMsPerSample { get; init; }
 
     /// <summary>Null if the folder has none.</summary>
-    public static Timing? In(StoredRun run) => File.Exists(run.PathOf(FileName)) ? StoredJson.Read<Timing>(run.PathOf(FileName)) : null;
+    public static Timing? In(StoredRun run)
+    {
+        if (!File.Exists(run.PathOf(FileName)))
+        {
+            return null;
+        }
+
+        StoredTiming stored = StoredJson.Read<StoredTiming>(run.PathOf(FileName));
+        return new(stored.WallS, stored.Frames, stored.Threads, stored.StagesS ?? []) { FilterMsPerSample = stored.FilterMsPerSample };
+    }
 
     public static Timing Of(TimeSpan wall, int threads, StageTimes times) => new(
         wall.TotalSeconds, times.Frames, threads,
         new(Enum.GetValues<Stage>().Where(stage => times[stage] > TimeSpan.Zero)
-            .ToDictionary(stage => StoredJson.Name(stage), stage => times[stage].TotalSeconds)));
+            .ToDictionary(stage => StoredNames.Stages[stage], stage => times[stage].TotalSeconds)));
 
     /// <summary>As if the shards had run side by side.</summary>
     public static Timing Together(IReadOnlyList<Timing> shards) => new(
@@ -31,7 +40,7 @@ internal sealed record Timing(double WallS, long Frames, int Threads, SortedDict
     {
         if (didWork || !File.Exists(run.PathOf(FileName)))
         {
-            AtomicFile.Write(run.PathOf(FileName), StoredJson.Text(this));
+            AtomicFile.Write(run.PathOf(FileName), StoredJson.Text(new StoredTiming(WallS, Frames, Threads, StagesS, FilterMsPerSample)));
         }
     }
 

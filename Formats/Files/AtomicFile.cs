@@ -21,6 +21,18 @@ internal sealed class AtomicFile(string path) : IDisposable
 
     public static void Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
 
+    /// <summary>A file's name, or for one that is half written the name that it would have had.</summary>
+    public static string FinalName(string path)
+    {
+        string name = Path.GetFileName(path);
+        while (name.EndsWith(PartialSuffix, StringComparison.Ordinal))
+        {
+            name = name[..^PartialSuffix.Length];
+        }
+
+        return name;
+    }
+
     public void Commit()
     {
         stream.Flush(flushToDisk: true);

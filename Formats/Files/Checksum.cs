@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Vbn.Core;
 
 namespace Vbn.Formats;
 
@@ -16,6 +17,18 @@ internal static class Checksum
     }
 
     public static string OfFile(string path) => Of(InputFile.Open(path));
+
+    public static string? OfFileIfReadable(string path)
+    {
+        try
+        {
+            return OfFile(path);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
 
     public static string OfText(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 }

@@ -51,6 +51,23 @@ internal static class InputFile
         return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimEnd('\x1A');
     }
 
+    /// <summary>False too if the file is not there or cannot be read.</summary>
+    public static bool StartsWith(string path, string text)
+    {
+        byte[] expected = Encoding.UTF8.GetBytes(text);
+        byte[] start = new byte[expected.Length];
+        try
+        {
+            using FileStream file = File.OpenRead(path);
+            file.ReadExactly(start);
+            return start.AsSpan().SequenceEqual(expected);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Null unless the text holds a byte that was not Unicode.</summary>
     public static string? EncodingProblem(string text) =>
         text.Contains('\uFFFD', StringComparison.Ordinal) ? "is not in UTF-8 or UTF-16; save the file as UTF-8" : null;

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Vbn.Core;
 
 namespace Vbn.Formats;
 
@@ -11,9 +12,7 @@ internal sealed class Journal<T>(string path)
 {
     private const int CheckDigits = 16;
 
-    public IEnumerable<T> Read() => WholeLines().Select(line =>
-        JsonSerializer.Deserialize<T>(line.AsSpan(CheckDigits + 1), StoredJson.Compact)
-            ?? throw new JsonException($"{path}: an empty record."));
+    public IEnumerable<T> Read() => WholeLines().Select(Parse);
 
     public int Count() => WholeLines().Count();
 
@@ -34,6 +33,19 @@ internal sealed class Journal<T>(string path)
     }
 
     private static string Check(string json) => Checksum.OfText(json)[..CheckDigits];
+
+    private T Parse(string line, int index)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<T>(line.AsSpan(CheckDigits + 1), StoredJson.Compact) ?? throw new JsonException();
+        }
+        catch (JsonException error)
+        {
+            throw new InputException(
+                $"{path}, line {index + 1}: this version of vbn cannot read the record. Use the version that wrote it.", error);
+        }
+    }
 
     private IEnumerable<string> WholeLines()
     {

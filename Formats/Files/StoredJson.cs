@@ -27,15 +27,13 @@ internal static class StoredJson
             new Via<Rotation, Vec3[]>(
                 rotation => [rotation.Matrix.Row0, rotation.Matrix.Row1, rotation.Matrix.Row2], rows =>
                     new(new(rows[0], rows[1], rows[2]))),
-            new Via<Centroid, double[]>(
-                centroid => [centroid.Position.X, centroid.Position.Y, centroid.FluxDn,
-                    Bit(centroid.IsSaturated), Bit(centroid.IsSharp), Bit(centroid.IsCut), Bit(centroid.IsExtended), centroid.SigmaPx],
-                values => new(
-                    new(values[0], values[1]), values[2], values[3] != 0, values[4] != 0, values[5] != 0, values[6] != 0, values[7])),
         },
     };
 
     private static JsonSerializerOptions Indented { get; } = new(Compact) { WriteIndented = true, NewLine = "\n" };
+
+    /// <summary>For files with no checksum, in which a value may have been made null.</summary>
+    private static JsonSerializerOptions Strict { get; } = new(Compact) { RespectNullableAnnotations = true };
 
     public static string Text<T>(T value) => JsonSerializer.Serialize(value, Indented) + "\n";
 
@@ -43,7 +41,7 @@ internal static class StoredJson
     {
         try
         {
-            return JsonSerializer.Deserialize<T>(InputFile.ReadText(path, maxMegabytes: 10), Compact) ?? throw new JsonException();
+            return JsonSerializer.Deserialize<T>(InputFile.ReadText(path, maxMegabytes: 10), Strict) ?? throw new JsonException();
         }
         catch (JsonException error)
         {
@@ -54,8 +52,6 @@ internal static class StoredJson
 
     /// <summary>The snake_case name of an enum value or a property, as files spell it.</summary>
     public static string Name(object value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString() ?? "");
-
-    private static double Bit(bool flag) => flag ? 1 : 0;
 
     private sealed class Via<T, TStored>(Func<T, TStored> store, Func<TStored, T> restore) : JsonConverter<T>
     {

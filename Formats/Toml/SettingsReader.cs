@@ -39,6 +39,11 @@ internal static class SettingsReader
         object settings = Activator.CreateInstance(type) ?? throw new MissingMethodException(type.Name, "constructor");
         foreach ((string name, TomlNode value) in table)
         {
+            if (value.IsFallback && !keys.Any(known => known.Name == name && known.Property.GetValue(settings) is not null))
+            {
+                continue;
+            }
+
             if (settings is INamedTables named)
             {
                 named.Add(name.ToLowerInvariant(), ReadTable(type.GenericTypeArguments[0], value, $"{prefix}{name}."));

@@ -7,12 +7,15 @@ internal sealed record TomlNode(object Value, string Place)
 {
     public TomlTable? Table => Value as TomlTable;
 
+    /// <summary>It stands in for a default: it replaces nothing that was given, and is passed over where its key has no place.</summary>
+    public bool IsFallback { get; init; }
+
     /// <summary>This node with another laid over it. Tables merge key by key, and anything else is replaced.</summary>
     public TomlNode Overlaid(TomlNode other)
     {
         if (Table is null || other.Table is null)
         {
-            return other;
+            return other.IsFallback ? this : other;
         }
 
         var merged = new TomlTable(Table);
@@ -21,7 +24,7 @@ internal sealed record TomlNode(object Value, string Place)
             merged[key] = merged.TryGetValue(key, out TomlNode? under) ? under.Overlaid(node) : node;
         }
 
-        return this with { Value = merged };
+        return (IsFallback ? other : this) with { Value = merged };
     }
 
     /// <summary>This table with only the keys that pass a test.</summary>
@@ -29,6 +32,30 @@ internal sealed record TomlNode(object Value, string Place)
         this with { Value = new TomlTable((Table ?? []).Where(entry => keeps(entry.Key.ToLowerInvariant()))) };
 
     public TomlNode? Find(string key) => Table?.GetValueOrDefault(key);
+
+    /// <summary>The node at a dotted path, or null.</summary>
+    public TomlNode? At(IEnumerable<string> path) => path.Aggregate((TomlNode?)this, (node, key) => node?.Find(key));
+
+    /// <summary>This table without the node at a dotted path.</summary>
+    public TomlNode Without(ReadOnlySpan<string> path)
+    {
+        if (Table is null || Find(path[0]) is not { } inner)
+        {
+            return this;
+        }
+
+        var rest = new TomlTable(Table);
+        if (path.Length == 1)
+        {
+            rest.Remove(path[0]);
+        }
+        else
+        {
+            rest[path[0]] = inner.Without(path[1..]);
+        }
+
+        return this with { Value = rest };
+    }
 
     /// <summary>
     /// A path that this node gave. One in a file is from that file's folder, and one on the command line from the working folder.
@@ -38,7 +65,7 @@ internal sealed record TomlNode(object Value, string Place)
 
     /// <summary>The tables that hold this node at a dotted path.</summary>
     public TomlNode Under(IEnumerable<string> path) =>
-        path.Reverse().Aggregate(this, (inner, key) => new(new TomlTable { [key] = inner }, Place));
+        path.Reverse().Aggregate(this, (inner, key) => new(new TomlTable { [key] = inner }, Place) { IsFallback = IsFallback });
 }
 
 /// <summary>Keys keep their order, and match in any letter case.</summary>

@@ -1,0 +1,45 @@
+using Vbn.Formats;
+using Vbn.Reports;
+
+namespace Vbn.Cli;
+
+/// <summary>The samples or images of a run that one release made. In merged shards, the stretches take turns.</summary>
+/// <param name="First">A sample's number, or an image's place in the batch from 0.</param>
+internal sealed record RunStretch(Release Release, int Count, int First, int Last)
+{
+    /// <summary>From the journal, in which every line names its release. Null for a command that keeps none.</summary>
+    public static IReadOnlyList<RunStretch>? In(StoredRun run)
+    {
+        if (run.JournalName is null)
+        {
+            return null;
+        }
+
+        OrderedDictionary<Release, RunStretch> stretches = [];
+        foreach ((int index, StoredHeading line) in run.Headings().Index())
+        {
+            var release = Release.Parse(line.Release);
+            int number = line.Sample ?? index;
+            stretches[release] = stretches.TryGetValue(release, out RunStretch? sofar)
+                ? sofar with { Count = sofar.Count + 1, Last = number }
+                : new(release, 1, number, number);
+        }
+
+        return [.. stretches.Values];
+    }
+
+    /// <summary>A sentence for the user, or null if one release made the whole folder.</summary>
+    public static string? MixtureIn(StoredRun run)
+    {
+        RunManifest manifest = run.Manifest;
+        if (manifest.Stretches is null || manifest.Stretches.All(stretch => stretch.Release == manifest.ResultsBy))
+        {
+            return null;
+        }
+
+        string noun = manifest.Command == RunKind.Run ? "sample" : "image";
+        IEnumerable<string> parts = manifest.Stretches.Select(stretch => $"{Words.Count(stretch.Count, noun)} from {stretch.Release}");
+        return $"{run.Folder} mixes releases: it has {string.Join(" and ", parts)}, and its results are worked out by "
+            + $"{manifest.ResultsBy}. For one release throughout, run all of it again with --force.";
+    }
+}

@@ -1,0 +1,59 @@
+using Vbn.Core;
+
+namespace Vbn.Formats;
+
+// A line of images.journal. Each name here is a JSON key in users' folders: never rename one, and give a new one a default.
+
+/// <param name="Sha256">Of the image's file. Version 0.1.0 wrote none.</param>
+/// <param name="Release">That which measured the image. Version 0.1.0 wrote none.</param>
+internal sealed record StoredImage(
+    string File,
+    string Path,
+    Epoch? Time,
+    string? Unreadable = null,
+    StoredStarFix? Fix = null,
+    StoredSuppliedAttitude? Supplied = null,
+    string? Sha256 = null,
+    string? Release = null);
+
+internal sealed record StoredSuppliedAttitude(Rotation Rotation, double SigmaArcsec);
+
+internal sealed record StoredStarFix(
+    string Outcome,
+    StoredDetection Detection,
+    StoredStarField? Field,
+    string? Diagnosis,
+    StoredFrameDetail? Detail);
+
+/// <param name="Centroids">
+/// Each is x, y, the flux, 1 or 0 for saturated, sharp, cut and extended, and σ in px. A new number goes at the end.
+/// </param>
+internal sealed record StoredDetection(string Kind, double Threshold, double[][] Centroids);
+
+internal sealed record StoredStarField(
+    StoredCamera Camera,
+    StoredStar[] Stars,
+    int[] Rejected,
+    double ZeroPointMagnitude,
+    StoredSuppliedAttitude? Supplied);
+
+internal sealed record StoredCamera(
+    int Width,
+    int Height,
+    double Fx,
+    double? Fy,
+    double? Cx,
+    double? Cy,
+    StoredDistortion Distortion,
+    bool Mirrored,
+    int? Saturation);
+
+internal sealed record StoredDistortion(double K1, double K2, double P1, double P2, double K3);
+
+internal sealed record StoredStar(int Centroid, Vec3 Direction, double Magnitude, int Hip, bool IsTrusted, double ParallaxRad);
+
+internal sealed record StoredFrameDetail(StoredSpotShape Shape, StoredStamp[] Stamps);
+
+internal sealed record StoredSpotShape(double SigmaPx, double NoiseDn);
+
+internal sealed record StoredStamp(Pixel Spike, int Left, int Top, int Width, float[] Values);

@@ -1,0 +1,48 @@
+using Vbn.Core;
+
+namespace Vbn.Formats;
+
+// A line of samples.journal. Each name here is a JSON key in users' folders: never rename one, and give a new one a default.
+
+/// <param name="Release">That which flew the sample. Version 0.1.0 wrote none.</param>
+internal sealed record StoredSample(int Sample, int Frames, StoredCase[] Cases, string? Release = null);
+
+/// <param name="FrameChecksums">Of each frame's pixels and outcome, in base 64. Version 0.1.0 wrote none.</param>
+internal sealed record StoredCase(
+    StoredImageTally Images,
+    StoredErrorPoint[] History,
+    Body[][] Pairs,
+    StoredFailure[] Failures,
+    StoredTracePoint[] Trace,
+    StoredExhibit[] Exhibits,
+    StoredMeasurementTally? Measurements = null,
+    double? ConditionNumber = null,
+    StoredCurve[]? Curves = null,
+    string? FrameChecksums = null);
+
+internal sealed record StoredImageTally(
+    long Frames,
+    long Tracked,
+    OrderedDictionary<string, long> Failures,
+    long BeaconCorrect,
+    long LostWindows,
+    long Recoveries,
+    Pixel ErrorSum,
+    PixelCovariance ErrorProductSum,
+    double CrossBoresightSquareSum,
+    double AttitudeSquareSum,
+    double WorstAttitudeArcsec);
+
+internal sealed record StoredMeasurementTally(long Used, long Lost, double NisSum, long NisCount);
+
+internal sealed record StoredErrorPoint(double Days, StateVector Error, StateVector Sigma, double Nees);
+
+internal sealed record StoredFailure(int Frame, Epoch Epoch, StoredFault Fault);
+
+internal sealed record StoredTracePoint(int Frame, Body Body, Pixel Innovation, Pixel? Error);
+
+internal sealed record StoredCurve(string Plot, string Series, double[][] Points);
+
+internal sealed record StoredExhibit(int Frame, string Cause, StoredPose Pose, StoredAccount Account);
+
+internal sealed record StoredPose(Epoch Epoch, StateVector State, Rotation Attitude, Vec3 RateRadS);

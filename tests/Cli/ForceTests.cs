@@ -1,0 +1,94 @@
+namespace Vbn.Tests;
+
+/// <summary>--force removes what the run wrote, and nothing else.</summary>
+public class ForceTests : RunFolderSandbox
+{
+    /// <summary>Names that some run writes, or that look like one.</summary>
+    private static readonly string[] UsersFiles =
+    [
+        "notes.txt", "2024.png", "0000.fits", "curves.csv", "sightings.csv", "directions.csv", "camera.toml.bak", "sum.partialmary.json",
+        "wcs/mine.wcs", "wcs/0000.txt", "wcs/deep/0000.wcs", "inspect/notes.txt", "inspect/best-sample-0-frame-0.png",
+        "inspect/other.png.annotated.png", "shards/notes.txt", "shards/7-of-9/samples.journal", "slurm/mine.sh", "slurm/shard-x.log",
+    ];
+
+    [Theory]
+    [InlineData("run", "states.csv")]
+    [InlineData("render", "report.html")]
+    [InlineData("solve", "states.csv")]
+    [InlineData("solve", "camera.toml")]
+    [InlineData("calibrate", "smoothed.csv")]
+    [InlineData("navigate", "wcs/0000.wcs")]
+    [InlineData("navigate", "summary.json")]
+    [InlineData("navigate-directions", "attitudes.csv")]
+    public void OfAnEarlierReleasesFolder(string folder, string usersFile)
+    {
+        Copied(folder);
+        AssertOnlyTheUsersFilesSurvive(folder, [.. UsersFiles.Where(name => !File.Exists(At($"{folder}/{name}"))), usersFile]);
+    }
+
+    [Fact]
+    public void OfACampaignWithShardsLogsAndPictures()
+    {
+        Vbn("submit", Input("images"), "--shards", "2", "--dry-run", "--out", At("out")).Succeeded();
+        Assert.All([0, 1], shard =>
+            Vbn("run", At("out/scenario.toml"), "--shard", $"{shard}/2", "--out", At($"out/shards/{shard}-of-2")).Succeeded());
+        Vbn("merge", At("out/shards/0-of-2"), At("out/shards/1-of-2"), "--out", At("out")).Succeeded();
+        Vbn("inspect", At("out"), "--sample", "1").Succeeded();
+        Assert.All(["slurm/shard-0.log", "slurm/merge.log", "report.html.partial"], name => Write($"out/{name}", "the run's"));
+        AssertOnlyTheUsersFilesSurvive("out", [.. UsersFiles, "shards/0-of-2/notes.txt"]);
+        Assert.False(Directory.Exists(At("out/shards/1-of-2")));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void OfSolvedPhotographs(bool isFinished)
+    {
+        Vbn("solve", Copied("set", "format-1"), "--fov", "20", "--out", At("out")).Succeeded();
+        Vbn("inspect", At("out"), "--file", "0001.png").Succeeded();
+        if (!isFinished)
+        {
+            File.Move(At("out/attitudes.csv"), At("out/attitudes.csv.partial"));
+        }
+
+        AssertOnlyTheUsersFilesSurvive("out", [.. UsersFiles, "states.csv"]);
+    }
+
+    [Fact]
+    public void AUsersFileOfTheSameNameIsNotWrittenOverUnasked()
+    {
+        Write("solved/wcs/0001.wcs", "mine");
+        Vbn("solve", Copied("set", "format-1"), "--fov", "20", "--out", At("solved")).Refused("already has a wcs/0001.wcs", "--force");
+        Write("cluster/slurm/merge.sh", "mine");
+        Vbn("submit", Input("images"), "--shards", "1", "--dry-run", "--out", At("cluster"), "--force").Refused("merge.sh", "Move it");
+        Assert.Equal("mine", File.ReadAllText(At("cluster/slurm/merge.sh")));
+    }
+
+    [Fact]
+    public void ANameInTheManifestCannotWidenWhatIsRemoved()
+    {
+        Vbn("submit", Input("images"), "--shards", "1", "--dry-run", "--out", At("out")).Succeeded();
+        Write("out/run.json", File.ReadAllText(At("out/run.json")).Replace("\"files\": [", "\"files\": [\"notes.txt\", \"../above.txt\","));
+        Write("above.txt", "mine");
+        AssertOnlyTheUsersFilesSurvive("out", ["notes.txt"]);
+        Assert.True(File.Exists(At("above.txt")));
+    }
+
+    /// <summary>The run that replaces it is one that is only begun, so that it writes next to nothing.</summary>
+    private void AssertOnlyTheUsersFilesSurvive(string folder, string[] usersFiles)
+    {
+        Array.ForEach(usersFiles, name => Write($"{folder}/{name}", "mine"));
+        string[] begun = ["run.json", "scenario.toml", "slurm/merge.sh", "slurm/shard.sh"];
+
+        // The second time shows that the new run has not taken the user's files for its own.
+        foreach (string seed in (string[])["7", "8"])
+        {
+            Vbn("submit", Input("directions"), "--seed", seed, "--shards", "1", "--dry-run", "--out", At(folder), "--force").Succeeded();
+            IEnumerable<string> left = Directory.GetFiles(At(folder), "*", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(At(folder), path));
+            Assert.Equal(string.Join(' ', usersFiles.Concat(begun).Order()), string.Join(' ', left.Order()));
+        }
+
+        Assert.All(usersFiles, name => Assert.Equal("mine", File.ReadAllText(At($"{folder}/{name}"))));
+    }
+}
