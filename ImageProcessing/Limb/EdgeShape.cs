@@ -1,0 +1,70 @@
+using Vbn.Core;
+
+namespace Vbn.ImageProcessing;
+
+/// <summary>What all parts of one limb share: the lens's blur and the surface's shading. It is learned from the limb itself.</summary>
+/// <param name="SigmaPx">Of the blur's Gaussian core, with the pixel's own width.</param>
+/// <param name="HaloShare">The share of the light in a wider Gaussian, which stands for the wings of the blur.</param>
+/// <param name="LunarShare">Of the lunar-Lambert law.</param>
+/// <param name="PhaseShiftRad">Added to a phase angle that was only estimated.</param>
+/// <param name="Elongation">How much ln σ grows along the blur's long axis, times the cosine and sine of twice its angle.</param>
+internal readonly record struct EdgeShape(double SigmaPx, double HaloShare, double LunarShare, double PhaseShiftRad, Pixel Elongation)
+{
+    /// <summary>The last two parameters are the elongation's.</summary>
+    public const int Parameters = 6, RoundParameters = 4;
+
+    /// <summary>How many times wider than the core the halo is.</summary>
+    public const double HaloWidths = 3;
+
+    /// <summary>A pixel alone blurs by 0.29 px, and the tiles that are kept hold no wider edge than the greatest.</summary>
+    private const double MinSigmaPx = 0.3, MaxSigmaPx = 5;
+    private const double MaxHaloShare = 0.6;
+
+    /// <summary>Tighter than lenses are, since a wave of albedo along the limb looks much like an elongated blur.</summary>
+    private const double ElongationSigma = 0.015;
+
+    public static EdgeShape Usual { get; } = new(0.8, 0.05, 0.5, 0, default);
+
+    /// <summary>The deviations about <see cref="Usual"/> of ln σ and the others, before any pixel is seen.</summary>
+    public static double[] PriorSigmas(bool fitsPhase) => [0.7, 0.1, 0.4, fitsPhase ? 0.1 : 1e-6, ElongationSigma, ElongationSigma];
+
+    public double[] FromUsual() =>
+    [
+        Math.Log(SigmaPx / Usual.SigmaPx), HaloShare - Usual.HaloShare, LunarShare - Usual.LunarShare, PhaseShiftRad,
+        Elongation.X, Elongation.Y,
+    ];
+
+    /// <summary>With one parameter changed, whatever its limits.</summary>
+    public EdgeShape Moved(int parameter, double change) => parameter switch
+    {
+        0 => this with { SigmaPx = SigmaPx * Math.Exp(change) },
+        1 => this with { HaloShare = HaloShare + change },
+        2 => this with { LunarShare = LunarShare + change },
+        3 => this with { PhaseShiftRad = PhaseShiftRad + change },
+        4 => this with { Elongation = Elongation + new Pixel(change, 0) },
+        _ => this with { Elongation = Elongation + new Pixel(0, change) },
+    };
+
+    public EdgeShape Limited() => new(
+        Math.Clamp(SigmaPx, MinSigmaPx, MaxSigmaPx), Math.Clamp(HaloShare, 0, MaxHaloShare), Math.Clamp(LunarShare, 0, 1),
+        PhaseShiftRad, Elongation);
+
+    /// <summary>The share of a line's light that falls at each multiple of a step from it, from −reach to reach.</summary>
+    public double[] LineSpread(double stepPx, int reach)
+    {
+        double[] shares = new double[2 * reach + 1];
+        for (int index = 0; index < shares.Length; index++)
+        {
+            double sigmas = (index - reach) * stepPx / SigmaPx;
+            double core = Math.Exp(-sigmas * sigmas / 2);
+            double halo = Math.Exp(-sigmas * sigmas / (2 * HaloWidths * HaloWidths)) / HaloWidths;
+            shares[index] = double.Lerp(core, halo, HaloShare) * stepPx / (SigmaPx * Math.Sqrt(Math.Tau));
+        }
+
+        return shares;
+    }
+
+    /// <summary>The direction to the Sun, turned away from the observer by the shift.</summary>
+    public Vec3 Shifted(Vec3 sun, Vec3 sight) =>
+        PhaseShiftRad == 0 ? sun : Rotation.FromVector(PhaseShiftRad * sun.Cross(sight).Normalized()) * sun;
+}

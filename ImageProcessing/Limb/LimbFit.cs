@@ -1,0 +1,179 @@
+using MathNet.Numerics.LinearAlgebra;
+using Vbn.Core;
+
+namespace Vbn.ImageProcessing;
+
+/// <summary>A bright region to the direction and angular radius of the body that it shows.</summary>
+internal static class LimbFit
+{
+    /// <summary>Below this the blur leaves no limb to fit.</summary>
+    public const double MinRadiusPx = 3;
+
+    /// <summary>Each pass cuts the patches afresh along the last outline.</summary>
+    private const int Passes = 3, StepsInPass = 4;
+    private const int FewestPatches = 5, MaxPatches = 100;
+
+    /// <summary>A patch is this share of the radius wide, within these limits.</summary>
+    private const double PatchShare = 0.25, MinPatchPx = 1.5, UsualPatchPx = 6, MaxPatchPx = 12;
+
+    /// <summary>Near the horns shadows decide where the light ends. This is the cosine of 84° from the middle of the lit limb.</summary>
+    private const double HornCosine = 0.1;
+
+    /// <summary>A terminator closer to the limb than this, as at full phase, serves as limb.</summary>
+    private const double HarmlessTerminatorPx = 0.1;
+
+    /// <summary>The error of the whole edge: a least value, a share of the blur, and a further share where it is saturated.</summary>
+    private const double EdgeSigmaPx = 0.05, EdgeOfBlur = 0.12, SaturatedEdgeOfBlur = 2.5;
+
+    /// <summary>An outline rougher than this many pixels plus this share of its radius is not the ellipsoid's.</summary>
+    private const double RoughestPx = 0.5, RoughestShare = 0.01;
+
+    /// <summary>A shorter arc fixes the radius no better than this share of itself, and the fit is then not linear.</summary>
+    private const double MaxRadiusSigmaShare = 0.3;
+
+    public static LimbResult Measure(DiscImage disc, CameraModel camera, LimbTarget target)
+    {
+        double pixelRad = camera.PixelAngle.Radians;
+        List<EdgePoint> edge = EdgePoint.AllOf(disc, camera);
+        RoughLimb? rough = SilhouetteSearch.Find(edge, target, pixelRad);
+        Vec3 sun = target.Sun ?? default;
+        if (target.Sun is null && rough is { } unlit)
+        {
+            (rough, sun) = WithEstimatedSun(disc, camera, target, edge, unlit.Silhouette);
+        }
+
+        if (rough is not ({ } outline, { } onLimb))
+        {
+            return new(null, target.Expected is null ? "no edge is shaped like a limb" : "no limb of its size is where it should be");
+        }
+
+        EdgeShape shape = EdgeShape.Usual;
+        for (int pass = 1; outline.ConeRad >= MinRadiusPx * pixelRad; pass++)
+        {
+            IEnumerable<LimbPatch> patches = Patches(disc, camera, outline, onLimb, sun, shape.SigmaPx);
+            var edges = new EdgeFit(disc, patches, outline.Direction, sun, target.Sun is not null, shape);
+            for (int step = 0; step < StepsInPass; step++)
+            {
+                edges.Improve();
+            }
+
+            List<LimbPoint> points = edges.Points();
+            SilhouetteFit? fit = points.Count < FewestPatches ? null : SilhouetteFit.Of(outline, points, target.MaxStretch);
+            if (fit is null || fit.Weights.Count(weight => weight > 0) < FewestPatches)
+            {
+                return new(null, "too little of its lit limb shows");
+            }
+
+            outline = fit.Silhouette;
+            shape = edges.Shape;
+            if (pass == Passes)
+            {
+                return Judged(Measurement(fit, points, edges, camera, target, sun), target, pixelRad);
+            }
+
+            if (target.Sun is null && pass == 1)
+            {
+                sun = Lighting.Estimate(disc.Thumbnail, outline, camera);
+                shape = shape with { PhaseShiftRad = 0 };
+            }
+        }
+
+        return new(null, $"its disc is under {MinRadiusPx} px in radius");
+    }
+
+    /// <summary>
+    /// A first outline takes in the terminator, and then hides the phase. So it gives only the side that the Sun is on, and the phase comes
+    /// from an outline of that side alone.
+    /// </summary>
+    private static (RoughLimb? Limb, Vec3 Sun) WithEstimatedSun(
+        DiscImage disc, CameraModel camera, LimbTarget target, List<EdgePoint> edge, Silhouette first)
+    {
+        double pixelRad = camera.PixelAngle.Radians;
+        Vec3 sunward = (Matrix3.Across(first.Direction) * Lighting.Estimate(disc.Thumbnail, first, camera)).Normalized();
+        Silhouette outline = SilhouetteSearch.Find(edge, target with { Sun = sunward }, pixelRad)?.Silhouette ?? first;
+        Vec3 sun = Lighting.Estimate(disc.Thumbnail, outline, camera);
+        return (new(outline, SilhouetteSearch.PointsOn(outline, edge, sun, pixelRad)), sun);
+    }
+
+    private static IEnumerable<LimbPatch> Patches(
+        DiscImage disc, CameraModel camera, Silhouette outline, List<EdgePoint> onLimb, Vec3 sun, double sigmaPx)
+    {
+        double radiusPx = Math.Sin(outline.ConeRad) / camera.PixelAngle.Radians;
+        double spacingPx = Math.Max(Math.Clamp(PatchShare * radiusPx, MinPatchPx, UsualPatchPx), (double)onLimb.Count / MaxPatches);
+        double stepRad = spacingPx / radiusPx;
+        double sunwardRad = outline.AzimuthRad(sun);
+        double sinPhase = sun.Cross(outline.Direction).Length;
+        bool IsLit(double azimuthRad)
+        {
+            double incidence = outline.SurfaceNormal(azimuthRad, 0).Dot(sun);
+            bool isNearlyFull = sun.Dot(outline.Direction) < 0 && radiusPx * sinPhase * sinPhase / 2 < HarmlessTerminatorPx;
+            return isNearlyFull || incidence > HornCosine * sinPhase;
+        }
+
+        // Edge points are a pixel or more apart, so each also stands for the limb to either side of it.
+        return onLimb.Select(point => Math.IEEERemainder(outline.AzimuthRad(point.Ray) - sunwardRad, Math.Tau))
+            .SelectMany(fromSunRad => (double[])[fromSunRad - 1 / radiusPx, fromSunRad + 1 / radiusPx])
+            .Select(fromSunRad => (int)Math.Round(fromSunRad / stepRad)).Distinct().Order()
+            .Select(steps => sunwardRad + steps * stepRad).Where(IsLit)
+            .Select(azimuthRad => LimbPatch.Cut(disc, camera, outline, azimuthRad, Math.Min(spacingPx, MaxPatchPx) / 2, sigmaPx))
+            .OfType<LimbPatch>();
+    }
+
+    private static LimbMeasurement Measurement(
+        SilhouetteFit fit, List<LimbPoint> points, EdgeFit edges, CameraModel camera, LimbTarget target, Vec3 sun)
+    {
+        Silhouette outline = fit.Silhouette;
+        double pixelRad = points.Average(point => point.RadPerPx);
+
+        // The steep skirt of a saturated limb passes for a sharper blur than the lens has.
+        double blurPx = Math.Max(edges.Shape.SigmaPx, edges.SaturatedShare * EdgeShape.Usual.SigmaPx);
+        double reliefPx = target.ReliefKm / target.RadiiKm.X * Math.Tan(outline.RadiusRad) / pixelRad;
+        Matrix<double> covariance = LimbCovariance.Of(fit, points, blurPx, edges.SaturatedShare, reliefPx);
+        Silhouette body = outline;
+        if (target.MaxStretch > 0)
+        {
+            (body, covariance) = UnknownAspect.Averaged(target, outline, covariance + FromStretchPrior(fit, points, target.MaxStretch / 2));
+        }
+
+        LimbResidual Residual(LimbPoint point, int index)
+        {
+            Pixel position = camera.Project(point.Ray);
+            Pixel outward = position - camera.Project(outline.Ray(outline.AzimuthRad(point.Ray), outline.DepthRad(point.Ray) + pixelRad));
+            return new(position, 1 / outward.Length * outward, fit.ResidualsPx[index], fit.Weights[index] > 0);
+        }
+
+        double edgePx = double.Hypot(EdgeSigmaPx, blurPx * (EdgeOfBlur + SaturatedEdgeOfBlur * edges.SaturatedShare));
+        return new(
+            body.Direction, body.RadiusRad, Matrix3.From((row, column) => covariance[row, column]), edgePx * pixelRad, blurPx,
+            edges.Shape.Shifted(sun, outline.Direction).AngleTo(-outline.Direction), [.. points.Select(Residual)]);
+    }
+
+    /// <summary>A short arc leaves part of the ellipticity to its prior, and that part bends the centre and the radius.</summary>
+    private static Matrix<double> FromStretchPrior(SilhouetteFit fit, List<LimbPoint> points, double stretchSigma)
+    {
+        Matrix<double> covariance = Matrix<double>.Build.Dense(Silhouette.Parameters, Silhouette.Parameters);
+        for (int parameter = 3; parameter < Silhouette.Parameters; parameter++)
+        {
+            Vector<double> change = Vector<double>.Build.Dense(Silhouette.Parameters, index => index == parameter ? stretchSigma : 0);
+            Silhouette stretched = fit.Silhouette.Moved([.. change]);
+            Vector<double> outwardPx = Vector<double>.Build.DenseOfEnumerable(
+                points.Select(point => (stretched.DepthRad(point.Ray) - fit.Silhouette.DepthRad(point.Ray)) / point.RadPerPx));
+            Vector<double> error = fit.Gain * outwardPx - change;
+            covariance += error.OuterProduct(error);
+        }
+
+        return covariance;
+    }
+
+    private static LimbResult Judged(LimbMeasurement limb, LimbTarget target, double pixelRad)
+    {
+        double radiusPx = Math.Tan(limb.RadiusRad) / pixelRad;
+        double roughestPx = RoughestPx + radiusPx * (RoughestShare + 2 * target.ReliefKm / target.RadiiKm.X);
+        if (!(Math.Sqrt(limb.CovarianceRad2[2, 2]) < MaxRadiusSigmaShare * limb.RadiusRad))
+        {
+            return new(null, "the limb that shows is too short or too blurred to give its centre");
+        }
+
+        return limb.RmsPx > roughestPx ? new(null, $"its outline is {limb.RmsPx:0.0} px RMS from its ellipsoid's") : new(limb);
+    }
+}
