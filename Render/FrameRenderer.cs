@@ -3,94 +3,218 @@ using Vbn.Core;
 namespace Vbn.Render;
 
 /// <summary>What a frame really shows. It travels beside the frame, and never to the flight side.</summary>
-/// <param name="Planets">Those whose centre is in the image.</param>
+/// <param name="Planets">Those whose centre, or a part of whose disc, is in the image.</param>
 internal sealed record FrameTruth(Pose Pose, IReadOnlyList<PlanetTruth> Planets, IReadOnlyList<Pixel> CosmicRays)
 {
-    public Pixel? PositionOf(Body body) =>
-        Planets.Where(planet => planet.Body == body).Select(planet => (Pixel?)planet.Position).FirstOrDefault();
+    /// <summary>Null unless the exposure was shortened for a resolved body.</summary>
+    public double? ShortExposureMs { get; init; }
+
+    public PlanetTruth? Of(Body body) => Planets.Cast<PlanetTruth?>().FirstOrDefault(planet => planet?.Body == body);
+
+    public Pixel? PositionOf(Body body) => Of(body)?.Position;
 }
 
 /// <summary>Pose to sky frame. One instance serves one thread.</summary>
 internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
 {
-    private readonly CameraModel camera = settings.Camera.ToModel();
+    /// <summary>The exposure is halved until a resolved body's brightest parts are under this share of saturation.</summary>
+    private const double MeteredShare = 0.8;
+
+    /// <summary>Any body within this share of the image's width from its centre may be the one that the camera is aimed at.</summary>
+    private const double AimedWithinShare = 0.1;
+
+    /// <summary>A pixel holds a little more charge than the converter can count.</summary>
+    private const double FullWellShare = 1.1;
+
+    private readonly CameraModel usualCamera = settings.Camera.ToModel();
     private readonly LightMap light = new(settings.Camera.Width, settings.Camera.Height);
-    private readonly PointSpread spread = new(settings.Optics, settings.Camera.ToModel());
-    private readonly Detector detector = new(settings.Detector, settings.Optics.ExposureMs, settings.Camera.Saturation ?? ushort.MaxValue);
+    private readonly int saturationDn = settings.Camera.Saturation ?? ushort.MaxValue;
+    private readonly Dictionary<double, Detector> detectors = [];
+    private Shot? last;
+    private Frame? longFrame;
 
     /// <summary>The last frame rendered. The next overwrites it.</summary>
     public Frame Frame { get; } = new(settings.Camera.Width, settings.Camera.Height);
 
-    private double ExposureS => settings.Optics.ExposureMs / 1000;
+    private double SaturationElectrons => (saturationDn - settings.Detector.BiasDn) * settings.Detector.GainEPerDn;
 
-    public FrameTruth Render(in Pose pose, RandomKey key)
+    /// <param name="trueCamera">Takes the place of the calibrated camera for this frame. It must be of the same size.</param>
+    public FrameTruth Render(in Pose pose, RandomKey key, CameraModel? trueCamera = null)
     {
-        light.Clear();
-        foreach ((Pixel position, double magnitude) in scene.Stars(camera, pose))
-        {
-            AddSource(position, settings.Optics.Electrons(magnitude), pose.RateRadS);
-        }
-
+        CameraModel camera = trueCamera ?? usualCamera;
         List<PlanetTruth> planets = [.. scene.Planets(camera, pose, key)];
-        foreach (PlanetTruth planet in planets)
+        last = new(pose, key, camera, planets, Traced(planets, camera));
+        double exposureMs = MeteredExposureMs(last);
+        Pixel[] cosmicRays = Expose(last, exposureMs, key, Frame);
+        bool Shows(PlanetTruth planet) => planet.Globe is null
+            ? camera.Contains(planet.Position) && !last.Hides(planet.Position, planet.RangeKm)
+            : last.Rasters.Exists(traced => traced.Planet.Body == planet.Body && traced.Raster.Peak > 0);
+        return new(pose, planets.FindAll(Shows), cosmicRays)
         {
-            foreach ((Pixel offset, double share) in planet.Light)
+            ShortExposureMs = exposureMs < settings.Optics.ExposureMs ? exposureMs : null,
+        };
+    }
+
+    /// <summary>The last pose again at the full exposure, for its stars. The next such frame overwrites it.</summary>
+    public Frame RenderLong()
+    {
+        Shot shot = last ?? throw new InvalidOperationException("No frame has been rendered.");
+        longFrame ??= new(Frame.Width, Frame.Height);
+
+        // The pixels' own faults are those of the sample, and the noise is this frame's own.
+        Expose(shot, settings.Optics.ExposureMs, shot.Key with { Frame = ~shot.Key.Frame }, longFrame);
+        return longFrame;
+    }
+
+    private static List<(PlanetTruth Planet, GlobeRaster Raster)> Traced(List<PlanetTruth> planets, CameraModel camera)
+    {
+        List<(PlanetTruth, GlobeRaster)> rasters = [];
+        List<Globe> nearer = [];
+        foreach (PlanetTruth planet in planets.OrderBy(planet => planet.RangeKm))
+        {
+            if (planet.Globe is { } globe)
             {
-                AddSource(planet.Position + offset, share * settings.Optics.Electrons(planet.Magnitude), pose.RateRadS);
+                if (GlobeRaster.Of(globe, nearer, camera) is { } raster)
+                {
+                    rasters.Add((planet, raster));
+                }
+
+                nearer.Add(globe);
             }
         }
 
-        AddHotPixels(key);
-        if (settings.Optics.StrayLightEPerS > 0)
+        return rasters;
+    }
+
+    /// <summary>The camera meters on the body nearest to its boresight, if that is a globe.</summary>
+    private double MeteredExposureMs(Shot shot)
+    {
+        double exposureMs = settings.Optics.ExposureMs;
+        if (settings.Optics.AutoExposure == false || shot.Rasters.Count == 0)
         {
-            AddStrayLight(pose.Attitude * -pose.State.PositionKm);
+            return exposureMs;
         }
 
-        planets.RemoveAll(planet => !camera.Contains(planet.Position));
-        return new(pose, planets, detector.Read(light, key, Frame));
+        // The planet is preferred to a moon beside it, which the pointing error may have put nearer to the middle.
+        double OffCentrePx(PlanetTruth planet) =>
+            Math.Max(AimedWithinShare * Frame.Width, (planet.Position - shot.Camera.Centre).Length - planet.RadiusPx);
+        Body metered = shot.Planets.OrderBy(OffCentrePx).ThenBy(planet => planet.Magnitude).First().Body;
+        double peakElectrons = shot.Rasters.Where(traced => traced.Planet.Body == metered)
+            .Sum(traced => traced.Raster.Peak * traced.Planet.Radiance * settings.Optics.Electrons(0));
+        double halvings = Math.Ceiling(Math.Log2(peakElectrons / (MeteredShare * SaturationElectrons)));
+        return halvings > 0 ? exposureMs / Math.Pow(2, halvings) : exposureMs;
+    }
+
+    /// <returns>Where each cosmic ray entered.</returns>
+    private Pixel[] Expose(Shot shot, double exposureMs, RandomKey key, Frame frame)
+    {
+        OpticsSettings optics = settings.Optics with { ExposureMs = exposureMs };
+        var spread = new PointSpread(optics, shot.Camera);
+        Vec3 turnRad = exposureMs / 1000 * shot.Pose.RateRadS;
+        light.Clear();
+        foreach ((Pixel position, double magnitude) in scene.Stars(shot.Camera, shot.Pose).Where(star => !shot.Hides(star.Position)))
+        {
+            AddSource(spread, position, optics.Electrons(magnitude), shot.Travel(position, turnRad));
+        }
+
+        foreach (PlanetTruth planet in shot.Planets.Where(planet => planet.Globe is null && !shot.Hides(planet.Position, planet.RangeKm)))
+        {
+            foreach ((Pixel offset, double share) in planet.Light)
+            {
+                Pixel position = planet.Position + offset;
+                AddSource(spread, position, share * optics.Electrons(planet.Magnitude), shot.Travel(position, turnRad));
+            }
+        }
+
+        foreach ((PlanetTruth planet, GlobeRaster raster) in shot.Rasters)
+        {
+            List<BlurPart> blur = spread.PartsAt(raster.Centre, shot.Travel(raster.Centre, turnRad));
+            new BlurredGlobe(raster, blur, shot.Camera).AddTo(light, frame.Width, planet.Radiance * optics.Electrons(0));
+        }
+
+        AddHotPixels(key, exposureMs / 1000);
+        if (optics.StrayLightEPerS > 0)
+        {
+            AddStrayLight(shot.Pose.Attitude * -shot.Pose.State.PositionKm, exposureMs / 1000);
+        }
+
+        if (settings.Detector.Bleed is { } bleed and not BleedDirection.None)
+        {
+            ChargeBleed.Spill(light, frame.Width, frame.Height, bleed, FullWellShare * SaturationElectrons);
+        }
+
+        if (!detectors.TryGetValue(exposureMs, out Detector? detector))
+        {
+            detector = detectors[exposureMs] = new(settings.Detector, exposureMs, saturationDn);
+        }
+
+        return detector.Read(light, key, frame);
     }
 
     /// <summary>A turning camera spreads the source evenly along its path.</summary>
-    private void AddSource(Pixel position, double electrons, Vec3 rateRadS)
+    private void AddSource(PointSpread spread, Pixel position, double electrons, Pixel travel)
     {
-        if (rateRadS == default)
-        {
-            spread.Draw(light, position, electrons);
-            return;
-        }
-
-        Vec3 direction = camera.Direction(position);
-        Pixel travel = camera.ProjectionJacobian(direction) * direction.Cross(ExposureS * rateRadS);
-        int steps = (int)Math.Min(1 + travel.Length / Math.Max(0.25, settings.Optics.DefocusPx / 2), 4.0 * (camera.Width + camera.Height));
+        double stepPx = Math.Max(0.25, settings.Optics.DefocusPx / 2);
+        int steps = (int)Math.Min(1 + travel.Length / stepPx, 4.0 * (Frame.Width + Frame.Height));
         for (int step = 0; step < steps; step++)
         {
             spread.Draw(light, position + ((step + 0.5) / steps - 0.5) * travel, electrons / steps);
         }
     }
 
-    private void AddHotPixels(RandomKey key)
+    private void AddHotPixels(RandomKey key, double exposureS)
     {
         RandomStream random = (key with { Frame = 0 }).Stream(RandomPurpose.HotPixels);
         for (int hot = 0; hot < settings.Detector.HotPixels; hot++)
         {
-            light.Add(random.NextBelow(Frame.Pixels.Length), -settings.Detector.HotPixelEPerS * ExposureS * Math.Log(random.NextUniform()));
+            light.Add(random.NextBelow(Frame.Pixels.Length), -settings.Detector.HotPixelEPerS * exposureS * Math.Log(random.NextUniform()));
         }
     }
 
     /// <param name="sun">Its direction in the camera frame. The glare is brightest on that side.</param>
-    private void AddStrayLight(Vec3 sun)
+    private void AddStrayLight(Vec3 sun, double exposureS)
     {
+        CameraModel camera = usualCamera;
         (double down, double right) = Math.SinCos(Math.Atan2(sun.Y, sun.X * Math.Sign(camera.FocalLengthPx.X)));
         double scalePx = settings.Optics.StrayLightScale * camera.Width;
         double Fading(int place, int size, double toSun) => Math.Exp(toSun * (place - (toSun > 0 ? size - 1 : 0)) / scalePx);
         double[] columns = [.. Enumerable.Range(0, camera.Width).Select(x => Fading(x, camera.Width, right))];
         for (int y = 0; y < camera.Height; y++)
         {
-            double brightest = settings.Optics.StrayLightEPerS * ExposureS * Fading(y, camera.Height, down);
+            double brightest = settings.Optics.StrayLightEPerS * exposureS * Fading(y, camera.Height, down);
             for (int x = 0; x < camera.Width; x++)
             {
                 light.Add(y * camera.Width + x, brightest * columns[x]);
             }
+        }
+    }
+
+    /// <summary>What one pose shows, whatever the exposure.</summary>
+    private sealed record Shot(
+        Pose Pose, RandomKey Key, CameraModel Camera, List<PlanetTruth> Planets, List<(PlanetTruth Planet, GlobeRaster Raster)> Rasters)
+    {
+        public bool Hides(Pixel position, double rangeKm = double.PositiveInfinity)
+        {
+            foreach ((PlanetTruth planet, _) in Rasters)
+            {
+                if (planet.RangeKm < rangeKm && planet.Globe?.ClearancePx(Camera.Direction(position)) < 0)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+
+        public Pixel Travel(Pixel position, Vec3 turnRad)
+        {
+            if (turnRad == default)
+            {
+                return default;
+            }
+
+            Vec3 direction = Camera.Direction(position);
+            return Camera.ProjectionJacobian(direction) * direction.Cross(turnRad);
         }
     }
 }

@@ -64,6 +64,14 @@ internal sealed class LightMap(int width, int height)
         }
     }
 
+    /// <returns>The electrons that a pixel held beyond a level, which are removed.</returns>
+    public double TakeAbove(int pixel, double level)
+    {
+        double excess = Math.Max(0, electrons[pixel] - level);
+        electrons[pixel] = Math.Min(electrons[pixel], MathF.BitDecrement((float)level));
+        return excess;
+    }
+
     private static (int First, int Last) Reach(double centre, double reachPx, int size) =>
         (Math.Max(0, (int)Math.Round(centre - reachPx)), Math.Min(size - 1, (int)Math.Round(centre + reachPx)));
 

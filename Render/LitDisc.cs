@@ -37,7 +37,7 @@ internal static class LitDisc
                 Vec3 normal = cosLatitude * (sinLongitude * sunward - cosLongitude * sight) + sinLatitude * pole;
                 (double emission, double incidence) = (cosLatitude * cosLongitude, cosLatitude * cosFromSun);
                 double light = longitudes.GetWeight(column) * latitudes.GetWeight(row) * cosLatitude * emission * albedo(normal)
-                    * (law == Reflectance.Lambert ? incidence : incidence / (incidence + emission));
+                    * law.Brightness(incidence, emission);
                 Pixel offset = toPixels * normal;
                 (int, int) cell = ((int)Math.Floor(offset.X / cellPx), (int)Math.Floor(offset.Y / cellPx));
                 (Pixel moment, double sum) = cells.GetValueOrDefault(cell);

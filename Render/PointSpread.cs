@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using Vbn.Core;
 
 namespace Vbn.Render;
@@ -10,6 +11,12 @@ internal sealed class PointSpread(OpticsSettings optics, CameraModel camera)
 
     /// <summary>Above this, a source is drawn more finely, as its tails stand out of the noise.</summary>
     private const double BrightElectrons = 20_000;
+
+    /// <summary>Limits on the work of blurring a disc.</summary>
+    private const double MaxWingSigmaPx = 30, MaxSmearSteps = 16;
+
+    /// <summary>The shares of the wings' light at which they are split into Gaussians, the widest first.</summary>
+    private static readonly double[] WingBins = [0, 0.04, 0.3, 1];
 
     private readonly Pixel longAxis = new(
         Math.Cos(double.DegreesToRadians(optics.ElongationAngleDeg)), Math.Sin(double.DegreesToRadians(optics.ElongationAngleDeg)));
@@ -35,6 +42,33 @@ internal sealed class PointSpread(OpticsSettings optics, CameraModel camera)
             DrawWings(light, centre + optics.ComaPx * field, optics.WingShare * electrons,
                 electrons < BrightElectrons ? [0] : [-0.288675, 0.288675]);
         }
+    }
+
+    /// <summary>The same blur as a sum of Gaussians, which can be applied to a whole disc at once.</summary>
+    /// <param name="travel">How far the image moves during the exposure.</param>
+    public List<BlurPart> PartsAt(Pixel centre, Pixel travel)
+    {
+        Pixel field = 1 / cornerPx * (centre - camera.PrincipalPoint);
+        double sigmaPx = optics.DefocusPx * (1 + optics.CornerDefocus * field.LengthSquared);
+        Pixel stretch = sigmaPx * Math.Sqrt(optics.Elongation * optics.Elongation - 1) * longAxis;
+        double[] places = optics.Elongation == 1 ? [0] : [-1, 1];
+        List<BlurPart> parts = [.. places.Select(place => new BlurPart(place * stretch, sigmaPx, (1 - optics.WingShare) / places.Length))];
+
+        // Moffat's profile is a mixture of Gaussians whose variances are scale² / 2t, with t drawn from a gamma distribution.
+        for (int bin = 1; bin < WingBins.Length && optics.WingShare > 0; bin++)
+        {
+            double t = Gamma.InvCDF(optics.WingPower - 1, 1, (WingBins[bin - 1] + WingBins[bin]) / 2);
+            double wingSigmaPx = Math.Min(MaxWingSigmaPx, optics.WingScalePx * Math.Sqrt(optics.Elongation / (2 * t)));
+            parts.Add(new(optics.ComaPx * field, wingSigmaPx, optics.WingShare * (WingBins[bin] - WingBins[bin - 1])));
+        }
+
+        int steps = (int)Math.Min(MaxSmearSteps, 1 + travel.Length / sigmaPx);
+        return
+        [
+            .. from part in parts
+               from step in Enumerable.Range(0, steps)
+               select part with { Offset = part.Offset + ((step + 0.5) / steps - 0.5) * travel, Share = part.Share / steps },
+        ];
     }
 
     /// <param name="samples">Where to sample each pixel, on each axis.</param>

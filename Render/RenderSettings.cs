@@ -60,6 +60,9 @@ internal sealed record OpticsSettings
     [Within(0.01, 1000)]
     public double StrayLightScale { get; init; } = 0.5;
 
+    /// <summary>Unless this is false, the exposure is shortened for a resolved body that would saturate.</summary>
+    public bool? AutoExposure { get; init; }
+
     public double Electrons(double magnitude)
     {
         double apertureRadiusCm = FocalLengthMm / FNumber / 20;
@@ -105,6 +108,8 @@ internal sealed record DetectorSettings
     /// <summary>The mean of their dark currents, which are spread exponentially.</summary>
     [Within(0, 1e8)]
     public double HotPixelEPerS { get; init; } = 5000;
+
+    public BleedDirection? Bleed { get; init; }
 }
 
 /// <summary>The <c>[sky]</c> table.</summary>
@@ -115,7 +120,7 @@ internal sealed record SkySettings
 
     public bool Planets { get; init; } = true;
 
-    /// <summary>Draws planets as sunlit spheres, where the paper has points.</summary>
+    /// <summary>Draws bodies as sunlit globes, where the paper has points.</summary>
     public bool Discs { get; init; }
 
     public Reflectance Reflectance { get; init; } = Reflectance.Lambert;
@@ -124,6 +129,7 @@ internal sealed record SkySettings
     [Within(0, 1)]
     public double AlbedoContrast { get; init; }
 
+    /// <summary>Draws the Moon, and the other moons that a kernel holds.</summary>
     public bool Moon { get; init; }
 
     public bool Parallax { get; init; }
@@ -133,6 +139,33 @@ internal sealed record SkySettings
     public bool LightTime { get; init; } = true;
 
     public bool Aberration { get; init; } = true;
+
+    /// <summary>Roughens resolved limbs, by this many times each body's own relief.</summary>
+    [Within(0, 20)]
+    public double? ReliefScale { get; init; }
+
+    /// <summary>Draws the air of resolved bodies, about this many times as deep as each one's own.</summary>
+    [Within(0, 10)]
+    public double? AtmosphereScale { get; init; }
+
+    /// <summary>By the body's name.</summary>
+    public Named<AlbedoMapSettings>? AlbedoMaps { get; init; }
+}
+
+/// <summary>One <c>[sky.albedo_maps.BODY]</c> table.</summary>
+internal sealed record AlbedoMapSettings
+{
+    public required string File { get; init; }
+
+    /// <summary>If given, the file must have this checksum.</summary>
+    public string? Sha256 { get; init; }
+
+    /// <summary>The file's picture, once the scenario's loader has read it. It is not a key.</summary>
+    internal AlbedoMap? Map { get; set; }
+
+    public bool Equals(AlbedoMapSettings? other) => File == other?.File && Sha256 == other.Sha256;
+
+    public override int GetHashCode() => File.GetHashCode(StringComparison.Ordinal);
 }
 
 internal sealed record RenderSettings(CameraSettings Camera, OpticsSettings Optics, DetectorSettings Detector, SkySettings Sky);

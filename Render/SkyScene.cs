@@ -6,15 +6,30 @@ namespace Vbn.Render;
 /// <param name="RateRadS">How the camera turns about its own axes.</param>
 internal readonly record struct Pose(Epoch Epoch, StateVector State, Rotation Attitude, Vec3 RateRadS = default);
 
-/// <summary>Where a planet's centre truly falls.</summary>
-/// <param name="Light">Its light as offsets from there, and shares.</param>
-internal readonly record struct PlanetTruth(Body Body, Pixel Position, double Magnitude, IReadOnlyList<(Pixel Offset, double Share)> Light);
+/// <summary>Where a body's centre truly falls.</summary>
+/// <param name="Light">Its light as offsets from there, and shares. Empty for a <see cref="Globe"/>.</param>
+internal readonly record struct PlanetTruth(Body Body, Pixel Position, double Magnitude, IReadOnlyList<(Pixel Offset, double Share)> Light)
+{
+    public double RangeKm { get; init; }
+
+    /// <summary>Of its equator. Zero where it is drawn as a point.</summary>
+    public double RadiusPx { get; init; }
+
+    /// <summary>Null unless it is large enough to be drawn ray by ray.</summary>
+    public Globe? Globe { get; init; }
+
+    /// <summary>The globe's <see cref="Globe.Radiance"/>.</summary>
+    public double Radiance { get; init; }
+}
 
 /// <summary>What a camera sees, before its optics blur it. Safe to share between threads.</summary>
 internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris)
 {
     /// <summary>A star this far outside the image can still light it.</summary>
     private const double EdgeMarginPx = 12;
+
+    /// <summary>A body of a larger radius is drawn ray by ray, and a smaller one as a few points.</summary>
+    private const double GlobeRadiusPx = 1;
 
     private readonly Star[] stars = StarCatalog.To(settings.StarMagnitudeLimit).ToArray();
 
@@ -53,36 +68,99 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris)
         }
     }
 
-    /// <summary>The planets and asteroids in the field, and just outside it.</summary>
+    /// <summary>The planets, moons and asteroids in the field, and just outside it.</summary>
     /// <param name="key">An asteroid is off its ephemeris by an error drawn once a sample, as albedo patches are.</param>
     public IEnumerable<PlanetTruth> Planets(CameraModel camera, Pose pose, RandomKey key = default)
     {
         StateVector observer = Observer(pose);
         Vec3 sunKm = observer.PositionKm - pose.State.PositionKm;
-        foreach (Body planet in settings.Planets ? ephemeris.Beacons.Concat(settings.Moon ? [Body.Moon] : []) : [])
+        foreach (Body body in settings.Planets ? ephemeris.Beacons.Concat(settings.Moon ? ephemeris.MoonsAt(pose.Epoch) : []) : [])
         {
-            Vec3 planetKm = settings.LightTime
-                ? LightTime.Iterate(ephemeris, planet, pose.Epoch, observer.PositionKm).EmittedAtKm
-                : ephemeris.Barycentric(planet, pose.Epoch).PositionKm;
-            planetKm += key.EphemerisErrorKm(planet);
-            Vec3 direction = pose.Attitude * Seen((planetKm - observer.PositionKm).Normalized(), observer.VelocityKmS);
-            if (camera.CanProject(direction))
+            (double delayS, Vec3 bodyKm) = settings.LightTime
+                ? LightTime.Iterate(ephemeris, body, pose.Epoch, observer.PositionKm)
+                : (0, ephemeris.Barycentric(body, pose.Epoch).PositionKm);
+            bodyKm += key.EphemerisErrorKm(body);
+            Vec3 sightKm = bodyKm - observer.PositionKm;
+            Vec3 direction = pose.Attitude * Seen(sightKm.Normalized(), observer.VelocityKmS);
+            var seen = new SeenBody(body, direction, sightKm, bodyKm - sunKm, pose.Epoch.PlusSeconds(-delayS));
+            double radiusRad = settings.Discs ? Math.Asin(Math.Min(1, Appearance.NominalRadiusKm(body) / sightKm.Length)) : 0;
+            bool mayShow = direction.Z > 0 && direction.AngleTo(Vec3.UnitZ).Radians < 1.05 * camera.FieldRadius.Radians + 2 * radiusRad;
+            if (radiusRad > GlobeRadiusPx * camera.PixelAngle.Radians && mayShow)
             {
-                Vec3 sightKm = planetKm - observer.PositionKm;
-                yield return new(
-                    planet, camera.Project(direction), planet.ApparentMagnitude(planetKm - sunKm, pose.State.PositionKm),
-                    settings.Discs && planet.RadiusKm > 0
-                        ? LitDisc.Points(
-                            sightKm.Normalized(), planetKm - sunKm,
-                            camera.ProjectionJacobian(direction) * (planet.RadiusKm / sightKm.Length * pose.Attitude.Matrix),
-                            settings.Reflectance, LitDisc.Patches(
-                                settings.AlbedoContrast, pose.Epoch, (key with { Frame = planet.NaifId }).Stream(RandomPurpose.Albedo)))
-                        : [(default, 1)]);
+                yield return AsGlobe(seen, camera, pose, key);
+            }
+            else if (camera.CanProject(direction))
+            {
+                yield return AsPoints(seen, camera, pose, key);
             }
         }
     }
 
+    private static Rotation ToBodyFixed(in SeenBody seen) => seen.Body.Properties.Spin?.ToBodyFixed(seen.Emitted) ?? Rotation.Identity;
+
+    private PlanetTruth AsGlobe(SeenBody seen, CameraModel camera, Pose pose, RandomKey key)
+    {
+        // Aberration shrinks what lies ahead, as if it were farther away.
+        Vec3 velocityKmS = settings.Aberration ? Observer(pose).VelocityKmS : default;
+        double apparentRangeKm = seen.SightKm.Length + seen.SightKm.Dot(velocityKmS) / Constants.LightSpeedKmS;
+        var globe = new Globe(
+            new(seen.Body, settings, MapOf(seen.Body), key), apparentRangeKm * seen.Direction, ToBodyFixed(seen) * pose.Attitude.Inverse(),
+            pose.Attitude * -seen.FromSunKm.Normalized(), camera.PixelAngle);
+
+        double MagnitudeAt(Angle phase)
+        {
+            Vec3 away = seen.FromSunKm.Normalized();
+            Vec3 sideways = LitSphere.Sunward(away, -seen.SightKm);
+            Vec3 sight = Math.Cos(phase.Radians) * away + Math.Sin(phase.Radians) * sideways;
+            return seen.Body.ApparentMagnitude(seen.FromSunKm, seen.FromSunKm - apparentRangeKm * sight);
+        }
+
+        // Outside the field the distortion polynomial means nothing.
+        Pixel centre = (camera.CanProject(seen.Direction) ? camera : camera.With(default)).Project(seen.Direction);
+        return new(seen.Body, centre, seen.Body.ApparentMagnitude(seen.FromSunKm, pose.State.PositionKm), [])
+        {
+            RangeKm = seen.SightKm.Length,
+            RadiusPx = Math.Tan(globe.RadiusRad) / camera.PixelAngle.Radians,
+            Globe = globe,
+            Radiance = globe.Radiance(MagnitudeAt),
+        };
+    }
+
+    private PlanetTruth AsPoints(SeenBody seen, CameraModel camera, Pose pose, RandomKey key)
+    {
+        Body body = seen.Body;
+        double magnitude = body.ApparentMagnitude(seen.FromSunKm, pose.State.PositionKm);
+        var point = new PlanetTruth(body, camera.Project(seen.Direction), magnitude, [(default, 1)]) { RangeKm = seen.SightKm.Length };
+        if (!settings.Discs || body.RadiusKm == 0)
+        {
+            return point;
+        }
+
+        Func<Vec3, double> albedo =
+            LitDisc.Patches(settings.AlbedoContrast, pose.Epoch, (key with { Frame = body.NaifId }).Stream(RandomPurpose.Albedo));
+        if (MapOf(body) is { } map)
+        {
+            Rotation toBody = ToBodyFixed(seen);
+            albedo = normal => map.At(toBody * normal);
+        }
+
+        double radiusRad = body.RadiusKm / seen.SightKm.Length;
+        PixelJacobian toPixels = camera.ProjectionJacobian(seen.Direction) * (radiusRad * pose.Attitude.Matrix);
+        return point with
+        {
+            Light = LitDisc.Points(seen.SightKm.Normalized(), seen.FromSunKm, toPixels, settings.Reflectance, albedo),
+            RadiusPx = radiusRad / camera.PixelAngle.Radians,
+        };
+    }
+
+    private AlbedoMap? MapOf(Body body) =>
+        settings.AlbedoMaps?.Entries.FirstOrDefault(entry => entry.Name.Equals(body.Name, StringComparison.OrdinalIgnoreCase)).Table?.Map;
+
     private StateVector Observer(in Pose pose) => pose.State + ephemeris.Barycentric(Body.Sun, pose.Epoch);
 
     private Vec3 Seen(Vec3 direction, Vec3 velocityKmS) => settings.Aberration ? Aberration.Exact(direction, velocityKmS) : direction;
+
+    /// <param name="Direction">In the camera frame. The other vectors are ICRF.</param>
+    /// <param name="Emitted">When the light left it.</param>
+    private readonly record struct SeenBody(Body Body, Vec3 Direction, Vec3 SightKm, Vec3 FromSunKm, Epoch Emitted);
 }

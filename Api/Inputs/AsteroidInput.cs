@@ -11,6 +11,12 @@ internal static class AsteroidInput
     /// <summary>Numbers that no kernel uses, for bodies that have only elements.</summary>
     private const int FirstOwnId = 2_000_000_000;
 
+    /// <summary>Gravity rounds a body of this radius, to about this share of it.</summary>
+    private const double RoundedRadiusKm = 200, UsualReliefShare = 0.01;
+
+    /// <summary>With more relief than this share of its radius, a body has no limb to fit.</summary>
+    private const double MaxReliefShare = 0.03;
+
     /// <param name="file">The settings as written, for the places of errors.</param>
     public static Ephemeris AddTo(Ephemeris ephemeris, Named<AsteroidSettings> tables, TomlNode file)
     {
@@ -30,7 +36,10 @@ internal static class AsteroidInput
             {
                 Photometry = PhaseLaws.Bowell(magnitude, given.G ?? bundled?.G ?? PhaseLaws.UsualSlope),
                 EphemerisSigmaKm = given.SigmaKm,
-                Outline = Outline.Irregular,
+                Figure = given.Figure,
+                Spin = given.Spin is { } spin ? new(spin.PoleRaDeg, spin.PoleDecDeg, spin.MeridianDeg, spin.RateDegDay) : null,
+                Surface = new(given.ReliefKm ?? UsualReliefShare * given.Figure.MeanRadiusKm),
+                Outline = IsSmooth(given) ? Outline.Smooth : Outline.Irregular,
             });
             if (asteroids.Count == MaxAsteroids || asteroids.Contains(body)
                 || Body.Planets.Any(planet => planet.Name == name))
@@ -50,4 +59,8 @@ internal static class AsteroidInput
 
         return ephemeris.With(orbits, asteroids);
     }
+
+    private static bool IsSmooth(AsteroidSettings given) => given.ReliefKm is { } reliefKm
+        ? reliefKm <= MaxReliefShare * given.Figure.MeanRadiusKm
+        : given.Figure.MeanRadiusKm >= RoundedRadiusKm;
 }

@@ -22,6 +22,8 @@ internal sealed record BodyProperties(int NaifId, string? Name)
 
     public Outline Outline { get; init; }
 
+    public Surface Surface { get; init; }
+
     /// <summary>The standard deviation of its ephemeris position, on each axis.</summary>
     public double EphemerisSigmaKm { get; init; }
 }

@@ -26,6 +26,7 @@ internal static class BodyTable
             Figure = Ellipsoid.Spheroid(2440.53, 2438.26, 2439.4),
             Spin = new(281.0097, 61.4143, 329.5469, 6.1385025) { PoleRaDegPerCentury = -0.0328, PoleDecDegPerCentury = -0.0049 },
             Photometry = PhaseLaws.Mercury,
+            Surface = new(ReliefKm: 1.5),
         },
         new(299, "venus")
         {
@@ -34,6 +35,7 @@ internal static class BodyTable
             Figure = Ellipsoid.Sphere(6051.8),
             Spin = new(272.76, 67.16, 160.2, -1.4813688),
             Photometry = PhaseLaws.Venus,
+            Surface = new(ReliefKm: 3, AirKm: 20, CloudKm: 70),
         },
         new(399, "earth")
         {
@@ -42,6 +44,7 @@ internal static class BodyTable
             Figure = Ellipsoid.Spheroid(6378.1366, 6356.7519, 6371.0),
             Spin = new(0, 90, 190.147, 360.9856235) { PoleRaDegPerCentury = -0.641, PoleDecDegPerCentury = -0.557 },
             Photometry = PhaseLaws.Earth,
+            Surface = new(ReliefKm: 3, AirKm: 25),
         },
         new(301, "moon")
         {
@@ -55,6 +58,7 @@ internal static class BodyTable
                 Nutation = new(125.045, -0.0529921, -3.8787, 1.5419, 3.561),
             },
             Photometry = PhaseLaws.Moon,
+            Surface = new(ReliefKm: 2),
             Parent = Body.Earth,
         },
         new(3, "earth-moon") { GmKm3S2 = FromDe405(EarthMoonGm) },
@@ -65,6 +69,7 @@ internal static class BodyTable
             Figure = Ellipsoid.Spheroid(3396.19, 3376.2, 3389.5),
             Spin = new(317.68143, 52.8865, 176.63, 350.89198226) { PoleRaDegPerCentury = -0.1061, PoleDecDegPerCentury = -0.0609 },
             Photometry = PhaseLaws.Mars,
+            Surface = new(ReliefKm: 2.5, AirKm: 12),
         },
         new(599, "jupiter")
         {
@@ -73,6 +78,7 @@ internal static class BodyTable
             Figure = Ellipsoid.Spheroid(71_492, 66_854, 69_911),
             Spin = new(268.056595, 64.495303, 284.95, 870.536) { PoleRaDegPerCentury = -0.006499, PoleDecDegPerCentury = 0.002413 },
             Photometry = PhaseLaws.Jupiter,
+            Surface = new(ReliefKm: 50, AirKm: 100),
         },
         new(699, "saturn")
         {
@@ -81,6 +87,7 @@ internal static class BodyTable
             Figure = Ellipsoid.Spheroid(60_268, 54_364, 58_232),
             Spin = new(40.589, 83.537, 38.9, 810.7939024) { PoleRaDegPerCentury = -0.036, PoleDecDegPerCentury = -0.004 },
             Photometry = PhaseLaws.Saturn,
+            Surface = new(ReliefKm: 80, AirKm: 200),
             Outline = Outline.Ringed,
         },
         new(799, "uranus")
@@ -90,6 +97,7 @@ internal static class BodyTable
             Figure = Ellipsoid.Spheroid(25_559, 24_973, 25_362),
             Spin = new(257.311, -15.175, 203.81, -501.1600928),
             Photometry = PhaseLaws.Uranus,
+            Surface = new(ReliefKm: 40, AirKm: 80),
         },
         new(899, "neptune")
         {
@@ -98,6 +106,7 @@ internal static class BodyTable
             Figure = Ellipsoid.Spheroid(24_764, 24_341, 24_622),
             Spin = new(299.36, 43.46, 253.18, 536.3128492) { Nutation = new(357.85, 52.316 / 36_525, 0.7, -0.51, -0.48) },
             Photometry = PhaseLaws.Neptune,
+            Surface = new(ReliefKm: 40, AirKm: 80),
         },
         new(999, "pluto")
         {
@@ -105,6 +114,7 @@ internal static class BodyTable
             Figure = Ellipsoid.Sphere(1188.3),
             Spin = new(132.993, -6.163, 302.695, 56.3625225),
             Photometry = PhaseLaws.Bowell(-1.0),
+            Surface = new(ReliefKm: 1.5),
         },
         Satellite(401, "phobos", Ellipsoid.Triaxial(13, 11.4, 9.1), 11.8, null) with { Outline = Outline.Irregular },
         Satellite(402, "deimos", Ellipsoid.Triaxial(7.8, 6, 5.1), 12.89, null) with { Outline = Outline.Irregular },
@@ -119,9 +129,10 @@ internal static class BodyTable
         Satellite(604, "dione", Ellipsoid.Triaxial(563.4, 561.3, 559.6), 0.8, new(40.66, 83.52, 357.6, 131.5349316)),
         Satellite(605, "rhea", Ellipsoid.Triaxial(765, 763.1, 762.4), 0.1, new(40.38, 83.55, 235.16, 79.6900478)),
         Satellite(606, "titan", Ellipsoid.Triaxial(2575.15, 2574.78, 2574.47), -1.28,
-            new(39.4827, 83.4279, 186.5855, 22.5769768)),
+            new(39.4827, 83.4279, 186.5855, 22.5769768)) with { Surface = new(ReliefKm: 10, AirKm: 100, CloudKm: 250) },
         Satellite(608, "iapetus", Ellipsoid.Triaxial(745.7, 745.7, 712.1), 1.5,
-            new(318.16, 75.03, 355.2, 4.5379572) { PoleRaDegPerCentury = -3.949, PoleDecDegPerCentury = -1.143 }),
+            new(318.16, 75.03, 355.2, 4.5379572) { PoleRaDegPerCentury = -3.949, PoleDecDegPerCentury = -1.143 })
+            with { Surface = new(ReliefKm: 4) },
         Satellite(703, "titania", Ellipsoid.Sphere(788.9), 1.02, new(257.43, -15.1, 77.74, -41.3514316)),
         Satellite(704, "oberon", Ellipsoid.Sphere(761.4), 1.23, new(257.43, -15.1, 6.77, -26.7394932)),
         Satellite(801, "triton", Ellipsoid.Sphere(1352.6), -1.24, null),
@@ -146,5 +157,6 @@ internal static class BodyTable
             Figure = figure,
             Spin = spin,
             Photometry = PhaseLaws.Bowell(absoluteMagnitude),
+            Surface = new(ReliefKm: 1),
         };
 }

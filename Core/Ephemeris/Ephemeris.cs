@@ -5,6 +5,9 @@ internal sealed class Ephemeris
 {
     private const int MaxChainLength = 20;
 
+    private static readonly Body[] KnownMoons =
+        [.. BodyTable.Rows.Where(row => row.Parent is { } parent && parent != Body.Sun).Select(row => new Body(row.NaifId))];
+
     private readonly Segment[] all;
 
     /// <summary>By target, the segment of highest priority first.</summary>
@@ -25,6 +28,9 @@ internal sealed class Ephemeris
 
     /// <summary>The planets, then the asteroids.</summary>
     public IReadOnlyList<Body> Beacons { get; }
+
+    /// <summary>The Moon, and the other known moons that a kernel holds at an epoch.</summary>
+    public IEnumerable<Body> MoonsAt(Epoch epoch) => KnownMoons.Where(moon => Find(moon, epoch) is not null);
 
     /// <summary>Later segments win, and earlier ones fill their gaps.</summary>
     public Ephemeris With(IEnumerable<Segment> later, params IEnumerable<Body> asteroids) =>

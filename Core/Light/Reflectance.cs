@@ -8,6 +8,12 @@ internal enum Reflectance
 
     /// <summary>Evenly bright when full, like the Moon.</summary>
     LommelSeeliger,
+
+    /// <summary>Halfway between those two.</summary>
+    LunarLambert,
+
+    /// <summary>Brighter towards the lit limb, like Mars.</summary>
+    Minnaert,
 }
 
 internal static class LitSphere

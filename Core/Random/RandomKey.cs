@@ -20,6 +20,8 @@ internal enum RandomPurpose
     Direction = 15,
     Radio = 16,
     Heartbeat = 17,
+    Surface = 40,
+    Correction = 41,
 }
 
 /// <summary>Names one frame of one sample, so that it can be made again alone.</summary>

@@ -1,0 +1,68 @@
+using Vbn.Core;
+
+namespace Vbn.Render;
+
+/// <summary>How one body truly looks all through one sample: its shape, markings, relief and air.</summary>
+internal sealed class Appearance
+{
+    private const double AlbedoPersistence = 0.7, ReliefPersistence = 0.65;
+
+    /// <summary>The relief of a body with no regular figure, as a share of its radius, and how much of it is in small features.</summary>
+    private const double LumpyShare = 0.08, LumpyPersistence = 0.4;
+
+    /// <summary>A body that is known only by its magnitude is drawn with the size that this albedo gives.</summary>
+    private const double UsualAlbedo = 0.1;
+
+    /// <summary>A sample's air is from half to one and a half times as deep as the body's usual one.</summary>
+    private const double AirSpread = 0.5;
+
+    private readonly FractalField markings, relief;
+    private readonly AlbedoMap? map;
+    private readonly double contrast;
+
+    public Appearance(Body body, SkySettings sky, AlbedoMap? map, RandomKey key)
+    {
+        RandomStream random = (key with { Frame = body.NaifId }).Stream(RandomPurpose.Surface);
+        BodyProperties properties = body.Properties;
+        bool isLumpy = properties.Outline == Outline.Irregular || body.RadiusKm == 0;
+        this.map = map;
+        contrast = sky.AlbedoContrast;
+        Law = sky.Reflectance;
+        markings = new(random.NextBits(), AlbedoPersistence);
+        relief = new(random.NextBits(), isLumpy ? LumpyPersistence : ReliefPersistence);
+        double airScale = (sky.AtmosphereScale ?? 0) * random.NextUniform(1 - AirSpread, 1 + AirSpread);
+        double cloudKm = properties.Surface.CloudKm;
+        RadiiKm = body.RadiusKm > 0
+            ? properties.Figure.RadiiKm + new Vec3(cloudKm, cloudKm, cloudKm)
+            : Ellipsoid.Sphere(NominalRadiusKm(body)).RadiiKm;
+        ReliefKm = isLumpy ? LumpyShare * RadiiKm.X : (sky.ReliefScale ?? 0) * properties.Surface.ReliefKm;
+        AirKm = airScale * properties.Surface.AirKm;
+    }
+
+    public Reflectance Law { get; }
+
+    public Vec3 RadiiKm { get; }
+
+    /// <summary>The RMS height of the surface.</summary>
+    public double ReliefKm { get; }
+
+    /// <summary>The height at which a grazing ray meets an optical depth of 1.</summary>
+    public double AirKm { get; }
+
+    public static double NominalRadiusKm(Body body) => body.RadiusKm > 0 ? body.Properties.Figure.RadiiKm.X : body.RadiusAt(UsualAlbedo);
+
+    /// <summary>Relative to the body's mean.</summary>
+    /// <param name="direction">A unit vector on the body's own axes.</param>
+    /// <param name="finest">The angle on the body that a pixel covers.</param>
+    public double Albedo(Vec3 direction, double finest)
+    {
+        if (map is not null)
+        {
+            return map.At(direction);
+        }
+
+        return contrast == 0 ? 1 : Math.Exp(contrast * (markings.At(direction, finest) - contrast / 2));
+    }
+
+    public double HeightKm(Vec3 direction, double finest) => ReliefKm == 0 ? 0 : ReliefKm * relief.At(direction, finest);
+}

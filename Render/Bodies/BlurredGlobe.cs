@@ -1,0 +1,130 @@
+using System.Numerics;
+using Vbn.Core;
+
+namespace Vbn.Render;
+
+/// <summary>One Gaussian of the sum that stands for the optics' blur.</summary>
+internal readonly record struct BlurPart(Pixel Offset, double SigmaPx, double Share);
+
+/// <summary>A globe's raster through the optics: its light in each pixel of a part of the image.</summary>
+internal sealed class BlurredGlobe
+{
+    /// <summary>An overexposed limb shows the far tail of the core, so that is kept to 1e-8 of the edge.</summary>
+    private const double CoreReachSigmas = 5.6, WingReachSigmas = 3.5;
+
+    /// <summary>A Gaussian this wide hides the detail within a pixel, and is applied to whole pixels.</summary>
+    private const double WideSigmaPx = 1.2;
+
+    private readonly int left, top, width, height;
+    private readonly float[] pixels;
+
+    public BlurredGlobe(GlobeRaster raster, IReadOnlyList<BlurPart> blur, CameraModel camera)
+    {
+        int reach = (int)blur.Max(part => ReachPx(part) + part.Offset.Length) + 1;
+        left = Math.Max(0, raster.Left - reach);
+        top = Math.Max(0, raster.Top - reach);
+        width = Math.Max(0, Math.Min(camera.Width, raster.Left + raster.Width + reach) - left);
+        height = Math.Max(0, Math.Min(camera.Height, raster.Top + raster.Height + reach) - top);
+        pixels = new float[width * height];
+        float[]? binned = null;
+        foreach (BlurPart part in blur)
+        {
+            bool isWide = part.SigmaPx >= WideSigmaPx;
+            float[] cells = isWide ? binned ??= Binned(raster) : raster.Cells;
+            Add(raster, cells, isWide ? 1 : raster.CellsPerPx, part);
+        }
+    }
+
+    /// <param name="electrons">For each unit of the raster.</param>
+    public void AddTo(LightMap light, int imageWidth, double electrons)
+    {
+        for (int y = 0; y < height; y++)
+        {
+            for (int x = 0; x < width; x++)
+            {
+                light.Add((top + y) * imageWidth + left + x, electrons * pixels[x * height + y]);
+            }
+        }
+    }
+
+    private static double ReachPx(BlurPart part) => (part.SigmaPx < WideSigmaPx ? CoreReachSigmas : WingReachSigmas) * part.SigmaPx + 1;
+
+    private static float[] Binned(GlobeRaster raster)
+    {
+        float[] binned = new float[raster.Width * raster.Height];
+        int fine = raster.CellsPerPx;
+        for (int row = 0; row < raster.Height * fine; row++)
+        {
+            for (int column = 0; column < raster.Width * fine; column++)
+            {
+                binned[row / fine * raster.Width + column / fine] += raster.Cells[row * raster.Width * fine + column];
+            }
+        }
+
+        return binned;
+    }
+
+    /// <summary>Blurs rows of cells into rows of pixels.</summary>
+    /// <param name="firstPx">Where the first row of cells lies, counted from the first row of pixels.</param>
+    private static void BlurRows(float[] cells, float[] target, int length, double firstPx, int cellsPerPx, BlurPart part, double scale)
+    {
+        double reachPx = ReachPx(part), toErf = 1 / (Math.Sqrt(2) * part.SigmaPx);
+        for (int row = 0; row < cells.Length / length; row++)
+        {
+            ReadOnlySpan<float> source = cells.AsSpan(row * length, length);
+            int first = source.IndexOfAnyExcept(0f);
+            if (first < 0)
+            {
+                continue;
+            }
+
+            source = source[first..(source.LastIndexOfAnyExcept(0f) + 1)];
+            double placePx = firstPx + (double)row / cellsPerPx;
+            int last = Math.Min(target.Length / length - 1, (int)(placePx + reachPx));
+            for (int pixel = Math.Max(0, (int)Math.Ceiling(placePx - reachPx)); pixel <= last; pixel++)
+            {
+                double share = (ErrorFunction.At(toErf * (pixel + 0.5 - placePx)) - ErrorFunction.At(toErf * (pixel - 0.5 - placePx))) / 2;
+                AddScaled(target.AsSpan(pixel * length + first, source.Length), source, (float)(scale * share));
+            }
+        }
+    }
+
+    private static void AddScaled(Span<float> target, ReadOnlySpan<float> source, float scale)
+    {
+        int index = 0;
+        for (; index + Vector<float>.Count <= source.Length; index += Vector<float>.Count)
+        {
+            (new Vector<float>(target[index..]) + scale * new Vector<float>(source[index..])).CopyTo(target[index..]);
+        }
+
+        for (; index < source.Length; index++)
+        {
+            target[index] += scale * source[index];
+        }
+    }
+
+    /// <summary>Down the columns and then, transposed, along the rows, so <see cref="pixels"/> holds column after column.</summary>
+    private void Add(GlobeRaster raster, float[] cells, int cellsPerPx, BlurPart part)
+    {
+        int columns = raster.Width * cellsPerPx;
+        double firstCellPx = 0.5 / cellsPerPx - 0.5;
+        float[] rows = new float[height * columns], transposed = new float[height * columns];
+        BlurRows(cells, rows, columns, raster.Top - top + firstCellPx + part.Offset.Y, cellsPerPx, part, 1);
+        const int Block = 16;
+        for (int firstRow = 0; firstRow < height; firstRow += Block)
+        {
+            for (int column = 0; column < columns; column++)
+            {
+                for (int row = firstRow; row < Math.Min(height, firstRow + Block); row++)
+                {
+                    transposed[column * height + row] = rows[row * columns + column];
+                }
+            }
+        }
+
+        if (height > 0)
+        {
+            BlurRows(transposed, pixels, height, raster.Left - left + firstCellPx + part.Offset.X, cellsPerPx, part, part.Share);
+        }
+    }
+}

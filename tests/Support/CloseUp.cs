@@ -1,0 +1,53 @@
+using Vbn.ImageProcessing;
+using Vbn.Render;
+
+namespace Vbn.Tests;
+
+/// <summary>One rendered frame of a body at a chosen size and phase, with its truth.</summary>
+internal sealed record CloseUp(Body Body, double RadiusPx, double PhaseDeg)
+{
+    public static readonly CameraSettings Lens = new() { Width = 256, Height = 256, Fx = 2000, Saturation = 4095 };
+    public static readonly Epoch Time = Epoch.Parse("2027-08-10T00:00:00 TDB");
+
+    public CameraSettings Camera { get; init; } = Lens;
+
+    public OpticsSettings Optics { get; init; } = new();
+
+    public DetectorSettings Detector { get; init; } = new() { CosmicRays = 0 };
+
+    public SkySettings Sky { get; init; } = new() { Discs = true, Moon = true };
+
+    /// <summary>How far towards the Sun from the body's centre the camera points.</summary>
+    public double AimPx { get; init; } = 3.3;
+
+    public int Seed { get; init; } = 1;
+
+    public StateVector BodyState => Ephemeris.Bundled.Heliocentric(Body, Time);
+
+    public double RangeKm => Body.Properties.Figure.EquatorialRadiusKm / Math.Sin(Math.Atan(RadiusPx / Camera.Fx));
+
+    public Pose Pose
+    {
+        get
+        {
+            Vec3 sun = -BodyState.PositionKm.Normalized();
+            Vec3 toCamera = Rotation.FromVector(double.DegreesToRadians(PhaseDeg) * sun.Cross(Vec3.UnitZ).Cross(sun).Normalized()) * sun;
+            Vec3 aim = -toCamera + AimPx / Camera.Fx * LitSphere.Sunward(-toCamera, -sun);
+            return new(Time, BodyState + new StateVector(RangeKm * toCamera, default), Rotation.LookingAt(aim, Angle.FromRadians(Seed)));
+        }
+    }
+
+    /// <summary>All that a navigator would know of it.</summary>
+    public LimbTarget Target => new(Body.Properties.Figure.RadiiKm)
+    {
+        Orientation = Body.Properties.Spin?.ToBodyFixed(Time) * Pose.Attitude.Inverse(),
+        Sun = Pose.Attitude * -BodyState.PositionKm.Normalized(),
+    };
+
+    public (Frame Frame, FrameTruth Truth) Render(Pose? pose = null)
+    {
+        var renderer = new FrameRenderer(new(Camera, Optics, Detector, Sky), new(Sky, Ephemeris.Bundled));
+        FrameTruth truth = renderer.Render(pose ?? Pose, new(Seed));
+        return (renderer.Frame, truth);
+    }
+}
