@@ -13,7 +13,8 @@ internal static class ScenarioFile
         ["format", "kind", "name", "samples", "seed", "covariance_only", "trajectory", "asteroids",
             "thrust.file", "thrust.arcs", CasesKey, SweepKey];
 
-    public static Campaign Load(string fileOrName, Overrides overrides, Ephemeris ephemeris)
+    /// <param name="warn">Is told of what is doubtful but does not stop the run.</param>
+    public static Campaign Load(string fileOrName, Overrides overrides, Ephemeris ephemeris, Action<string>? warn = null)
     {
         string? path = File.Exists(fileOrName) || fileOrName.AsSpan().ContainsAny("./\\") ? fileOrName : null;
         TomlNode file = path is null ? TomlReader.Read(BundledScenarios.Text(fileOrName), fileOrName) : TomlReader.ReadFile(path);
@@ -26,7 +27,8 @@ internal static class ScenarioFile
         Type type = TypeOf(common);
         TrajectoryInput? trajectory = type.IsAssignableTo(typeof(ICruiseScenario)) ? TrajectoryInput.From(common, path, ephemeris) : null;
         ephemeris = trajectory?.Ephemeris ?? ephemeris;
-        TomlNode Completed(TomlNode settings) => trajectory?.Completed(settings) ?? settings;
+        var maps = new AlbedoMapInput(path);
+        TomlNode Completed(TomlNode settings) => maps.Completed(trajectory?.Completed(settings) ?? settings);
 
         var unchanged = (IScenario)SettingsReader.Read(type, Completed(common));
         ephemeris = unchanged is IHeliocentricScenario { Asteroids: var asteroids }
@@ -39,12 +41,18 @@ internal static class ScenarioFile
             RequireNewCase(name, changes, cases);
             TomlNode merged = Completed(common.Overlaid(changes));
             cases.Add(new(name, (IScenario)SettingsReader.Read(type, merged)));
+            maps.Load(cases[^1].Scenario);
             if (cases[^1].Scenario is IHeliocentricScenario flight)
             {
                 ephemeris.RequireBeacons(flight.Start, SettingsReader.Locate(merged, flight.SpanKeys.Start));
                 ephemeris.RequireBeacons(flight.End, SettingsReader.Locate(merged, flight.SpanKeys.End));
                 trajectory?.RequireSpan(flight);
             }
+        }
+
+        if (unchanged is IHeliocentricScenario whole && trajectory?.Warning(whole.Start) is { } warning)
+        {
+            warn?.Invoke(warning);
         }
 
         return new(unchanged, cases, ephemeris);

@@ -21,7 +21,8 @@ internal sealed class TrajectoryInput
         if (given.Sha256 is not null && given.Sha256 != checksum)
         {
             throw new InputException(
-                $"{table.Find("sha256")?.Place}: {path} has changed since its checksum was taken. Restore it, or remove trajectory.sha256.");
+                $"{table.Find("sha256")?.Place}: {path} has changed since its checksum was taken. "
+                + "Restore it, or remove trajectory.sha256.");
         }
 
         (this.table, segments) = (table, TrajectoryFile.Read(path));
@@ -29,7 +30,8 @@ internal sealed class TrajectoryInput
         spacecraft = Array.FindAll(targets, target => target.NaifId == (given.NaifId ?? target.NaifId)) is [var only]
             ? only
             : throw new InputException(
-                $"{table.Place}: {path} holds {string.Join(", ", targets.Take(20).Select(target => target.NaifId))}. Name one as trajectory.naif_id.");
+                $"{table.Place}: {path} holds {string.Join(", ", targets.Take(20).Select(target => target.NaifId))}. "
+                + "Name one as trajectory.naif_id.");
         settings = given with { File = Path.GetFullPath(path), NaifId = spacecraft.NaifId, Sha256 = checksum };
         Ephemeris = ephemeris.With(segments);
     }
@@ -64,19 +66,40 @@ internal sealed class TrajectoryInput
         {
             Epoch epoch = scenario.Start.PlusSeconds(scenario.End.SecondsSince(scenario.Start) * check / SpanChecks);
             StateAt(epoch, table.Place);
-
-            // A kernel's maker chose its spacing. For a table, a polynomial of another degree shows the doubt.
-            if (spacecraft == TrajectoryFile.Spacecraft && segments.Last(segment => segment.Covers(epoch)).Motion.Value is StateTable rows
-                && (rows with { Window = rows.Window + (rows.Window < rows.States.Length ? 1 : -1) })
-                    .At(epoch) - rows.At(epoch) is var doubt
-                && doubt.PositionKm.Length > settings.MaxInterpolationErrorKm)
-            {
-                throw new InputException(
-                    $"{settings.File}: near {epoch} its rows leave {doubt.PositionKm.Length:G2} km of doubt, as they are far apart or span a manoeuvre. "
-                    + "Export a finer table, choose another stretch, or raise trajectory.max_interpolation_error_km.");
-            }
+            RequireFineRows(epoch);
         }
     }
 
-    private StateVector StateAt(Epoch epoch, string place) => InputException.At(place, () => Ephemeris.Heliocentric(spacecraft, epoch));
+    /// <summary>What the user should know of the start that is taken from the file, or null.</summary>
+    public string? Warning(Epoch start) => BarycentreCheck.Warning(segments, spacecraft, start, Ephemeris);
+
+    /// <summary>A kernel's maker chose its spacing, so only tables are judged.</summary>
+    private void RequireFineRows(Epoch epoch)
+    {
+        if (spacecraft != TrajectoryFile.Spacecraft || segments.Last(segment => segment.Covers(epoch)).Motion.Value is not StateTable rows)
+        {
+            return;
+        }
+
+        double errorKm = InterpolationError.EstimateKm(rows, epoch);
+        if (errorKm > settings.MaxInterpolationErrorKm)
+        {
+            throw new InputException(
+                $"{settings.File}: the table is too coarse near {epoch}, or spans a manoeuvre there: its rows leave {errorKm:G2} km of "
+                + "doubt. Export a finer table, choose another stretch, or raise trajectory.max_interpolation_error_km.");
+        }
+    }
+
+    private StateVector StateAt(Epoch epoch, string place)
+    {
+        // A kernel's gaps may be filled by others that were given with --kernel.
+        if (spacecraft == TrajectoryFile.Spacecraft && !segments.Any(segment => segment.Covers(epoch)))
+        {
+            throw new InputException(
+                $"{place}: the trajectory has no state at {epoch}: {Coverage.Around(epoch, segments)}. "
+                + "Choose another stretch, or export one that covers this.");
+        }
+
+        return InputException.At(place, () => Ephemeris.Heliocentric(spacecraft, epoch));
+    }
 }

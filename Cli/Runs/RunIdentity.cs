@@ -8,12 +8,12 @@ namespace Vbn.Cli;
 
 /// <summary>
 /// What makes two runs the same run. Settings are compared as today's reader understands them, so a key that has been added, moved or
-/// given a default since a folder was written makes no difference. Nor does the release, or where a kernel or trajectory is kept.
+/// given a default since a folder was written makes no difference. Nor does the release, or where an input is kept.
 /// </summary>
 internal sealed class RunIdentity
 {
-    /// <summary>A trajectory's checksum stands for these: its path, and the start that is taken from it.</summary>
-    private static readonly string[] TrajectoryKeys = ["trajectory.file", "initial_state.position_km", "initial_state.velocity_km_s"];
+    /// <summary>A trajectory's checksum stands for the start that is taken from it.</summary>
+    private static readonly string[] TrajectoryKeys = ["initial_state.position_km", "initial_state.velocity_km_s"];
 
     private readonly RunManifest manifest;
     private readonly Lazy<CanonicalSettings?> settings;

@@ -16,6 +16,9 @@ internal interface IMotion
 internal sealed record Segment(
     string Source, Body Target, Body Centre, Epoch Start, Epoch End, Lazy<IMotion> Motion, ReferenceFrame Frame = ReferenceFrame.Icrf)
 {
+    /// <summary>The planetary ephemeris, such as DE441, whose barycentre is the centre. Null where the file does not say.</summary>
+    public string? BarycentreOf { get; init; }
+
     public bool Covers(Epoch epoch) => epoch >= Start && epoch <= End;
 
     /// <summary>On ICRF axes.</summary>

@@ -35,20 +35,30 @@ internal static class InputFile
             content.Write(buffer, 0, count);
             if ((file.CanSeek ? file.Length : content.Length) > maxMegabytes * 1_000_000L)
             {
-                throw new InputException(
-                    $"{path}: the file is larger than the limit of {maxMegabytes} MB. Check that it is the right file.");
+                throw TooLarge(path, maxMegabytes);
             }
         }
 
-        Encoding unmarked = content.GetBuffer().AsSpan(0, (int)content.Length) switch
-        {
-            [not 0, 0, ..] => Encoding.Unicode,
-            [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => Encoding.UTF8,
-        };
         content.Position = 0;
-        using var reader = new StreamReader(content, unmarked, detectEncodingFromByteOrderMarks: true);
+        using StreamReader reader = Decoder(content);
         return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimEnd('\x1A');
+    }
+
+    /// <summary>In the same encodings as <see cref="ReadText"/>, for a file that is too large to hold. It cannot be a pipe.</summary>
+    public static StreamReader OpenText(string path, int maxMegabytes)
+    {
+        FileStream file = Open(path);
+        if (file.CanSeek && file.Length <= maxMegabytes * 1_000_000L)
+        {
+            return Decoder(file);
+        }
+
+        using (file)
+        {
+            throw file.CanSeek
+                ? TooLarge(path, maxMegabytes)
+                : new InputException($"{path}: this is a pipe. Save it to a file, and give that.");
+        }
     }
 
     /// <summary>False too if the file is not there or cannot be read.</summary>
@@ -71,4 +81,21 @@ internal static class InputFile
     /// <summary>Null unless the text holds a byte that was not Unicode.</summary>
     public static string? EncodingProblem(string text) =>
         text.Contains('\uFFFD', StringComparison.Ordinal) ? "is not in UTF-8 or UTF-16; save the file as UTF-8" : null;
+
+    /// <summary>Without a mark, UTF-16 shows in the zero half of its first letter.</summary>
+    private static StreamReader Decoder(Stream content)
+    {
+        Span<byte> start = stackalloc byte[2];
+        Encoding unmarked = start[..content.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)] switch
+        {
+            [not 0, 0] => Encoding.Unicode,
+            [0, not 0] => Encoding.BigEndianUnicode,
+            _ => Encoding.UTF8,
+        };
+        content.Position = 0;
+        return new(content, unmarked, detectEncodingFromByteOrderMarks: true);
+    }
+
+    private static InputException TooLarge(string path, int maxMegabytes) =>
+        new($"{path}: the file is larger than the limit of {maxMegabytes} MB. Check that it is the right file.");
 }

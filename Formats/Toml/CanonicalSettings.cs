@@ -35,6 +35,12 @@ internal sealed class CanonicalSettings
                 values[prefix + key.Name] = TomlWriter.Value(SettingsWriter.Node(value));
             }
         }
+
+        // A file that has a checksum is the same file wherever it is kept.
+        if (Has(prefix + "sha256"))
+        {
+            Remove(prefix + "file");
+        }
     }
 
     public void AddInOrder(string prefix, IReadOnlyList<(string Name, object Table)> tables)

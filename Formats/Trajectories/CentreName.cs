@@ -9,7 +9,7 @@ internal static class CentreName
     {
         string words = name.ToUpperInvariant().Replace('_', ' ').Replace('-', ' ')
             .Replace("BARYCENTRE", "BARYCENTER", StringComparison.Ordinal);
-        if (words is "SSB" or "SOLAR SYSTEM BARYCENTER")
+        if (words is "SSB" or "BARYCENTER" or "SOLAR SYSTEM BARYCENTER")
         {
             return Body.Barycentre;
         }

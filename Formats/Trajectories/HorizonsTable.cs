@@ -40,6 +40,9 @@ internal sealed partial class HorizonsTable
     [GeneratedRegex(@"^\s*JD\s?([A-Z]{2,3})\b", RegexOptions.IgnoreCase)]
     private static partial Regex TimeColumn();
 
+    [GeneratedRegex("DE[0-9]{3}(?![0-9])", RegexOptions.IgnoreCase)]
+    private static partial Regex PlanetaryEphemeris();
+
     private Segment Read()
     {
         if (Header("Output type") is var (typeLine, type) && !type.Equals("GEOMETRIC cartesian states", StringComparison.OrdinalIgnoreCase))
@@ -47,7 +50,9 @@ internal sealed partial class HorizonsTable
             throw rows.Fault(typeLine, $"the table holds {type}. Ask Horizons for vectors with no correction for light time.");
         }
 
-        (ReferenceFrame frame, Body centre, (double km, double seconds)) = (Frame(), Centre(), Units());
+        ReferenceFrame frame = Frame();
+        Body centre = Centre();
+        (double km, double seconds) = Units();
         int columnLine = Array.FindLastIndex(lines, start, TimeColumn().IsMatch);
         string scale = columnLine < 0 ? "" : TimeColumn().Match(lines[columnLine]).Groups[1].Value.ToUpperInvariant();
         if (scale is not ("TDB" or "CT" or "TT" or "UT"))
@@ -89,7 +94,9 @@ internal sealed partial class HorizonsTable
                 km, seconds);
         }
 
-        return rows.ToSegment(start + 1, centre, frame, Interpolation.Hermite, HermiteWindow);
+        Match source = PlanetaryEphemeris().Match(Header("Center body name").Text);
+        Segment segment = rows.ToSegment(start + 1, centre, frame, Interpolation.Hermite, HermiteWindow);
+        return segment with { BarycentreOf = centre == Body.Barycentre && source.Success ? source.Value.ToUpperInvariant() : null };
     }
 
     /// <summary>From the calendar date, which shows leap seconds as a Julian date cannot.</summary>

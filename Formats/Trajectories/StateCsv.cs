@@ -2,12 +2,13 @@ using Vbn.Core;
 
 namespace Vbn.Formats;
 
-/// <summary>A table of states as truth.csv and states.csv have them: on ICRF axes, and from the Sun unless a centre is named.</summary>
+/// <summary>A table of states like truth.csv or states.csv. They are Sun-centred ICRF, unless columns name a centre or a frame.</summary>
 internal static class StateCsv
 {
     private const string TimeColumn = "time";
     private const string CentreColumn = "centre";
     private const string AmericanCentreColumn = "center";
+    private const string FrameColumn = "frame";
     private const int HermiteWindow = 4;
     private static readonly string[] Components = ["x_km", "y_km", "z_km", "vx_km_s", "vy_km_s", "vz_km_s"];
 
@@ -16,10 +17,10 @@ internal static class StateCsv
     /// <summary>Whether the start of a file names any of the state's columns.</summary>
     public static bool IsOne(string start) => Components.Any(column => start.Contains(column, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>A segment for each run of rows about one centre.</summary>
+    /// <summary>A segment for each run of rows with one centre and frame.</summary>
     public static Segment[] Read(string path)
     {
-        List<(Body Centre, int FirstLine, StateRows Rows)> runs = [];
+        List<(Body Centre, ReferenceFrame Frame, int FirstLine, StateRows Rows)> runs = [];
         foreach (TableRow row in CsvInput.Read(path, [TimeColumn, .. Components]))
         {
             if (runs.Count == 0)
@@ -28,10 +29,11 @@ internal static class StateCsv
             }
 
             Body centre = CentreOf(row);
-            if (runs.Count == 0 || runs[^1].Centre != centre)
+            ReferenceFrame frame = FrameOf(row);
+            if (runs.Count == 0 || runs[^1].Centre != centre || runs[^1].Frame != frame)
             {
                 // A filter writes a row after each sighting, and several sightings may share a time.
-                runs.Add((centre, (int)row.Line, new StateRows(path) { LaterRowWins = true }));
+                runs.Add((centre, frame, (int)row.Line, new StateRows(path) { LaterRowWins = true }));
             }
 
             double[] numbers = Array.ConvertAll(Components, column => row.Number(column, -StateRows.MaxNumber, StateRows.MaxNumber));
@@ -43,8 +45,7 @@ internal static class StateCsv
             throw new InputException($"{path}: the table has no states. Add a row for each time.");
         }
 
-        return [.. runs.Select(run =>
-            run.Rows.ToSegment(run.FirstLine, run.Centre, ReferenceFrame.Icrf, Interpolation.Hermite, HermiteWindow))];
+        return [.. runs.Select(run => run.Rows.ToSegment(run.FirstLine, run.Centre, run.Frame, Interpolation.Hermite, HermiteWindow))];
     }
 
     /// <summary>A column that was meant to give the centre must not be passed over.</summary>
@@ -55,6 +56,15 @@ internal static class StateCsv
             row.RefuseMisspelt(CentreColumn);
         }
     }
+
+    /// <summary>In a table that goes with images, a column of that name may only number them.</summary>
+    private static ReferenceFrame FrameOf(TableRow row) => row[FrameColumn].ToUpperInvariant() switch
+    {
+        string name when name.All(char.IsAsciiDigit) => ReferenceFrame.Icrf,
+        "ICRF" or "J2000" or "EME2000" => ReferenceFrame.Icrf,
+        "ECLIPTIC" or "ECLIPJ2000" => ReferenceFrame.Ecliptic,
+        _ => throw new InputException($"{row.Place}: the frame is {row[FrameColumn]}. Give states in icrf or ecliptic."),
+    };
 
     private static Body CentreOf(TableRow row)
     {

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using Vbn.Formats;
 
 namespace Vbn.Tests;
@@ -37,12 +38,81 @@ public class TrajectoryFileTests : Sandbox
         $$EOE
         """;
 
-    [Fact]
-    public void AnOemsCentreTimeSystemAndDayOfYearAreHonoured()
+    private const string Xml = """
+        <?xml version="1.0" encoding="UTF-8"?>
+        <n:ndm xmlns:n="urn:ccsds:schema:ndmxml"><n:aem><segment><metadata/></segment></n:aem>
+        <n:oem id="CCSDS_OEM_VERS" version="2.0"><body><segment>
+        <metadata><COMMENT/><CENTER_NAME> EARTH-MOON BARYCENTER </CENTER_NAME><REF_FRAME><![CDATA[EME2000]]></REF_FRAME>
+        <OBJECT_NAME>A &amp; B</OBJECT_NAME><OBJECT_ID/><TIME_SYSTEM>GPS</TIME_SYSTEM></metadata><data>
+        <stateVector><EPOCH>2027-071T00:00:18</EPOCH><X units="km">10<!-- a comment -->00</X><Y>0</Y><Z>0</Z>
+        <X_DOT units="km/s">1</X_DOT><Y_DOT>2</Y_DOT><Z_DOT>3</Z_DOT><X_DDOT>9</X_DDOT></stateVector>
+        <stateVector><Z>300</Z><Y>200</Y><X>1100</X><X_DOT>1</X_DOT><Y_DOT>2</Y_DOT><Z_DOT>3</Z_DOT>
+        <EPOCH>2027-03-12T00:01:58</EPOCH></stateVector>
+        <covarianceMatrix><EPOCH>2027-03-12T00:01:58</EPOCH><CX_X>1</CX_X></covarianceMatrix>
+        </data></segment></body></n:oem></n:ndm>
+        """;
+
+    private const string Csv = """
+        file,time,centre,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s,sx_km
+        a.png,2027-03-12T00:00:00Z,earth-moon,1000,0,0,1,2,3,5
+        b.png,2027-03-12T00:01:40Z,earth-moon,7777,0,0,1,2,3,5
+        c.png,2027-03-12T00:01:40Z,earth-moon,1100,200,300,1,2,3,5
+
+        """;
+
+    private static readonly string Reply = JsonSerializer.Serialize(new { signature = new { version = "1.2" }, result = Horizons });
+
+    [Theory]
+    [InlineData(Xml, "utf-8")]
+    [InlineData("\n" + Xml, "utf-16")]
+    [InlineData(Oem, "utf-16BE")]
+    [InlineData(Csv, "utf-8")]
+    public void EachKindOfTextGivesTheSameTrajectory(string text, string encoding)
     {
-        Segment segment = Assert.Single(TrajectoryFile.Read(Write("a.oem", Oem)));
+        File.WriteAllText(At("a"), text.ReplaceLineEndings("\r\n"), Encoding.GetEncoding(encoding));
+        Segment segment = Assert.Single(TrajectoryFile.Read(At("a")));
         Assert.Equal(Body.EarthMoon, segment.Centre);
         Near.Equal(new Vec3(1050, 100, 150), segment.StateFromCentre(IsoTime.Parse("2027-03-12T00:00:50Z")).PositionKm, 1e-5);
+    }
+
+    [Fact]
+    public void ATableOfStatesIsSunCentredIcrfUnlessItSaysOtherwise()
+    {
+        Assert.Equal(Body.Sun, TrajectoryFile.Read(Write("a.csv", Csv.Replace("centre", "body")))[0].Centre);
+
+        // The ecliptic's y axis is 23.44° above the equator.
+        Segment ecliptic = TrajectoryFile.Read(Write("a.csv", $"frame,{StateCsv.Header}\necliptic,2027-03-12,0,1000,0,0,0,0"))[0];
+        Near.Equal(new Vec3(0, 917.482, 397.777), ecliptic.StateFromCentre(ecliptic.Start).PositionKm, 1e-3);
+    }
+
+    [Fact]
+    public void AReplyOfTheHorizonsApiIsRead()
+    {
+        StateVector state = TrajectoryFile.Read(Write("a.json", Reply))[0].StateFromCentre(IsoTime.Parse("2027-03-12T00:00:10 TDB"));
+        Near.Equal(new Vec3(1e8 + 10, -2, -10), state.PositionKm, 1e-6);
+    }
+
+    [Theory]
+    [InlineData("""{"error": "Cannot interpret date.\n", "result": "no table"}""", "Horizons answered \"Cannot interpret date.\"")]
+    [InlineData("""{"result": "Multiple major-bodies match"}""", "has no table")]
+    [InlineData("""{"spk": "REFGL1NQSw=="}""", "base 64")]
+    [InlineData("""{"result": 7}""", "not a reply of the Horizons API")]
+    [InlineData("""{"result": "\ud800"}""", "damaged")]
+    [InlineData("{\n\"result\": \"cut", "line 2: this is not well-formed JSON")]
+    [InlineData("<opm><body/></opm>", "no <oem> element")]
+    [InlineData("<!DOCTYPE oem [<!ENTITY a 'b'>]><oem>&a;</oem>", "not well-formed XML")]
+    public void OtherJsonAndXmlAreRefusedForWhatTheyAre(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => TrajectoryFile.Read(Write("a", text))).Message);
+
+    /// <summary>Were the file or its tree held, they alone would take several times its size.</summary>
+    [Fact]
+    public void ALargeXmlOemIsNotHeldInMemory()
+    {
+        string covariance = $"<covarianceMatrix>{string.Concat(Enumerable.Repeat("<CX_X>1.2345678e-4</CX_X>", 21))}</covarianceMatrix>\n";
+        Write("a.xml", Xml.Replace("</data>", string.Concat(Enumerable.Repeat(covariance, 20_000)) + "</data>"));
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.Single(TrajectoryFile.Read(At("a.xml")));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, new FileInfo(At("a.xml")).Length / 10);
     }
 
     [Fact]
@@ -84,12 +154,21 @@ public class TrajectoryFileTests : Sandbox
     [InlineData("horizons/ceres_vectors_range.txt", 10, "2022-06-10 TDB", 389_508_900)]
     [InlineData("oem/lisa1_crema1_tdb.oem", 10, "2035-09-12T12:00:00 TDB", 149_844_300)]
     [InlineData("oem/orekit_OEMExample3.txt", 4, "1996-12-18T12:00:01.331Z", 3303)]
-    [InlineData("oem/orekit_OEMExample3.xml", 4, "1996-12-18T12:10:00.331Z", 0)]
     public void RealFilesGiveTheirCentreAndStart(string file, int centre, string start, double distanceKm)
     {
         Segment first = TrajectoryFile.Read(TestData.External($"real/{file}"))[0];
         Assert.Equal((centre, IsoTime.Format(IsoTime.Parse(start))), (first.Centre.NaifId, IsoTime.Format(first.Start)));
-        Near.Share(distanceKm, distanceKm == 0 ? 0 : first.StateFromCentre(first.Start).PositionKm.Length, 2e-3);
+        Near.Share(distanceKm, first.StateFromCentre(first.Start).PositionKm.Length, 2e-3);
+    }
+
+    [Fact]
+    public void ARealXmlOemGivesItsRowsAndItsUsableSpan()
+    {
+        Segment first = TrajectoryFile.Read(TestData.External("real/oem/orekit_OEMExample3.xml"))[0];
+        Assert.Equal((4, "1996-12-18T12:10:00.331Z"), (first.Centre.NaifId, IsoTime.Format(first.Start)));
+        StateVector second = first.StateFromCentre(IsoTime.Parse("1996-12-18T12:01:00.331Z"));
+        Near.Equal(new Vec3(2783.4, -308.1, -1877.1), second.PositionKm, 1e-6);
+        Near.Equal(new Vec3(5.19, -2.42, -2.00), second.VelocityKmS, 1e-9);
     }
 
     [Theory]
@@ -104,6 +183,13 @@ public class TrajectoryFileTests : Sandbox
     [InlineData(Oem, "EARTH-MOON BARYCENTER", "EROS", "line 4: CENTER_NAME: 'EROS'")]
     [InlineData(Oem, "1100 ", "1100,5 ", "line 9: '1100,5'")]
     [InlineData(Oem, "00:01:58", "00:00:18", "another state for the same time")]
+    [InlineData(Xml, "units=\"km\"", "units=\"m\"", "line 6: the unit of X is m")]
+    [InlineData(Xml, "<Y>200</Y>", "", "line 8: the state has no Y")]
+    [InlineData(Xml, "<Y>200</Y>", "<X>200</X>", "line 8: the state has X twice")]
+    [InlineData(Xml, "</n:ndm>", "", "not well-formed XML")]
+    [InlineData(Csv, "centre", "centres", "the column centres is not known")]
+    [InlineData(Csv, "file,", "frame,", "line 2: the frame is a.png")]
+    [InlineData(Csv, "vz_km_s", "vz_m_s", "no header row")]
     [InlineData(Horizons, "GEOMETRIC", "LT CORRECTED", "line 4: the table holds LT CORRECTED")]
     [InlineData(Horizons, "BODY CENTER", "Goldstone", "line 2: the origin is the site Goldstone")]
     [InlineData(Horizons, "$$EOE", "", "cut short")]
@@ -113,8 +199,13 @@ public class TrajectoryFileTests : Sandbox
     [Theory]
     [InlineData(Oem)]
     [InlineData(Horizons)]
+    [InlineData(Xml)]
+    [InlineData(Csv)]
     public void ADamagedTableIsReadOrRefused(string text) =>
         Damage.IsReadOrRefused(At("a"), Encoding.ASCII.GetBytes(text), text.Length, Sample);
+
+    [Fact]
+    public void ADamagedReplyIsReadOrRefused() => Damage.IsReadOrRefused(At("a"), Encoding.ASCII.GetBytes(Reply), Reply.Length, Sample);
 
     [Theory]
     [InlineData("oem/orekit_OEMExample3.xml", int.MaxValue)]
