@@ -23,7 +23,8 @@ internal sealed record StoredStarFix(
     StoredDetection Detection,
     StoredStarField? Field,
     string? Diagnosis,
-    StoredFrameDetail? Detail);
+    StoredFrameDetail? Detail,
+    StoredDiscs? Discs = null);
 
 /// <param name="Centroids">
 /// Each is x, y, the flux, 1 or 0 for saturated, sharp, cut and extended, and σ in px. A new number goes at the end.

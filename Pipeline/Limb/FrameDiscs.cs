@@ -13,6 +13,9 @@ internal sealed record FrameDiscs(int Width, int Height, IReadOnlyList<DiscImage
     /// <summary>How long before or after this frame its attitude was measured. Zero for the frame's own.</summary>
     public double AttitudeAgeS { get; init; }
 
+    /// <summary>The frame is the long one of a pair, and its bodies are measured with the short one.</summary>
+    public bool IsLeftToShortFrame { get; init; }
+
     /// <param name="field">Its stars, if they were identified.</param>
     /// <returns>Null for a frame with no such region.</returns>
     public static FrameDiscs? Of(Frame frame, int? saturationDn, IdentifiedField? field)

@@ -1,0 +1,31 @@
+using Vbn.Core;
+
+namespace Vbn.Formats;
+
+// What the journals keep of resolved bodies. Each name here is a JSON key: never rename one, and give a new one a default.
+
+internal sealed record StoredDiscs(int Width, int Height, StoredDisc[] Discs, double AttitudeAgeS = 0, bool IsLeftToShortFrame = false);
+
+/// <param name="Counts">The tiles' pixels as little-endian 16-bit differences from the one before, deflated.</param>
+internal sealed record StoredDisc(
+    double SkyDn,
+    double NoiseDn,
+    double BrightDn,
+    int SaturationDn,
+    int[] Tiles,
+    byte[] Counts,
+    StoredThumbnail Thumbnail);
+
+internal sealed record StoredThumbnail(int Left, int Top, int CellPx, int Columns, byte[] Cells);
+
+internal sealed record StoredLimb(
+    double RadiusPx,
+    double RangeKm,
+    double SigmaRangeKm,
+    double RmsPx,
+    double BlurPx,
+    double PhaseDeg,
+    StoredLimbPoint[] Points,
+    Pixel[] Outline);
+
+internal sealed record StoredLimbPoint(Pixel Position, Pixel Outward, double ResidualPx, bool IsUsed);
