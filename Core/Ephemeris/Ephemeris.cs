@@ -32,6 +32,9 @@ internal sealed class Ephemeris
     /// <summary>The Moon, and the other known moons that a kernel holds at an epoch.</summary>
     public IEnumerable<Body> MoonsAt(Epoch epoch) => KnownMoons.Where(moon => Find(moon, epoch) is not null);
 
+    /// <summary>Those that have been laid over the bundled ones, the highest in priority last.</summary>
+    public IReadOnlyList<Segment> AddedSegments => [.. all.Except(Bundled.all)];
+
     /// <summary>Later segments win, and earlier ones fill their gaps.</summary>
     public Ephemeris With(IEnumerable<Segment> later, params IEnumerable<Body> asteroids) =>
         new([.. all, .. later], [.. Asteroids, .. asteroids]);
@@ -96,9 +99,8 @@ internal sealed class Ephemeris
             return new($"no kernel holds body {body}. Add one that does with --kernel FILE.bsp.");
         }
 
-        IEnumerable<string> spans = held.GroupBy(segment => segment.Source)
-            .Select(file => $"{file.Key} covers {file.Min(segment => segment.Start)} to {file.Max(segment => segment.End)}");
         return new(
-            $"nothing holds {body} at {epoch} ({string.Join("; ", spans)}). Choose another time, or add a kernel with --kernel FILE.bsp.");
+            $"nothing holds {body} at {epoch} ({Coverage.Around(epoch, held)}). "
+            + "Choose another time, or add a kernel with --kernel FILE.bsp.");
     }
 }
