@@ -40,7 +40,7 @@ public sealed class FlightSetup
         TomlNode file = ThrustInput.Expanded(Overrides.Of(changes).Over(TomlReader.ReadFile(path)), path);
         FlightSettings settings = SettingsReader.Read<FlightSettings>(file);
         InitialStateSettings initial = settings.InitialState ?? throw new InputException($"{path}: [initial_state] is missing. Add it.");
-        SettingsReader.Require(((IOrbitSettings)settings).ThrustProblems(initial.Epoch, Epoch.FromTdbSeconds(double.MaxValue)), file);
+        SettingsReader.Require(settings.ThrustProblems(initial.Epoch, Epoch.FromTdbSeconds(double.MaxValue)), file);
         Ephemeris ephemeris = AsteroidInput.AddTo(KernelInput.Open(kernels), settings.Asteroids, file);
         ephemeris.RequireBeacons(initial.Epoch, SettingsReader.Locate(file, "InitialState.Epoch"));
         return new(settings, initial, ephemeris);

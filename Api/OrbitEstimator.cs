@@ -9,18 +9,18 @@ namespace Vbn.Api;
 /// <param name="setup">Gives the first guess and the settings.</param>
 public sealed class OrbitEstimator(FlightSetup setup)
 {
-    private readonly Navigator navigator = new(setup.Settings, setup.Initial, setup.Ephemeris);
+    private readonly Navigator navigator = new(new(setup.Settings, setup.Initial, setup.Ephemeris));
 
     /// <summary>The estimate at the last time that the filter was given.</summary>
-    public OrbitEstimate Estimate => new(navigator.Orbit.Core.Estimate);
+    public OrbitEstimate Estimate => new(navigator.Filter.Estimate);
 
     /// <summary>Coasts to a time, and returns the estimate there.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The filter is past that time.</exception>
-    public OrbitEstimate PropagateTo(Epoch time) => new(navigator.Orbit.EstimateAt(NotPast(time)));
+    public OrbitEstimate PropagateTo(Epoch time) => new(navigator.EstimateAt(NotPast(time)));
 
     /// <summary>Coasts to a time, and returns the two visible beacons that fix the position best, or fewer if there are not two.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The filter is past that time.</exception>
-    public IReadOnlyList<Body> ChooseBeacons(Epoch time) => navigator.Orbit.BestPair(NotPast(time));
+    public IReadOnlyList<Body> ChooseBeacons(Epoch time) => navigator.BestPair(NotPast(time));
 
     /// <summary>Coasts to a time, and returns the unit ICRF vector along which to point the camera for a body.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The filter is past that time.</exception>
@@ -32,7 +32,7 @@ public sealed class OrbitEstimator(FlightSetup setup)
     /// <exception cref="ArgumentOutOfRangeException">The filter is past the frame's time.</exception>
     public FilterStep Step(SolvedFrame frame) => new(navigator.Process(NotPast(frame.Time), frame.Fix), Estimate);
 
-    private Epoch NotPast(Epoch time) => time.SecondsSince(navigator.Orbit.Core.Epoch) > -OrbitFilter.TimeRoundingS
+    private Epoch NotPast(Epoch time) => time.SecondsSince(navigator.Filter.Epoch) > -Navigator.TimeRoundingS
         ? time
-        : throw new ArgumentOutOfRangeException(nameof(time), time, $"The filter is at {navigator.Orbit.Core.Epoch}. Give times in order.");
+        : throw new ArgumentOutOfRangeException(nameof(time), time, $"The filter is at {navigator.Filter.Epoch}. Give times in order.");
 }

@@ -16,7 +16,7 @@ public sealed class SimulatedFlight
     {
         (key, now) = (new(scenario.Seed, sample), scenario.Start);
         InitialStateSettings estimate = CruiseSample.InitialEstimate(scenario, key);
-        Setup = new(scenario.Flight(estimate), estimate, ephemeris);
+        Setup = new(scenario.FlightSideAlone() with { InitialState = estimate }, estimate, ephemeris);
         trajectory = TrueTrajectory.Of(scenario, ephemeris, key);
         renderer = new(scenario.Rendering, new(scenario.Sky, ephemeris));
     }

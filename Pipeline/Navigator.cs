@@ -3,85 +3,166 @@ using Vbn.Navigation;
 
 namespace Vbn.Pipeline;
 
-/// <summary>Identified frames in, orbit out. Frames must come in time order.</summary>
-/// <param name="smoother">Is given each step, if the trajectory is to be smoothed afterwards.</param>
-internal sealed class Navigator(FlightSettings settings, InitialStateSettings initial, Ephemeris ephemeris, Smoother? smoother = null)
+/// <summary>What the filter made of one direction.</summary>
+/// <param name="CausedRecovery">The filter inflated its covariance after this sighting.</param>
+internal readonly record struct DirectionStep(InnovationCheck Check, bool CausedRecovery)
 {
-    private readonly CameraModel camera = settings.Camera.ToModel();
-    private readonly PlanetSurvey survey = new(ephemeris, settings.Beacons, settings.Measurement, settings.PreciseSteps);
+    /// <summary>For a sighting that the gate rejected.</summary>
+    public Fault Fault(Body body) => Pipeline.Fault.OfSighting(FailureCause.BeaconRejected, Check.Account, body, CausedRecovery);
+}
 
-    public OrbitFilter Orbit { get; } = new(settings, initial, ephemeris, smoother, settings.PreciseSteps);
+/// <summary>The on-board pass: frames and directions in, in time order, and the orbit out.</summary>
+internal sealed class Navigator : IGuide
+{
+    /// <summary>A time that went through text may come back this much early, and still counts as the filter's own.</summary>
+    public const double TimeRoundingS = 1e-3;
 
-    private ExtendedKalmanFilter Filter => Orbit.Core;
+    /// <summary>Rejected directions agree with one another within this many deviations.</summary>
+    private const double AgreementSigmas = 10;
 
-    /// <summary>The planets to track from now on, by the filter's own estimate.</summary>
+    private readonly DivergenceMonitor monitor;
+    private readonly Queue<Impulse> impulses;
+    private readonly ArcLog? log;
+
+    /// <param name="log">Keeps all that the filter is given, for later passes.</param>
+    public Navigator(FlightModel model, ArcLog? log = null)
+    {
+        Model = model;
+        Filter = model.NewFilter();
+        monitor = new(model.Filter.RecoverAfter, model.Start.Epoch);
+        impulses = new(model.Impulses);
+        this.log = log;
+    }
+
+    public FlightModel Model { get; }
+
+    public ExtendedKalmanFilter Filter { get; }
+
+    public StateSnapshot Current => Filter.Snapshot;
+
+    public PlanetSurvey Survey => Model.Survey ?? throw new InvalidOperationException("There is no camera.");
+
+    public void PropagateTo(Epoch epoch)
+    {
+        while (impulses.TryPeek(out Impulse? next) && next.Epoch <= epoch)
+        {
+            Apply(impulses.Dequeue());
+        }
+
+        CoastTo(epoch);
+    }
+
+    /// <summary>Coasts to an impulse and takes it in. It must come before those of the model that are still due.</summary>
+    public void Apply(Impulse impulse)
+    {
+        CoastTo(impulse.Epoch);
+        Filter.Apply(impulse);
+        log?.Add(impulse);
+    }
+
+    public StateEstimate EstimateAt(Epoch epoch)
+    {
+        PropagateTo(epoch);
+        return Filter.Estimate;
+    }
+
+    /// <summary>The pair of least J, by the filter's own estimate.</summary>
+    public Body[] BestPair(Epoch epoch) =>
+        BeaconSelection.BestPair(Model.Ephemeris, Model.Settings.Beacons, epoch, EstimateAt(epoch).State.PositionKm);
+
+    /// <summary>The beacons to track from now on, by the filter's own estimate.</summary>
     /// <param name="frames">In each window.</param>
-    public Body[] ChoosePlanets(Epoch epoch, int frames) => settings.PreciseSteps?.ChooseByCovariance == true
-        ? CovarianceSelection.BestPair(
-            BeaconSelection.Visible(ephemeris, settings.Beacons, epoch, Orbit.EstimateAt(epoch).State.PositionKm), Filter.Covariance,
-            planet => ExpectedWindow(planet, frames))
-        : Orbit.BestPair(epoch);
+    public Body[] ChoosePlanets(Epoch epoch, int frames)
+    {
+        if (!Model.ChoosesByCovariance || Model.Camera is not { } camera)
+        {
+            return BestPair(epoch);
+        }
 
-    /// <summary>Where to point the camera for a planet, by the filter's own estimate.</summary>
-    public Vec3 DirectionTo(Body planet, Epoch epoch) =>
-        PlanetView.From(ephemeris, planet, epoch, Orbit.EstimateAt(epoch).State.PositionKm).Direction;
+        PlanetView[] visible = BeaconSelection.Visible(Model.Ephemeris, Model.Settings.Beacons, epoch, EstimateAt(epoch).State.PositionKm);
+        StateSnapshot now = Current;
+        return CovarianceSelection.BestPair(
+            visible, now.Covariance, planet => Survey.ExpectedWindow(planet, camera, now, frames).Linearised(now.Values, Model.Ephemeris));
+    }
+
+    /// <summary>Where to point the camera for a body, by the filter's own estimate.</summary>
+    public Vec3 DirectionTo(Body body, Epoch epoch) => EstimateAt(epoch).DirectionTo(body, Model.Ephemeris);
 
     /// <param name="fix">Null for an unreadable frame. Through a frame with no attitude the filter only propagates.</param>
     /// <param name="only">The one planet to use, or null for all in the field.</param>
     public NavigationStep Process(Epoch epoch, StarFix? fix, Body? only = null)
     {
-        Orbit.PropagateTo(epoch);
-        return survey.Run(fix, () => Filter.Estimate, only, Use);
+        PassOver(epoch);
+        return Survey.Run(fix, this, only);
     }
 
-    /// <summary>Finds and measures a frame's planets, but does not use them.</summary>
-    public NavigationStep Preview(Epoch epoch, StarFix fix, Body? only) => survey.Run(fix, Orbit.EstimateAt(epoch), only);
-
-    /// <summary>
-    /// Takes in the sighting that a planned trajectory would give without error, to learn what it does to the covariance.
-    /// </summary>
-    public void Rehearse(Epoch epoch, Body body, in StateVector planned, in Rotation attitude, PixelCovariance noise)
+    /// <summary>Moves on to a reading, without using it.</summary>
+    public void PassOver(Epoch epoch)
     {
-        Orbit.PropagateTo(epoch);
-        (FieldView view, PlanetView planet) = (EmptyView(attitude), PlanetView.From(ephemeris, body, epoch, planned.PositionKm));
-        Pixel expected = survey.Finder.Predict(body, view, epoch, planned).Position;
-        Filter.Update(state => Linearise(planet, expected, noise, view, state));
+        PropagateTo(epoch);
+        log?.BeginReading(epoch);
     }
 
-    private FieldView EmptyView(in Rotation attitude) => new(camera, attitude, default, [], double.NaN, []);
-
-    private Sighting Use(BeaconSearch search, FieldView view)
+    public DirectionStep Process(DirectionSighting sighting)
     {
-        var sighting = new Sighting(search, BeaconStatus.Missed);
-        if (search.Spike is { } spike)
+        PassOver(sighting.Epoch);
+        var observation = new DirectionObservation(sighting, Model.Settings.Directions, Model.Settings.Beacons.EphemerisSigmaKm);
+        InnovationCheck check = Update(observation);
+        if (check.IsAccepted)
         {
-            InnovationCheck check = Filter.Update(state => Linearise(search.Planet, spike.Position, search.Noise, view, state));
-            sighting = new(search, check.IsAccepted ? BeaconStatus.Ok : BeaconStatus.Rejected, check);
+            return new(check, CausedRecovery: false);
         }
 
-        if (sighting.Status != BeaconStatus.Ok)
-        {
-            return sighting with { CausedRecovery = Orbit.Recover(Orbit.Monitor.Lost(search, view, Filter.Estimate)) };
-        }
-
-        Orbit.Monitor.Accepted(sighting.Body, Filter.Epoch);
-        return sighting;
+        Vec3 offsetRad = observation.OnSky(observation.Shown(observation.Linearised(Filter.State, Model.Ephemeris)));
+        double rangeKm = (Model.Ephemeris.Heliocentric(sighting.Body, sighting.Epoch) - Filter.State.Orbit).PositionKm.Length;
+        return new(check, Lose(new(
+            sighting.Epoch, sighting.Body, sighting.Direction, offsetRad, rangeKm, AgreementSigmas * sighting.Sigma.Radians,
+            SightingErrorRad: sighting.Body.RadiusKm / rangeKm)));
     }
 
-    private Measurement Linearise(PlanetView planet, Pixel measured, PixelCovariance noise, FieldView view, double[] state) =>
-        Orbit.WithBiases(
-        survey.Finder.Predict(planet.Body, view, Filter.Epoch, StateVector.From(state)).Against(measured, noise, Filter.Size),
-        Orbit.Biases.Of(planet, Vec3.From(state), view), state,
-        errorRad => view.OffsetPx(planet.Direction, errorRad) is var (x, y) ? (x, y) : default);
+    /// <summary>Takes in an observation like an earlier one, made now and just as predicted, to learn what it does to the covariance.</summary>
+    public void Forecast(IObservation observation) => Filter.Update(new AsPredicted(observation), reference: Filter.State);
 
-    /// <summary>
-    /// With the planet on the boresight. A bright one is fitted to a few thousandths of a pixel, and a faint one by its photons.
-    /// </summary>
-    private Measurement ExpectedWindow(PlanetView planet, int frames)
+    InnovationCheck? IGuide.Take(IObservation observation) => Update(observation);
+
+    public bool Lose(LostSighting lost)
     {
-        double sigmaPx = 0.005 * Math.Sqrt(1 + Math.Pow(10, 0.4 * (planet.Magnitude - 3)));
-        return Linearise(
-            planet, default, PixelCovariance.Round(sigmaPx / Math.Sqrt(frames)), EmptyView(Rotation.LookingAt(planet.Direction, default)),
-            [.. Filter.Estimate.State.ToArray(), .. new double[Filter.Size - 6]]);
+        if (monitor.Lost(lost) is not { } inflation)
+        {
+            return false;
+        }
+
+        // One linearisation does not hold over so wide a covariance, and the filter would diverge again.
+        Filter.UpdateIterations = Math.Max(Filter.UpdateIterations, FlightModel.NonlinearIterations);
+        Apply(inflation with { Epoch = Filter.Epoch });
+        return true;
+    }
+
+    /// <summary>A first sighting at the initial epoch may seem a rounding error before it.</summary>
+    private void CoastTo(Epoch epoch) => Filter.PropagateTo(epoch > Filter.Epoch ? epoch : Filter.Epoch);
+
+    private InnovationCheck Update(IObservation observation)
+    {
+        InnovationCheck check = Filter.Update(observation, observation is ISighting ? Model.Filter.GateSigma : 0);
+        log?.Add(new ArcObservation(observation, check.IsAccepted) { Innovation = check });
+        if (check.IsAccepted && observation is ISighting sighting)
+        {
+            Vec3 sightKm = (Model.Ephemeris.Heliocentric(sighting.Body, Filter.Epoch) - Filter.State.Orbit).PositionKm;
+            monitor.Accepted(sighting.Body, Filter.Epoch, sightKm.Normalized());
+        }
+
+        return check;
+    }
+
+    private sealed record AsPredicted(IObservation Observation) : IObservation
+    {
+        public Epoch Epoch => Observation.Epoch;
+
+        public Measurement Linearised(StateValues state, Ephemeris ephemeris)
+        {
+            Measurement measurement = Observation.Linearised(state, ephemeris);
+            measurement.Innovation.Clear();
+            return measurement;
+        }
     }
 }

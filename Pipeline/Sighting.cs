@@ -18,6 +18,12 @@ internal enum BeaconStatus
 /// <param name="CausedRecovery">The filter widened its covariance after this sighting.</param>
 internal sealed record Sighting(BeaconSearch Search, BeaconStatus Status, InnovationCheck? Check = null, bool CausedRecovery = false)
 {
+    /// <summary>Null if it was not found.</summary>
+    public ISighting? Observation { get; init; }
+
+    /// <summary>It was missed, but a spike that can only be the planet lies outside its ellipse.</summary>
+    public bool IsSeenElsewhere { get; init; }
+
     public Body Body => Search.Planet.Body;
 
     public Pixel? Measured => Search.Spike?.Position;
@@ -29,4 +35,11 @@ internal sealed record Sighting(BeaconSearch Search, BeaconStatus Status, Innova
 /// <summary>What the flight side made of one frame.</summary>
 /// <param name="Attitude">Corrected for aberration where the velocity is known. Null if the stars gave none.</param>
 /// <param name="Estimate">After the frame's sightings. Null if the observer's position is not known.</param>
-internal sealed record NavigationStep(AttitudeFit? Attitude, IReadOnlyList<Sighting> Sightings, StateEstimate? Estimate);
+internal sealed record NavigationStep(AttitudeFit? Attitude, IReadOnlyList<Sighting> Sightings, StateEstimate? Estimate)
+{
+    /// <summary>With the estimated corrections. Null where it is the camera that the stars were identified with.</summary>
+    public CameraModel? Camera { get; init; }
+
+    /// <summary>A spike as bright as a planet was left unexplained.</summary>
+    public bool HasBrightStray { get; init; }
+}

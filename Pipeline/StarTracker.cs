@@ -9,10 +9,6 @@ namespace Vbn.Pipeline;
 internal sealed class StarTracker(
     StarIndex index, DetectionSettings settings, PreciseSettings? precise, StageTimes times, bool allowsMirror = false)
 {
-    /// <summary>Aberration alone parts the stars' attitude from the true one by up to this.</summary>
-    private const double AberrationArcsec = 140;
-    private const double DisagreementSigmas = 6;
-
     private readonly StarDetector detector = new(settings);
     private readonly StarIdentifier identifier = new(index, allowsMirror);
     private Rotation? previous;
@@ -36,22 +32,10 @@ internal sealed class StarTracker(
     /// <summary>Carries on after a frame that was solved earlier, or that could not be read.</summary>
     public void Remember(IdentifiedField? last) => previous = index.Settings.TrackingRadiusPx > 0 ? last?.Attitude.Rotation : null;
 
-    /// <summary>The spacecraft's attitude needs no stars, but where they are identified they must not contradict it.</summary>
-    private StarFix With(SuppliedAttitude supplied, StarFix fix)
-    {
-        if (fix.Field?.Attitude is { } stars && stars.Rotation.AngleTo(supplied.Rotation) is var apart
-            && apart.Arcseconds > AberrationArcsec
-                + DisagreementSigmas * (supplied.SigmaArcsec + Angle.FromRadians(Math.Sqrt(stars.CovarianceRad2.Diagonal.Z)).Arcseconds))
-        {
-            return new(
-                AttitudeOutcome.NoMatch, fix.Detection, null,
-                $"the supplied attitude is {apart.Degrees:G3} degrees from that of the stars; its quaternion must be scalar first, from ICRF to the camera");
-        }
-
-        return new(AttitudeOutcome.Supplied, fix.Detection, new(
-            index.Camera, fix.Detection.Centroids, fix.Field?.Stars ?? [], fix.Field?.Rejected ?? [],
-            fix.Field?.ZeroPointMagnitude ?? double.NaN, supplied));
-    }
+    /// <summary>The spacecraft's attitude needs no stars. Where there are both, both are kept, and the front end takes the better.</summary>
+    private StarFix With(SuppliedAttitude supplied, StarFix fix) => fix.Field is { } field
+        ? fix with { Field = field with { Supplied = supplied } }
+        : new(AttitudeOutcome.Supplied, fix.Detection, new(index.Camera, fix.Detection.Centroids, [], [], double.NaN, supplied));
 
     /// <summary>Some calibrations give no direction for the corners of the image.</summary>
     private Detection Usable(Detection detection) => index.Camera.IsWhole

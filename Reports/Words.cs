@@ -1,5 +1,7 @@
 using System.Globalization;
 using Vbn.Core;
+using Vbn.Formats;
+using Vbn.Navigation;
 using Vbn.Pipeline;
 
 namespace Vbn.Reports;
@@ -33,6 +35,32 @@ internal static class Words
         Percent(part < whole ? Math.Min(99.99, 100.0 * part / whole) : 100.0 * part / whole);
 
     public static string Title(Body body) => CultureInfo.InvariantCulture.TextInfo.ToTitleCase(body.Name);
+
+    /// <summary>As a user would write it.</summary>
+    public static string Name(Body body) => body == Body.Barycentre ? "barycentre" : body.Name;
+
+    public static string WithArticle(Body body)
+    {
+        if (body == Body.Barycentre)
+        {
+            return "the solar system's mass";
+        }
+
+        return body == Body.Sun || body == Body.Earth || body == Body.Moon ? $"the {Title(body)}" : Title(body);
+    }
+
+    public static string Meaning(Verdict verdict) => verdict switch
+    {
+        Verdict.Good => "Use it.",
+        Verdict.Suspect => "The covariance may be too small.",
+        _ => "Do not use it.",
+    };
+
+    public static string Title(Cause cause)
+    {
+        string words = StoredJson.Name(cause).Replace('_', ' ');
+        return char.ToUpperInvariant(words[0]) + words[1..];
+    }
 
     public static string Title(FailureCause cause) => cause switch
     {

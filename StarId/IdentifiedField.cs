@@ -12,13 +12,16 @@ internal readonly record struct IdentifiedStar(
 /// <param name="Camera">As given, or as fitted if it was uncalibrated.</param>
 /// <param name="Rejected">Centroids that lay near a star, but too far from it or too bright. They count as spikes.</param>
 /// <param name="ZeroPointMagnitude">The V magnitude that would give 1 DN, judged from the stars. NaN if there are none.</param>
-/// <param name="Supplied">Takes the place of the stars' attitude.</param>
+/// <param name="Supplied">What the spacecraft gave. It is the attitude where there are no stars.</param>
 internal sealed record IdentifiedField(
     CameraModel Camera, IReadOnlyList<Centroid> Centroids, IReadOnlyList<IdentifiedStar> Stars, IReadOnlyList<int> Rejected,
     double ZeroPointMagnitude, SuppliedAttitude? Supplied = null)
 {
+    /// <summary>Fewer give an attitude, but no measure of its error.</summary>
+    public const int FewestStars = 3;
+
     /// <summary>From the stars, it is not corrected for aberration.</summary>
-    public AttitudeFit Attitude { get; } = Supplied is null
+    public AttitudeFit Attitude { get; } = Supplied is null || Stars.Count(star => star.IsTrusted) >= FewestStars
         ? AttitudeFit.To(TrustedPairs(Camera, Centroids, Stars))
         : new(Supplied.Rotation, Math.Pow(Angle.FromArcseconds(Supplied.SigmaArcsec).Radians, 2) * Matrix3.Identity, default, []);
 
@@ -29,12 +32,12 @@ internal sealed record IdentifiedField(
     /// <summary>How far each trusted star lies from where the others put it.</summary>
     public List<(double Magnitude, double ResidualPx)> Residuals()
     {
-        AttitudeFit fit = Supplied is null || Stars.Count == 0 ? Attitude : AttitudeFit.To(TrustedPairs(Camera, Centroids, Stars));
+        AttitudeFit fit = Attitude;
         return [.. Stars.Where(star => star.IsTrusted)
             .Zip(fit.Pairs, (star, pair) => (star.Magnitude, Math.Sqrt(pair.ResidualSquared(fit.Rotation)) / Camera.PixelAngle.Radians))];
     }
 
-    private static VectorPair[] TrustedPairs(CameraModel camera, IReadOnlyList<Centroid> centroids, IReadOnlyList<IdentifiedStar> stars) =>
+    public static VectorPair[] TrustedPairs(CameraModel camera, IReadOnlyList<Centroid> centroids, IReadOnlyList<IdentifiedStar> stars) =>
         [.. stars.Where(star => star.IsTrusted).Select(star => new VectorPair(
             camera.Direction(centroids[star.Centroid].Position), star.Direction,
             centroids[star.Centroid].SigmaPx is > 0 and var sigmaPx ? 1 / (sigmaPx * sigmaPx) : 1, star.ParallaxRad))];

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Vbn.Api;
 using Vbn.Core;
 using Vbn.Formats;
-using Vbn.Pipeline;
 using Vbn.Reports;
 
 namespace Vbn.Cli;
@@ -10,7 +9,9 @@ namespace Vbn.Cli;
 internal sealed class NavigateCommand : VbnCommand
 {
     private readonly Argument<string> setArgument;
-    private readonly Option<string?> profileOption, settingsOption;
+    private readonly Option<string?> profileOption, settingsOption, fovOption, centreOption, truthOption;
+    private readonly Option<int?> truthIdOption;
+    private readonly Option<bool> strictOption;
     private readonly Func<ParseResult, Overrides> overridesOf;
     private readonly Func<ParseResult, (string? Dark, string? Mask)> correctionsOf;
     private readonly Func<ParseResult, int> threadsOf;
@@ -18,83 +19,61 @@ internal sealed class NavigateCommand : VbnCommand
     private readonly Func<ParseResult, Destination> destinationOf;
 
     public NavigateCommand(Terminal terminal)
-        : base("navigate", "Finds the trajectory from an image set, or from a table of measured directions.",
+        : base("navigate", "Finds the orbit from images, measured directions or both, and says whether it can be trusted.",
             "out/set --out out/orbit", terminal)
     {
-        setArgument = AddArgument<string>("SET",
-            "A folder with the images, frames.csv and set.toml; or a CSV of time, body, ra_deg and dec_deg.", ArgumentArity.ExactlyOne);
+        setArgument = AddArgument<string>(
+            "SET",
+            "A folder of images, with frames.csv, directions.csv and set.toml if it has them; or a CSV of time, body, ra_deg and dec_deg.",
+            ArgumentArity.ExactlyOne);
         settingsOption = AddOption<string?>("--settings", "FILE", "The settings. [default: set.toml in the folder, or beside the CSV]");
+        fovOption = AddOption<string?>(
+            "--fov", "DEG", "Without [camera]: roughly the degrees from the left edge to the right. The stars give the rest. [default: search]");
+        centreOption = AddOption<string?>("--centre", "BODY", "The body that the states are written about. [default: sun]");
+        truthOption = AddOption<string?>(
+            "--truth", "FILE", "A table of states, an OEM or a kernel, to show the true error beside the claim. [default: none]");
+        truthIdOption = AddOption<int?>("--truth-id", "N", "The spacecraft's NAIF number in that kernel. [default: its only spacecraft]");
+        strictOption = AddOption<bool>("--strict", "", "Exits with 3 for a suspect verdict too, and not only for a failed one.");
         profileOption = AddProfile();
         correctionsOf = AddCorrections();
-        (overridesOf, threadsOf, kernelsOf, destinationOf) = (AddOverrides(), AddThreads(), AddKernels(), AddDestination());
+        overridesOf = AddOverrides();
+        threadsOf = AddThreads();
+        kernelsOf = AddKernels();
+        destinationOf = AddDestination();
     }
 
     protected override ExitCode Execute(ParseResult parsed)
     {
-        string set = parsed.GetRequiredValue(setArgument), inFolder = Path.Combine(set, DirectionList.FileName);
-        return File.Exists(set) && Path.GetFileName(set) == FrameList.FileName
-            ? throw new InputException($"{set}: this lists an image set's frames. Give the folder that holds it.")
-            : File.Exists(set) ? FromDirections(parsed, set)
-            : File.Exists(inFolder) && !File.Exists(Path.Combine(set, FrameList.FileName)) ? FromDirections(parsed, inFolder)
-            : Directory.Exists(set) ? FromImages(parsed, set)
-            : throw new InputException(
-                $"{set}: no such folder or file. Give the folder with the images, {FrameList.FileName} and {ImageSetFiles.SettingsFile}, or a CSV of directions.");
-    }
-
-    private ExitCode FromDirections(ParseResult parsed, string path)
-    {
-        if (parsed.GetValue(profileOption) is not null || correctionsOf(parsed) != default)
+        var set = NavigationSet.Open(parsed.GetRequiredValue(setArgument), Terminal);
+        if (set.Frames.Count == 0 && (parsed.GetValue(fovOption) is not null || correctionsOf(parsed) != default))
         {
-            throw new InputException($"{path}: --profile, --dark and --mask are for images, and these are directions. Leave them out.");
+            throw new InputException($"{set.DirectionsPath}: --fov, --dark and --mask are for images, and these are directions. Leave them out.");
         }
 
-        string settingsPath = parsed.GetValue(settingsOption)
-            ?? Path.Combine(Path.GetDirectoryName(path) ?? "", ImageSetFiles.SettingsFile);
-        bool isGiven = parsed.GetValue(settingsOption) is not null || File.Exists(settingsPath);
-        TomlNode file = overridesOf(parsed).Over(isGiven ? TomlReader.ReadFile(settingsPath) : Overrides.None.Root);
+        var kernels = new Kernels(kernelsOf(parsed));
+        var run = new NavigationRun(set, Settings(parsed, set), kernels, Terminal)
+        {
+            Destination = destinationOf(parsed),
+            Threads = threadsOf(parsed),
+            Corrections = correctionsOf(parsed),
+            FieldOfView = Overrides.None.With("fov_deg", parsed.GetValue(fovOption), "--fov").Root,
+        };
+        return run.Execute(ephemeris => new(
+            $"Orbit from {set.Name}", InputException.Parse(parsed.GetValue(centreOption) ?? Body.Sun.Name, ephemeris.BodyNamed, "--centre"),
+            parsed.GetValue(truthOption) is { } truth ? new(truth, parsed.GetValue(truthIdOption), ephemeris) : null,
+            parsed.GetValue(strictOption)));
+    }
+
+    private TomlNode Settings(ParseResult parsed, NavigationSet set)
+    {
+        string path = parsed.GetValue(settingsOption) ?? Path.Combine(set.Folder, ImageSetFiles.SettingsFile);
+        bool isGiven = parsed.GetValue(settingsOption) is not null || File.Exists(path);
         if (!isGiven)
         {
-            Terminal.Say($"There is no {settingsPath}, so the settings are the defaults.");
+            Terminal.Say($"There is no {path}, so the settings are the defaults.");
         }
 
-        return DirectionRun.Execute(
-            path, ThrustInput.Expanded(file, settingsPath), new(kernelsOf(parsed)), destinationOf(parsed), Terminal);
-    }
-
-    private ExitCode FromImages(ParseResult parsed, string folder)
-    {
-        var kernels = new Kernels(kernelsOf(parsed));
-        string settingsPath = parsed.GetValue(settingsOption) ?? Path.Combine(folder, ImageSetFiles.SettingsFile);
-        TomlNode file = ThrustInput.Expanded(
-            overridesOf(parsed).WithText("profile", parsed.GetValue(profileOption), "--profile").Over(TomlReader.ReadFile(settingsPath)),
-            settingsPath);
-        FlightSettings settings = SettingsReader.Read<FlightSettings>(file);
-        Ephemeris ephemeris = AsteroidInput.AddTo(kernels.Ephemeris, settings.Asteroids, file);
-        List<ListedFrame> frames = FrameList.Read(folder);
-        Epoch start = FlightSpan.Require(
-            settings, settings.InitialState, file, ephemeris, (frames[0].Epoch, frames[0].Line),
-            (frames[^1].Epoch, frames[^1].Line), "frame");
-
-        List<ImageRecord> images = frames.ConvertAll(
-            frame => new ImageRecord(frame.File, frame.Path, frame.Epoch, Supplied: frame.Attitude));
-        var batch = new BatchRun(images, correctionsOf(parsed), kernels, threadsOf(parsed), Terminal);
-        return batch.Execute(destinationOf(parsed), $"Orbit from {new DirectoryInfo(folder).Name}", settings, ephemeris, Identify);
-
-        // Each frame is tracked from the one before. Decoding costs far more, and runs on every core.
-        IEnumerable<ImageRecord> Identify(IEnumerable<ImageRecord> left, ImageRecord? last)
-        {
-            var tracker = new StarTracker(
-                new(settings.Camera.ToModel(), settings.StarIdForProfile, start), settings.Detection, settings.PreciseSteps, batch.Times);
-            tracker.Remember(last?.Fix?.Restore().Field);
-            foreach ((ImageRecord record, Frame? image) in OrderedParallel.Map(
-                left, threadsOf(parsed), listed => batch.Load(listed, settings.Camera)))
-            {
-                StarFix? fix = image is null
-                    ? null
-                    : tracker.Next(image, settings.Camera.Saturation, record.Time.GetValueOrDefault(), record.Supplied);
-                tracker.Remember(fix?.Field);
-                yield return fix is null ? record : record with { Fix = StoredFix.Of(fix) };
-            }
-        }
+        Overrides overrides = overridesOf(parsed).WithText("profile", parsed.GetValue(profileOption), "--profile");
+        return ThrustInput.Expanded(overrides.Over(isGiven ? TomlReader.ReadFile(path) : Overrides.None.Root), path);
     }
 }

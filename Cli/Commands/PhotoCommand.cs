@@ -57,7 +57,7 @@ internal abstract class PhotoCommand : VbnCommand
         }
 
         return batch.Execute(
-            destinationOf(parsed), title, settings, ephemeris, (left, _) => OrderedParallel.Map(left, threadsOf(parsed), Identify));
+            destinationOf(parsed), title, settings, (left, _) => OrderedParallel.Map(left, threadsOf(parsed), Identify));
 
         ImageRecord Identify(ImageRecord listed)
         {

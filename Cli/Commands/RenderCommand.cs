@@ -49,7 +49,7 @@ internal sealed class RenderCommand : VbnCommand
         {
             using OutputFolder set = Claim($"{parsed.GetValue(limitOption)?.ToString() ?? "all"} directions");
             int written = DirectionSetFiles.Write(
-                set.Run.Folder, cruise.Flight(CruiseSample.InitialEstimate(cruise, new(cruise.Seed, sample))),
+                set.Run.Folder, cruise.SetSettings(sample),
                 simulator.Directions(caseIndex, sample).Take(parsed.GetValue(limitOption) ?? int.MaxValue));
             Terminal.Say($"Wrote {Words.Count(written, "direction")} to {set.Run.Folder}.");
             return ExitCode.Done;

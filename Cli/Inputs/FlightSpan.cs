@@ -10,11 +10,11 @@ internal static class FlightSpan
     /// <param name="noun">What the user's rows are.</param>
     /// <returns>The start.</returns>
     public static Epoch Require(
-        IOrbitSettings settings, InitialStateSettings? initial, TomlNode file, Ephemeris ephemeris, (Epoch Epoch, string Place) first,
+        NavigationSettings settings, TomlNode file, Ephemeris ephemeris, (Epoch Epoch, string Place) first,
         (Epoch Epoch, string Place) last, string noun)
     {
-        Epoch start = initial?.Epoch ?? first.Epoch;
-        if (start.SecondsSince(first.Epoch) > OrbitFilter.TimeRoundingS)
+        Epoch start = settings.InitialState?.Epoch ?? first.Epoch;
+        if (start.SecondsSince(first.Epoch) > Navigator.TimeRoundingS)
         {
             throw new InputException(
                 $"{first.Place}: the {noun} is {start.SecondsSince(first.Epoch):G6} s before initial_state.epoch, {IsoTime.Format(start)}. "
@@ -23,6 +23,7 @@ internal static class FlightSpan
 
         ephemeris.RequireBeacons(start, SettingsReader.Locate(file, "InitialState.Epoch"));
         ephemeris.RequireBeacons(last.Epoch, last.Place);
+        InputException.At(file.Find("initial_state")?.Place ?? file.Place, () => settings.InitialState?.SunCentred(ephemeris));
         SettingsReader.Require(settings.ThrustProblems(start, last.Epoch), file);
         return start;
     }

@@ -24,6 +24,9 @@ internal sealed class BatchRun(
     /// <summary>Fits a camera to the solved images, for <c>calibrate</c>.</summary>
     public Func<IEnumerable<ProcessedImage>, CalibrationResults?>? Calibrate { get; init; }
 
+    /// <summary>A table of directions that is navigated with the images.</summary>
+    public string? AlsoReads { get; init; }
+
     /// <summary>The corrected pixels, or else the record with the reason. One bad file does not stop a batch.</summary>
     public (ImageRecord Record, Frame? Image) Load(ImageRecord record, CameraSettings? camera)
     {
@@ -39,45 +42,55 @@ internal sealed class BatchRun(
         }
     }
 
+    /// <summary>Claims the folder, and brings its journal up to date.</summary>
     /// <param name="settings">A <see cref="SolveSettings"/> or a <see cref="FlightSettings"/>.</param>
-    /// <param name="ephemeris">With the settings' asteroids.</param>
     /// <param name="identify">Fills in the images that are left, in order. It is also given the last one that is done.</param>
-    public ExitCode Execute(
-        Destination destination, string title, object settings, Ephemeris ephemeris,
-        Func<IEnumerable<ImageRecord>, ImageRecord?, IEnumerable<ImageRecord>> identify)
+    public OutputFolder Identified(
+        Destination destination, RunKind kind, object settings, Func<IEnumerable<ImageRecord>, ImageRecord?, IEnumerable<ImageRecord>> identify)
     {
         string resolved = TomlWriter.Document(SettingsWriter.All(settings));
-        var flight = settings as FlightSettings;
-        RunKind kind = flight is not null ? RunKind.Navigate : Calibrate is null ? RunKind.Solve : RunKind.Calibrate;
-        using var output = OutputFolder.Claim(
+        var output = OutputFolder.Claim(
             destination, RunManifest.Of(kind, resolved, kernels) with { Inputs = InputsChecksum() },
-            resolved, images.Select(image => image.Path));
+            resolved, images.Select(image => image.Path).Concat(AlsoReads is null ? [] : [AlsoReads]));
+        try
+        {
+            StoredRun run = output.Run;
+            int done = run.Images.Count();
+            terminal.WithProgress(images.Count - done, () => Times.Frames, () => run.Images.Append(
+                identify(images.Skip(done), run.Images.Read().LastOrDefault()).Select(record =>
+                {
+                    Times.CountFrame();
+                    return record;
+                })));
+            return output;
+        }
+        catch
+        {
+            output.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The whole of <c>solve</c> or <c>calibrate</c>.</summary>
+    public ExitCode Execute(
+        Destination destination, string title, SolveSettings settings,
+        Func<IEnumerable<ImageRecord>, ImageRecord?, IEnumerable<ImageRecord>> identify)
+    {
+        using OutputFolder output = Identified(destination, Calibrate is null ? RunKind.Solve : RunKind.Calibrate, settings, identify);
         StoredRun run = output.Run;
-
-        int done = run.Images.Count();
-        terminal.WithProgress(images.Count - done, () => Times.Frames, () => run.Images.Append(
-            identify(images.Skip(done), run.Images.Read().LastOrDefault()).Select(record =>
-            {
-                Times.CountFrame();
-                return record;
-            })));
-
-        var statistics = new BatchStatistics(images.Count, hasFilter: flight is not null);
-        using StateFiles? states = flight is null
-            ? null
-            : new(run.Folder, images[0].Time.GetValueOrDefault(), images[^1].Time.GetValueOrDefault());
-        BatchFiles.Write(run.Folder, BatchReplay.Of(run, kernels.Ephemeris, Times, states), statistics);
+        var statistics = new BatchStatistics(images.Count);
+        BatchFiles.Write(run.Folder, BatchReplay.Of(run, kernels.Ephemeris, Times), statistics, writesWcs: true);
         CalibrationResults? calibration = Calibrate?.Invoke(BatchReplay.Of(run, kernels.Ephemeris, Times));
         calibration?.Save(run.Folder);
         AtomicFile.Write(run.PathOf(StoredRun.ReportFile),
-            Times.Measure(Stage.Report, () => new BatchReport(title, statistics, flight, ephemeris).Html(calibration)));
-        Timing.Of(clock.Elapsed, threads, Times).Save(run, didWork: done < images.Count);
+            Times.Measure(Stage.Report, () => new BatchReport(title, statistics).Html(calibration?.Cards() ?? [], page => calibration?.AddTo(page))));
+        Timing.Of(clock.Elapsed, threads, Times).Save(run, didWork: Times.Frames > 0);
         if (calibration is not null)
         {
             terminal.Show(calibration.Table());
         }
 
-        if (settings is SolveSettings { PositionKm: not null }
+        if (settings.PositionKm is not null
             && run.Images.Read().FirstOrDefault(record => record is { Time: null, Fix: not null }) is { } timeless)
         {
             terminal.Warn($"{timeless.File} does not tell its time, so no planet was looked for in it. Give --time.");
@@ -127,6 +140,7 @@ internal sealed class BatchRun(
             hash.AppendData(Encoding.UTF8.GetBytes(line));
         }
 
-        return $"{images.Count} images, sha256 {Convert.ToHexStringLower(hash.GetHashAndReset())}";
+        string ofDirections = AlsoReads is null ? "" : $"; directions, sha256 {Content(AlsoReads)}";
+        return $"{images.Count} images, sha256 {Convert.ToHexStringLower(hash.GetHashAndReset())}{ofDirections}";
     }
 }

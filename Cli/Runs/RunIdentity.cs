@@ -106,7 +106,7 @@ internal sealed class RunIdentity
     private static Type BatchSettingsType(RunKind command) => command switch
     {
         RunKind.Navigate => typeof(FlightSettings),
-        RunKind.NavigateDirections => typeof(DirectionSetSettings),
+        RunKind.NavigateDirections => typeof(NavigationSettings),
         _ => typeof(SolveSettings),
     };
 

@@ -3,7 +3,7 @@ namespace Vbn.Core;
 /// <summary>One <c>[manoeuvres.NAME]</c> table: a known, instant change of velocity.</summary>
 internal sealed record ManoeuvreSettings : ICheckedSettings
 {
-    private const double MaxDeltaVMS = 20_000;
+    private const double MaxDeltaVMS = 20_000, RoundingS = 1e-3;
 
     public required Epoch Epoch { get; init; }
 
@@ -14,10 +14,9 @@ internal sealed record ManoeuvreSettings : ICheckedSettings
     [Within(0, 1000)]
     public double SigmaMS { get; init; }
 
-    /// <summary>Those after one epoch and not after another, in time order.</summary>
-    public static IEnumerable<ManoeuvreSettings> Between(Named<ManoeuvreSettings> all, Epoch after, Epoch until) =>
-        all.Entries.Select(entry => entry.Table).Where(one => one.Epoch > after && one.Epoch <= until)
-            .OrderBy(one => one.Epoch);
+    /// <summary>Those at or after a start, in time order. A start that went through text may be a rounding error late.</summary>
+    public static IEnumerable<(string Name, ManoeuvreSettings Table)> From(Named<ManoeuvreSettings> all, Epoch start) =>
+        all.Entries.Where(entry => entry.Table.Epoch.SecondsSince(start) > -RoundingS).OrderBy(entry => entry.Table.Epoch);
 
     public IEnumerable<SettingProblem> Problems()
     {

@@ -78,6 +78,8 @@ internal static class SettingsReader
         Type type when type == typeof(Epoch) => InputException.Parse(Text(node, name), IsoTime.Parse, $"{node.Place}: {name}"),
         Type type when type == typeof(Vec3) => Vec3.From(Numbers(node, name, 3, 3, "a list of 3 numbers")),
         Type type when type == typeof(Distortion) => ToDistortion(Numbers(node, name, 4, 5, "the list [k1, k2, p1, p2, k3]")),
+        Type type when type == typeof(BodyList) && BodyList.AutoWord.Equals(node.Value as string, StringComparison.OrdinalIgnoreCase) =>
+            BodyList.Auto,
         Type type when type == typeof(BodyList) =>
             new BodyList([.. Items(node, name, "a list of names").Select(item => ToBody(item, name))]),
         Type type when type == typeof(NameList) =>

@@ -33,6 +33,7 @@ internal static class SettingsWriter
             Epoch epoch => IsoTime.FormatExact(epoch),
             Vec3(var x, var y, var z) => List(x, y, z),
             Distortion(var k1, var k2, var p1, var p2, var k3) => List(k1, k2, p1, p2, k3),
+            BodyList { IsAuto: true } => BodyList.AutoWord,
             BodyList list => List([.. list.Bodies.Select(body => body.Name)]),
             NameList list => List([.. list.Names]),
             _ => value,

@@ -1,9 +1,10 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Vbn.Core;
 
 namespace Vbn.Formats;
 
-/// <summary>Streams states and their covariances to a CCSDS OEM 2.0 in keyword form: Sun-centred, ICRF, TDB.</summary>
+/// <summary>Streams states and their covariances to a CCSDS OEM 2.0 in keyword form: ICRF and TDB, about any centre.</summary>
 internal sealed class OemWriter : IDisposable
 {
     private readonly AtomicFile file;
@@ -12,20 +13,20 @@ internal sealed class OemWriter : IDisposable
     private readonly AtomicFile covariances;
     private (Epoch Epoch, StateVector State, Func<int, int, double> Covariance)? pending;
 
-    public OemWriter(string path, Epoch start, Epoch stop)
+    /// <param name="comments">Each may be long, and hold any text.</param>
+    public OemWriter(string path, Epoch start, Epoch stop, Body? centre = null, IEnumerable<string>? comments = null)
     {
         (file, covariances) = (new(path), new(path + AtomicFile.PartialSuffix));
         Write(file, $"""
             CCSDS_OEM_VERS = 2.0
-            COMMENT Filtered states, one for each frame. Each jumps by its update, so do not interpolate across a coast.
-            COMMENT The creation date is the last frame's, so that the same images give the same file.
+            {string.Concat((comments ?? []).SelectMany(CommentLines))}COMMENT The creation date is the last frame's, so that the same images give the same file.
             CREATION_DATE = {IsoTime.Format(stop).TrimEnd('Z')}
             ORIGINATOR = VbnPipeline
 
             META_START
             OBJECT_NAME = SPACECRAFT
             OBJECT_ID = UNKNOWN
-            CENTER_NAME = SUN
+            CENTER_NAME = {CentreName(centre ?? Body.Sun)}
             REF_FRAME = ICRF
             TIME_SYSTEM = TDB
             START_TIME = {Time(start)}
@@ -63,6 +64,24 @@ internal sealed class OemWriter : IDisposable
         covariances.Dispose();
         file.Dispose();
     }
+
+    /// <summary>As the SANA registry of orbit centres has it.</summary>
+    private static string CentreName(Body centre)
+    {
+        if (centre == Body.Barycentre)
+        {
+            return "SOLAR SYSTEM BARYCENTER";
+        }
+
+        return centre == Body.EarthMoon ? "EARTH BARYCENTER" : Printable(centre.Name).ToUpperInvariant();
+    }
+
+    /// <summary>A line is ASCII, and at most 254 characters long.</summary>
+    private static IEnumerable<string> CommentLines(string comment) =>
+        Regex.Matches(Printable(comment), @"\S.{0,199}(?=\s|$)|\S{1,200}").Select(line => $"COMMENT {line.Value}\n");
+
+    private static string Printable(string text) =>
+        string.Concat(text.Replace("±", "+/-", StringComparison.Ordinal).Select(letter => letter is >= ' ' and <= '~' ? letter : '?'));
 
     private static string Time(Epoch epoch) => IsoTime.Format(epoch, TimeScale.Tdb).Split(' ')[0];
 

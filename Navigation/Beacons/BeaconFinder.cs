@@ -1,4 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
 
 namespace Vbn.Navigation;
@@ -33,6 +32,8 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
 
     /// <summary>Below this chance of a stray spike in the ellipse, position alone is proof enough.</summary>
     private const double NegligibleStrayChance = 1e-3;
+
+    private bool WeighsRivals => settings is { CheckAppearance: true, WaitIfAmbiguous: true };
 
     private bool WeighsAppearance => isThorough && settings.CheckAppearance;
 
@@ -93,15 +94,29 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
         Centroid? spike = WeighsAppearance && Candidates(planet, view, ellipse, estimate) is [var likeliest, ..]
             ? likeliest.Spike
             : Choose(planet, view, ellipse);
+        Body? rival = null;
+        if (spike is { } chosen && WeighsRivals)
+        {
+            (spike, rival) = new Rivals(ephemeris, this).Settle(planet, chosen, ellipse.Covariance, view, estimate);
+        }
+
         PlanetView blended = neighbours.FirstOrDefault(other => other.Body != planet.Body
             && other.Magnitude < planet.Magnitude + HarmlessBlendMagnitudes
             && other.Direction.AngleTo(planet.Direction).Radians < BlendPx * view.Camera.PixelAngle.Radians);
-        string miss = blended != default ? $"blended with {blended.Body}"
-            : spike is null
-                ? $"no spike {(view.Spikes.Any(other => ellipse.Contains(other.Position)) ? "like the planet " : "")}in the 3-sigma ellipse"
-            : spike.Value.IsCut && !isThorough ? CutMiss
-            : "";
+        string miss = Miss(spike, blended != default ? blended.Body : null, rival, view, ellipse);
         return new(planet, noise, ellipse, miss == "" ? spike : null, miss);
+    }
+
+    /// <summary>The spike near a lost planet's prediction that is like it and can be no other body, if there is one.</summary>
+    public Centroid? SuspectFor(BeaconSearch search, FieldView view, StateEstimate estimate)
+    {
+        if (Nearest(view.SpikesLike(search.Planet), search.Ellipse.Centre) is not { } suspect)
+        {
+            return null;
+        }
+
+        PixelCovariance reach = PixelCovariance.Round((suspect.Position - search.Ellipse.Centre).Length) + search.Ellipse.Covariance;
+        return WeighsRivals ? new Rivals(ephemeris, this).Settle(search.Planet, suspect, reach, view, estimate).Spike : suspect;
     }
 
     /// <param name="observer">From the Sun.</param>
@@ -118,12 +133,12 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
     public static Centroid? Nearest(IEnumerable<Centroid> spikes, Pixel place) =>
         spikes.Cast<Centroid?>().MinBy(spike => (spike!.Value.Position - place).LengthSquared);
 
-    /// <summary>The doubt in the position, as an angle seen from the planet.</summary>
-    private static double DoubtRad(in PlanetView planet, StateEstimate estimate) =>
+    /// <summary>The uncertainty of the position, as an angle seen from the planet.</summary>
+    private static double ParallaxSigmaRad(in PlanetView planet, StateEstimate estimate) =>
         estimate.SigmaIn(Rotation.Identity).PositionKm.Length / Math.Sqrt(3) / (planet.PositionKm - estimate.State.PositionKm).Length;
 
     /// <summary>A wrong position also makes the range and the phase wrong, and with them the expected brightness.</summary>
-    private static double MagnitudeSigmaOf(in PlanetView planet, StateEstimate estimate) => MagnitudeSigma + 4 * DoubtRad(planet, estimate);
+    private static double MagnitudeSigmaOf(in PlanetView planet, StateEstimate estimate) => MagnitudeSigma + 4 * ParallaxSigmaRad(planet, estimate);
 
     /// <summary>The spikes that could be the planet, the likeliest first, with twice the negative log of their likelihood.</summary>
     private static (Centroid Spike, double Cost)[] Candidates(
@@ -134,7 +149,7 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
             .Select(spike => (Spike: spike, Distance: ellipse.Covariance.MahalanobisSquared(spike.Position - ellipse.Centre)))
             .Where(candidate => candidate.Distance <= ThoroughSigmas * ThoroughSigmas)
             .Select(candidate =>
-                (candidate.Spike, Cost: candidate.Distance + Math.Pow(view.MagnitudesOff(candidate.Spike, planet) / magnitudeSigma, 2)))
+                (candidate.Spike, Cost: candidate.Distance + Math.Pow(view.MagnitudesOff(candidate.Spike, planet) / double.Hypot(magnitudeSigma, view.Photometry.ScatterMagnitudes), 2)))
             .OrderBy(candidate => candidate.Cost).Take(MaxCandidates)];
     }
 
@@ -146,19 +161,43 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
             measurement.NoiseFromFrame ? view.CentroidSigmaPx(planet, measurement.SigmaPx) : measurement.SigmaPx)
             + OfEphemeris(prediction);
         PixelCovariance ofAttitude = prediction.ByAttitude.Map(view.AttitudeCovarianceRad2);
-        Matrix<double> byState = prediction.ByState(6), ofState = (byState * estimate.Covariance).TransposeAndMultiply(byState);
-        var ellipse = new SearchEllipse(
-            prediction.Position,
-            new PixelCovariance(ofState[0, 0], ofState[0, 1], ofState[1, 1]) + ofCentroidAndPlanet + ofAttitude
-                + prediction.ByBodyPosition.Map(planet.Body.Properties.EphemerisSigmaKm + (isThorough ? planet.Body.RadiusKm / 2 : 0))
-                + prediction.ByAttitude.Map(Angle.FromArcseconds(settings.AttitudeSigmaArcsec).Radians));
-        return (ellipse, measurement.NoiseFromFrame ? ofCentroidAndPlanet + ofAttitude : ofCentroidAndPlanet);
+        Pixel byClock = view.ClockSigmaS * (prediction.ByBodyPosition * (ephemeris.Heliocentric(planet.Body, estimate.Epoch) - estimate.State).VelocityKmS);
+        double bodySigmaKm = planet.Body.Properties.EphemerisSigmaKm + (isThorough ? planet.Body.RadiusKm / 2 : 0);
+        double pointingSigmaRad = double.Hypot(Angle.FromArcseconds(settings.AttitudeSigmaArcsec).Radians, view.CalibrationSigmaRad);
+        PixelCovariance spread = prediction.Spread(estimate.Covariance) + ofCentroidAndPlanet + ofAttitude
+            + prediction.ByBodyPosition.Map(bodySigmaKm) + prediction.ByAttitude.Map(pointingSigmaRad)
+            + new PixelCovariance(byClock.X * byClock.X, byClock.X * byClock.Y, byClock.Y * byClock.Y);
+
+        // The paper's fixed R stands for the centroid and the stars' attitude. It knows nothing of a supplied one.
+        bool addsAttitude = measurement.NoiseFromFrame || view.IsAttitudeSupplied;
+        return (new(prediction.Position, spread), addsAttitude ? ofCentroidAndPlanet + ofAttitude : ofCentroidAndPlanet);
+    }
+
+    /// <summary>Why a planet cannot be used, or empty.</summary>
+    private string Miss(Centroid? spike, Body? blendedWith, Body? rival, FieldView view, SearchEllipse ellipse)
+    {
+        if (blendedWith is not null)
+        {
+            return $"blended with {blendedWith}";
+        }
+
+        if (rival is not null)
+        {
+            return $"the spike could as well be {rival}";
+        }
+
+        if (spike is not { } found)
+        {
+            return $"no spike {(view.Spikes.Any(other => ellipse.Contains(other.Position)) ? "like the planet " : "")}in the 3-sigma ellipse";
+        }
+
+        return found.IsCut && !isThorough ? CutMiss : "";
     }
 
     private bool CouldBeIn(FieldView view, in PlanetView planet, StateEstimate estimate) =>
         view.Camera.CanProject(view.Attitude * planet.Direction)
         || (isThorough && planet.Direction.AngleTo(view.Attitude.Boresight) is { Degrees: < FarthestOffAxisDeg } offAxis
-            && offAxis.Radians < view.Camera.FieldRadius.Radians + ThoroughSigmas * DoubtRad(planet, estimate));
+            && offAxis.Radians < view.Camera.FieldRadius.Radians + ThoroughSigmas * ParallaxSigmaRad(planet, estimate));
 
     private PixelCovariance OfEphemeris(PixelPrediction prediction) =>
         prediction.ByBodyPosition.Map(settings.EphemerisSigmaKm) + prediction.ByBodyVelocity.Map(settings.EphemerisSigmaKmS);

@@ -20,7 +20,7 @@ internal static class BeaconSelection
     public static PlanetView Judged(Ephemeris ephemeris, BeaconSettings settings, Body beacon, Epoch epoch, Vec3 observerKm)
     {
         var view = PlanetView.From(ephemeris, beacon, epoch, observerKm);
-        return settings.MagnitudeLaw is { } law && SelectionMagnitude.Apparent(law, beacon, view.PositionKm, observerKm) is { } magnitude
+        return SelectionMagnitude.Apparent(settings.MagnitudeLaw, beacon, view.PositionKm, observerKm) is { } magnitude
             ? view with { Magnitude = magnitude }
             : view;
     }

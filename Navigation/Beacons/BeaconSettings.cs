@@ -20,7 +20,10 @@ internal sealed record BeaconSettings
     /// <summary>Passes over spikes of the wrong shape or brightness. The paper takes the nearest, whatever it looks like.</summary>
     public bool CheckAppearance { get; init; } = true;
 
-    /// <summary>The doubt in a planet's position on each axis. It enters the ellipse and the measurement noise.</summary>
+    /// <summary>Leaves a spike unused while it could as well be another body. It needs <see cref="CheckAppearance"/>.</summary>
+    public bool WaitIfAmbiguous { get; init; } = true;
+
+    /// <summary>The uncertainty of a planet's position on each axis. It enters the ellipse and the measurement noise.</summary>
     [Within(0, 1e7)]
     public double EphemerisSigmaKm { get; init; }
 
@@ -31,5 +34,5 @@ internal sealed record BeaconSettings
     public NameList? Candidates { get; init; }
 
     /// <summary>By which a planet is judged bright enough to choose.</summary>
-    public MagnitudeLaw? MagnitudeLaw { get; init; }
+    public MagnitudeLaw MagnitudeLaw { get; init; }
 }

@@ -2,58 +2,64 @@ using Vbn.Core;
 
 namespace Vbn.Navigation;
 
+/// <summary>A beacon that was seen, but too far from its prediction to be used.</summary>
+/// <param name="Direction">The predicted one, a unit ICRF vector.</param>
+/// <param name="OffsetRad">The change of that vector to where the beacon was seen.</param>
+/// <param name="AgreementRad">Two offsets that differ by less than this are the same but for noise.</param>
+/// <param name="SightingErrorRad">How far the sighting itself could be off, frame after frame, as a lit planet's light is.</param>
+internal readonly record struct LostSighting(
+    Epoch Epoch, Body Body, Vec3 Direction, Vec3 OffsetRad, double RangeKm, double AgreementRad, double SightingErrorRad);
+
 /// <summary>
-/// Notices a filter that is surer than it is right, and would go on refusing good sightings. The sign is a spike as bright as the planet
-/// that keeps its offset from the prediction, frame after frame.
+/// Notices a filter that is surer than it is right, and would go on refusing good sightings. It asks for evidence against the orbit: an
+/// offset that lasts, that the sighting's own errors cannot explain, and that the other beacons do not contradict.
 /// </summary>
 internal sealed class DivergenceMonitor(int recoverAfter, Epoch start)
 {
     private const double MaxOffsetDeg = 5;
 
-    /// <summary>Offsets agree within this many pixels, plus a share of their size for drift between windows.</summary>
-    private const double AgreementPx = 1;
+    /// <summary>Offsets may also differ by this share of their size, for drift between windows.</summary>
     private const double AgreementShare = 0.25;
 
-    private readonly Dictionary<Body, (int Count, Vec3 Offset)> streaks = [];
-    private readonly Dictionary<Body, Epoch> lastAccepted = [];
+    /// <summary>A beacon that was accepted this recently vouches for the position across its own line of sight.</summary>
+    private const double WitnessS = 6 * 3600;
 
-    public void Accepted(Body body, Epoch epoch)
+    /// <summary>An offset that lies further than this from where such a witness allows an error is the sighting's.</summary>
+    private const double MaxFromWitnessDeg = 45;
+
+    private readonly Dictionary<Body, (int Count, Vec3 OffsetRad)> streaks = [];
+    private readonly Dictionary<Body, (Epoch Epoch, Vec3 Direction)> lastAccepted = [];
+
+    public void Accepted(Body body, Epoch epoch, Vec3 direction)
     {
         streaks.Remove(body);
-        lastAccepted[body] = epoch;
+        lastAccepted[body] = (epoch, direction);
     }
 
-    /// <summary>Records a missed or rejected sighting. Returns the doubt to add if the filter is at fault, else null.</summary>
-    public (double SigmaKm, double SigmaKmS)? Lost(BeaconSearch search, FieldView view, StateEstimate estimate)
+    /// <returns>The covariance inflation that would take the sighting in, if the orbit is at fault. Else null.</returns>
+    public Impulse? Lost(LostSighting lost)
     {
-        if (BeaconFinder.Nearest(view.SpikesLike(search.Planet), search.Ellipse.Centre) is not { } suspect)
+        (int earlier, Vec3 previousRad) = streaks.GetValueOrDefault(lost.Body);
+        streaks[lost.Body] = (earlier + 1, lost.OffsetRad);
+        double offsetRad = lost.OffsetRad.Length;
+        bool isSteady = earlier == 0 || (lost.OffsetRad - previousRad).Length < lost.AgreementRad + AgreementShare * offsetRad;
+        bool isOfTheOrbit = offsetRad > lost.SightingErrorRad && Angle.FromRadians(offsetRad).Degrees <= MaxOffsetDeg;
+        if (recoverAfter == 0 || earlier + 1 < recoverAfter || !isSteady || !isOfTheOrbit || IsContradicted(lost))
         {
             return null;
         }
 
-        // On the sky, so that a fault of the detector does not agree with itself as the camera turns.
-        Vec3 offset = view.Attitude.Inverse() * (view.Camera.Direction(suspect.Position) - view.Camera.Direction(search.Ellipse.Centre));
-        return Lost(
-            search.Planet.Body, offset, AgreementPx * view.Camera.PixelAngle.Radians,
-            (search.Planet.PositionKm - estimate.State.PositionKm).Length, estimate.Epoch);
+        // The error may lie in the position, or in a velocity that has acted since this beacon was last seen.
+        streaks.Remove(lost.Body);
+        Epoch lastSeen = lastAccepted.TryGetValue(lost.Body, out var last) ? last.Epoch : start;
+        double errorKm = offsetRad * lost.RangeKm;
+        double unseenS = Math.Max(lost.Epoch.SecondsSince(lastSeen), Constants.SecondsPerDay);
+        return new(lost.Epoch, default, errorKm, errorKm / unseenS);
     }
 
-    /// <summary>The same, for a beacon that was seen this far from its predicted unit direction.</summary>
-    public (double SigmaKm, double SigmaKmS)? Lost(Body body, Vec3 offset, double agreementRad, double rangeKm, Epoch epoch)
-    {
-        (int count, Vec3 previous) = streaks.GetValueOrDefault(body);
-        bool agrees = (offset - previous).Length < agreementRad + AgreementShare * offset.Length;
-        streaks[body] = (count + 1, offset);
-        if (recoverAfter == 0 || count + 1 < recoverAfter || (count > 0 && !agrees)
-            || Angle.FromRadians(offset.Length).Degrees > MaxOffsetDeg)
-        {
-            return null;
-        }
-
-        // The error may lie in the position, or in a velocity that has acted since this planet was last seen.
-        streaks.Remove(body);
-        double errorKm = offset.Length * rangeKm;
-        double unseenS = epoch.SecondsSince(lastAccepted.GetValueOrDefault(body, start));
-        return (errorKm, errorKm / Math.Max(unseenS, Constants.SecondsPerDay));
-    }
+    /// <summary>An error that another beacon does not see lies along that beacon's line of sight.</summary>
+    private bool IsContradicted(LostSighting lost) => lastAccepted
+        .Where(witness => witness.Key != lost.Body && lost.Epoch.SecondsSince(witness.Value.Epoch) < WitnessS)
+        .Select(witness => (Matrix3.Across(lost.Direction) * witness.Value.Direction).AngleTo(lost.OffsetRad).Degrees)
+        .Any(degrees => degrees is > MaxFromWitnessDeg and < 180 - MaxFromWitnessDeg);
 }

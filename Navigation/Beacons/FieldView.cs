@@ -10,19 +10,51 @@ internal sealed record FieldView(
     IReadOnlyList<(double Magnitude, double ResidualPx)> Stars)
 {
     /// <summary>Room for a planet's colour and for the error of its phase law.</summary>
-    private const double MagnitudeTolerance = 1.5;
+    private const double LeastMagnitudeTolerance = 1.5;
+
+    /// <summary>Real stars scatter with long tails, so the tolerance is this many of their deviations.</summary>
+    private const double ToleratedScatters = 4;
+
+    /// <summary>A spike that may have been clipped, though nothing shows it, counts as no further off than this.</summary>
+    private const double UnvouchedMagnitudes = 0.6;
+
     private const int StarsForNoise = 16;
     private const double MinSigmaPx = 1e-3;
+
+    public StarPhotometry Photometry { get; init; } = StarPhotometry.Unknown;
+
+    public bool IsAttitudeSupplied { get; init; }
+
+    /// <summary>How far the pointing may be off on each axis by errors that the state holds, and that are therefore not noise.</summary>
+    public double CalibrationSigmaRad { get; init; }
+
+    /// <summary>Of the frame's time stamp.</summary>
+    public double ClockSigmaS { get; init; }
+
+    private double MagnitudeTolerance => Math.Max(LeastMagnitudeTolerance, ToleratedScatters * Photometry.ScatterMagnitudes);
+
+    /// <summary>Whether a spike is no brighter than a body can be. A faint body beside a bright one may seem far too faint.</summary>
+    public bool CouldBe(Centroid spike, in PlanetView body) =>
+        !(ZeroPointMagnitude - 2.5 * Math.Log10(spike.FluxDn) < body.Magnitude - MagnitudeTolerance);
 
     /// <summary>The spikes that are spread like an image through the lens, and about as bright as the planet should be.</summary>
     public IEnumerable<Centroid> SpikesLike(PlanetView planet, double moreMagnitudes = 0) =>
         Spikes.Where(spike => !spike.IsSharp && MagnitudesOff(spike, planet) <= MagnitudeTolerance + moreMagnitudes);
 
-    /// <summary>A saturated spike may be brighter than it seems. With no stars to compare, any spike may be right.</summary>
+    /// <summary>
+    /// A saturated spike may be brighter than it seems, and so may one that outshines every star: a processed frame hides its clipping.
+    /// With no stars to compare, any spike may be right.
+    /// </summary>
     public double MagnitudesOff(Centroid spike, in PlanetView planet)
     {
         double fainterBy = ZeroPointMagnitude - 2.5 * Math.Log10(spike.FluxDn) - planet.Magnitude;
-        return double.IsNaN(fainterBy) || (spike.IsSaturated && fainterBy > 0) ? 0 : Math.Abs(fainterBy);
+        if (double.IsNaN(fainterBy) || (spike.IsSaturated && fainterBy > 0))
+        {
+            return 0;
+        }
+
+        bool isUnvouched = fainterBy > 0 && spike.FluxDn > Photometry.BrightestFluxDn;
+        return isUnvouched ? Math.Min(fainterBy, UnvouchedMagnitudes) : Math.Abs(fainterBy);
     }
 
     /// <summary>How far a small change of an ICRF direction moves it in the image.</summary>

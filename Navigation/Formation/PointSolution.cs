@@ -22,8 +22,8 @@ internal sealed record PointSolution(double[] State, Matrix<double> Covariance)
     public static PointSolution? Of(ObservationSet observations, double[] guess, Vec3 pivotKm)
     {
         Matrix<double> noiseRoot = observations.Noise.LowerRoot();
-        Vector<double> Residuals(double[] at) => observations.Residuals(at).Under(noiseRoot);
-        Matrix<double> Jacobian(double[] at) => observations.Jacobian(at).Under(noiseRoot);
+        Vector<double> Residuals(double[] at) => observations.Residuals(at).ForwardSubstituted(noiseRoot);
+        Matrix<double> Jacobian(double[] at) => observations.Jacobian(at).ForwardSubstituted(noiseRoot);
 
         (double[] state, Vector<double> residuals, double damping) = (guess, Residuals(guess), FirstDamping);
         for (int step = 0; step < MaxSteps; step++)
@@ -35,7 +35,7 @@ internal sealed record PointSolution(double[] State, Matrix<double> Covariance)
 
             // By reflections, as the normal equations lose the weakest direction when the links are precise.
             Matrix<double> RootOfInverse(double added) => Diagonal(scales)
-                .Under(Dense.RootOfSum(scaled, Diagonal([.. scales.Select(scale => scale > 0 ? Math.Sqrt(added) : 1)]))).Transpose();
+                .ForwardSubstituted(Dense.RootOfSum(scaled, Diagonal([.. scales.Select(scale => scale > 0 ? Math.Sqrt(added) : 1)]))).Transpose();
 
             Vector<double> downhill = jacobian * residuals;
             Matrix<double> root = RootOfInverse(0);
@@ -92,12 +92,12 @@ internal sealed record PointSolution(double[] State, Matrix<double> Covariance)
         {
             double[] moved = [.. state];
             Spans.AddScaled(moved, StepSigmas, root.ColumnSpan(axis));
-            Matrix<double> bends = gain.Times(jacobianAt(moved).Plus(jacobian, -1).Times(root)) / StepSigmas;
-            covariance.Plus(bends.TimesTransposed(bends), 0.5);
+            Matrix<double> bends = gain.Times(jacobianAt(moved).AddInPlace(jacobian, -1).Times(root)) / StepSigmas;
+            covariance.AddInPlace(bends.TimesTransposed(bends), 0.5);
             Spans.AddScaled(meanBend.Values(), 0.5, bends.ColumnSpan(axis));
         }
 
-        return covariance.Plus(meanBend.TimesTransposed(meanBend));
+        return covariance.AddInPlace(meanBend.TimesTransposed(meanBend));
     }
 
     /// <summary>

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
+using Vbn.Core;
 
 namespace Vbn.Navigation;
 
@@ -7,28 +8,38 @@ namespace Vbn.Navigation;
 /// The nine offsets at the last of five sightings, by weighted least squares: Segret et al., equation 1. It is held as R ξ = z with
 /// RᵀR = BᵀWB. That says all that the state and its covariance do, and still stands where beacons in one plane leave them unbounded.
 /// </summary>
-internal sealed class AsynchronousTriangulation
+internal sealed class AsynchronousTriangulation : IObservation
 {
     public const int Sightings = 5;
 
-    private readonly Matrix<double> root, rootWithBiases;
-    private readonly Vector<double> rotated;
+    private readonly IReadOnlyList<OffsetSighting> sightings;
+    private readonly QR<double> factors;
 
-    /// <param name="states">Of the filter that takes it: the offsets, and any biases.</param>
-    public AsynchronousTriangulation(IReadOnlyList<OffsetSighting> sightings, int states = OffsetDynamics.States)
+    public AsynchronousTriangulation(IReadOnlyList<OffsetSighting> sightings)
     {
-        Matrix<double> rows = OffsetSighting.Rows(sightings, sightings[^1].Epoch, states);
-        QR<double> factors = rows.SubMatrix(0, rows.RowCount, 0, OffsetDynamics.States).QR(QRMethod.Thin);
-        (root, rotated) = (factors.R, factors.Q.TransposeThisAndMultiply(OffsetSighting.Values(sightings)));
-        rootWithBiases = states == OffsetDynamics.States ? root : factors.Q.TransposeThisAndMultiply(rows);
+        this.sightings = sightings;
+        factors = Matrix<double>.Build.DenseOfRowArrays(sightings.SelectMany(one => one.RowsAt(Epoch))).QR(QRMethod.Thin);
     }
 
+    public Epoch Epoch => sightings[^1].Epoch;
+
     /// <summary>ξ, in km and s. It is not finite if the sightings do not fix all nine.</summary>
-    public double[] Offsets() =>
-        (Matrix<double>.Build.DenseIdentity(root.RowCount).Under(root.Transpose()).Transpose() * rotated).AsArray();
+    public double[] Offsets()
+    {
+        var values = Vector<double>.Build.Dense([.. sightings.SelectMany(one => new[] { one.Values.X, one.Values.Y })]);
+        Matrix<double> inverse = Matrix<double>.Build.DenseIdentity(factors.R.RowCount).ForwardSubstituted(factors.R.Transpose()).Transpose();
+        return (inverse * factors.Q.TransposeThisAndMultiply(values)).AsArray();
+    }
 
     /// <summary>The whole state with its covariance, as a measurement for a filter: equation 3.</summary>
-    public Measurement Against(double[] state) =>
-        new(rotated - rootWithBiases * Vector<double>.Build.Dense(state), rootWithBiases,
-            Matrix<double>.Build.DenseIdentity(root.RowCount));
+    public Measurement Linearised(StateValues state, Ephemeris ephemeris)
+    {
+        Measurement[] each = [.. sightings.Select(one => one.LinearisedAt(Epoch, state))];
+        var innovations = Vector<double>.Build.Dense([.. each.SelectMany(one => one.Innovation)]);
+        Matrix<double> rows = each.Select(one => one.Jacobian).Aggregate((upper, lower) => upper.Stack(lower));
+        var rotated = new Measurement(
+            state, factors.Q.TransposeThisAndMultiply(innovations).AsArray(), Matrix<double>.Build.DenseIdentity(factors.R.RowCount));
+        rotated.Jacobian.AddInPlace(factors.Q.TransposeThisAndMultiply(rows));
+        return rotated;
+    }
 }

@@ -12,52 +12,66 @@ internal enum Linearisation
     Reference,
 }
 
-/// <summary>One direction as two equations in the offset δr from a reference, each of unit variance: row · δr = value.</summary>
-internal readonly record struct OffsetSighting(Epoch Epoch, Vec3 EastRowPerKm, double East, Vec3 NorthRowPerKm, double North)
+/// <summary>One direction as two equations in the offset δr from a reference, each of unit variance: rows · δr = values.</summary>
+/// <param name="Body">Null for a notional beacon.</param>
+internal sealed record OffsetSighting(Epoch Epoch, Body? Body, PixelJacobian RowsPerKm, Pixel Values) : IObservation
 {
-    /// <summary>Each bias state that moves the beacon, counted from the first, and how far it does when it is 1.</summary>
-    public IEnumerable<(int Index, Vec3 ErrorKm)> Biases { get; init; } = [];
+    /// <summary>The offset in acceleration. Those in position and velocity are the state's orbit.</summary>
+    public const string Acceleration = "acceleration.offset";
 
     /// <summary>Equation 2 of Segret et al., with the longitude's row times cos φ, so that a beacon near the pole does no harm.</summary>
-    /// <param name="sight">From the reference to the beacon, and how that moves with the beacon.</param>
+    /// <param name="sight">From the reference.</param>
     /// <param name="seen">The measured unit direction, without aberration.</param>
-    public static OffsetSighting Of(Epoch epoch, (Vec3 Km, Matrix3 ByBody) sight, Vec3 seen, DirectionSettings sensor, Linearisation about)
+    public static OffsetSighting Of(Epoch epoch, Body? body, LineOfSight sight, Vec3 seen, DirectionSettings sensor, Linearisation about)
     {
         Vec3 expected = sight.Km.Normalized();
-        (Vec3 east, Vec3 north) = Sky.EastAndNorth(
-            Rotation.EclipticToIcrf.Inverse() * (about == Linearisation.Reference ? expected : seen));
+        (Vec3 east, Vec3 north) = Sky.EastAndNorth(Rotation.EclipticToIcrf.Inverse() * (about == Linearisation.Reference ? expected : seen));
         double sigmaRad = Angle.FromArcseconds(sensor.SigmaArcsec).Radians;
-        (east, north) = (Rotation.EclipticToIcrf * east / (sensor.RoundOnSky ? sigmaRad : sigmaRad * Math.Max(north.Z, 1e-9)),
-            Rotation.EclipticToIcrf * north / sigmaRad);
-        return new(
-            epoch, -east * sight.ByBody / sight.Km.Length, east.Dot(seen - expected), -north * sight.ByBody / sight.Km.Length,
-            north.Dot(seen - expected));
+        double eastSigmaRad = sensor.RoundOnSky ? sigmaRad : sigmaRad * Math.Max(north.Z, 1e-9);
+        var whitened = new PixelJacobian(Rotation.EclipticToIcrf * east / eastSigmaRad, Rotation.EclipticToIcrf * north / sigmaRad);
+        return new(epoch, body, whitened * (-1 / sight.Km.Length * sight.ByBody), whitened * (seen - expected));
     }
 
-    /// <summary>The rows of B for several sightings. The state is the nine offsets at an epoch, and then any biases.</summary>
-    public static Matrix<double> Rows(IReadOnlyList<OffsetSighting> sightings, Epoch epoch, int states)
+    /// <summary>Its two rows of B, for the nine offsets at another epoch: position, velocity, then acceleration.</summary>
+    public IEnumerable<double[]> RowsAt(Epoch epoch)
     {
-        Matrix<double> rows = Dense.Zeros(2 * sightings.Count, states);
-        foreach ((int place, OffsetSighting sighting) in sightings.Index())
-        {
-            double seconds = sighting.Epoch.SecondsSince(epoch);
-            for (int column = 0; column < OffsetDynamics.States; column++)
-            {
-                double ofTime = column < 3 ? 1 : column < 6 ? seconds : seconds * seconds / 2;
-                rows[2 * place, column] = sighting.EastRowPerKm[column % 3] * ofTime;
-                rows[2 * place + 1, column] = sighting.NorthRowPerKm[column % 3] * ofTime;
-            }
+        double seconds = Epoch.SecondsSince(epoch);
+        double[] factors = [1, seconds, seconds * seconds / 2];
+        double[] Row(Vec3 perKm) => [.. factors.SelectMany(factor => new[] { factor * perKm.X, factor * perKm.Y, factor * perKm.Z })];
+        return [Row(RowsPerKm.OfX), Row(RowsPerKm.OfY)];
+    }
 
-            foreach ((int index, Vec3 errorKm) in sighting.Biases)
-            {
-                rows[2 * place, OffsetDynamics.States + index] = -sighting.EastRowPerKm.Dot(errorKm);
-                rows[2 * place + 1, OffsetDynamics.States + index] = -sighting.NorthRowPerKm.Dot(errorKm);
-            }
+    public Measurement Linearised(StateValues state, Ephemeris ephemeris) => LinearisedAt(Epoch, state);
+
+    /// <param name="epoch">At which the state holds.</param>
+    public Measurement LinearisedAt(Epoch epoch, StateValues state)
+    {
+        var measurement = new Measurement(state, Values, PixelCovariance.Round(1));
+        double seconds = Epoch.SecondsSince(epoch);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            var perKm = new Pixel(RowsPerKm.OfX[axis], RowsPerKm.OfY[axis]);
+            Pixel perKmS = seconds * perKm, perKmS2 = seconds * seconds / 2 * perKm;
+            measurement.AddLinearTerm(StateBlock.Orbit, axis, perKm.X, perKm.Y);
+            measurement.AddLinearTerm(StateBlock.Orbit, 3 + axis, perKmS.X, perKmS.Y);
+            measurement.AddLinearTerm(Acceleration, axis, perKmS2.X, perKmS2.Y);
         }
 
-        return rows;
+        if (Body is { } body)
+        {
+            EphemerisError.AddTo(measurement, body, new(-RowsPerKm.OfX, -RowsPerKm.OfY));
+        }
+
+        return measurement;
     }
 
-    public static Vector<double> Values(IReadOnlyList<OffsetSighting> sightings) =>
-        Vector<double>.Build.Dense(2 * sightings.Count, row => row % 2 == 0 ? sightings[row / 2].East : sightings[row / 2].North);
+    /// <summary>How much the sum of the position's variances would fall by it.</summary>
+    public double GainKm2(StateSnapshot prior)
+    {
+        Matrix<double> rows = LinearisedAt(Epoch, prior.Values).Jacobian;
+        Matrix<double> cross = rows.Times(prior.Covariance);
+        Matrix<double> root = cross.TimesTransposed(rows).AddInPlace(Matrix<double>.Build.DenseIdentity(2)).LowerRoot();
+        Matrix<double> gained = cross.SubMatrix(0, 2, prior.Layout.PlaceOf(StateBlock.Orbit).Start, 3).ForwardSubstituted(root);
+        return Spans.Dot(gained.Values(), gained.Values());
+    }
 }

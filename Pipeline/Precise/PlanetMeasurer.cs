@@ -5,13 +5,19 @@ using Vbn.Navigation;
 namespace Vbn.Pipeline;
 
 /// <summary>Takes a planet's spike to the pixel of the planet's centre, with that pixel's covariance.</summary>
-internal sealed class PlanetMeasurer(Ephemeris ephemeris, PreciseSettings settings, BeaconFinder finder)
+internal sealed class PlanetMeasurer(Ephemeris ephemeris, PreciseSettings settings, BeaconFinder finder) : IPlanetMeasurer
 {
     /// <summary>A centroid that no fit has improved, as of a saturated blob, is trusted no further than this.</summary>
     private const double UnfittedSigmaPx = 0.15;
 
     /// <summary>A star this far outside a stamp can still light it.</summary>
     private const double NearbyStarMarginPx = 4;
+
+    private readonly LitSphereMeasurer lit = new(settings);
+
+    public IEnumerable<StateBlock> Blocks => lit.Blocks;
+
+    public PhotocentreScales Errors(in PlanetView planet, FieldView view, Vec3 observerKm) => lit.Errors(planet, view, observerKm);
 
     public BeaconSearch Refined(BeaconSearch search, FieldView view, FrameDetail? detail, StateEstimate estimate)
     {
@@ -39,15 +45,14 @@ internal sealed class PlanetMeasurer(Ephemeris ephemeris, PreciseSettings settin
         return search with
         {
             Spike = spike with { Position = light - PhaseOffset(search.Planet, view, estimate) },
-            Noise = covariance + finder.NoiseBesideCentroid(finder.Predict(body, view, estimate.Epoch, estimate.State), view),
+            Noise = covariance + PixelCovariance.Round(settings.NoiseFloorPx)
+                + finder.NoiseBesideCentroid(finder.Predict(body, view, estimate.Epoch, estimate.State), view),
         };
     }
 
     /// <summary>From the planet's centre to the centre of its light.</summary>
-    private Pixel PhaseOffset(in PlanetView planet, FieldView view, StateEstimate estimate) => !settings.Phase
-        ? default
-        : view.OffsetPx(planet.Direction, planet.AngularRadiusRad(estimate.State.PositionKm)
-            * LitSphere.PhotocentreRadii(planet.Phase) * LitSphere.Sunward(planet.Direction, planet.PositionKm));
+    private Pixel PhaseOffset(in PlanetView planet, FieldView view, StateEstimate estimate) =>
+        lit.Correction(planet, view, estimate.State.PositionKm);
 
     /// <summary>A star in a faint planet's window pulls its centroid by up to its share of the light times its distance.</summary>
     private static PixelCovariance PullOfStars(Centroid spike, FieldView view, StateEstimate estimate) => PixelCovariance.Round(

@@ -27,13 +27,17 @@ internal sealed record PreciseSettings
 
     public bool Parallax { get; init; } = true;
 
-    /// <summary>Puts every planet and the Moon in the filter's dynamics, in place of <c>filter.third_bodies</c>.</summary>
+    /// <summary>Puts every planet and the Moon in the dynamics, unless <c>filter.third_bodies</c> lists others.</summary>
     public bool AllPlanets { get; init; } = true;
 
     /// <summary>Tracks the planets that should shrink the filter's covariance most, in place of the pair of least J.</summary>
     public bool ChooseByCovariance { get; init; } = true;
 
-    /// <summary>The doubt in each planet's phase correction, as a share of it. It lasts for months.</summary>
+    /// <summary>Added to the noise of every sighting, on each axis.</summary>
+    [Within(0, 100)]
+    public double NoiseFloorPx { get; init; }
+
+    /// <summary>The uncertainty of each planet's phase correction, as a share of it. It lasts for months.</summary>
     [Within(0, 1)]
     public double PhaseSigma { get; init; } = 0.15;
 

@@ -5,54 +5,37 @@ using Vbn.Pipeline;
 namespace Vbn.Reports;
 
 /// <summary>The report of <c>solve</c> and <c>navigate</c>. Its size is bounded however many images there are.</summary>
-/// <param name="flight">Null where no filter ran.</param>
-internal sealed class BatchReport(string title, BatchStatistics statistics, FlightSettings? flight, Ephemeris ephemeris)
+internal sealed class BatchReport(string title, BatchStatistics statistics)
 {
     private const int MaxListedImages = 40;
 
     private readonly HtmlPage page = new(title);
 
     /// <summary>The answer, for the top of the page and for the terminal.</summary>
-    public static IEnumerable<Card> Cards(BatchStatistics statistics) => (statistics.Orbit?.Cards() ?? []).Append(
+    public static IEnumerable<Card> Cards(BatchStatistics statistics) =>
+    [
         new(
             "Images solved", $"{Words.Count(statistics.Solved)} of {Words.Count(statistics.Images)}",
             statistics.SightingsSought > 0
                 ? $"{Words.Count(statistics.SightingsUsed)} of {Words.Count(statistics.SightingsSought, "planet sighting")} used"
                 : "",
-            statistics.Solved == statistics.Images ? Tone.Good : statistics.Solved > 0 ? Tone.Warn : Tone.Bad));
+            statistics.Solved == statistics.Images ? Tone.Good : statistics.Solved > 0 ? Tone.Warn : Tone.Bad),
+    ];
 
-    /// <param name="calibration">Goes first, where there is one.</param>
-    public string Html(CalibrationResults? calibration)
+    /// <param name="cards">Of the command's own answer: a camera, or an orbit.</param>
+    /// <param name="addAnswer">Adds that answer, which goes first.</param>
+    public string Html(IEnumerable<Card> cards, Action<HtmlPage> addAnswer)
     {
-        page.Cards([.. calibration?.Cards() ?? [], .. Cards(statistics)]);
-        calibration?.AddTo(page);
+        page.Cards([.. cards, .. Cards(statistics)]);
+        addAnswer(page);
         if (statistics.Failures.Count > 0)
         {
             page.Table(TextTable.OfFailures(statistics.Failures));
         }
 
-        if (flight is not null)
-        {
-            AddOrbit(flight);
-        }
-
         AddAttitudes();
         AddGallery();
         return page.ToString();
-    }
-
-    private void AddOrbit(FlightSettings settings)
-    {
-        (FrameDigest Frame, BeaconAccount Beacon)[] found =
-            [.. statistics.Kept.SelectMany(
-                frame => (frame.Account?.Beacons ?? []).Where(beacon => beacon.Measured is not null).Select(beacon => (frame, beacon)))];
-        statistics.Orbit?.AddTo(
-            page, settings.InitialState?.Epoch, ephemeris, settings.Beacons,
-            found.Length == 0 ? null : SightingPlots.Residuals(
-                [.. found.Select(one => (one.Frame.Index, (one.Beacon.Measured - one.Beacon.Ellipse?.Centre).GetValueOrDefault()))],
-                settings.PreciseSteps is null && !settings.Measurement.NoiseFromFrame ? settings.Measurement.SigmaPx : null,
-                "They are large where the state is not yet known."),
-            found.Select(one => (one.Frame.Time.GetValueOrDefault(), one.Beacon.Body)));
     }
 
     private void AddAttitudes()

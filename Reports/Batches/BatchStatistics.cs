@@ -4,10 +4,11 @@ using Vbn.Pipeline;
 namespace Vbn.Reports;
 
 /// <summary>What a report needs of a batch of images. It keeps counts and a bounded share of the frames.</summary>
-internal sealed class BatchStatistics(int expectedImages, bool hasFilter)
+internal sealed class BatchStatistics(int expectedImages)
 {
     private const int ExhibitsPerCause = 4;
     private const int SolvedExhibits = 2;
+    private const int MaxKept = 1000;
 
     public int Images { get; private set; }
 
@@ -22,9 +23,6 @@ internal sealed class BatchStatistics(int expectedImages, bool hasFilter)
     /// <summary>The first images that failed for each cause, and the first that did not fail.</summary>
     public List<(FailureCause? Cause, ProcessedImage Image)> Exhibits { get; } = [];
 
-    /// <summary>Null where no filter runs.</summary>
-    public OrbitSummary? Orbit { get; } = hasFilter ? new(expectedImages) : null;
-
     public long SightingsSought =>
         SightingsUsed + Failures.GetValueOrDefault(FailureCause.BeaconMissed) + Failures.GetValueOrDefault(FailureCause.BeaconRejected);
 
@@ -32,16 +30,7 @@ internal sealed class BatchStatistics(int expectedImages, bool hasFilter)
     {
         int index = Images++;
         Solved += image.Step.Attitude is null ? 0 : 1;
-        if (image.Step.Estimate is { } estimate)
-        {
-            Orbit?.Add(estimate);
-        }
-
-        foreach (Sighting sighting in image.Step.Sightings)
-        {
-            SightingsUsed += sighting.Status == BeaconStatus.Ok ? 1 : 0;
-            Orbit?.Add(sighting.Check, sighting.CausedRecovery);
-        }
+        SightingsUsed += image.Step.Sightings.Count(sighting => sighting.Status == BeaconStatus.Ok);
 
         Fault[] faults = [.. image.Faults];
         foreach (Fault fault in faults)
@@ -55,7 +44,7 @@ internal sealed class BatchStatistics(int expectedImages, bool hasFilter)
             Exhibits.Add((cause, image));
         }
 
-        if (OrbitSummary.Keeps(index, expectedImages))
+        if (index % ((expectedImages - 1) / MaxKept + 1) == 0 || index == expectedImages - 1)
         {
             Kept.Add(new(index, image.Record.File,
                 image.Fix is null ? null : FrameAccount.Of(image.Fix, image.Step) with { Stars = [], Spikes = [], Rejected = [] },

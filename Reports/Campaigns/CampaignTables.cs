@@ -13,7 +13,7 @@ internal static class CampaignTables
     {
         (Campaign campaign, IReadOnlyList<CaseStatistics> cases) = (statistics.Campaign, statistics.Cases);
         CaseStatistics[] estimated = [.. cases.Where(one => one.Final is not null)];
-        bool comparesForms = cases.Select(one => (one.Case.Scenario as ICruiseScenario)?.Filter.ChosenForm).Distinct().Count() > 1;
+        bool comparesForms = cases.Select(one => (one.Case.Scenario as ICruiseScenario)?.Filter.Form).Distinct().Count() > 1;
         TextTable?[] tables =
         [
             estimated.Length > 0 ? Accuracy(estimated, campaign.IsCovarianceOnly) : null,

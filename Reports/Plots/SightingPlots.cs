@@ -8,24 +8,23 @@ internal static class SightingPlots
 {
     private const int DensityCells = 21;
 
-    /// <param name="inPixels">Else they are arcseconds towards east and north.</param>
     public static Figure Residuals(
-        IReadOnlyList<(int Frame, Pixel Innovation)> residuals, double? knownSigma, string caption, bool inPixels = true)
+        IReadOnlyList<(int Frame, Pixel Innovation)> residuals, double? knownSigma, string caption)
     {
         double sigma = knownSigma ?? residuals.Select(point => point.Innovation.Length).Order().ElementAt(residuals.Count / 2);
-        using var chart = new Chart(inPixels ? "Frame number" : "Sighting number",
-            $"Measured − predicted ({(inPixels ? "px" : "″")})", AxisScale.SignedLogarithmic(sigma));
+        using var chart = new Chart("Frame number",
+            "Measured − predicted (px)", AxisScale.SignedLogarithmic(sigma));
         chart.Dots(
             residuals.Select(point => ((double)point.Frame, point.Innovation.X)), Chart.Colour(0),
-            inPixels ? "x" : "east", residuals.Count < 100 ? 6 : 3);
+            "x", residuals.Count < 100 ? 6 : 3);
         chart.Dots(
             residuals.Select(point => ((double)point.Frame, point.Innovation.Y)), Chart.Colour(1),
-            inPixels ? "y" : "north", residuals.Count < 100 ? 6 : 3);
+            "y", residuals.Count < 100 ? 6 : 3);
         foreach (int sign in knownSigma is null ? [] : (int[])[1, -1])
         {
             chart.Line(
                 [(residuals[0].Frame, 3 * sign * sigma), (residuals[^1].Frame, 3 * sign * sigma)], Chart.Ink,
-                sign > 0 ? $"3σ of a {(inPixels ? "centroid" : "sighting")}" : "", 1, isDashed: true);
+                sign > 0 ? "3σ of a centroid" : "", 1, isDashed: true);
         }
 
         return chart.ToFigure("Residuals before each update.", caption);

@@ -10,9 +10,9 @@ internal static class BatchFiles
     public const string WcsFolder = "wcs";
     private const string AttitudesFile = "attitudes.csv", BeaconsFile = "beacons.csv";
 
-    public static IReadOnlyList<string> Names { get; } = [AttitudesFile, BeaconsFile, .. StateFiles.Names];
+    public static IReadOnlyList<string> Names { get; } = [AttitudesFile, BeaconsFile, DirectionResults.FileName, .. StateFiles.Names];
 
-    public static void Write(string folder, IEnumerable<ProcessedImage> images, BatchStatistics statistics)
+    public static void Write(string folder, IEnumerable<ProcessedImage> images, BatchStatistics statistics, bool writesWcs)
     {
         using var attitudes = new CsvOutput(
             Path.Combine(folder, AttitudesFile),
@@ -26,7 +26,7 @@ internal static class BatchFiles
         {
             statistics.Add(image);
             (string file, Epoch? time) = (image.Record.File, image.Record.Time);
-            attitudes.Row([file, time, .. AttitudeCells(image), statistics.Orbit is null ? WriteWcs(folder, image, wcsNames) : null]);
+            attitudes.Row([file, time, .. AttitudeCells(image), writesWcs ? WriteWcs(folder, image, wcsNames) : null]);
             foreach (Sighting sighting in image.Step.Sightings)
             {
                 Pixel predicted = sighting.Search.Ellipse.Centre;
@@ -62,7 +62,7 @@ internal static class BatchFiles
 
     private static object?[] AttitudeCells(ProcessedImage image)
     {
-        if (image.Fix?.Field?.Camera is not { } camera || image.Step.Attitude is not { } attitude)
+        if ((image.Step.Camera ?? image.Fix?.Field?.Camera) is not { } camera || image.Step.Attitude is not { } attitude)
         {
             return ["failed", image.Faults.First().Reason, .. new object?[17]];
         }

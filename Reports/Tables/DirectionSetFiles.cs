@@ -10,7 +10,7 @@ internal static class DirectionSetFiles
 {
     /// <summary>The directions appear last, so an unfinished set does not open.</summary>
     /// <returns>Their number.</returns>
-    public static int Write(string folder, DirectionSetSettings settings, IEnumerable<DirectionProcessed> sightings)
+    public static int Write(string folder, NavigationSettings settings, IEnumerable<DirectionProcessed> sightings)
     {
         using var list = new CsvOutput(Path.Combine(folder, DirectionList.FileName), DirectionList.Header);
         using var truths = new CsvOutput(Path.Combine(folder, ImageSetFiles.TruthFile), $"time,body,{Columns.State()}");

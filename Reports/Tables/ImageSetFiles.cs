@@ -14,7 +14,7 @@ internal static class ImageSetFiles
 
     /// <summary>The list of frames appears last, so an unfinished set does not open.</summary>
     /// <returns>The number of frames.</returns>
-    public static int Write(string folder, SensorSettings settings, IEnumerable<(string File, Body Target, FrameTruth Truth)> frames)
+    public static int Write(string folder, FlightSettings settings, IEnumerable<(string File, Body Target, FrameTruth Truth)> frames)
     {
         CameraModel camera = settings.Camera.ToModel();
         using var list = new CsvOutput(Path.Combine(folder, FrameList.FileName), FrameList.Header);

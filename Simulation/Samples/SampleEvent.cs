@@ -33,7 +33,7 @@ internal sealed record CurveScored(CurvePlot Plot, string Series, double X, doub
 /// <param name="Estimates">Null where a case has none.</param>
 internal sealed record Checkpoint(double Days, StateVector Truth, IReadOnlyList<StateEstimate?> Estimates) : SampleEvent
 {
-    /// <summary>Of the cases that name their filter's form.</summary>
+    /// <summary>Of the covariance as each case's filter stores it.</summary>
     public IReadOnlyList<double?>? ConditionNumbers { get; init; }
 }
 

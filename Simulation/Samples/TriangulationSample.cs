@@ -28,7 +28,7 @@ internal sealed class TriangulationSample(TriangulationScenario scenario, Sample
 
     private IEnumerable<SampleEvent> Run(Epoch start)
     {
-        var navigator = new OffsetNavigator(scenario.Triangulation, scenario.Directions, reference, context.Ephemeris, start);
+        var navigator = new OffsetTracker(scenario.Triangulation, scenario.Directions, reference, context.Ephemeris, start);
         Body[] visible = [.. BeaconSelection.Visible(context.Ephemeris, scenario.Beacons, start, reference.At(start).PositionKm)
             .Select(view => view.Body)];
         bool canFix = scenario.Notional is not null || visible.Length >= 2;
@@ -66,7 +66,7 @@ internal sealed class TriangulationSample(TriangulationScenario scenario, Sample
         yield return new Checkpoint(days, actual.At(end), [canFix ? navigator.Estimate : null]);
     }
 
-    private void Sight(OffsetNavigator navigator, Body[] visible, int index, Epoch epoch, in StateVector truth)
+    private void Sight(OffsetTracker navigator, Body[] visible, int index, Epoch epoch, in StateVector truth)
     {
         if (scenario.Notional?.BeaconKm(index, reference.At(epoch), truth.PositionKm) is { } beaconKm)
         {

@@ -13,7 +13,7 @@ internal sealed record Campaign(IScenario Base, IReadOnlyList<Case> Cases, Ephem
     public IReadOnlyList<int[]> Groups { get; } =
         [.. Enumerable.Range(0, Cases.Count).GroupBy(index => Cases[index].Scenario.FlightKey(), (_, indexes) => indexes.ToArray())];
 
-    public bool IsCovarianceOnly => Base.CovarianceOnly == true;
+    public bool IsCovarianceOnly => Base.CovarianceOnly;
 
     /// <summary>Its samples render frames and score them.</summary>
     public bool HasFrames => Base is ImageScenario && !IsCovarianceOnly;

@@ -1,55 +1,58 @@
 using Vbn.Core;
-using Vbn.Navigation;
 using Vbn.Pipeline;
 
 namespace Vbn.Simulation;
 
 /// <summary>A cruise navigated from measured directions: Andreis et al. (2022), and Franzese et al. (2021) where there is thrust.</summary>
-internal sealed record DirectionScenario : ScenarioHeader, ICruiseScenario, ICheckedSettings
+internal sealed record DirectionScenario : NavigationSettings, ICruiseScenario, ICheckedSettings
 {
-    public required InitialStateSettings InitialState { get; init; }
+    public DirectionScenario() => Profile = Profile.Paper;
+
+    public required ScenarioKind Kind { get; init; }
+
+    public required string Name { get; init; }
+
+    public string Description { get; init; } = "";
+
+    [Within(1, IScenario.MaxSamples)]
+    public int Samples { get; init; } = IScenario.UsualSamples;
+
+    [Within(0, long.MaxValue)]
+    public long Seed { get; init; } = 1;
+
+    public bool CovarianceOnly { get; init; }
 
     public TrajectorySettings? Trajectory { get; init; }
-
-    public SpacecraftSettings? Spacecraft { get; init; }
 
     public TruthSettings Truth { get; init; } = new();
 
     public ScheduleSettings Schedule { get; init; } = new();
 
-    public DirectionSettings Directions { get; init; } = new();
+    public PaperFigures Paper { get; init; } = new();
 
-    public BeaconSettings Beacons { get; init; } = new();
-
-    public FilterSettings Filter { get; init; } = new();
-
-    public Named<AsteroidSettings> Asteroids { get; init; } = new();
-
-    public Named<ManoeuvreSettings> Manoeuvres { get; init; } = new();
-
-    public ThrustSettings? Thrust { get; init; }
-
-    public Epoch Start => InitialState.Epoch;
+    public Epoch Start => InitialState?.Epoch ?? default;
 
     public Epoch End => Start.PlusSeconds(Schedule.Legs * Schedule.LegS);
 
     public (string Start, string End) SpanKeys => ("InitialState.Epoch", "Schedule.Legs");
 
-    /// <summary>The flight side's part of this scenario, for a filter that starts from the given estimate.</summary>
-    public DirectionSetSettings Flight(InitialStateSettings estimate) => new()
+    public NavigationSettings Flight(InitialStateSettings estimate) =>
+        FlightSideAlone() with { InitialState = estimate, Filter = CovarianceOnly ? Filter with { GateSigma = 0 } : Filter };
+
+    /// <summary>The <c>set.toml</c> of a sample. It leaves <c>navigate</c> its own default profile.</summary>
+    public NavigationSettings SetSettings(int sample) =>
+        Flight(CruiseSample.InitialEstimate(this, new(Seed, sample))) with { Profile = Profile.Precise };
+
+    public object FlightKey() => this with
     {
-        InitialState = estimate,
-        Spacecraft = Spacecraft,
-        Directions = Directions,
-        Beacons = Beacons,
-        Filter = CovarianceOnly == true ? Filter with { GateSigma = 0 } : Filter,
-        Manoeuvres = Manoeuvres,
-        Thrust = Thrust,
-        Asteroids = Asteroids,
+        Description = "",
+        Profile = default,
+        Directions = Directions with { LightTime = true, Aberration = true },
+        Filter = new(),
+        Parameters = new(),
+        Paper = new(),
     };
 
-    public object FlightKey() =>
-        this with { Description = "", Directions = Directions with { LightTime = true, Aberration = true }, Filter = new(), Paper = new() };
-
-    public IEnumerable<SettingProblem> Problems() => ((ICruiseScenario)this).CruiseProblems();
+    public IEnumerable<SettingProblem> Problems() =>
+        InitialState is null ? [new(nameof(InitialState), "is missing; add it")] : ((ICruiseScenario)this).CruiseProblems();
 }

@@ -30,7 +30,7 @@ internal interface IHeliocentricScenario : IScenario
 }
 
 /// <summary>A scenario that may fly the cycle of track, slew, track and coast.</summary>
-internal interface ICruiseScenario : IHeliocentricScenario, IOrbitSettings
+internal interface ICruiseScenario : IHeliocentricScenario
 {
     /// <summary>The true start. Each sample's filter starts from it plus an error drawn with its sigmas. Null for random poses.</summary>
     InitialStateSettings? InitialState { get; }
@@ -41,7 +41,18 @@ internal interface ICruiseScenario : IHeliocentricScenario, IOrbitSettings
 
     ScheduleSettings Schedule { get; }
 
-    new BeaconSettings Beacons { get; }
+    SpacecraftSettings? Spacecraft { get; }
+
+    FilterSettings Filter { get; }
+
+    Named<ManoeuvreSettings> Manoeuvres { get; }
+
+    ThrustSettings? Thrust { get; }
+
+    /// <summary>The flight side's part of this scenario, for a filter that starts from the given estimate.</summary>
+    NavigationSettings Flight(InitialStateSettings estimate);
+
+    IEnumerable<SettingProblem> ThrustProblems(Epoch start, Epoch end);
 
     IEnumerable<SettingProblem> CruiseProblems() => CandidateProblems().Concat(ThrustProblems(Start, End));
 }

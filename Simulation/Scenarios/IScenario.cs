@@ -12,6 +12,8 @@ internal enum ScenarioKind
 /// <summary>One case of a scenario file, of any kind.</summary>
 internal interface IScenario
 {
+    const int UsualSamples = 100, MaxSamples = 10_000_000;
+
     string Name { get; }
 
     string Description { get; }
@@ -21,7 +23,7 @@ internal interface IScenario
     long Seed { get; }
 
     /// <summary>One flight without errors, for the filter's covariance alone.</summary>
-    bool? CovarianceOnly { get; }
+    bool CovarianceOnly { get; }
 
     PaperFigures Paper { get; }
 

@@ -1,36 +1,31 @@
 using Vbn.Core;
-using Vbn.Navigation;
 using Vbn.Pipeline;
 using Vbn.Render;
 
 namespace Vbn.Simulation;
 
 /// <summary>A scenario with rendered frames: a cruise from <c>[initial_state]</c>, or single frames from random <c>[poses]</c>.</summary>
-internal sealed record ImageScenario : SensorSettings, ICruiseScenario, ICheckedSettings
+internal sealed record ImageScenario : FlightSettings, ICruiseScenario, ICheckedSettings
 {
-    public ImageScenario() => Profile = Pipeline.Profile.Paper;
+    public ImageScenario() => Profile = Profile.Paper;
 
     public required string Name { get; init; }
 
     public string Description { get; init; } = "";
 
-    [Within(1, 10_000_000)]
-    public int Samples { get; init; } = 100;
+    [Within(1, IScenario.MaxSamples)]
+    public int Samples { get; init; } = IScenario.UsualSamples;
 
     [Within(0, long.MaxValue)]
     public long Seed { get; init; } = 1;
 
-    public ScenarioKind? Kind { get; init; }
+    public ScenarioKind Kind { get; init; }
 
-    public bool? CovarianceOnly { get; init; }
-
-    public InitialStateSettings? InitialState { get; init; }
+    public bool CovarianceOnly { get; init; }
 
     public PoseSettings? Poses { get; init; }
 
     public TrajectorySettings? Trajectory { get; init; }
-
-    public SpacecraftSettings? Spacecraft { get; init; }
 
     public TruthSettings Truth { get; init; } = new();
 
@@ -43,12 +38,6 @@ internal sealed record ImageScenario : SensorSettings, ICruiseScenario, IChecked
     public DetectorSettings Detector { get; init; } = new();
 
     public SkySettings Sky { get; init; } = new();
-
-    public FilterSettings Filter { get; init; } = new();
-
-    public Named<ManoeuvreSettings> Manoeuvres { get; init; } = new();
-
-    public ThrustSettings? Thrust { get; init; }
 
     public PaperFigures Paper { get; init; } = new();
 
@@ -63,25 +52,25 @@ internal sealed record ImageScenario : SensorSettings, ICruiseScenario, IChecked
 
     public long FramesPerSample => Poses is null ? 2L * Schedule.Legs * Schedule.FramesPerWindow : 1;
 
-    /// <summary>The flight side's part of this scenario, for a filter that starts from the given estimate.</summary>
-    public FlightSettings Flight(InitialStateSettings estimate) => new(this)
-    {
-        Manoeuvres = Manoeuvres,
-        InitialState = estimate,
-        Spacecraft = Spacecraft,
-        Filter = CovarianceOnly == true ? Filter with { GateSigma = 0 } : Filter,
-        Thrust = Thrust,
-    };
+    public NavigationSettings Flight(InitialStateSettings estimate) =>
+        FlightSideAlone() with { InitialState = estimate, Filter = CovarianceOnly ? Filter with { GateSigma = 0 } : Filter };
 
-    /// <summary>What the flight side knows when a sample begins. Random poses have no initial state.</summary>
-    public SensorSettings ImageSetSettings(int sample) =>
-        InitialState is null ? SensorsAlone() : Flight(CruiseSample.InitialEstimate(this, new(Seed, sample)));
+    /// <summary>
+    /// What the flight side knows when a sample begins. Random poses have no initial state. A set in the paper's profile also says
+    /// whether its planets are points, as <c>navigate</c> must otherwise suspect that they are lit.
+    /// </summary>
+    public FlightSettings ImageSetSettings(int sample) => FlightSideAlone() with
+    {
+        InitialState = InitialState is null ? null : CruiseSample.InitialEstimate(this, new(Seed, sample)),
+        Precise = Profile == Profile.Paper && !Sky.Discs ? Precise with { Phase = false } : Precise,
+    };
 
     public object FlightKey() => this with
     {
         Description = "",
         Poses = Poses is null ? null : Poses with { SigmaPositionKm = 1 },
-        Profile = null,
+        Profile = default,
+        Parameters = new(),
         Detection = new(),
         StarId = new(),
         Beacons = new()
@@ -109,7 +98,7 @@ internal sealed record ImageScenario : SensorSettings, ICruiseScenario, IChecked
             yield return new(nameof(InitialState), "or [poses] must be given, but not both; see 'vbn scenarios' for examples");
         }
 
-        if (Poses is not null && CovarianceOnly == true)
+        if (Poses is not null && CovarianceOnly)
         {
             yield return new(nameof(CovarianceOnly), "needs a cruise, and random [poses] run no filter; leave it out");
         }

@@ -3,11 +3,11 @@ using Vbn.Pipeline;
 
 namespace Vbn.Simulation;
 
-/// <summary>The top-level keys of a scenario without images.</summary>
+/// <summary>The top-level keys of a scenario that flies no cruise.</summary>
 internal abstract record ScenarioHeader : IScenario
 {
-    [Within(1, SensorSettings.CurrentFormat)]
-    public int Format { get; init; } = SensorSettings.CurrentFormat;
+    [Within(1, NavigationSettings.CurrentFormat)]
+    public int Format { get; init; } = NavigationSettings.CurrentFormat;
 
     public required ScenarioKind Kind { get; init; }
 
@@ -15,13 +15,13 @@ internal abstract record ScenarioHeader : IScenario
 
     public string Description { get; init; } = "";
 
-    [Within(1, 10_000_000)]
-    public int Samples { get; init; } = 100;
+    [Within(1, IScenario.MaxSamples)]
+    public int Samples { get; init; } = IScenario.UsualSamples;
 
     [Within(0, long.MaxValue)]
     public long Seed { get; init; } = 1;
 
-    public bool? CovarianceOnly { get; init; }
+    public bool CovarianceOnly { get; init; }
 
     public PaperFigures Paper { get; init; } = new();
 }

@@ -10,6 +10,7 @@ internal sealed class CaseScorer
 {
     private readonly CaseResult result = new(new(), [], [], [], [], []);
     private readonly CurvePool curves = new();
+    private readonly List<FrameChecksum> checksums = [];
     private readonly FrameScorer? frames;
     private readonly IScenario scenario;
     private readonly int place;
@@ -21,8 +22,13 @@ internal sealed class CaseScorer
         (this.scenario, this.place, frames) = (scenario, place,
             scenario is ImageScenario imaging ? new FrameScorer(imaging, sample, result) : null);
 
-    public CaseResult Result() =>
-        result with { Measurements = measurements, ConditionNumber = conditionNumber, Curves = curves.Curves is [_, ..] all ? all : null };
+    public CaseResult Result() => result with
+    {
+        Measurements = measurements,
+        ConditionNumber = conditionNumber,
+        Curves = curves.Curves is [_, ..] all ? all : null,
+        FrameChecksums = FrameChecksum.Pack(checksums),
+    };
 
     public void Observe(SampleEvent happened)
     {
@@ -33,6 +39,7 @@ internal sealed class CaseScorer
                 break;
             case FrameProcessed frame:
                 frames?.Score(frame, frame.Cases[place]);
+                checksums.Add(FrameChecksum.Of(frame.Frame, frame.Cases[place].Step));
                 break;
             case WindowEnded:
                 frames?.EndWindow();

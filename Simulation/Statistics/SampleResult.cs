@@ -4,7 +4,7 @@ using Vbn.Render;
 
 namespace Vbn.Simulation;
 
-// These records are stored in run folders, so their names are part of the format.
+// Run folders hold these records. A new field must be carried through Cli/Runs/Storing.
 
 /// <param name="Frames">Rendered, each counted once however many cases saw it.</param>
 internal sealed record SampleResult(int Sample, int Frames, IReadOnlyList<CaseResult> Cases);
@@ -23,6 +23,9 @@ internal sealed record CaseResult(
     public double? ConditionNumber { get; init; }
 
     public List<Curve>? Curves { get; init; }
+
+    /// <summary>A packed <see cref="FrameChecksum"/> for each frame, to know it when it is made again. Null without frames.</summary>
+    public string? FrameChecksums { get; init; }
 }
 
 /// <summary>Estimate less truth, and the filter's 1σ, on the axes of the report.</summary>

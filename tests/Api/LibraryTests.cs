@@ -22,7 +22,7 @@ public class LibraryTests : Sandbox
     public void ItGivesTheStatesOfNavigate()
     {
         Vbn(["render", "earth-mars-precise", .. Short, "--out", At("set")]).Succeeded();
-        Vbn("navigate", At("set"), "--out", At("out")).Succeeded();
+        Vbn("navigate", At("set"), "--set", "filter.solution=on_board", "--out", At("out")).Succeeded();
         var setup = FlightSetup.Load(At("set/set.toml"));
         (AttitudeSolver solver, OrbitEstimator filter) = (new(setup), new(setup));
         Assert.All(TestData.Table(At("out/states.csv")).Zip(TestData.Table(At("set/truth.csv"))), rows =>
@@ -34,6 +34,28 @@ public class LibraryTests : Sandbox
             Near.Equal(
                 rows.Second.Pixel(), step.Sightings.Single(one => one.IsUsed && one.Body.Name == rows.Second["body"]).Position!.Value, 0.1);
         });
+    }
+
+    [Fact]
+    public void ItGivesTheWholeArcAndTheVerdictOfNavigate()
+    {
+        Vbn(["render", "earth-mars-precise", .. Short, "--out", At("set")]).Succeeded();
+        Vbn("navigate", At("set"), "--out", At("out")).Succeeded();
+        SolvedOrbit Solved(params string[] changes)
+        {
+            var setup = FlightSetup.Load(At("set/set.toml"), changes);
+            var solver = new AttitudeSolver(setup);
+            return new OrbitSolver(setup).Solve(TestData.Table(At("set/frames.csv"))
+                .Select(row => solver.Solve(ImageFile.Read(At($"set/{row["file"]}")), Epoch.Parse(row["time"]))));
+        }
+
+        SolvedOrbit orbit = Solved(), mistaken = Solved("initial_state.frame=ecliptic");
+
+        Assert.Equal(OrbitVerdict.Good, orbit.Verdict);
+        Assert.All(TestData.Table(At("out/smoothed.csv")).Zip(orbit.States),
+            pair => Near.Equal(pair.First.State().PositionKm, pair.Second.State.PositionKm, 1e-3));
+        Assert.Equal(2903.7, orbit.Parameters["camera.focal"].Value, 0.1);
+        Assert.Equal((OrbitVerdict.Failed, "start"), (mistaken.Verdict, mistaken.Findings[0].Cause));
     }
 
     [Fact]

@@ -70,7 +70,7 @@ public class ImageSetTests : Sandbox
     }
 
     [Fact]
-    public void SuppliedAttitudesNeedNoStarsButMayNotContradictThem()
+    public void SuppliedAttitudesNeedNoStarsAndGiveWayToThem()
     {
         void Supply(double sign) =>
             Write("set/frames.csv", "file;time;qw;qx;qy;qz;sigma_arcsec\n" + string.Concat(TestData.Table(At("set/truth.csv")).Select(row =>
@@ -87,7 +87,9 @@ public class ImageSetTests : Sandbox
 
         Render("--force");
         Supply(-1);
-        Assert.Contains("scalar first", Navigate("inverted").Error);
+        Assert.Contains("match the stars as turning the camera's axes into ICRF", Navigate("inverted").Succeeded().Out);
+        Assert.All(TestData.Table(At("inverted/attitudes.csv")).Zip(TestData.Table(At("set/truth.csv"))),
+            rows => Near.Equal(rows.Second.Pointing(), rows.First.Pointing(), Angle.FromArcseconds(10).Radians));
     }
 
     [Fact]

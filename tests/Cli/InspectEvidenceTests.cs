@@ -31,6 +31,18 @@ public class InspectEvidenceTests : RunFolderSandbox
     }
 
     [Fact]
+    public void AFrameIsHeldAgainstItsChecksums()
+    {
+        Vbn("run", Input("images"), "--out", At("out")).Succeeded();
+        Assert.Equal("", Inspect("out"));
+
+        string Altered(Func<FrameChecksum, FrameChecksum> alter) => InspectAltered("out", saved =>
+            saved with { FrameChecksums = FrameChecksum.Pack([.. FrameChecksum.Unpack(saved.FrameChecksums!).Select(alter)]) });
+        Assert.Contains($"{NotTheFrame}: its pixels differ", Altered(frame => frame with { Pixels = ~frame.Pixels }));
+        Assert.Contains($"{NotTheFrame}: its pixels are the same", Altered(frame => frame with { Outcome = ~frame.Outcome }));
+    }
+
+    [Fact]
     public void ASampleOfAnotherShardWasNeverScored()
     {
         Copied("shard-0");

@@ -75,7 +75,7 @@ public class LightTests
     public void OppositionsAreAsBrightAsObserved(string name, string date, double expected)
     {
         Vec3 At(Body body) => Ephemeris.Bundled.Heliocentric(body, IsoTime.Parse(date)).PositionKm;
-        Assert.Equal(expected, Body.Parse(name).ApparentMagnitude( At(Body.Parse(name)), At(Body.Earth)), 0.15);
+        Assert.Equal(expected, Body.Parse(name).ApparentMagnitude(At(Body.Parse(name)), At(Body.Earth)), 0.15);
     }
 
     [Fact]

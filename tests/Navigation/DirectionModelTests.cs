@@ -4,21 +4,19 @@ namespace Vbn.Tests;
 
 public class DirectionModelTests
 {
-    private static readonly DirectionModel Model = new(Ephemeris.Bundled, new());
     private static readonly Angle Sigma = Angle.FromArcseconds(5);
 
     [Fact]
     public void ErfasApparentDirectionsLeaveNoResidual() =>
         Assert.All(TestData.Reference("apparent-directions", "body"), row => Assert.InRange(
-        Model.Linearised(new(Paper.Start, Body.Parse(row["body"]), row.Vector("apparent_*"), Sigma),
-            Paper.StartState, 6).Measurement.Innovation.L2Norm(),
+        Linearised(new(Paper.Start, Body.Parse(row["body"]), row.Vector("apparent_*"), Sigma), Paper.StartState).Innovation.L2Norm(),
         0, Angle.FromArcseconds(0.001).Radians));
 
     [Fact]
     public void TheJacobianMatchesFiniteDifferences() => Assert.All(TestData.Reference("apparent-directions", "body"), row =>
     {
         var sighting = new DirectionSighting(Paper.Start, Body.Parse(row["body"]), row.Vector("apparent_*"), Sigma);
-        Measurement At(StateVector offset) => Model.Linearised(sighting, Paper.StartState + offset, 6).Measurement;
+        Measurement At(StateVector offset) => Linearised(sighting, Paper.StartState + offset);
         for (int column = 0; column < 6; column++)
         {
             var step = StateVector.From([.. Enumerable.Range(0, 6).Select(index => index != column ? 0 : column < 3 ? 1000 : 0.1)]);
@@ -39,8 +37,9 @@ public class DirectionModelTests
         StateVector observer = Ephemeris.Bundled.Heliocentric(Body.Mars, Paper.Start)
             - new StateVector(1e8 * Towards(predictedDeg), default);
         Measurement About(bool isRound) =>
-            new DirectionModel(Ephemeris.Bundled, new() { LightTime = false, Aberration = false, RoundOnSky = isRound })
-            .Linearised(new(Paper.Start, Body.Mars, Towards(seenDeg), Sigma), observer, 6).Measurement;
+            Linearised(
+                new(Paper.Start, Body.Mars, Towards(seenDeg), Sigma), observer,
+                new() { LightTime = false, Aberration = false, RoundOnSky = isRound });
         Assert.Equal(expectedDeg, double.RadiansToDegrees(About(true).Innovation[0]), 1e-9);
         Near.Share(2 * Sigma.Radians, Math.Sqrt(About(true).Noise[0, 0]), 1e-9);
         Near.Share(Sigma.Radians, Math.Sqrt(About(false).Noise[0, 0]), 1e-9);
@@ -80,4 +79,8 @@ public class DirectionModelTests
             3.738, PlanetView.From(Ephemeris.Bundled, Body.Earth, Paper.Start, observerKm)
                 .ObjectToPixelRatio(observerKm, Angle.FromDegrees(20 / 1024.0)), 0.001);
     }
+
+    private static Measurement Linearised(DirectionSighting sighting, StateVector state, DirectionSettings? sensor = null) =>
+        new DirectionObservation(sighting, sensor ?? new())
+            .Linearised(new StateLayout([StateBlock.OfOrbit(state, 1, 1)]).Prior, Ephemeris.Bundled);
 }

@@ -1,27 +1,27 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Navigation;
+using Vbn.Pipeline;
 
 namespace Vbn.Tests;
 
 public class FilterTests
 {
     private static readonly FilterSettings Settings = new();
-    private static readonly CruiseDynamics Dynamics = new(
-        new(Ephemeris.Bundled, new(Settings.ThirdBodies.Bodies, 3e6)), Settings.Accelerations);
+    private static readonly Forces Forces = new(Ephemeris.Bundled, new(ForceChoice.PaperBodies.Bodies, 3e6));
     private static readonly Vector<double> Start = Vector<double>.Build.Dense([.. Paper.StartState.ToArray(), 0, 0, 0, 0, 0, 0]);
     private static readonly Vector<double> Sigmas = Vector<double>.Build.Dense(12, index => index < 3 ? 1e4 : index < 6 ? 0.1 : 1e-11);
 
     [Fact]
     public void TheTransitionMatrixMatchesFiniteDifferences()
     {
-        var propagator = new Propagator(Dynamics);
+        var propagator = NewPropagator(Settings);
         Epoch end = Paper.Start.PlusSeconds(20 * 86_400);
-        Matrix<double> transition = propagator.Propagate(Start, Paper.Start, end).Transition;
+        Matrix<double> transition = propagator.Move(Start, Paper.Start, end).Transition;
         for (int column = 0; column < 12; column++)
         {
             var step = Vector<double>.Build.Dense(12, index => index != column ? 0 : column < 3 ? 100 : column < 6 ? 1e-4 : 1e-9);
-            Vector<double> difference = (propagator.Propagate(Start + step, Paper.Start, end).State
-                - propagator.Propagate(Start - step, Paper.Start, end).State) / 2;
+            Vector<double> difference = (propagator.Move(Start + step, Paper.Start, end).State
+                - propagator.Move(Start - step, Paper.Start, end).State) / 2;
             for (int block = 0; block < 12; block += 3)
             {
                 Vector<double> expected = difference.SubVector(block, 3);
@@ -34,7 +34,7 @@ public class FilterTests
     public void ProcessNoiseGrowsAsTheoryHasIt()
     {
         const double Day = 86_400, Span = 2 * Day;
-        Matrix<double> noise = new Propagator(Dynamics).Propagate(Start, Paper.Start, Paper.Start.PlusSeconds(Span)).Noise;
+        Matrix<double> noise = NewPropagator(Settings).Move(Start, Paper.Start, Paper.Start.PlusSeconds(Span)).Noise;
         static double OfVelocity(double tau) =>
             1e-22 * tau * (2 * Span - tau * (3 - 4 * Math.Exp(-Span / tau) + Math.Exp(-2 * Span / tau)));
         Near.Share(1e-22 * (1 - Math.Exp(-2 * Span / Day)), noise[6, 6], 1e-4);
@@ -49,7 +49,7 @@ public class FilterTests
     public void UpdatesEqualBatchLeastSquaresInAnyUnits(double lengthKm, double timeS)
     {
         var random = new RandomStream(1);
-        ExtendedKalmanFilter filter = Filter(Settings with { LengthUnitKm = lengthKm, TimeUnitS = timeS, GateSigma = 0 });
+        ExtendedKalmanFilter filter = Filter(Settings with { LengthUnitKm = lengthKm, TimeUnitS = timeS });
         Matrix<double> information = Matrix<double>.Build.DenseOfDiagonalVector(1 / Sigmas.SubVector(0, 6).PointwisePower(2));
         Matrix<double> noise = Matrix<double>.Build.Dense(2, 2, [1, 0.3, 0.3, 2]);
         var weighted = Vector<double>.Build.Dense(6);
@@ -57,7 +57,7 @@ public class FilterTests
         {
             var jacobian = Matrix<double>.Build.Dense(2, 6, (_, column) => 5 * random.NextGaussian() / Sigmas[column]);
             var measured = Vector<double>.Build.Dense(2, _ => 5 * random.NextGaussian());
-            filter.Update(state => new(measured - jacobian * Offset(state), jacobian.Append(Matrix<double>.Build.Dense(2, 6)), noise));
+            filter.Update(new Formula(state => (measured - jacobian * Offset(state.Orbit), jacobian, noise)));
             information += jacobian.Transpose() * noise.Solve(jacobian);
             weighted += jacobian.Transpose() * noise.Solve(measured);
         }
@@ -77,9 +77,10 @@ public class FilterTests
     {
         ExtendedKalmanFilter filter = Filter(Settings);
         StateVector before = filter.Estimate.State;
-        InnovationCheck check = filter.Update(_ => new(
-            Math.Sqrt(2e8) * Vector<double>.Build.Dense([xSigmas, ySigmas]), Matrix<double>.Build.DenseIdentity(2, 12),
-            1e8 * Matrix<double>.Build.DenseIdentity(2)));
+        InnovationCheck check = filter.Update(
+            new Formula(_ => (Math.Sqrt(2e8) * Vector<double>.Build.Dense([xSigmas, ySigmas]), Matrix<double>.Build.DenseIdentity(2, 6),
+                1e8 * Matrix<double>.Build.DenseIdentity(2))),
+            Settings.GateSigma);
         Assert.Equal((isAccepted, isAccepted), (check.IsAccepted, filter.Estimate.State != before));
         Assert.Equal(xSigmas * xSigmas + ySigmas * ySigmas, check.NormalisedSquare, 1e-9);
     }
@@ -91,10 +92,10 @@ public class FilterTests
         double Found(int iterations)
         {
             ExtendedKalmanFilter filter = Filter(Settings with { UpdateIterations = iterations });
-            filter.Update(state => new(
-                Vector<double>.Build.Dense([Math.E - Math.Exp(Offset(state)[0] / 1e4)]),
-                Math.Exp(Offset(state)[0] / 1e4) / 1e4 * Matrix<double>.Build.DenseIdentity(1, 12),
-                Matrix<double>.Build.Dense(1, 1, 1e-12)));
+            filter.Update(new Formula(state => (
+                Vector<double>.Build.Dense([Math.E - Math.Exp(Offset(state.Orbit)[0] / 1e4)]),
+                Math.Exp(Offset(state.Orbit)[0] / 1e4) / 1e4 * Matrix<double>.Build.DenseIdentity(1, 6),
+                Matrix<double>.Build.Dense(1, 1, 1e-12))));
             return Offset(filter.Estimate.State)[0];
         }
 
@@ -105,28 +106,27 @@ public class FilterTests
     [Fact]
     public void TheSmoothedStartEqualsBatchLeastSquares()
     {
-        FilterSettings noiseless = Settings with { GateSigma = 0, ResidualSigmaKmS2 = 1e-20, RadiationSigmaKmS2 = 1e-20 };
-        var dynamics = new CruiseDynamics(new(Ephemeris.Bundled, new([], 0)), noiseless.Accelerations);
-        using var scratch = new MemoryStream();
-        var filter = new ExtendedKalmanFilter(
-            dynamics, Paper.Start, [.. Start.Select((value, index) => (value, index < 3 ? 100 : index < 6 ? 1e-4 : 1e-20))], [], noiseless)
-        { Smoother = new(scratch) };
+        Propagator NewCoast() => new([new OrbitMotion(StateBlock.OfOrbit(Paper.StartState, 100, 1e-4), new(Ephemeris.Bundled, new([], 0)))], []);
+        List<ArcNode> nodes = [new(Paper.Start, [])];
         var random = new RandomStream(2);
         var information = Matrix<double>.Build.DenseDiagonal(6, 6, index => index < 3 ? 1e-4 : 1e8);
         var weighted = Vector<double>.Build.Dense(6);
         foreach (Epoch epoch in Enumerable.Range(1, 4).Select(step => Paper.Start.PlusSeconds(step * 5 * 86_400)))
         {
-            (Vector<double> coasted, Matrix<double> transition, _) = new Propagator(dynamics).Propagate(Start, Paper.Start, epoch);
+            (Vector<double> coasted, Matrix<double> transition, _) = NewCoast().Move(Start.SubVector(0, 6), Paper.Start, epoch);
             var offsetKm = Vector<double>.Build.Dense(3, _ => 50 * random.NextGaussian());
-            filter.PropagateTo(epoch);
-            filter.Update(state => new(
-                coasted.SubVector(0, 3) + offsetKm - Vector<double>.Build.Dense(state[..3]),
-                Matrix<double>.Build.DenseIdentity(3, 12), 100 * Matrix<double>.Build.DenseIdentity(3)));
+            var position = new Formula(state => (
+                coasted.SubVector(0, 3) + offsetKm - Vector<double>.Build.Dense(state.All[..3]),
+                Matrix<double>.Build.DenseIdentity(3, 6), 100 * Matrix<double>.Build.DenseIdentity(3)));
+            nodes.Add(new(epoch, [new(position, isUsed: true)]));
             information += transition.SubMatrix(0, 3, 0, 6).TransposeThisAndMultiply(transition.SubMatrix(0, 3, 0, 6)) / 100;
             weighted += transition.SubMatrix(0, 3, 0, 6).TransposeThisAndMultiply(offsetKm) / 100;
         }
 
-        StateEstimate smoothed = filter.SmoothedBackwards().Last().Estimate;
+        using var fit = new ArcFit(
+            [.. nodes], () => new(NewCoast(), Paper.Start, Ephemeris.Bundled, Settings), Ephemeris.Bundled, RecordStore.InMemory);
+        fit.Pass();
+        StateEstimate smoothed = fit.Smoothed(0).Orbit;
         Matrix<double> covariance = information.Inverse();
         Assert.All(Enumerable.Range(0, 6), index =>
         {
@@ -137,8 +137,8 @@ public class FilterTests
 
     private static Vector<double> Offset(StateVector state) => Vector<double>.Build.Dense((state - Paper.StartState).ToArray());
 
-    private static Vector<double> Offset(double[] state) => Offset(StateVector.From(state));
+    private static Propagator NewPropagator(FilterSettings settings) =>
+        new(Filters.Cruise(StateBlock.OfOrbit(Paper.StartState, 1e4, 0.1), Forces, settings), []);
 
-    private static ExtendedKalmanFilter Filter(FilterSettings settings) =>
-        new(Dynamics, Paper.Start, [.. Start.Zip(Sigmas)], [], settings);
+    private static ExtendedKalmanFilter Filter(FilterSettings settings) => new(NewPropagator(settings), Paper.Start, Ephemeris.Bundled, settings);
 }

@@ -14,13 +14,13 @@ public class LowThrustTests
     {
         (Propagator propagator, Vector<double> start) = Flight(MArgo.Thrust!);
         Epoch end = MArgo.Start.PlusSeconds(10 * Day);
-        Matrix<double> transition = propagator.Propagate(start, MArgo.Start, end).Transition;
+        Matrix<double> transition = propagator.Move(start, MArgo.Start, end).Transition;
         Assert.Equal(18, transition.RowCount);
         for (int column = 12; column < 18; column++)
         {
             var step = Vector<double>.Build.Dense(18, index => index == column ? 1e-3 : 0);
-            Vector<double> difference = (propagator.Propagate(start + step, MArgo.Start, end).State
-                - propagator.Propagate(start - step, MArgo.Start, end).State) / 2;
+            Vector<double> difference = (propagator.Move(start + step, MArgo.Start, end).State
+                - propagator.Move(start - step, MArgo.Start, end).State) / 2;
             Assert.All([(0, 3), (3, 3), (12, 1), (13, 5)], block => Assert.InRange(
                 (difference - transition * step).SubVector(block.Item1, block.Item2).L2Norm(), 0,
                 1e-13 + 1e-4 * difference.SubVector(block.Item1, block.Item2).L2Norm()));
@@ -59,7 +59,7 @@ public class LowThrustTests
                 + 0.9856076686 / Math.Pow(0.9775, 1.5) * MArgo.End.SecondsSince(IsoTime.Parse("2020-05-31T00:00:00 TDB")) / Day,
         }.IcrfState();
         (Propagator propagator, Vector<double> start) = Flight(MArgo.Thrust!);
-        Vector<double> ofFilter = propagator.Propagate(start, MArgo.Start, MArgo.End).State;
+        Vector<double> ofFilter = propagator.Move(start, MArgo.Start, MArgo.End).State;
         StateVector ofTruth = TrueTrajectory.Of(MArgo, Ephemeris.Bundled, new() { IsSilent = true }).At(MArgo.End);
         Near.Equal(ofTruth.PositionKm, Vec3.From(ofFilter.AsArray()), 1);
         Near.Equal(asteroid.PositionKm, ofTruth.PositionKm, 100);
@@ -70,10 +70,9 @@ public class LowThrustTests
 
     private static (Propagator, Vector<double>) Flight(ThrustSettings thrust)
     {
-        var coast = new CruiseDynamics(
-            new(Ephemeris.Bundled, new([Body.EarthMoon], MArgo.Spacecraft!.RadiationGmKm3S2)), MArgo.Filter.Accelerations);
-        var dynamics = new LowThrustDynamics(coast, MArgo.Spacecraft, thrust);
-        return (new(dynamics), Vector<double>.Build.Dense(
-            [.. MArgo.InitialState.IcrfState.ToArray(), .. new double[6], .. dynamics.Start.Select(state => state.Value)]));
+        var forces = new Forces(Ephemeris.Bundled, new([Body.EarthMoon], MArgo.Spacecraft!.RadiationGmKm3S2));
+        var propagator = new Propagator(
+            [.. Filters.Cruise(StateBlock.OfOrbit(MArgo.InitialState!.IcrfState, 1, 1), forces, MArgo.Filter), new LowThrust(MArgo.Spacecraft, thrust)], []);
+        return (propagator, Vector<double>.Build.Dense(propagator.Layout.Prior.All));
     }
 }

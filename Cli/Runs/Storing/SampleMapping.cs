@@ -25,6 +25,7 @@ internal static class SampleMapping
         Measurements = result.Measurements is null ? null : Store(result.Measurements),
         ConditionNumber = result.ConditionNumber,
         Curves = result.Curves?.Select(Store).ToArray(),
+        FrameChecksums = result.FrameChecksums,
     };
 
     private static CaseResult Restore(StoredCase stored) => new(
@@ -38,6 +39,7 @@ internal static class SampleMapping
         Measurements = stored.Measurements is null ? null : Restore(stored.Measurements),
         ConditionNumber = stored.ConditionNumber,
         Curves = stored.Curves?.Select(Restore).ToList(),
+        FrameChecksums = stored.FrameChecksums,
     };
 
     private static StoredImageTally Store(ImageTally tally) => new(

@@ -19,6 +19,9 @@ internal abstract class CruiseSample(IReadOnlyList<ICruiseScenario> cases, Sampl
 
     protected ScheduleSettings Schedule => scenario.Schedule;
 
+    /// <summary>One for each case. All start from the same estimate.</summary>
+    protected Navigator[] Navigators { get; } = Create(cases, InitialEstimate(cases[0], context.Key), context.Ephemeris);
+
     /// <summary>The true start, plus this sample's error.</summary>
     public static InitialStateSettings InitialEstimate(ICruiseScenario scenario, RandomKey key)
     {
@@ -44,7 +47,7 @@ internal abstract class CruiseSample(IReadOnlyList<ICruiseScenario> cases, Sampl
                 yield return CheckpointAt(firstWindow);
             }
 
-            Body[] planets = Timed(0, () => ChoosePlanets(firstWindow));
+            Body[] planets = Timed(0, () => Navigators[0].ChoosePlanets(firstWindow, Schedule.FramesPerWindow));
             yield return new LegStarted(planets);
             for (int window = 0; window < 2; window++)
             {
@@ -71,11 +74,6 @@ internal abstract class CruiseSample(IReadOnlyList<ICruiseScenario> cases, Sampl
         yield return new FiltersTimed(filterTimes);
     }
 
-    /// <param name="place">A case's place in the group.</param>
-    protected abstract OrbitFilter FilterOf(int place);
-
-    protected abstract Body[] ChoosePlanets(Epoch epoch);
-
     protected abstract IEnumerable<SampleEvent> Track(Body target, Epoch[] epochs);
 
     protected StateVector TruthAt(Epoch epoch) => context.Times.Measure(Stage.Truth, () => trajectory.At(epoch));
@@ -91,13 +89,16 @@ internal abstract class CruiseSample(IReadOnlyList<ICruiseScenario> cases, Sampl
         return result;
     }
 
+    private static Navigator[] Create(IReadOnlyList<ICruiseScenario> cases, InitialStateSettings estimate, Ephemeris ephemeris) =>
+        [.. cases.Select(one => new Navigator(new(one.Flight(estimate), estimate, ephemeris)))];
+
     private Checkpoint CheckpointAt(Epoch epoch)
     {
-        StateEstimate[] estimates = [.. cases.Select((_, place) => Timed(place, () => FilterOf(place).EstimateAt(epoch)))];
+        StateEstimate[] estimates = [.. cases.Select((_, place) => Timed(place, () => Navigators[place].EstimateAt(epoch)))];
         return new(estimates[0].Epoch.SecondsSince(scenario.Start) / Constants.SecondsPerDay, TruthAt(epoch), estimates)
         {
             ConditionNumbers =
-                [.. cases.Select((one, place) => one.Filter.Form is null ? null : (double?)FilterOf(place).Core.ConditionNumber)],
+                [.. Navigators.Select(navigator => (double?)navigator.Filter.ConditionNumber)],
         };
     }
 }

@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Pipeline;
 using Vbn.Render;
 
 namespace Vbn.Simulation;
@@ -13,12 +12,6 @@ internal class ImageCruise(IReadOnlyList<ImageScenario> cases, SampleContext con
     protected IReadOnlyList<ImageScenario> Cases => cases;
 
     protected CameraRig Rig => rig.Value;
-
-    protected Navigator[] Navigators { get; } = Create(cases, InitialEstimate(cases[0], context.Key), context.Ephemeris);
-
-    protected override OrbitFilter FilterOf(int place) => Navigators[place].Orbit;
-
-    protected override Body[] ChoosePlanets(Epoch epoch) => Navigators[0].ChoosePlanets(epoch, Schedule.FramesPerWindow);
 
     protected override IEnumerable<SampleEvent> Track(Body target, Epoch[] epochs)
     {
@@ -48,7 +41,4 @@ internal class ImageCruise(IReadOnlyList<ImageScenario> cases, SampleContext con
             yield return new(epoch, TruthAt(epoch), Rotation.FromVector(biasRad + jitterRad) * Rotation.LookingAt(aim, roll), driftRadS);
         }
     }
-
-    private static Navigator[] Create(IReadOnlyList<ImageScenario> cases, InitialStateSettings estimate, Ephemeris ephemeris) =>
-        [.. cases.Select(one => new Navigator(one.Flight(estimate), estimate, ephemeris))];
 }

@@ -1,4 +1,5 @@
 using Vbn.Core;
+using Vbn.Navigation;
 using Vbn.Pipeline;
 using Vbn.Render;
 
@@ -41,8 +42,9 @@ internal sealed class ImageForecast(IReadOnlyList<ImageScenario> cases, SampleCo
         {
             foreach ((Navigator navigator, ImageScenario scenario) in Navigators.Zip(Cases))
             {
-                var attitude = Rotation.LookingAt(navigator.DirectionTo(target, epoch), default);
-                navigator.Rehearse(epoch, target, TruthAt(epoch), attitude, PixelCovariance.Round(scenario.Measurement.SigmaPx));
+                PlanetView planet = PlanetView.From(navigator.Model.Ephemeris, target, epoch, navigator.EstimateAt(epoch).State.PositionKm);
+                var noise = PixelCovariance.Round(scenario.Measurement.SigmaPx);
+                navigator.Forecast(navigator.Survey.Expected(planet, scenario.Camera.ToModel(), navigator.Current, noise));
             }
         }
     }
@@ -52,21 +54,25 @@ internal sealed class ImageForecast(IReadOnlyList<ImageScenario> cases, SampleCo
         Body? only = Schedule.EveryPlanetInField ? null : target;
         int renderEvery = (epochs.Length - 1) / Math.Max(1, RenderedFrames / (2 * Schedule.Legs)) + 1, retries = 0;
         IReadOnlyList<CaseStep> previews = [];
+        var found = new List<IObservation>[Navigators.Length];
         foreach ((int index, Pose pose) in Poses(target, epochs).Index())
         {
             bool isLost = previews.Any(one => !one.Step.Sightings.Any(found => found.Body == target && found.Status == BeaconStatus.Ok));
             if (index % renderEvery == 0 || (isLost && retries++ < MaxRetries))
             {
-                previews = Rig.Take(pose, target, (place, fix) => Navigators[place].Preview(pose.Epoch, fix, only)).Cases;
+                previews = Rig.Take(pose, target, (place, fix) =>
+                {
+                    Navigators[place].PropagateTo(pose.Epoch);
+                    var guide = new FixedGuide(Navigators[place].Current);
+                    found[place] = guide.Observations;
+                    return Navigators[place].Survey.Run(fix, guide, only);
+                }).Cases;
             }
 
-            foreach ((Navigator navigator, NavigationStep preview) in Navigators.Zip(previews.Select(one => one.Step)))
+            foreach ((Navigator navigator, List<IObservation> observations) in Navigators.Zip(found))
             {
-                foreach (Sighting sighting in preview.Sightings.Where(sighting => sighting.Status == BeaconStatus.Ok))
-                {
-                    navigator.Rehearse(
-                        pose.Epoch, sighting.Body, pose.State, preview.Attitude?.Rotation ?? pose.Attitude, sighting.Search.Noise);
-                }
+                navigator.PropagateTo(pose.Epoch);
+                observations.ForEach(navigator.Forecast);
             }
         }
     }

@@ -21,12 +21,13 @@ internal sealed class TrueTrajectory : IMotion
         accelerations = new(truth.Accelerations, now, key.Errors(RandomPurpose.ProcessNoise));
         thruster = thrust is null || spacecraft is null
             ? null
-            : new(thrust, spacecraft.MassKg, radiationGm, now, truth.ThrustErrorScale ?? 1, key.Errors(RandomPurpose.Thrust));
-        integrator = new Forces(ephemeris, new(truth.ThirdBodies.Bodies, radiationGm, truth.Relativity, truth.Oblateness))
+            : new(thrust, spacecraft.MassKg, radiationGm, now, truth.ThrustErrorScale, key.Errors(RandomPurpose.Thrust));
+        integrator = new Forces(ephemeris, new(truth.PullingBodies, radiationGm, truth.Relativity, truth.Oblateness))
             .Integrator((epoch, positionKm) => accelerations.Sum + (thruster?.AccelerationKmS2(epoch, positionKm) ?? default));
     }
 
-    public Named<ManoeuvreSettings> Manoeuvres { get; init; } = new();
+    /// <summary>Those that are still to come, in time order.</summary>
+    public Queue<ManoeuvreSettings> Manoeuvres { get; init; } = new();
 
     /// <summary>A sample's truth: the trajectory that the ephemeris holds, if the scenario names one, or else an integrated one.</summary>
     public static IMotion Of(ICruiseScenario scenario, Ephemeris ephemeris, RandomKey key) => scenario switch
@@ -34,16 +35,16 @@ internal sealed class TrueTrajectory : IMotion
         { Trajectory.NaifId: int naifId } => new Recorded(ephemeris, new(naifId)),
         { InitialState: { } start } => new TrueTrajectory(start, scenario.Truth, scenario.Spacecraft, ephemeris, key, scenario.Thrust)
         {
-            Manoeuvres = scenario.Manoeuvres,
+            Manoeuvres = new(ManoeuvreSettings.From(scenario.Manoeuvres, start.Epoch).Select(entry => entry.Table)),
         },
         _ => throw new InvalidOperationException("Random poses have no trajectory."),
     };
 
     public StateVector At(Epoch epoch)
     {
-        foreach (ManoeuvreSettings manoeuvre in ManoeuvreSettings.Between(Manoeuvres, now, epoch))
+        while (Manoeuvres.TryPeek(out ManoeuvreSettings? manoeuvre) && manoeuvre.Epoch <= epoch)
         {
-            MoveTo(manoeuvre.Epoch);
+            MoveTo(Manoeuvres.Dequeue().Epoch);
             (Vec3.From(state.AsSpan(3)) + (manoeuvre.DeltaVMS + manoeuvre.SigmaMS * execution.NextVector()) / 1000).CopyTo(state.AsSpan(3));
         }
 
@@ -53,7 +54,7 @@ internal sealed class TrueTrajectory : IMotion
 
     private void MoveTo(Epoch epoch)
     {
-        while (now != epoch)
+        while (now < epoch)
         {
             Epoch end = accelerations.BeginStretch(now, thruster?.BeginStretch(now, epoch) ?? epoch);
             integrator.Integrate(now, end, state);

@@ -28,9 +28,9 @@ internal sealed record ScheduleSettings : ICheckedSettings
 
     /// <summary>From the start of each leg to its first window, as for a thrust arc.</summary>
     [Within(0, 3650)]
-    public double? LeadDays { get; init; }
+    public double LeadDays { get; init; }
 
-    public double LeadS => (LeadDays ?? 0) * Constants.SecondsPerDay;
+    public double LeadS => LeadDays * Constants.SecondsPerDay;
 
     public int FramesPerWindow => (int)Math.Min(TrackS / IntervalS + 1e-9, MaxFramesPerSample) + 1;
 

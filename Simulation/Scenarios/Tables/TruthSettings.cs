@@ -34,7 +34,9 @@ internal sealed record TruthSettings : ICheckedSettings
 
     /// <summary>Scales the thruster's real errors against those that the filter is told of.</summary>
     [Within(0, 10)]
-    public double? ThrustErrorScale { get; init; }
+    public double ThrustErrorScale { get; init; } = 1;
+
+    public IReadOnlyList<Body> PullingBodies => ThirdBodies.IsAuto ? ForceSelection.AllBodies : ThirdBodies.Bodies;
 
     public GaussMarkov[] Accelerations =>
     [

@@ -1,0 +1,25 @@
+using Vbn.Navigation;
+using Vbn.Pipeline;
+
+namespace Vbn.Api;
+
+/// <summary>Solves a whole set of frames at once, as <c>vbn navigate</c> does, and judges the result.</summary>
+/// <param name="setup">Gives the first guess and the settings.</param>
+public sealed class OrbitSolver(FlightSetup setup)
+{
+    /// <summary>Finds the orbit that fits all the frames best, and tests the usual explanations if it fits badly.</summary>
+    /// <param name="frames">In any order. None may be earlier than the setup's start.</param>
+    /// <exception cref="ArgumentException">There is no frame, or one is too early.</exception>
+    /// <exception cref="Core.InputException">The first guess falls into the Sun or a planet.</exception>
+    public SolvedOrbit Solve(IEnumerable<SolvedFrame> frames)
+    {
+        FrameReading[] readings = [.. frames.OrderBy(frame => frame.Time).Select(frame => new FrameReading(frame.Time, frame.Fix))];
+        if (readings.Length == 0 || readings[0].Epoch.SecondsSince(setup.Start) < -Navigator.TimeRoundingS)
+        {
+            throw new ArgumentException($"Give at least one frame, and none before {setup.Start}.", nameof(frames));
+        }
+
+        using var orbit = OrbitDetermination.Of(setup.Settings, setup.Initial, setup.Ephemeris, readings, RecordStore.InMemory);
+        return new(orbit);
+    }
+}

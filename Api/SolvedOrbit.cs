@@ -1,0 +1,83 @@
+using Vbn.Formats;
+using Vbn.Pipeline;
+
+namespace Vbn.Api;
+
+/// <summary>Whether an orbit can be trusted.</summary>
+public enum OrbitVerdict
+{
+    /// <summary>Use it.</summary>
+    Good,
+
+    /// <summary>Its covariance may be too small.</summary>
+    Suspect,
+
+    /// <summary>Do not use it.</summary>
+    Failed,
+}
+
+/// <summary>Something that the sightings show to be wrong with the inputs.</summary>
+public sealed class OrbitFinding
+{
+    internal OrbitFinding(Navigation.Finding finding)
+    {
+        Cause = StoredJson.Name(finding.Cause);
+        Message = finding.Message;
+    }
+
+    /// <summary>As in <c>summary.json</c>, such as <c>clock</c> or <c>manoeuvre</c>. Later releases may add more.</summary>
+    public string Cause { get; }
+
+    /// <summary>The evidence, and the cure.</summary>
+    public string Message { get; }
+}
+
+/// <summary>A parameter that was estimated beside the orbit.</summary>
+public sealed class OrbitParameter
+{
+    private readonly Navigation.ParameterEstimate estimate;
+
+    internal OrbitParameter(Navigation.ParameterEstimate estimate) => this.estimate = estimate;
+
+    /// <summary>Its estimate at the end of the arc.</summary>
+    public double Value => estimate.Value;
+
+    /// <summary>The 1σ of that.</summary>
+    public double Sigma => estimate.Sigma;
+
+    /// <summary>Of both. Empty for a pure number.</summary>
+    public string Unit => estimate.Unit;
+}
+
+/// <summary>An orbit that was fitted to a whole set, with its verdict.</summary>
+public sealed class SolvedOrbit
+{
+    internal SolvedOrbit(OrbitDetermination orbit)
+    {
+        Verdict = orbit.Assessment.Verdict switch
+        {
+            Navigation.Verdict.Good => OrbitVerdict.Good,
+            Navigation.Verdict.Suspect => OrbitVerdict.Suspect,
+            _ => OrbitVerdict.Failed,
+        };
+        Findings = [.. orbit.Assessment.Findings.Select(finding => new OrbitFinding(finding))];
+        Parameters = orbit.Parameters.ToDictionary(one => one.Name, one => new OrbitParameter(one));
+        OrbitSolution solution = orbit.Solution;
+        States = [.. Enumerable.Range(0, solution.Readings).Select(one => new OrbitEstimate(solution.Fit.Smoothed(solution.NodeOf(one)).Orbit))];
+    }
+
+    /// <summary>Whether it can be trusted.</summary>
+    public OrbitVerdict Verdict { get; }
+
+    /// <summary>The likeliest cause first. A good orbit may have some too.</summary>
+    public IReadOnlyList<OrbitFinding> Findings { get; }
+
+    /// <summary>By name, such as <c>camera.focal</c> or <c>clock.offset</c>.</summary>
+    public IReadOnlyDictionary<string, OrbitParameter> Parameters { get; }
+
+    /// <summary>One for each frame or direction, in time order, each from all the sightings.</summary>
+    public IReadOnlyList<OrbitEstimate> States { get; }
+
+    /// <summary>The last of them.</summary>
+    public OrbitEstimate Final => States[^1];
+}

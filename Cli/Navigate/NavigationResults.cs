@@ -1,0 +1,99 @@
+using Vbn.Core;
+using Vbn.Formats;
+using Vbn.Navigation;
+using Vbn.Pipeline;
+using Vbn.Reports;
+
+namespace Vbn.Cli;
+
+/// <summary>What <c>navigate</c> was asked to show.</summary>
+/// <param name="IsStrict">A suspect verdict is a failure too.</param>
+internal sealed record Presentation(string Title, Body Centre, TruthFile? Truth, bool IsStrict);
+
+/// <summary>Writes a determined orbit's files and its report, and tells the user the verdict.</summary>
+internal sealed class NavigationResults(StoredRun run, Presentation presentation, StageTimes times, Terminal terminal)
+{
+    /// <param name="frames">Null for a set of directions alone.</param>
+    /// <param name="directionsName">The table's name, for the file column.</param>
+    public ExitCode Publish(OrbitDetermination orbit, JournalFrames? frames, IReadOnlyList<DirectionReading> directions, string directionsName)
+    {
+        OrbitSolution solution = orbit.Solution;
+        var view = new OrbitView(orbit, presentation.Centre, presentation.Truth is { } truth ? truth.At : null);
+        var rows = new (string File, Epoch Time)[solution.Readings];
+        int[] ofDirections = [.. Enumerable.Range(0, solution.Readings).Where(reading => !solution.Frames.ContainsKey(reading))];
+        foreach ((int reading, DirectionReading direction) in ofDirections.Zip(directions))
+        {
+            rows[reading] = (directionsName, direction.Epoch);
+        }
+
+        TextTable? rejected = directions.Count > 0 ? DirectionResults.Write(run.Folder, solution, ofDirections.Zip(directions)) : null;
+        BatchStatistics? images = null;
+        if (frames is not null)
+        {
+            images = new(solution.Frames.Count);
+            BatchFiles.Write(run.Folder, Named(frames.Processed(solution), rows), images, writesWcs: false);
+        }
+
+        StateFiles.Write(run.Folder, view, rows);
+        var report = new OrbitReport(view);
+        AtomicFile.Write(run.PathOf(StoredRun.ReportFile), times.Measure(Stage.Report, () => Html(report, images, rejected)));
+        return Conclude(view, report, images);
+    }
+
+    private static IEnumerable<ProcessedImage> Named(IEnumerable<(int Reading, ProcessedImage Image)> images, (string, Epoch)[] rows)
+    {
+        foreach ((int reading, ProcessedImage image) in images)
+        {
+            rows[reading] = (image.Record.File, image.Record.Time.GetValueOrDefault());
+            yield return image;
+        }
+    }
+
+    private string Html(OrbitReport report, BatchStatistics? images, TextTable? rejected)
+    {
+        if (images is not null)
+        {
+            return new BatchReport(presentation.Title, images).Html(report.Cards(), page => report.AddTo(page, rejected));
+        }
+
+        var page = new HtmlPage(presentation.Title);
+        page.Cards(report.Cards());
+        report.AddTo(page, rejected);
+        return page.ToString();
+    }
+
+    private ExitCode Conclude(OrbitView view, OrbitReport report, BatchStatistics? images)
+    {
+        terminal.Show(report.Cards().Concat(images is null ? [] : BatchReport.Cards(images)));
+        if (images?.Failures.Count > 0)
+        {
+            terminal.Show(TextTable.OfFailures(images.Failures));
+        }
+
+        foreach (string finding in report.Findings())
+        {
+            terminal.Say(finding);
+        }
+
+        terminal.Say($"Report: {run.PathOf(StoredRun.ReportFile)}");
+        if (presentation.Truth is { } truth && view.Last.Error is null)
+        {
+            terminal.Warn($"{truth.Path} covers {truth.Span}, and not the last sighting, so the error at the end is not known.");
+        }
+
+        Assessment assessment = view.Determination.Assessment;
+        if (assessment.Verdict == Verdict.Good || (assessment.Verdict == Verdict.Suspect && !presentation.IsStrict))
+        {
+            return ExitCode.Done;
+        }
+
+        string why = assessment.Findings is [var likeliest, ..] ? likeliest.Message : "";
+        if (images is { Solved: 0, Exhibits: [var (_, first), ..] })
+        {
+            why = $"No image was solved. {first.Record.File}: {first.Faults.First().Reason.TrimEnd('.')}.";
+        }
+
+        terminal.Warn($"the orbit's verdict is {StoredJson.Name(assessment.Verdict)}. {why}");
+        return ExitCode.NothingSolved;
+    }
+}

@@ -1,0 +1,89 @@
+using Vbn.Core;
+using Vbn.Formats;
+using Vbn.Pipeline;
+using Vbn.Reports;
+
+namespace Vbn.Cli;
+
+/// <summary>What the SET of <c>navigate</c> holds: frames, a table of directions, or both.</summary>
+/// <param name="Folder">Where its <c>set.toml</c> would be.</param>
+/// <param name="Frames">In time order.</param>
+internal sealed record NavigationSet(string Name, string Folder, IReadOnlyList<ListedFrame> Frames, string? DirectionsPath)
+{
+    public static NavigationSet Open(string path, Terminal terminal)
+    {
+        if (File.Exists(path))
+        {
+            bool isFrames = Path.GetFileName(path) == FrameList.FileName || ImageNames.IsOfImage(path);
+            return isFrames
+                ? throw new InputException($"{path}: this is part of an image set. Give the folder that holds it.")
+                : new(Path.GetFileName(path), Path.GetDirectoryName(path) ?? "", [], path);
+        }
+
+        if (!Directory.Exists(path))
+        {
+            throw new InputException(
+                $"{path}: no such folder or file. Give a folder of images, with {FrameList.FileName} and {ImageSetFiles.SettingsFile} "
+                + "if it has them, or a CSV of directions.");
+        }
+
+        string table = Path.Combine(path, DirectionList.FileName);
+        string? directions = File.Exists(table) ? table : null;
+        if (File.Exists(Path.Combine(path, FrameList.FileName)))
+        {
+            return new(new DirectoryInfo(path).Name, path, FrameList.Read(path), directions);
+        }
+
+        bool hasImages = directions is null || Directory.EnumerateFiles(path).Any(ImageNames.IsOfImage);
+        return new(new DirectoryInfo(path).Name, path, hasImages ? TimedByHeaders(path, terminal, directions is null) : [], directions);
+    }
+
+    /// <summary>In time order.</summary>
+    public static List<DirectionReading> ReadDirections(string path, NavigationSettings settings, Ephemeris ephemeris)
+    {
+        return DirectionList.Read(path, ephemeris).ConvertAll(row => new DirectionReading(
+            row.Epoch, row.Body, row.Direction, Angle.FromArcseconds(row.SigmaArcsec ?? settings.Directions.SigmaArcsec), row.Line));
+    }
+
+    private static List<ListedFrame> TimedByHeaders(string folder, Terminal terminal, bool areNeeded)
+    {
+        var found = ImagePaths.Find([folder]);
+        List<ListedFrame> frames = [];
+        // Settings and tables belong in a set's folder, and need no warning.
+        List<SkippedFile> skipped = found.Skipped.FindAll(file => Path.GetExtension(file.Path) is not (".toml" or ".csv"));
+        List<string> warnings = [.. (found with { Skipped = skipped }).Warnings()];
+        List<(string Note, string File)> notes = [];
+        foreach (string path in found.Images)
+        {
+            HeaderTime time;
+            try
+            {
+                time = ImageReader.ReadMetadata(path).Time;
+            }
+            catch (InputException error)
+            {
+                warnings.Add($"{error.Message} It is left out.");
+                continue;
+            }
+
+            if (time.MidExposure is not { } epoch)
+            {
+                warnings.Add($"{path} does not tell its time, and is left out. {time.Note}".TrimEnd());
+                continue;
+            }
+
+            frames.Add(new(Path.GetFileName(path), Path.GetFullPath(path), epoch, path, null));
+            notes.AddRange(time.Note is null ? [] : [(time.Note, Path.GetFileName(path))]);
+        }
+
+        if (frames.Count == 0 && areNeeded)
+        {
+            throw new InputException(
+                $"{Path.Combine(folder, FrameList.FileName)}: no such file, and no image tells its time. Add it, with the columns file and time.");
+        }
+
+        warnings.AddRange(notes.GroupBy(one => one.Note, one => one.File).Select(files => $"{string.Join(", ", files)}: {files.Key}"));
+        warnings.ForEach(terminal.Warn);
+        return [.. frames.OrderBy(frame => frame.Epoch).ThenBy(frame => frame.File, StringComparer.Ordinal)];
+    }
+}

@@ -1,0 +1,39 @@
+namespace Vbn.Navigation;
+
+internal enum Verdict
+{
+    /// <summary>Use it.</summary>
+    Good,
+
+    /// <summary>The covariance may be too small.</summary>
+    Suspect,
+
+    /// <summary>Do not use it.</summary>
+    Failed,
+}
+
+/// <summary>The names are written to <c>summary.json</c>.</summary>
+internal enum Cause
+{
+    Camera,
+    Clock,
+    Alignment,
+    QuaternionOrder,
+    Start,
+    Forces,
+    Manoeuvre,
+    Phase,
+    WrongBeacon,
+    ResolvedBody,
+    Duplicates,
+    FewSightings,
+    Ephemeris,
+    Noise,
+    Unknown,
+}
+
+/// <param name="Message">The evidence, and the cure, in whole sentences.</param>
+internal sealed record Finding(Cause Cause, string Message);
+
+/// <param name="Findings">The likeliest cause first. A good run may have some too.</param>
+internal sealed record Assessment(Verdict Verdict, IReadOnlyList<Finding> Findings);

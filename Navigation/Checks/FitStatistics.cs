@@ -1,0 +1,31 @@
+using MathNet.Numerics.Distributions;
+
+namespace Vbn.Navigation;
+
+/// <summary>How well an arc's sightings fit, after its last pass.</summary>
+/// <param name="ChiSquare">The sum of the normalised innovations squared, which is the least squares' own χ², priors included.</param>
+/// <param name="Freedom">The number of values in the sightings that were used.</param>
+/// <param name="Cost">Twice the negative log-likelihood, less a reward for each sighting that is explained. Lower is better.</param>
+internal sealed record FitStatistics(int Used, int Rejected, double ChiSquare, int Freedom, double Cost)
+{
+    /// <summary>A sighting is worth keeping, in a comparison of two fits, if it adds less than this to χ².</summary>
+    public const double RewardPerSighting = 20;
+
+    /// <summary>Real noise is seldom known better than this factor in its variance, so a smaller excess is no fault.</summary>
+    private const double ToleratedRatio = 1.6;
+
+    private const double FalseAlarmChance = 1e-3;
+
+    /// <summary>χ² for each degree of freedom: 1 where the models and the noise are right.</summary>
+    public double Ratio => Freedom > 0 ? ChiSquare / Freedom : 0;
+
+    public bool IsConsistent => Ratio <= ToleratedRatio || ChiSquare <= ChiSquared.InvCDF(Freedom, 1 - FalseAlarmChance);
+
+    public static FitStatistics Of(ArcFit fit)
+    {
+        ArcObservation[] used = [.. fit.Sightings.Where(one => one.IsUsed)];
+        double chiSquare = used.Sum(one => one.Innovation.NormalisedSquare);
+        double cost = chiSquare + used.Sum(one => one.Innovation.LogSpread) - RewardPerSighting * used.Length;
+        return new(used.Length, fit.Sightings.Count() - used.Length, chiSquare, used.Sum(one => one.Components), cost);
+    }
+}

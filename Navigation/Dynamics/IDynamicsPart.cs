@@ -1,0 +1,52 @@
+using Vbn.Core;
+
+namespace Vbn.Navigation;
+
+/// <summary>One term of ẋ = f(x, t), with its partials and the blocks of the state that it brings. One instance serves one thread.</summary>
+internal interface IDynamicsPart
+{
+    /// <summary>Their Gauss–Markov decay and their noise follow from the blocks themselves.</summary>
+    IReadOnlyList<StateBlock> Blocks { get; }
+
+    /// <summary>Makes ready for the stretch that begins at an epoch, and returns its end: the next jump in f, or else the limit.</summary>
+    Epoch BeginStretch(Epoch start, Epoch limit) => limit;
+
+    void AddRates(Epoch epoch, in StateRates rates);
+}
+
+/// <summary>A state, and the f and ∂f/∂x that the parts add up for it.</summary>
+/// <param name="jacobian">Row by row.</param>
+internal readonly ref struct StateRates(StateLayout layout, ReadOnlySpan<double> state, Span<double> rates, Span<double> jacobian)
+{
+    private const int Velocity = 3;
+
+    private readonly ReadOnlySpan<double> state = state;
+    private readonly Span<double> rates = rates, jacobian = jacobian;
+
+    public StateVector Orbit => StateVector.From(state);
+
+    public Slot this[string block] => new(layout.PlaceOf(block).Start);
+
+    public double ValueOf(Slot slot) => state[slot.Column];
+
+    public void AddRate(Slot slot, double rate) => rates[slot.Column] += rate;
+
+    public void AddPartial(Slot of, Slot by, double partial) => jacobian[of.Column * state.Length + by.Column] += partial;
+
+    public void AddAcceleration(Vec3 kmS2) => (Vec3.From(rates[Velocity..]) + kmS2).CopyTo(rates[Velocity..]);
+
+    /// <summary>The acceleration's derivative with respect to one component of the state.</summary>
+    public void AddAccelerationPartial(Slot by, Vec3 partial)
+    {
+        for (int axis = 0; axis < 3; axis++)
+        {
+            AddPartial(new(Velocity + axis), by, partial[axis]);
+        }
+    }
+}
+
+/// <summary>A block's first component. Adding a number gives a later one.</summary>
+internal readonly record struct Slot(int Column)
+{
+    public static Slot operator +(Slot slot, int components) => new(slot.Column + components);
+}

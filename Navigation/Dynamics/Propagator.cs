@@ -1,0 +1,141 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.LinearAlgebra;
+using Vbn.Core;
+
+namespace Vbn.Navigation;
+
+/// <summary>A state at a later time, with its transition matrix Φ and the process noise N that it gathered on the way.</summary>
+internal sealed record Propagation(StateValues State, Matrix<double> Transition, Matrix<double> Noise);
+
+/// <summary>
+/// Moves a whole state. The blocks of the dynamics are integrated with Φ̇ = FΦ and Ṅ = FN + NFᵀ + Q. Then ΦPΦᵀ + N solves
+/// Ṗ = FP + PFᵀ + Q, and stays positive definite whatever the step. One instance serves one thread.
+/// </summary>
+internal sealed class Propagator
+{
+    /// <summary>The integrator judges its error by the orbit alone, so a Gauss–Markov process needs this many steps in its time.</summary>
+    private const double StepsPerCorrelationTime = 4;
+
+    private readonly IDynamicsPart[] parts;
+    private readonly DormandPrince integrator;
+
+    /// <summary>How many components are integrated. They come first in the state.</summary>
+    private readonly int size;
+
+    /// <summary>The state, then Φ and N row by row.</summary>
+    private readonly double[] values;
+
+    private readonly double[] jacobian, noiseDensity, decayPerS;
+
+    /// <param name="parts">An <see cref="OrbitMotion"/> first.</param>
+    /// <param name="parameters">Further blocks, on which only observations depend.</param>
+    public Propagator(IEnumerable<IDynamicsPart> parts, IEnumerable<StateBlock> parameters)
+    {
+        this.parts = [.. parts.Where(part => part.Blocks.Any(block => block.Role != Role.Fixed))];
+        var integrated = new StateLayout(this.parts.SelectMany(part => part.Blocks));
+        Layout = new(integrated.Blocks.Concat(parameters));
+        size = integrated.Size;
+        values = new double[size + 2 * size * size];
+        jacobian = new double[size * size];
+        noiseDensity = [.. integrated.Components.Select(one => one.Block.ProcessOf(one.Index).NoiseDensity + one.Block.RandomWalkDensity)];
+        decayPerS = [.. integrated.Components.Select(one => 1 / one.Block.CorrelationTimeS)];
+        double maxStepS = integrated.Blocks.Min(block => block.CorrelationTimeS) / StepsPerCorrelationTime;
+        integrator = new(values.Length, Rates, Math.Min(Constants.SecondsPerDay, maxStepS));
+    }
+
+    public StateLayout Layout { get; }
+
+    public Propagation Propagate(StateValues state, Epoch start, Epoch end)
+    {
+        Integrate(state.All, start, end);
+        double[] moved = [.. state.All];
+        values.AsSpan(0, size).CopyTo(moved);
+        Matrix<double> transition = Dense.Zeros(Layout.Size, Layout.Size), noise = Dense.Zeros(Layout.Size, Layout.Size);
+        for (int column = 0; column < size; column++)
+        {
+            Span<double> ofTransition = transition.ColumnSpan(column);
+            for (int row = 0; row < size; row++)
+            {
+                ofTransition[row] = values[size + row * size + column];
+            }
+
+            values.AsSpan(size + (size + column) * size, size).CopyTo(noise.ColumnSpan(column));
+        }
+
+        double seconds = end.SecondsSince(start);
+        for (int column = size; column < Layout.Size; column++)
+        {
+            (StateBlock block, int index) = Layout.Components[column];
+            (double kept, double newSigma) = block.ProcessOf(index).Over(seconds);
+            moved[column] *= kept;
+            transition.At(column, column, kept);
+            noise.At(column, column, newSigma * newSigma + block.RandomWalkDensity * seconds);
+        }
+
+        return new(new(Layout, moved), transition, noise);
+    }
+
+    private void Integrate(double[] state, Epoch start, Epoch end)
+    {
+        Array.Clear(values);
+        for (int index = 0; index < size; index++)
+        {
+            values[index] = state[index];
+            values[size + index * size + index] = 1;
+        }
+
+        while (start != end)
+        {
+            Epoch stretchEnd = end;
+            foreach (IDynamicsPart part in parts)
+            {
+                stretchEnd = part.BeginStretch(start, stretchEnd);
+            }
+
+            integrator.Integrate(start, stretchEnd, values);
+            start = stretchEnd;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Rates(Epoch epoch, ReadOnlySpan<double> current, Span<double> rates)
+    {
+        rates.Clear();
+        Array.Clear(jacobian);
+        var ofState = new StateRates(Layout, current[..size], rates[..size], jacobian);
+        foreach (IDynamicsPart part in parts)
+        {
+            part.AddRates(epoch, ofState);
+        }
+
+        int noiseStart = size + size * size;
+        for (int row = 0; row < size; row++)
+        {
+            rates[row] -= decayPerS[row] * current[row];
+            jacobian[row * size + row] -= decayPerS[row];
+            for (int inner = 0; inner < size; inner++)
+            {
+                // Most of F is zero, and is skipped.
+                double element = jacobian[row * size + inner];
+                if (element != 0)
+                {
+                    Spans.AddScaled(rates.Slice(size + row * size, size), element, current[(size + inner * size)..]);
+                    Spans.AddScaled(rates.Slice(noiseStart + row * size, size), element, current[(noiseStart + inner * size)..]);
+                }
+            }
+        }
+
+        // So far this holds FN.
+        Span<double> noiseRate = rates[noiseStart..];
+        for (int row = 0; row < size; row++)
+        {
+            for (int column = 0; column <= row; column++)
+            {
+                noiseRate[row * size + column] += noiseRate[column * size + row];
+                noiseRate[column * size + row] = noiseRate[row * size + column];
+            }
+
+            noiseRate[row * size + row] += noiseDensity[row];
+        }
+    }
+}

@@ -1,0 +1,156 @@
+using MathNet.Numerics.LinearAlgebra;
+using Vbn.Core;
+
+namespace Vbn.Navigation;
+
+/// <summary>
+/// The filter: any dynamics, any observation and any covariance form. Inside, the covariance is in the form's units; outside, all is in
+/// km and s. Given a reference state, a step is linearised about that and not about the filter's own estimate.
+/// </summary>
+internal sealed class ExtendedKalmanFilter
+{
+    private readonly Propagator propagator;
+    private readonly Ephemeris ephemeris;
+    private readonly ICovarianceForm covariance;
+    private readonly double[] units, perUnit;
+    private readonly int[] consideredColumns;
+
+    public ExtendedKalmanFilter(Propagator propagator, Epoch start, Ephemeris ephemeris, FilterSettings settings)
+    {
+        this.propagator = propagator;
+        this.ephemeris = ephemeris;
+        Epoch = start;
+        State = Layout.Prior;
+        UpdateIterations = settings.UpdateIterations;
+        units = [.. Layout.Components.Select(component => settings.UnitOf(component.Block, component.Index))];
+        perUnit = Array.ConvertAll(units, unit => 1 / unit);
+        consideredColumns = [.. Enumerable.Range(0, Layout.Size).Where(column => Layout.Components[column].Block.Role == Role.Considered)];
+        double[] variances = [.. Layout.Components.Zip(units, (one, unit) => Math.Pow(one.Block.Sigmas[one.Index] / unit, 2))];
+        covariance = ICovarianceForm.Of(settings.Form, Matrix<double>.Build.DenseOfDiagonalArray(variances));
+    }
+
+    public StateLayout Layout => propagator.Layout;
+
+    public Epoch Epoch { get; private set; }
+
+    public StateValues State { get; private set; }
+
+    /// <summary>How many times an update with no reference is linearised.</summary>
+    public int UpdateIterations { get; set; }
+
+    public StateSnapshot Snapshot => new(Epoch, State, covariance.Matrix.Scaled(units, units));
+
+    public StateEstimate Estimate => Snapshot.Orbit;
+
+    /// <summary>Of what the form stores, in its own units.</summary>
+    public double ConditionNumber => covariance.ConditionNumber;
+
+    /// <param name="reference">At the filter's present epoch.</param>
+    /// <returns>The transition matrix, or null if no time passed.</returns>
+    public Matrix<double>? PropagateTo(Epoch epoch, StateValues? reference = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(epoch, Epoch);
+        if (epoch == Epoch)
+        {
+            return null;
+        }
+
+        (StateValues moved, Matrix<double> transition, Matrix<double> noise) = propagator.Propagate(reference ?? State, Epoch, epoch);
+        State = reference is { } about ? Plus(moved, transition * OffsetFrom(about)) : moved;
+        Epoch = epoch;
+        covariance.Propagate(transition.Scaled(perUnit, units), noise.Scaled(perUnit, perUnit));
+        return transition;
+    }
+
+    /// <summary>At the filter's present epoch.</summary>
+    public void Apply(Impulse impulse)
+    {
+        State = State.With(StateBlock.Orbit, (State.Orbit + new StateVector(default, impulse.DeltaVKmS)).ToArray());
+        Matrix<double> noise = Dense.Zeros(Layout.Size, Layout.Size);
+        int position = Layout.PlaceOf(StateBlock.Orbit).Start, velocity = position + 3;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            noise[position + axis, position + axis] = impulse.SigmaKm * impulse.SigmaKm;
+            noise[velocity + axis, velocity + axis] = impulse.SigmaKmS * impulse.SigmaKmS;
+        }
+
+        covariance.Propagate(Matrix<double>.Build.DenseIdentity(Layout.Size), noise.Scaled(perUnit, perUnit));
+    }
+
+    /// <summary>Corrects the state, unless the gate rejects the observation.</summary>
+    /// <param name="gateSigma">0 accepts anything.</param>
+    public InnovationCheck Update(IObservation observation, double gateSigma = 0, StateValues? reference = null)
+    {
+        Linear linear = About(observation, reference ?? State);
+        Matrix<double> innovationCovariance = InnovationCovariance(linear);
+        InnovationCheck check = InnovationCheck.Of(linear.Innovation, innovationCovariance, gateSigma) with
+        {
+            LogSpread = innovationCovariance.LogDeterminant() - linear.Noise.LogDeterminant(),
+        };
+        if (!check.IsAccepted)
+        {
+            return check;
+        }
+
+        int iterations = reference is null && observation is ISighting ? UpdateIterations : 1;
+        for (int iteration = 1; iteration < iterations; iteration++)
+        {
+            Vector<double> weighted = InnovationCovariance(linear).Solve(linear.Innovation);
+            Vector<double> trial = covariance.Matrix * linear.Jacobian.TransposeThisAndMultiply(weighted);
+            linear = About(observation, Corrected(trial));
+        }
+
+        Matrix<double>? before = consideredColumns.Length > 0 ? covariance.Matrix : null;
+        State = Corrected(covariance.Update(linear.Innovation, linear.Jacobian, linear.Noise));
+        if (before is not null)
+        {
+            RestoreConsidered(before);
+        }
+
+        return check;
+    }
+
+    private static StateValues Plus(StateValues state, Vector<double> change)
+    {
+        double[] sum = [.. state.All];
+        Spans.AddScaled(sum, 1, change.AsArray());
+        return state with { All = sum };
+    }
+
+    private Vector<double> OffsetFrom(StateValues reference) =>
+        Vector<double>.Build.Dense(State.All) - Vector<double>.Build.Dense(reference.All);
+
+    /// <summary>The tangent at one state, with the innovation that it gives at the filter's own.</summary>
+    private Linear About(IObservation observation, StateValues point)
+    {
+        Measurement measurement = observation.Linearised(point, ephemeris);
+        Vector<double> innovation = measurement.Innovation - measurement.Jacobian * OffsetFrom(point);
+        double[] ones = [.. Enumerable.Repeat(1.0, innovation.Count)];
+        return new(innovation, measurement.Jacobian.Scaled(ones, units), measurement.Noise);
+    }
+
+    private Matrix<double> InnovationCovariance(Linear linear) => covariance.Projected(linear.Jacobian).AddInPlace(linear.Noise);
+
+    /// <param name="correction">In the form's units.</param>
+    private StateValues Corrected(Vector<double> correction)
+    {
+        Vector<double> change = correction.PointwiseMultiply(Vector<double>.Build.Dense(units));
+        Array.ForEach(consideredColumns, column => change[column] = 0);
+        return Plus(State, change);
+    }
+
+    /// <summary>Schmidt's update differs from Kalman's only in that the considered components keep their own covariance.</summary>
+    private void RestoreConsidered(Matrix<double> before)
+    {
+        Matrix<double> after = covariance.Matrix, lost = Dense.Zeros(Layout.Size, Layout.Size);
+        foreach (int row in consideredColumns)
+        {
+            Array.ForEach(consideredColumns, column => lost[row, column] = before[row, column] - after[row, column]);
+        }
+
+        covariance.Propagate(Matrix<double>.Build.DenseIdentity(Layout.Size), lost);
+    }
+
+    /// <summary>A measurement with its Jacobian in the form's units.</summary>
+    private sealed record Linear(Vector<double> Innovation, Matrix<double> Jacobian, Matrix<double> Noise);
+}

@@ -1,0 +1,61 @@
+using MathNet.Numerics.LinearAlgebra;
+using Vbn.Core;
+
+namespace Vbn.Navigation;
+
+/// <summary>
+/// What the observations say of a jump in the position and the velocity just before a node (de Jong and Penzer 1998). A jump d would
+/// lower χ² by 2 dᵀλ − dᵀΛd.
+/// </summary>
+/// <param name="Gradient">λ.</param>
+/// <param name="Information">Λ.</param>
+/// <param name="Rounding">What to add to Λ's diagonal, so that a jump that nothing can see is not read from rounding errors.</param>
+internal sealed record OrbitJump(Vector<double> Gradient, Matrix<double> Information, Vector<double> Rounding)
+{
+    /// <summary>Λ is a difference of two matrices, and holds to this share of them.</summary>
+    private const double RoundingShare = 1e-6;
+
+    /// <param name="priorRoot">The lower root of the covariance P⁻ before the node's observations.</param>
+    /// <param name="gained">The smoothed state less the predicted one.</param>
+    /// <param name="learned">P⁻ less the smoothed covariance.</param>
+    public static OrbitJump Of(Matrix<double> priorRoot, Vector<double> gained, Matrix<double> learned)
+    {
+        Matrix<double> weights = Matrix<double>.Build.DenseIdentity(6, priorRoot.RowCount).TimesInverseOf(priorRoot);
+        return new(weights * gained, weights.Times(learned).TimesTransposed(weights), RoundingShare * weights.Diagonal());
+    }
+
+    /// <summary>How much χ² would fall if the jump were free. Without one it is χ² with six degrees of freedom.</summary>
+    public double Significance => Best(Matrix<double>.Build.DenseIdentity(6)).Significance;
+
+    /// <summary>The burn that would fit best so many seconds before the node, with the path since taken as straight.</summary>
+    public (Vec3 DeltaVKmS, double Significance) Burn(double secondsBefore)
+    {
+        Matrix<double> effect = Dense.Zeros(6, 3);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            effect[axis, axis] = secondsBefore;
+            effect[3 + axis, axis] = 1;
+        }
+
+        (Vector<double> size, double significance) = Best(effect);
+        return (Vec3.From(size.AsArray()), significance);
+    }
+
+    /// <summary>The estimated error of an impulse at this node, and the deviation that is left on each axis.</summary>
+    public (Vec3 ErrorKmS, Vec3 SigmaKmS) ErrorOf(Impulse impulse)
+    {
+        double variance = impulse.SigmaKmS * impulse.SigmaKmS;
+        Vec3 information = Vec3.From(Information.Diagonal().AsArray().AsSpan(3));
+        Vec3 sigmaKmS = information.Map(seen => Math.Sqrt(Math.Max(0, variance - variance * variance * seen)));
+        return (variance * Vec3.From(Gradient.AsArray().AsSpan(3)), sigmaKmS);
+    }
+
+    private (Vector<double> Size, double Significance) Best(Matrix<double> effect)
+    {
+        Matrix<double> guarded = Information + Matrix<double>.Build.DenseOfDiagonalVector(Rounding);
+        Matrix<double> root = effect.TransposeThisAndMultiply(guarded.Times(effect)).LowerRoot();
+        Vector<double> gradient = effect.TransposeThisAndMultiply(Gradient);
+        Vector<double> size = gradient.ToRowMatrix().TimesInverseOf(root).Row(0);
+        return (size, size * gradient);
+    }
+}

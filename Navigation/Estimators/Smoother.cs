@@ -1,0 +1,65 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Vbn.Navigation;
+
+/// <summary>The state at one node given every observation of the arc.</summary>
+internal sealed record SmoothedNode(int Node, StateSnapshot Estimate, OrbitJump Jump);
+
+/// <summary>The smoother of Rauch, Tung and Striebel (1965), over the nodes of one forward pass.</summary>
+internal sealed class Smoother(ScratchSpace scratch, int nodes, StateLayout layout) : IDisposable
+{
+    private readonly RecordStore transitions = new(scratch, nodes, layout.Size * layout.Size);
+    private readonly Matrix<double> identity = Matrix<double>.Build.DenseIdentity(layout.Size);
+
+    /// <summary>Before each node's observations.</summary>
+    public SnapshotStore Predicted { get; } = new(scratch, nodes, layout);
+
+    /// <summary>After each node's observations.</summary>
+    public SnapshotStore Filtered { get; } = new(scratch, nodes, layout);
+
+    /// <param name="transition">From the node before. Null if no time passed.</param>
+    /// <param name="before">The filter's state before this node's observations.</param>
+    public void Add(int node, Matrix<double>? transition, StateSnapshot before, StateSnapshot after)
+    {
+        (transition ?? identity).Values().CopyTo(transitions.Buffer, 0);
+        transitions.Write(node);
+        Predicted[node] = before;
+        Filtered[node] = after;
+    }
+
+    /// <summary>From the last node to the first.</summary>
+    public IEnumerable<SmoothedNode> Backwards()
+    {
+        StateSnapshot smoothed = Filtered[nodes - 1];
+        for (int node = nodes - 1; node >= 0; node--)
+        {
+            StateSnapshot prior = Predicted[node];
+            Matrix<double> root = prior.Covariance.LowerRoot();
+            Vector<double> gained = Vector<double>.Build.Dense(smoothed.Values.All) - Vector<double>.Build.Dense(prior.Values.All);
+            Matrix<double> learned = prior.Covariance.Clone().AddInPlace(smoothed.Covariance, -1);
+            yield return new(node, smoothed, OrbitJump.Of(root, gained, learned));
+            if (node > 0)
+            {
+                transitions.Read(node);
+                smoothed = Earlier(Filtered[node - 1], root, gained, learned);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        Predicted.Dispose();
+        transitions.Dispose();
+        Filtered.Dispose();
+    }
+
+    /// <summary>x + G (xˢ − x⁻) and P − G (P⁻ − Pˢ) Gᵀ, with G = P Φᵀ (P⁻)⁻¹.</summary>
+    private StateSnapshot Earlier(StateSnapshot filtered, Matrix<double> priorRoot, Vector<double> gained, Matrix<double> learned)
+    {
+        Matrix<double> transition = Matrix<double>.Build.Dense(layout.Size, layout.Size, transitions.Buffer);
+        Matrix<double> gain = filtered.Covariance.TimesTransposed(transition).TimesInverseOf(priorRoot);
+        Vector<double> state = Vector<double>.Build.Dense(filtered.Values.All) + gain * gained;
+        Matrix<double> covariance = filtered.Covariance.AddInPlace(gain.Times(learned).TimesTransposed(gain), -1);
+        return new(filtered.Epoch, new(layout, state.AsArray()), covariance.SymmetriseInPlace());
+    }
+}

@@ -1,0 +1,34 @@
+namespace Vbn.Navigation;
+
+/// <summary>Where each block lies in the state vector. No other code knows a column number.</summary>
+internal sealed class StateLayout
+{
+    private readonly Dictionary<string, (int Start, int Size)> places = new(StringComparer.Ordinal);
+
+    public StateLayout(IEnumerable<StateBlock> blocks)
+    {
+        Blocks = [.. blocks.Where(block => block.Role != Role.Fixed)];
+        foreach (StateBlock block in Blocks)
+        {
+            places.Add(block.Name, (Size, block.Size));
+            Size += block.Size;
+        }
+
+        Components = [.. Blocks.SelectMany(block => Enumerable.Range(0, block.Size).Select(index => (block, index)))];
+    }
+
+    /// <summary>Without the fixed ones.</summary>
+    public IReadOnlyList<StateBlock> Blocks { get; }
+
+    /// <summary>What each column holds.</summary>
+    public IReadOnlyList<(StateBlock Block, int Index)> Components { get; }
+
+    public int Size { get; }
+
+    public StateValues Prior => new(this, [.. Components.Select(component => component.Block.Prior?[component.Index] ?? 0)]);
+
+    public bool Has(string block) => places.ContainsKey(block);
+
+    /// <summary>The size is 0 for a block that is not in the state.</summary>
+    public (int Start, int Size) PlaceOf(string block) => places.GetValueOrDefault(block);
+}

@@ -1,0 +1,98 @@
+using Vbn.Navigation;
+
+namespace Vbn.Pipeline;
+
+/// <summary>Tries the usual explanations on a solution, and weighs them into a verdict.</summary>
+internal sealed class Diagnostician
+{
+    /// <summary>An explanation must lower the cost by this much: it is then some 400 times likelier than none.</summary>
+    private const double ConvincingGain = 12;
+
+    /// <summary>Explanations whose costs lie this close cannot be told apart.</summary>
+    private const double TiedCost = 8;
+
+    /// <summary>An explanation that moves the end by more deviations than the first matters, and than the second condemns it.</summary>
+    private const double MaterialSigmas = 3, FatalSigmas = 10;
+
+    /// <summary>Residuals three times their stated noise, or four readings in five lost, leave nothing to trust.</summary>
+    private const double FatalRatio = 9, FatalLoss = 0.8;
+
+    private static readonly IHypothesis[] Hypotheses =
+    [
+        new StartHypothesis(), new QuaternionHypothesis(), new ClockHypothesis(), new BurnHypothesis(), new ForcesHypothesis(),
+        new CameraHypothesis(), new PhaseHypothesis(), new EphemerisHypothesis(),
+    ];
+
+    private readonly Inquiry inquiry;
+    private readonly Health health;
+
+    public Diagnostician(Inquiry inquiry)
+    {
+        this.inquiry = inquiry;
+        health = inquiry.Health;
+        Explanation[] believed = [.. Hypotheses.SelectMany(hypothesis => hypothesis.Test(inquiry)).Where(IsBelieved).OrderBy(one => one.Cost)];
+        Explanations = [.. believed.Where(one => one.IsPresumed || one.Cost <= believed[0].Cost + TiedCost).DistinctBy(one => one.Cause)];
+    }
+
+    /// <summary>Those that mend the fit, the likeliest first.</summary>
+    public IReadOnlyList<Explanation> Explanations { get; }
+
+    /// <summary>The explanation to solve again with: the likeliest, if it only trusts something less and has no rival that differs.</summary>
+    public Explanation? Allowance
+    {
+        get
+        {
+            bool mayAllow = inquiry.Model.Filter is { Solution: Solution.WholeArc, RecoverAfter: > 0 };
+            if (!mayAllow || Explanations is not [{ Allowance: not null } best, ..])
+            {
+                return null;
+            }
+
+            bool isNeeded = !health.FitsWell || best.Cause == Cause.Start || SigmasMoved(best) > 1;
+            bool hasRival = Explanations.Skip(1).Any(other => Apart(other.Trial.Final, best.Trial.Final, best.Trial.Final) > MaterialSigmas);
+            return isNeeded && !hasRival ? best : null;
+        }
+    }
+
+    public Verdict Verdict
+    {
+        get
+        {
+            double movedSigmas = Explanations.Select(SigmasMoved).DefaultIfEmpty().Max();
+            bool isWild = !health.Statistics.IsConsistent && health.Statistics.Ratio > FatalRatio;
+            if (health.Statistics.Used == 0 || health.LostShare > FatalLoss || isWild || movedSigmas > FatalSigmas)
+            {
+                return Verdict.Failed;
+            }
+
+            return !health.FitsWell || health.HasLostMost || movedSigmas > MaterialSigmas ? Verdict.Suspect : Verdict.Good;
+        }
+    }
+
+    /// <summary>The distance between two positions, in the deviations that a third estimate claims along it.</summary>
+    private static double Apart(StateSnapshot first, StateSnapshot second, StateSnapshot claim, Core.Matrix3 moreKm2 = default)
+    {
+        // A trial with other times ends at another epoch, and is compared as the place of the same last reading.
+        Core.Vec3 apartKm = (first.Values.Orbit - second.Values.Orbit).PositionKm;
+        return Math.Sqrt(apartKm.Dot((claim.Orbit.PositionCovarianceKm2 + moreKm2).Inverse() * apartKm));
+    }
+
+    private bool IsBelieved(Explanation explanation)
+    {
+        Health trial = explanation.Trial;
+        double gain = (inquiry.Baseline.Statistics.Cost - explanation.Cost) / trial.NoiseFactor;
+
+        // An on-board pass that recovered has mended the fault in its own way, so a true cause need gain nothing on it.
+        bool needsNoGain = explanation.IsPresumed || (health.Recoveries > 0 && inquiry.Model.Filter.Solution == Solution.OnBoard);
+        return trial.FitsWell && gain > (needsNoGain ? -TiedCost : ConvincingGain) && !(explanation.IsPresumed && SigmasMoved(explanation) < 1);
+    }
+
+    /// <summary>How far an explanation would move the end. Against the sample's own baseline, the noise of sampling drops out.</summary>
+    private double SigmasMoved(Explanation explanation)
+    {
+        StateSnapshot trial = explanation.Trial.Final;
+        return health.Recoveries > 0 && health.FitsWell
+            ? Apart(trial, health.Final, health.Final, trial.Orbit.PositionCovarianceKm2)
+            : Apart(trial, inquiry.Baseline.Final, health.Final);
+    }
+}

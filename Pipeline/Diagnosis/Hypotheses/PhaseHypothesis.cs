@@ -1,0 +1,47 @@
+using Vbn.Navigation;
+
+namespace Vbn.Pipeline;
+
+/// <summary>Lit planets were taken for points, or points for lit planets.</summary>
+internal sealed class PhaseHypothesis : IHypothesis
+{
+    /// <summary>A plain centroid of a saturated spot follows the centre of the light only roughly.</summary>
+    private const double CentroidPhaseSigma = 0.3;
+
+    public IEnumerable<Explanation> Test(Inquiry inquiry)
+    {
+        FlightModel model = inquiry.Model;
+        if (model is not { Survey: { } survey, Settings: FlightSettings settings })
+        {
+            return [];
+        }
+
+        if (survey.Measurer is PointMeasurer)
+        {
+            if (!settings.Precise.Phase && !inquiry.Health.IsTroubled)
+            {
+                return [];
+            }
+
+            // Real planets are lit, so unless the user says otherwise it is for the sightings to show that these are not.
+            const string Message = "The paper's profile takes each planet for a point, but a lit planet's light lies towards the Sun from "
+                + "its centre, and allowing for that moves this orbit. Use --profile precise.";
+            var lit = new LitSphereMeasurer(settings.Precise with { Phase = true, PhaseSigma = CentroidPhaseSigma });
+            return inquiry.Explain(
+                model with { Survey = survey with { Measurer = lit } },
+                trial => new(Cause.Phase, Message, trial) { IsPresumed = settings.Precise.Phase });
+        }
+
+        if (!inquiry.Health.IsTroubled)
+        {
+            return [];
+        }
+
+        PreciseSettings other = settings.Precise with { Phase = !settings.Precise.Phase };
+        string message = other.Phase
+            ? "The sightings fit if the planets are lit from one side. Leave out precise.phase = false."
+            : "The sightings fit if the planets are points, as simple renderers draw them. If so, set precise.phase = false.";
+        var measurer = new PlanetMeasurer(model.Ephemeris, other, survey.Finder);
+        return inquiry.Explain(model with { Survey = survey with { Measurer = measurer } }, trial => new(Cause.Phase, message, trial));
+    }
+}

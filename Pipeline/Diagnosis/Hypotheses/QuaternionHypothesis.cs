@@ -1,0 +1,60 @@
+using Vbn.Core;
+using Vbn.Navigation;
+using Vbn.StarId;
+
+namespace Vbn.Pipeline;
+
+/// <summary>One way in which quaternions may have been written, and how to undo it.</summary>
+internal sealed record QuaternionConvention(bool IsScalarLast, bool IsInverse)
+{
+    public static IReadOnlyList<QuaternionConvention> Others { get; } = [new(true, false), new(false, true), new(true, true)];
+
+    public string Account => (IsScalarLast, IsInverse) switch
+    {
+        (true, false) => "scalar-last",
+        (false, true) => "turning the camera's axes into ICRF",
+        _ => "scalar-last, and turning the camera's axes into ICRF",
+    };
+
+    public const string Cure = "In frames.csv, qw is the scalar, and the quaternion turns ICRF into the camera's axes.";
+
+    /// <summary>What the four numbers mean in this convention, given what they were read as.</summary>
+    public Rotation Meant(in Rotation asRead)
+    {
+        (double first, Vec3 rest) = asRead.ToQuaternion();
+        Rotation rotation = IsScalarLast ? Rotation.FromQuaternion(rest.Z, new(first, rest.X, rest.Y)) : asRead;
+        return IsInverse ? rotation.Inverse() : rotation;
+    }
+}
+
+/// <summary>Frames without stars rest on supplied attitudes that are written in another convention.</summary>
+internal sealed class QuaternionHypothesis : IHypothesis
+{
+    public IEnumerable<Explanation> Test(Inquiry inquiry)
+    {
+        bool restsOnSupplied = inquiry.Sample.Any(reading => reading is FrameReading { Fix.Field: { Supplied: not null, Stars.Count: 0 } });
+        if (!inquiry.Health.IsTroubled || !restsOnSupplied)
+        {
+            yield break;
+        }
+
+        foreach (QuaternionConvention convention in QuaternionConvention.Others)
+        {
+            if (inquiry.Try(inquiry.Model, inquiry.Sample.Select(reading => Reread(reading, convention))) is { } trial)
+            {
+                yield return new(Cause.QuaternionOrder, $"The supplied quaternions fit as {convention.Account}. {QuaternionConvention.Cure}", trial);
+            }
+        }
+    }
+
+    private static Reading Reread(Reading reading, QuaternionConvention convention)
+    {
+        if (reading is not FrameReading { Fix: { Field: { Supplied: { } supplied } field } fix } frame)
+        {
+            return reading;
+        }
+
+        IdentifiedField changed = field with { Supplied = supplied with { Rotation = convention.Meant(supplied.Rotation) } };
+        return frame with { Fix = fix with { Field = changed } };
+    }
+}

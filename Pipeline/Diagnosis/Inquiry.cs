@@ -1,0 +1,70 @@
+using Vbn.Core;
+using Vbn.Navigation;
+
+namespace Vbn.Pipeline;
+
+/// <summary>One of the usual explanations of a bad fit. A new one is a file beside these, and a line in <see cref="Diagnostician"/>.</summary>
+internal interface IHypothesis
+{
+    /// <summary>Each change of the inputs that it tried. None if it does not apply.</summary>
+    IEnumerable<Explanation> Test(Inquiry inquiry);
+}
+
+/// <summary>A change of the inputs, and how the set fits with it.</summary>
+/// <param name="Message">What to tell the user if it is believed.</param>
+internal sealed record Explanation(Cause Cause, string Message, Health Trial)
+{
+    /// <summary>In χ², for what was tuned outside the fit, or for a change that could imitate almost any fault.</summary>
+    public double Penalty { get; init; }
+
+    /// <summary>A model that only trusts something less, and so changes no input. The solution may be made again with it.</summary>
+    public FlightModel? Allowance { get; init; }
+
+    /// <summary>What is said in place of the message's cure when the allowance is made.</summary>
+    public string AllowedMessage { get; init; } = "";
+
+    /// <summary>There is evidence for it beside the fit of the sightings, so it stands unless that fit refutes it.</summary>
+    public bool IsPresumed { get; init; }
+
+    public double Cost => Trial.Statistics.Cost + Penalty;
+}
+
+/// <summary>A solution under examination. Hypotheses are tried on an even share of its readings, so the time is bounded.</summary>
+internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Reading> sample, bool isWholeSet)
+{
+    /// <summary>The price, in χ², of each value that is tuned between trials.</summary>
+    public const double PenaltyPerValue = 8;
+
+    public FlightModel Model => model;
+
+    /// <summary>Of the solution itself.</summary>
+    public Health Health => health;
+
+    public IReadOnlyList<Reading> Sample => sample;
+
+    /// <summary>The sample solved with the user's own inputs.</summary>
+    public Health Baseline => field ??= isWholeSet ? health : Solved(model, sample) ?? health;
+
+    /// <summary>A fit of the whole arc that never recovers, so that only the change itself can mend it.</summary>
+    /// <returns>Null if the orbit runs into a planet or off the ephemeris.</returns>
+    public Health? Try(FlightModel changed, IEnumerable<Reading>? readings = null) =>
+        Solved(changed with { Filter = changed.Filter with { Solution = Solution.WholeArc, RecoverAfter = 0 } }, readings ?? sample);
+
+    /// <summary>The one explanation that a change gives, or none if it could not be solved.</summary>
+    public IEnumerable<Explanation> Explain(FlightModel changed, Func<Health, Explanation> describe) =>
+        Try(changed) is { } trial ? [describe(trial)] : [];
+
+    public static Health? Solved(FlightModel model, IEnumerable<Reading> readings)
+    {
+        try
+        {
+            using OrbitSolution solution = new ArcSolver(model, readings, RecordStore.InMemory).Solve();
+            var health = new Health(solution);
+            return double.IsFinite(health.Statistics.Cost) ? health : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using Vbn.Core;
+using Vbn.Navigation;
+using Vbn.StarId;
+
+namespace Vbn.Pipeline;
+
+/// <summary>
+/// A camera from the stars of a few of a set's own frames, good enough to identify the stars of all. The estimator then refines it.
+/// </summary>
+internal sealed class SelfCalibration(IReadOnlyList<(Frame Image, Epoch Time)> frames, Ephemeris ephemeris, StageTimes times)
+{
+    /// <summary>So many frames, spread over the set, are enough.</summary>
+    public const int Frames = 6;
+
+    /// <summary>A given camera that puts the stars further than this from where they are would lose some of them.</summary>
+    private const double TolerablePx = 0.5;
+
+    private const double SignificantSigmas = 5;
+
+    /// <summary>More terms always fit better. They are kept only if they shrink the residuals to this share.</summary>
+    private const double WorthwhileShare = 0.9;
+
+    private static readonly LensTerm[][] Models =
+    [
+        [LensTerm.Focal],
+        [LensTerm.Focal, LensTerm.K1],
+        [LensTerm.Focal, LensTerm.Cx, LensTerm.Cy, LensTerm.K1, LensTerm.K2],
+        Enum.GetValues<LensTerm>(),
+    ];
+
+    /// <summary>With no camera to start from. Null if no frame's stars are identified.</summary>
+    /// <param name="photos">With the rough field of view, if it is known.</param>
+    public CameraSettings? FromNothing(SolveSettings photos)
+    {
+        var solver = new PhotoSolver(photos, ephemeris, times);
+        List<IdentifiedField> fields = [.. frames.Select(frame => solver.Identify(frame.Image, frame.Time).Field).OfType<IdentifiedField>()];
+        return Fitted(fields) is { } calibration ? CameraSettings.Of(calibration.Fit.Camera) : null;
+    }
+
+    /// <summary>The given camera, or a better one with the finding that says so.</summary>
+    public (CameraSettings Camera, Finding? Finding) Checked(FlightSettings settings)
+    {
+        CameraModel given = settings.Camera.ToModel();
+        var tracker = new StarTracker(new(given, settings.StarIdForProfile, frames[0].Time), settings.Detection, settings.Precise, times);
+        StarFix[] fixes = [.. frames.Select(frame => tracker.Next(frame.Image, settings.Camera.Saturation, frame.Time))];
+        List<IdentifiedField> fields = [.. fixes.Select(fix => fix.Field).OfType<IdentifiedField>()];
+        bool fits = fields.Count == fixes.Count(fix => fix.Outcome != AttitudeOutcome.TooFewStars) && !IsOff(given, Fitted(fields));
+        if (fits)
+        {
+            return (settings.Camera, null);
+        }
+
+        // Stars that the given camera misplaces were not matched, so they are sought again with a free lens.
+        var photos = new SolveSettings { FovDeg = given.FieldOfViewX.Degrees, StarId = settings.StarId };
+        var solver = new PhotoSolver(photos, ephemeris, times);
+        fields = [.. frames.Select(frame => solver.Identify(frame.Image, frame.Time).Field).OfType<IdentifiedField>()];
+        if (Fitted(fields) is not { } calibration || !IsOff(given, calibration))
+        {
+            return (settings.Camera, null);
+        }
+
+        CameraModel found = calibration.Fit.Camera;
+        string message = $"The stars do not fit [camera]: they give a focal length of {Math.Abs(found.FocalLengthPx.X):F1} px, where it has "
+            + $"{settings.Camera.Fx:F1}, and lie up to {Phrases.Rough(LargestShiftPx(given, found))} px from its places. "
+            + "The solution uses the stars' camera, which settings.toml holds. Correct [camera].";
+        return (CameraSettings.Of(found) with { Saturation = settings.Camera.Saturation }, new(Cause.Camera, message));
+    }
+
+    /// <summary>The simplest model that the stars call for.</summary>
+    private static Calibration? Fitted(List<IdentifiedField> fields)
+    {
+        Calibration? best = null;
+        IdentifiedField? richest = fields.MaxBy(field => field.Stars.Count);
+        fields = fields.FindAll(field => (field.Camera.Width, field.Camera.Height, field.Camera.IsMirrored)
+            == (richest?.Camera.Width, richest?.Camera.Height, richest?.Camera.IsMirrored));
+        foreach (LensTerm[] terms in fields.Count > 0 ? Models : [])
+        {
+            if (Calibration.Of(fields, terms) is { } richer && !(richer.Fit.RmsPx > WorthwhileShare * best?.Fit.RmsPx))
+            {
+                best = richer;
+            }
+        }
+
+        return best;
+    }
+
+    private static bool IsOff(CameraModel given, Calibration? calibration)
+    {
+        if (calibration is null)
+        {
+            return false;
+        }
+
+        // Judged where there are stars, as a fit to a few of them says little about the corners.
+        VectorPair[] pairs = [.. calibration.Residuals.Select(
+            star => new VectorPair(given.Direction(star.Position), calibration.Fit.Camera.Direction(star.Position)))];
+        double[] shiftsPx = ShiftsPx(pairs, given);
+        double noiseOfFitPx = calibration.Fit.RmsPx * Math.Sqrt((double)calibration.Fit.Sigmas.Count / pairs.Length);
+        return given.IsMirrored != calibration.Fit.Camera.IsMirrored
+            || (shiftsPx.Max() > TolerablePx && shiftsPx.Average() > SignificantSigmas * noiseOfFitPx);
+    }
+
+    private static double LargestShiftPx(CameraModel given, CameraModel found)
+    {
+        const int Steps = 4;
+        VectorPair[] grid =
+        [
+            .. from column in Enumerable.Range(0, Steps + 1)
+               from row in Enumerable.Range(0, Steps + 1)
+               let place = new Pixel((given.Width - 1.0) * column / Steps, (given.Height - 1.0) * row / Steps)
+               select new VectorPair(given.Direction(place), found.Direction(place)),
+        ];
+        return ShiftsPx(grid, given).Max();
+    }
+
+    /// <summary>What is left between two cameras' directions once an attitude has taken up what it can.</summary>
+    private static double[] ShiftsPx(VectorPair[] pairs, CameraModel camera)
+    {
+        pairs = Array.FindAll(pairs, pair => double.IsFinite(pair.Measured.Z + pair.Reference.Z));
+        Rotation best = Wahba.Solve(pairs);
+        return Array.ConvertAll(pairs, pair => Math.Sqrt(pair.ResidualSquared(best)) / camera.PixelAngle.Radians);
+    }
+}

@@ -1,0 +1,67 @@
+using Vbn.Core;
+using Vbn.Navigation;
+
+namespace Vbn.Pipeline;
+
+/// <summary>A whole set, solved and judged: what <c>navigate</c> reports.</summary>
+internal sealed record OrbitDetermination(OrbitSolution Solution, Health Health, Assessment Assessment) : IDisposable
+{
+    /// <summary>Explanations are tried on no more readings than these. A frame costs far more than a direction.</summary>
+    private const int MaxSampledFrames = 160, MaxSampledDirections = 1000;
+
+    /// <summary>A start, a camera and a burn or two may each need an allowance.</summary>
+    private const int MaxAllowances = 4;
+
+    public IReadOnlyList<ParameterEstimate> Parameters { get; } = ParameterEstimate.Of(Solution.Fit);
+
+    /// <param name="start">That of the settings, or else the one that <see cref="ColdStart"/> found.</param>
+    /// <param name="readings">In time order, and at least one. They are gone through several times.</param>
+    /// <param name="known">Findings from before the frames were solved.</param>
+    /// <exception cref="InputException">The start falls into the Sun or a planet.</exception>
+    public static OrbitDetermination Of(
+        NavigationSettings settings, InitialStateSettings start, Ephemeris ephemeris, IEnumerable<Reading> readings, ScratchSpace scratch,
+        params IEnumerable<Finding> known)
+    {
+        readings = Copies.Marked(readings);
+        var model = new FlightModel(settings, start, ephemeris);
+        OrbitSolution solution = new ArcSolver(model, readings, scratch).Solve();
+        List<Reading> sample = Sampled(solution, readings);
+        List<Finding> allowed = [];
+        while (true)
+        {
+            var health = new Health(solution);
+            var diagnostician = new Diagnostician(new(solution.Model, health, sample, isWholeSet: sample.Count == solution.Readings));
+            if (allowed.Count == MaxAllowances || diagnostician.Allowance is not { Allowance: { } wider } explanation)
+            {
+                return new(solution, health, new(diagnostician.Verdict, Findings(solution, health, diagnostician, sample, [.. allowed, .. known])));
+            }
+
+            allowed.Add(new(explanation.Cause, explanation.AllowedMessage));
+            solution.Dispose();
+            solution = new ArcSolver(wider, readings, scratch).Solve();
+        }
+    }
+
+    public void Dispose() => Solution.Dispose();
+
+    private static List<Reading> Sampled(OrbitSolution solution, IEnumerable<Reading> readings)
+    {
+        int[] frames = [.. solution.Frames.Keys.Order()];
+        int[] directions = [.. Enumerable.Range(0, solution.Readings).Except(frames)];
+        HashSet<int> chosen = [.. Spread.Evenly(frames, MaxSampledFrames), .. Spread.Evenly(directions, MaxSampledDirections)];
+        return [.. readings.Where((_, index) => chosen.Contains(index))];
+    }
+
+    private static List<Finding> Findings(
+        OrbitSolution solution, Health health, Diagnostician diagnostician, List<Reading> sample, List<Finding> earlier)
+    {
+        List<Finding> findings = [.. diagnostician.Explanations.Select(one => new Finding(one.Cause, one.Message))];
+        bool isExplained = findings.Count > 0 || (earlier.Count > 0 && health.FitsWell);
+        findings.AddRange(earlier);
+        Finding[] ofCamera = [.. CameraFindings.Of(health.Final, solution.Model, sample)];
+        findings.AddRange(ofCamera.ExceptBy(findings.ConvertAll(finding => finding.Cause), finding => finding.Cause));
+        findings.AddRange(Copies.Finding(solution) is { } copies ? [copies] : []);
+        findings.AddRange(SightingFindings.Of(solution, health, isExplained));
+        return findings;
+    }
+}

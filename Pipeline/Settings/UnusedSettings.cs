@@ -1,0 +1,65 @@
+using Vbn.Core;
+using Vbn.Navigation;
+
+namespace Vbn.Pipeline;
+
+/// <summary>Finds the settings that differ from their defaults and yet can have no effect, so that the user can be told.</summary>
+internal static class UnusedSettings
+{
+    /// <summary>Each is a whole sentence.</summary>
+    public static IEnumerable<string> Of(NavigationSettings settings, Epoch start, Epoch end, bool hasDirections)
+    {
+        foreach ((string name, ManoeuvreSettings manoeuvre) in settings.Manoeuvres.Entries)
+        {
+            if (manoeuvre.Epoch.SecondsSince(start) < -Navigator.TimeRoundingS || manoeuvre.Epoch > end)
+            {
+                yield return $"manoeuvres.{name} has no effect, as it lies outside {IsoTime.Format(start)} to {IsoTime.Format(end)}.";
+            }
+        }
+
+        if (settings.Thrust is { MaxThrustN: > 0 } thrust && thrust.PropellantKg(start, end) == 0)
+        {
+            yield return "[thrust] has no effect, as no arc of it lies within the flight. Check thrust.epoch.";
+        }
+
+        if (!hasDirections && settings.Directions != new DirectionSettings())
+        {
+            yield return "[directions] has no effect, as there are no directions.";
+        }
+
+        if (settings.Profile == Profile.Paper && settings.Parameters != new ParameterSettings())
+        {
+            yield return "[parameters] has no effect in the paper profile, which estimates none. Use the precise profile.";
+        }
+        else if (settings.Spacecraft is null && settings.Parameters.RadiationSigma is var sigma and > 0 && sigma != new ParameterSettings().RadiationSigma)
+        {
+            yield return "parameters.radiation_sigma has no effect without [spacecraft].";
+        }
+
+        foreach (string sentence in settings is FlightSettings flight ? OfCamera(flight.Profile, flight.Measurement, flight.Precise) : [])
+        {
+            yield return sentence;
+        }
+    }
+
+    public static IEnumerable<string> OfCamera(Profile profile, MeasurementSettings measurement, PreciseSettings precise)
+    {
+        const string Cure = "has no effect in the precise profile, which measures each sighting's noise. precise.noise_floor_px adds to that.";
+        var usual = new MeasurementSettings();
+        if (profile == Profile.Precise && measurement.SigmaPx != usual.SigmaPx)
+        {
+            yield return $"measurement.sigma_px {Cure}";
+        }
+
+        if (profile == Profile.Precise && !measurement.NoiseFromFrame)
+        {
+            yield return $"measurement.noise_from_frame {Cure}";
+        }
+
+        // In either profile, phase says whether the planets are lit.
+        if (profile == Profile.Paper && precise with { Phase = true } != new PreciseSettings())
+        {
+            yield return "[precise] has no effect in the paper profile.";
+        }
+    }
+}

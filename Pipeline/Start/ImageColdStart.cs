@@ -1,0 +1,109 @@
+using Vbn.Core;
+using Vbn.Navigation;
+
+namespace Vbn.Pipeline;
+
+/// <summary>
+/// Finds a start from frames, which do not say what planets they show. The brightest spikes of two frames close in time are taken for
+/// each pair of planets in turn, and triangulated. The guess whose filter then explains the most frames names the planets.
+/// </summary>
+internal sealed class ImageColdStart(FlightSettings settings, Ephemeris ephemeris)
+{
+    /// <summary>A trial asks only which planets these are, so it is lenient about the pixel.</summary>
+    private const double TrialSigmaPx = 1;
+
+    /// <exception cref="InputException">The frames do not show two planets, or fit more than one pair.</exception>
+    public InitialStateSettings Find(IEnumerable<FrameReading> frames, Epoch start)
+    {
+        List<Shot> shots = FromFirstPair(frames.Select(Shot.Of).OfType<Shot>());
+        IEnumerable<InitialStateSettings?> guesses =
+            from one in Body.Planets
+            from other in Body.Planets
+            where one != other && shots.Count > 1
+            select StartGuess.From(ephemeris, shots[0].As(one), shots[1].As(other));
+        List<List<DirectionSighting>> trials =
+            [.. guesses.OfType<InitialStateSettings>().Select(guess => Sighted(guess, shots)).OrderByDescending(Frames)];
+
+        int most = trials.Count > 0 ? Frames(trials[0]) : 0;
+        bool isTied = trials.Count > 1 && Frames(trials[1]) == most;
+        bool isClear = most >= Math.Max(2, shots.Count / 2.0) && !isTied;
+        if (isClear && new ColdStart(settings with { Directions = new() }, ephemeris).FromSightings(trials[0], start) is { } found)
+        {
+            return found;
+        }
+
+        string fault = trials.Count > 1 && most >= 2 ? "no one pair fits them best" : "no pair fits them";
+        throw new InputException(
+            $"with no [initial_state], the images must show which planets they hold, and {fault}. "
+            + "Give two different planets within two days and both again some days later, or add [initial_state] to set.toml.");
+    }
+
+    private static int Frames(List<DirectionSighting> sightings) => sightings.DistinctBy(one => one.Epoch).Count();
+
+    /// <summary>The first two shots that suit as a pair, and those after them that each add something.</summary>
+    private static List<Shot> FromFirstPair(IEnumerable<Shot> shots)
+    {
+        List<Shot> kept = [];
+        foreach (Shot shot in shots.TakeWhile(_ => kept.Count < StartGuess.MaxSightings))
+        {
+            if (kept.Count < 2)
+            {
+                kept = kept.Count == 1 && StartGuess.Suits(kept[0].As(default), shot.As(default)) ? [kept[0], shot] : [shot];
+            }
+            else if (shot.Epoch.SecondsSince(kept[^1].Epoch) > StartGuess.SpacingS || StartGuess.AreApart(shot.Direction, kept[^1].Direction))
+            {
+                kept.Add(shot);
+            }
+        }
+
+        return kept;
+    }
+
+    /// <summary>The planets that a filter finds and uses from a guess, as directions.</summary>
+    private List<DirectionSighting> Sighted(InitialStateSettings guess, List<Shot> shots)
+    {
+        FlightSettings lenient = settings with
+        {
+            Profile = Profile.Paper,
+            Measurement = settings.Measurement with { NoiseFromFrame = false, SigmaPx = TrialSigmaPx },
+            Beacons = settings.Beacons with { WaitIfAmbiguous = false },
+        };
+        var navigator = new Navigator(StartGuess.SearchModel(lenient, guess, ephemeris));
+        List<DirectionSighting> sighted = [];
+        foreach (Shot shot in shots)
+        {
+            foreach (Sighting sighting in navigator.Process(shot.Epoch, shot.Fix).Sightings)
+            {
+                if (sighting is { Status: BeaconStatus.Ok, Observation: PixelObservation { Pointing: var pointing } seen })
+                {
+                    Vec3 direction = pointing.Attitude.Inverse() * pointing.Camera.Direction(seen.Measured);
+                    sighted.Add(new(shot.Epoch, seen.Body, direction, pointing.Camera.PixelAngle));
+                }
+            }
+        }
+
+        return sighted;
+    }
+
+    /// <param name="Direction">Of the frame's bright spike that is nearest to the middle, ICRF.</param>
+    private sealed record Shot(Epoch Epoch, StarFix Fix, Vec3 Direction)
+    {
+        private const double FaintestMagnitude = 4;
+
+        public static Shot? Of(FrameReading frame)
+        {
+            if (frame.UsableFix is not { Field: { } field } fix)
+            {
+                return null;
+            }
+
+            IEnumerable<Centroid> bright = field.Spikes.Where(spike => !spike.IsSharp && !spike.IsCut
+                && (spike.IsSaturated || field.ZeroPointMagnitude - 2.5 * Math.Log10(spike.FluxDn) < FaintestMagnitude));
+            return BeaconFinder.Nearest(bright, field.Camera.Centre) is { } spike
+                ? new(frame.Epoch, fix, field.Attitude.Rotation.Inverse() * field.Camera.Direction(spike.Position))
+                : null;
+        }
+
+        public DirectionSighting As(Body planet) => new(Epoch, planet, Direction, default);
+    }
+}

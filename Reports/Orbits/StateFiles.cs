@@ -1,0 +1,74 @@
+using Vbn.Core;
+using Vbn.Formats;
+using Vbn.Navigation;
+
+namespace Vbn.Reports;
+
+/// <summary>The trajectory that <c>navigate</c> writes: as filtered, as smoothed, as an OEM, and against the truth.</summary>
+internal static class StateFiles
+{
+    private const string StatesFile = "states.csv", OemFile = "trajectory.oem", SmoothedFile = "smoothed.csv", ErrorsFile = "errors.csv";
+
+    private static readonly string Header = $"file,time,{Columns.State()},{Columns.State("s")},centre";
+
+    public static IReadOnlyList<string> Names { get; } = [StatesFile, OemFile, SmoothedFile, ErrorsFile, SummaryJson.FileName];
+
+    /// <param name="rows">The file and the time of each reading.</param>
+    public static void Write(string folder, OrbitView view, IReadOnlyList<(string File, Epoch Time)> rows)
+    {
+        using var states = new CsvOutput(Path.Combine(folder, StatesFile), Header);
+        using var smoothed = new CsvOutput(Path.Combine(folder, SmoothedFile), Header);
+        using var trajectory = new OemWriter(Path.Combine(folder, OemFile), rows[0].Time, rows[^1].Time, view.Centre, Comments(view));
+        foreach ((int reading, (string file, Epoch time)) in rows.Index())
+        {
+            StateEstimate soFar = view.Filtered(reading), fromAll = view.Smoothed(reading);
+            states.Row(file, time, view.FromCentre(soFar), soFar.SigmaIn(Rotation.Identity), Words.Name(view.Centre));
+            smoothed.Row(file, time, view.FromCentre(fromAll), fromAll.SigmaIn(Rotation.Identity), Words.Name(view.Centre));
+            StateEstimate answer = view.Solution.IsWholeArc ? fromAll : soFar;
+            trajectory.Add(time, view.FromCentre(answer), answer.Covariance.At);
+        }
+
+        WriteErrors(Path.Combine(folder, ErrorsFile), view, rows);
+        smoothed.Commit();
+        trajectory.Commit();
+        states.Commit();
+        AtomicFile.Write(Path.Combine(folder, SummaryJson.FileName), OrbitSummaryJson.Text(view));
+    }
+
+    private static IEnumerable<string> Comments(OrbitView view)
+    {
+        Assessment assessment = view.Determination.Assessment;
+        yield return $"Verdict: {StoredJson.Name(assessment.Verdict)}. {Words.Meaning(assessment.Verdict)}";
+        foreach (Finding finding in assessment.Findings)
+        {
+            yield return $"Finding ({StoredJson.Name(finding.Cause)}): {finding.Message}";
+        }
+
+        yield return view.Solution.IsWholeArc
+            ? "Smoothed states, one for each frame or direction. They may lie too far apart to interpolate."
+            : "Filtered states, one for each frame or direction. Each jumps by its update, so do not interpolate across a coast.";
+    }
+
+    private static void WriteErrors(string path, OrbitView view, IReadOnlyList<(string File, Epoch Time)> rows)
+    {
+        if (!view.HasTruth)
+        {
+            // One from an earlier command would pass for this one's.
+            File.Delete(path);
+            return;
+        }
+
+        static string Axes(string prefix) =>
+            $"{prefix}r_km,{prefix}t_km,{prefix}n_km,{prefix}vr_km_s,{prefix}vt_km_s,{prefix}vn_km_s";
+        using var errors = new CsvOutput(path, $"file,time,about,{Axes("e")},{Axes("s")}");
+        foreach ((int reading, (string file, Epoch time)) in rows.Index())
+        {
+            if (view.PointAt(reading) is { Error: { } error } point)
+            {
+                errors.Row(file, time, view.Primary.Name, error, point.Sigma);
+            }
+        }
+
+        errors.Commit();
+    }
+}
