@@ -8,10 +8,16 @@ namespace Vbn.Api;
 /// </summary>
 internal static class BarycentreCheck
 {
-    /// <summary>Null unless a body is given from the barycentre by these segments, and the Sun by the bundled DE405.</summary>
-    /// <param name="ephemeris">With those segments.</param>
-    public static string? Warning(IReadOnlyList<Segment> segments, Body body, Epoch epoch, Ephemeris ephemeris)
+    /// <summary>One for each of the user's files that gives the spacecraft or an asteroid from the barycentre, without the Sun.</summary>
+    public static IEnumerable<string> Warnings(Ephemeris ephemeris, Epoch epoch, Body? spacecraft = null)
     {
+        IEnumerable<Body> bodies = spacecraft is { } own ? ephemeris.Asteroids.Prepend(own) : ephemeris.Asteroids;
+        return bodies.Select(body => Warning(ephemeris, body, epoch)).OfType<string>().Distinct();
+    }
+
+    private static string? Warning(Ephemeris ephemeris, Body body, Epoch epoch)
+    {
+        IReadOnlyList<Segment> segments = ephemeris.AddedSegments;
         Segment? root = null;
         for (int link = 0; link <= segments.Count && body != Body.Barycentre; link++)
         {
@@ -37,7 +43,7 @@ internal static class BarycentreCheck
         };
         return $"{root.Source}: its states are from the barycentre{(root.BarycentreOf is null ? "" : $" of {root.BarycentreOf}")}, but "
             + "the Sun is the bundled DE405's, so Sun-centred states may be off by 100 km or more. Give Sun-centred states, "
-            + $"or add with --kernel {kernel}.";
+            + $"or add its own Sun with --kernel: {kernel}.";
     }
 
     private static bool HasBundledSun(Ephemeris ephemeris, Epoch epoch)

@@ -50,9 +50,9 @@ internal static class ScenarioFile
             }
         }
 
-        if (unchanged is IHeliocentricScenario whole && trajectory?.Warning(whole.Start) is { } warning)
+        if (warn is not null && unchanged is IHeliocentricScenario whole)
         {
-            warn?.Invoke(warning);
+            BarycentreCheck.Warnings(ephemeris, whole.Start, trajectory?.Spacecraft).ToList().ForEach(warn);
         }
 
         return new(unchanged, cases, ephemeris);

@@ -38,6 +38,8 @@ internal sealed class TrajectoryInput
 
     public Ephemeris Ephemeris { get; }
 
+    public Body Spacecraft => spacecraft;
+
     public static TrajectoryInput? From(TomlNode scenario, string? scenarioPath, Ephemeris ephemeris) =>
         scenario.Find("trajectory") is { } table ? new(table, scenarioPath, ephemeris) : null;
 
@@ -69,9 +71,6 @@ internal sealed class TrajectoryInput
             RequireFineRows(epoch);
         }
     }
-
-    /// <summary>What the user should know of the start that is taken from the file, or null.</summary>
-    public string? Warning(Epoch start) => BarycentreCheck.Warning(segments, spacecraft, start, Ephemeris);
 
     /// <summary>A kernel's maker chose its spacing, so only tables are judged.</summary>
     private void RequireFineRows(Epoch epoch)

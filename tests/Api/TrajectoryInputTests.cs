@@ -75,12 +75,29 @@ public class TrajectoryInputTests : Sandbox
     {
         string scenario = TestData.External("faults/files/barycentric.toml");
         ScenarioFile.Load(scenario, Overrides.None, Ephemeris.Bundled, warnings.Add);
-        Assert.Matches("barycentre of DE441.*--kernel de440s.bsp", Assert.Single(warnings));
+        Assert.Matches("barycentre of DE441.*--kernel: de440s.bsp", Assert.Single(warnings));
 
         var sun = new StateTable([0], [new(new(1e6, 0, 0), default)], Interpolation.Lagrange, 1);
         Ephemeris withSun = Ephemeris.Bundled.With([new("sun.bsp", Body.Sun, Body.Barycentre, default, Paper.Start, new(sun))]);
         ScenarioFile.Load(scenario, Overrides.None, withSun, warnings.Add);
         Assert.Single(warnings);
+    }
+
+    [Fact]
+    public void SoIsAnAsteroidFromABarycentricKernel()
+    {
+        Overrides asteroid = Overrides.Of(["asteroids.ceres.naif_id=2000001"]);
+        ScenarioFile.Load("los-venus", asteroid, EphemerisTests.With("2000001_web.bsp"), warnings.Add);
+        Assert.Contains("2000001_web.bsp: its states are from the barycentre", Assert.Single(warnings));
+    }
+
+    [Fact]
+    public void AGapInAKernelIsNamedToo()
+    {
+        Write("path", Oem("SUN", "HERMITE", [0, 1], [10, 11]));
+        Ephemeris ephemeris = Ephemeris.Bundled.With(TrajectoryFile.Read(At("path")).Select(segment => segment with { Target = new(-7) }));
+        Epoch epoch = IsoTime.Parse($"{Time(5)} TDB");
+        Assert.Contains("has a gap from 2027-03-13", Assert.Throws<InputException>(() => ephemeris.Barycentric(new(-7), epoch)).Message);
     }
 
     [Theory]
