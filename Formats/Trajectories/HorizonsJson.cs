@@ -12,7 +12,7 @@ internal static class HorizonsJson
     {
         try
         {
-            using var reply = JsonDocument.Parse(json);
+            using var reply = JsonDocument.Parse(json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
             return HorizonsTable.Read(Table(reply.RootElement, path), $"{path}, in \"result\"");
         }
         catch (JsonException error)

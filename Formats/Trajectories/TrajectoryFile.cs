@@ -33,7 +33,7 @@ internal static class TrajectoryFile
             return OfOneObject(OemXmlReader.Read(xml, path), path);
         }
 
-        if (start.StartsWith('{'))
+        if (start is ['{', ..] or ['/', '/' or '*', ..])
         {
             return [HorizonsJson.Read(InputFile.ReadText(path, MaxMegabytes), path)];
         }
