@@ -4,10 +4,11 @@ set -euo pipefail
 cd "$(dirname "$0")"
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 
-# Reports are tested in a browser, submit on a real cluster, and FITS by outside readers.
+# Reports are tested in a browser, submit on a real cluster, and image files by outside readers.
 # Where these cannot be installed, their tests are skipped.
 missing=()
-for need in chromium:chromium sbatch:slurm-wlm munge:munge ip:iproute2 fitsverify:fitsverify wcslint:astropy-utils; do
+for need in chromium:chromium sbatch:slurm-wlm munge:munge ip:iproute2 fitsverify:fitsverify wcslint:astropy-utils \
+    fpack:libcfitsio-bin gdal_calc.py:gdal-bin pgmnoise:netpbm; do
     command -v "${need%:*}" >/dev/null || missing+=("${need#*:}")
 done
 ldconfig -p 2>/dev/null | grep libgtk-3 >/dev/null || missing+=(libgtk-3-0)

@@ -181,19 +181,7 @@ internal sealed class TiledFitsImage
         }
 
         ReadOnlySpan<byte> unpacked = bytes.AsSpan(0, count);
-        DecodePlain(isShuffled && count % values.Length == 0 ? Unshuffled(unpacked, values.Length) : unpacked, type, values);
-    }
-
-    private static byte[] Unshuffled(ReadOnlySpan<byte> shuffled, int pixelCount)
-    {
-        int bytesPerPixel = shuffled.Length / pixelCount;
-        byte[] ordered = new byte[shuffled.Length];
-        for (int index = 0; index < shuffled.Length; index++)
-        {
-            ordered[index % pixelCount * bytesPerPixel + index / pixelCount] = shuffled[index];
-        }
-
-        return ordered;
+        DecodePlain(isShuffled && count % values.Length == 0 ? BytePlanes.Interleaved(unpacked, values.Length) : unpacked, type, values);
     }
 
     private static void DecodePlain(ReadOnlySpan<byte> bytes, SampleType type, Span<double> values)

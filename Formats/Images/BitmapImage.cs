@@ -30,7 +30,7 @@ internal static class BitmapImage
         return png is { BitDepth: { } depth, ColorType: not PngColorType.Palette } ? (int)depth : 8;
     }
 
-    private static Frame ReadFrame(Stream stream, int bitsPerSample)
+    public static Frame ReadFrame(Stream stream, int bitsPerSample)
     {
         RequireJpegEnd(stream);
         using Image<L16> image = Decoded(stream, () => Image.Load<L16>(stream));
@@ -82,7 +82,8 @@ internal static class BitmapImage
         throw new EndOfStreamException();
     }
 
-    private static T Decoded<T>(Stream stream, Func<T> decode)
+    /// <summary>Runs one of ImageSharp's decoders from the start of the stream.</summary>
+    public static T Decoded<T>(Stream stream, Func<T> decode)
     {
         stream.Position = 0;
         try

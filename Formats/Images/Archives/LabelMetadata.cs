@@ -16,7 +16,7 @@ internal static class LabelMetadata
         {
             Time = TimeOf(label),
             Hints = HintsOf(label).Completed(width),
-            IsBayerMosaic = label["CFA_TYPE"]?.StartsWith("BAYER", StringComparison.Ordinal) == true && label["BAYER_METHOD"] == "RAW_BAYER",
+            IsBayerMosaic = label["BAYER_METHOD"] == "RAW_BAYER",
         };
         return label["DATA_CONVERSION_TYPE"] == "TABLE"
             ? metadata.WithNote("The camera packed its counts into 8 bits through a table, so they are not linear in brightness.")

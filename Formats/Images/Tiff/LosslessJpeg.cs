@@ -8,7 +8,7 @@ internal sealed class LosslessJpeg
 {
     private const byte MarkerPrefix = 0xFF, LosslessFrame = 0xC3, HuffmanTables = 0xC4, StartOfImage = 0xD8, StartOfScan = 0xDA;
     private const byte RestartInterval = 0xDD, FirstRestart = 0xD0, LastRestart = 0xD7;
-    private const int MaxCodeBits = 16;
+    private const int MaxCodeBits = 16, FullSampling = 0x11;
 
     private readonly Dictionary<int, HuffmanTable> tables = [];
     private int precisionBits, rows, columns, components, restartPixels;
@@ -48,6 +48,13 @@ internal sealed class LosslessJpeg
             rows = BinaryPrimitives.ReadUInt16BigEndian(segment[1..]);
             columns = BinaryPrimitives.ReadUInt16BigEndian(segment[3..]);
             components = segment[5];
+            for (int sampling = 7; components > 1 && sampling < segment.Length; sampling += 3)
+            {
+                if (segment[sampling] != FullSampling)
+                {
+                    throw new InputException("the raw pixels' colours are subsampled, which cannot be read. Convert it to a linear TIFF.");
+                }
+            }
         }
         else if (marker == RestartInterval && segment.Length == 2)
         {
@@ -74,7 +81,7 @@ internal sealed class LosslessJpeg
                 throw Invalid();
             }
 
-            tables[segment[0] & 0xF] = new(codesOfLength, segment[(1 + MaxCodeBits)..end].ToArray());
+            tables[segment[0]] = new(codesOfLength, segment[(1 + MaxCodeBits)..end].ToArray());
             segment = segment[end..];
         }
     }

@@ -3,18 +3,17 @@ using Vbn.Core;
 namespace Vbn.Formats;
 
 /// <summary>Unpacks the strips or tiles of a TIFF image, one at a time.</summary>
-internal sealed class TiffBlocks : IDisposable
+internal sealed class TiffBlocks
 {
-    public const int Jpeg = 7;
-    private const int Uncompressed = 1, ReversedBits = 2;
+    private const int ReversedBits = 2, NoPredictor = 1, IntegerPredictor = 2, FloatPredictor = 3;
 
     private readonly Stream stream;
     private readonly TiffLayout layout;
     private readonly double[] offsets, byteCounts;
-    private readonly bool isLosslessJpeg, isBigEndian;
-
-    /// <summary>Null where the blocks need no library.</summary>
-    private readonly LibTiffDecoder? decoder;
+    private readonly byte[] jpegTables;
+    private readonly long predictor;
+    private readonly bool isLosslessJpeg, hasReversedBits;
+    private readonly SampleType sampleType;
 
     private byte[] bytes = [];
     private ushort[] losslessSamples = [];
@@ -24,13 +23,21 @@ internal sealed class TiffBlocks : IDisposable
     {
         this.stream = stream;
         this.layout = layout;
+        isLosslessJpeg = layout.Compression == TiffCompression.Jpeg && isRaw;
+        hasReversedBits = layout.Compression != TiffCompression.Jpeg && directory.Number(TiffTag.FillOrder) == ReversedBits;
+        bool takesPredictor = layout.Compression is TiffCompression.Lzw or TiffCompression.Deflate or TiffCompression.OldDeflate;
+        predictor = takesPredictor ? directory.Count(TiffTag.Predictor, NoPredictor) : NoPredictor;
+        sampleType = new(layout.Kind, layout.BitsPerSample / 8, directory.IsBigEndian || predictor == FloatPredictor);
+        jpegTables = [.. directory.Numbers(TiffTag.JpegTables).Select(value => (byte)value)];
+        RequireKnownCoding();
+
         bool hasTileFields = directory.Has(TiffTag.TileOffsets);
         offsets = directory.Numbers(hasTileFields ? TiffTag.TileOffsets : TiffTag.StripOffsets);
         byteCounts = directory.Numbers(hasTileFields ? TiffTag.TileByteCounts : TiffTag.StripByteCounts);
-        long compression = directory.Count(TiffTag.Compression, Uncompressed);
-        if (compression == Uncompressed && byteCounts.Length == 0)
+        if (layout.Compression == TiffCompression.None)
         {
-            byteCounts = [.. offsets.Select((_, block) => (double)layout.StoredRowsOf(block) * layout.RowBytes)];
+            // Writers of uncompressed files leave these out, or get them wrong.
+            byteCounts = [.. offsets.Select((offset, block) => offset == 0 ? 0.0 : layout.StoredRowsOf(block) * layout.RowBytes)];
         }
 
         if (Math.Min(offsets.Length, byteCounts.Length) < layout.BlockCount || !offsets.Concat(byteCounts).All(size => size >= 0))
@@ -39,65 +46,44 @@ internal sealed class TiffBlocks : IDisposable
         }
 
         ImageLimits.RequireBytes(stream, offsets.Zip(byteCounts, (offset, count) => offset + count).Max());
-        isLosslessJpeg = compression == Jpeg && isRaw;
-        bool isPlain = compression == Uncompressed && directory.Count(TiffTag.FillOrder, 1) != ReversedBits;
-        decoder = isPlain || isLosslessJpeg ? null : new(stream, directory, layout);
-        isBigEndian = decoder is null ? directory.IsBigEndian : !BitConverter.IsLittleEndian;
-    }
-
-    /// <summary>To be asked before the pixels are, so that a file that cannot be read is not called damaged.</summary>
-    public static void RequireKnownCompression(TiffDirectory directory)
-    {
-        // None, three of CCITT's, LZW, JPEG, Deflate under both its codes, and PackBits.
-        long compression = directory.Count(TiffTag.Compression, Uncompressed);
-        if (compression is Uncompressed or 2 or 3 or 4 or 5 or Jpeg or 8 or 32946 or 32773)
-        {
-            return;
-        }
-
-        string name = compression switch
-        {
-            6 => "the JPEG of TIFF 6.0",
-            34712 => "JPEG 2000",
-            34887 => "LERC",
-            34892 => "DNG's lossy JPEG",
-            34925 => "LZMA",
-            50000 => "Zstandard",
-            50001 => "WebP",
-            50002 or 52546 => "JPEG XL",
-            _ => $"scheme {compression}",
-        };
-        throw new InputException($"the image is compressed by {name}, which cannot be read. Save it uncompressed, or with LZW or Deflate.");
     }
 
     public void Load(int block)
     {
         int rows = layout.StoredRowsOf(block), size = rows * layout.RowBytes;
+        byte[] packed = ReadStored(block, size);
         if (isLosslessJpeg)
         {
-            byte[] packed = new byte[(int)Math.Min(byteCounts[block], Array.MaxLength)];
-            ReadStored(block, packed);
             losslessSamples = LosslessJpeg.Decode(packed, (long)rows * layout.SamplesPerRow);
             return;
         }
 
         // GDAL leaves out the blocks that are all zero.
-        bytes = bytes.Length == size ? bytes : new byte[size];
         if (offsets[block] == 0 && byteCounts[block] == 0)
         {
-            Array.Clear(bytes);
+            bytes = new byte[size];
+            return;
         }
-        else if (decoder is null)
+
+        bytes = layout.Compression == TiffCompression.None ? packed : new byte[size];
+        switch (layout.Compression)
         {
-            ReadStored(block, bytes);
-        }
-        else
-        {
-            decoder.Decode(block, bytes);
+            case TiffCompression.Lzw:
+                TiffCodecs.Lzw(packed, bytes);
+                break;
+            case TiffCompression.PackBits:
+                TiffCodecs.PackBits(packed, bytes);
+                break;
+            case TiffCompression.Deflate or TiffCompression.OldDeflate:
+                TiffCodecs.Deflate(packed, bytes);
+                break;
+            case TiffCompression.Jpeg:
+                TiffCodecs.Jpeg(packed, jpegTables, layout, bytes);
+                break;
         }
     }
 
-    /// <summary>Every sample in one row of the loaded block.</summary>
+    /// <summary>Every sample in one row of the loaded block. A row can be read only once.</summary>
     public void ReadRow(int row, Span<double> samples)
     {
         if (isLosslessJpeg)
@@ -110,26 +96,75 @@ internal sealed class TiffBlocks : IDisposable
             return;
         }
 
-        ReadOnlySpan<byte> stored = bytes.AsSpan(row * layout.RowBytes, layout.RowBytes);
-        if (layout.BitsPerSample % 8 == 0)
+        Span<byte> stored = bytes.AsSpan(row * layout.RowBytes, layout.RowBytes);
+        if (layout.BitsPerSample % 8 != 0)
         {
-            int sampleBytes = layout.BitsPerSample / 8;
-            new SampleType(layout.Kind, sampleBytes, isBigEndian).Decode(stored, sampleBytes, samples);
+            var bits = new BitReader(stored);
+            foreach (ref double sample in samples)
+            {
+                sample = bits.Read(layout.BitsPerSample);
+            }
+
             return;
         }
 
-        var bits = new BitReader(stored);
-        foreach (ref double sample in samples)
+        if (predictor == IntegerPredictor)
         {
-            sample = bits.Read(layout.BitsPerSample);
+            TiffPredictor.SumSamples(stored, sampleType, layout.SamplesPerBlockPixel);
+        }
+        else if (predictor == FloatPredictor)
+        {
+            TiffPredictor.SumFloatBytes(stored, sampleType.Bytes, layout.SamplesPerBlockPixel);
+        }
+
+        sampleType.Decode(stored, sampleType.Bytes, samples);
+    }
+
+    private void RequireKnownCoding()
+    {
+        bool isKnown = layout.Compression switch
+        {
+            TiffCompression.None or TiffCompression.Lzw or TiffCompression.PackBits => true,
+            TiffCompression.Deflate or TiffCompression.OldDeflate => true,
+            TiffCompression.Jpeg => isLosslessJpeg || layout is { BitsPerSample: 8, SamplesPerBlockPixel: 1 or 3 },
+            _ => false,
+        };
+        if (!isKnown)
+        {
+            throw new InputException(
+                $"{layout.BitsPerSample}-bit samples under the compression {layout.Compression} cannot be read. "
+                + "Save the image uncompressed, or with LZW or Deflate.");
+        }
+
+        if (predictor != NoPredictor && (predictor is not (IntegerPredictor or FloatPredictor) || layout.BitsPerSample % 8 != 0))
+        {
+            throw new InputException($"{layout.BitsPerSample}-bit samples under predictor {predictor} cannot be read. Save it with none.");
         }
     }
 
-    public void Dispose() => decoder?.Dispose();
-
-    private void ReadStored(int block, byte[] into)
+    private byte[] ReadStored(int block, int unpackedBytes)
     {
+        // No coding makes a block this much larger, so a wrong count cannot have the file read over and over.
+        long maxBytes = Math.Min(4L * unpackedBytes + ushort.MaxValue, Array.MaxLength);
+        byte[] packed = new byte[(int)Math.Min(byteCounts[block], maxBytes)];
         stream.Position = (long)offsets[block];
-        stream.ReadExactly(into);
+        stream.ReadExactly(packed);
+        foreach (ref byte octet in hasReversedBits ? packed.AsSpan() : [])
+        {
+            octet = Reversed(octet);
+        }
+
+        return packed;
+    }
+
+    private static byte Reversed(byte octet)
+    {
+        int reversed = 0;
+        for (int bit = 0; bit < 8; bit++)
+        {
+            reversed = reversed << 1 | (octet >> bit & 1);
+        }
+
+        return (byte)reversed;
     }
 }

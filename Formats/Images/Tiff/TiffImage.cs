@@ -25,9 +25,8 @@ internal sealed class TiffImage
         this.stream = stream;
         this.directory = directory;
         layout = new(directory);
-        TiffBlocks.RequireKnownCompression(directory);
         photometric = (Photometric)directory.Count(TiffTag.PhotometricInterpretation, (long)Photometric.BlackIsZero);
-        bool isJpeg = directory.Number(TiffTag.Compression) == TiffBlocks.Jpeg;
+        bool isJpeg = layout.Compression == TiffCompression.Jpeg;
         bandWeights = photometric switch
         {
             Photometric.Rgb or Photometric.LinearRaw when layout.SamplesPerPixel >= 3 => GreyCanvas.Luma,
@@ -83,6 +82,13 @@ internal sealed class TiffImage
             throw new InputException("the filters are not a 2 x 2 Bayer mosaic. Convert it to a linear TIFF with dcraw -4 -T -t 0.");
         }
 
+        // Masks of one bit may be coded as faxes are, which ImageSharp reads rightly only in their usual form.
+        bool isFax = tiff.layout.Compression is TiffCompression.ModifiedHuffman or TiffCompression.Fax3 or TiffCompression.Fax4;
+        if (isFax && largest == first && tiff is { photometric: Photometric.WhiteIsZero, layout: { BitsPerSample: 1, IsTiled: false } })
+        {
+            return new(metadata, () => BitmapImage.ReadFrame(stream, bitsPerSample: 1));
+        }
+
         return new(metadata with { IsBayerMosaic = isMosaic }, tiff.ReadFrame);
     }
 
@@ -108,7 +114,8 @@ internal sealed class TiffImage
         stream.Position = 8;
         stream.ReadExactly(canonMark);
         bool isMosaic = image.Number(TiffTag.PhotometricInterpretation) == (int)Photometric.Mosaic;
-        bool hasOwnCode = isMosaic && !first.Has(TiffTag.DngVersion) && image.Number(TiffTag.Compression) is not (null or 1 or 5 or 8);
+        var compression = (TiffCompression)image.Count(TiffTag.Compression, (long)TiffCompression.None);
+        bool hasOwnCode = isMosaic && !first.Has(TiffTag.DngVersion) && !Enum.IsDefined(compression);
         if (hasOwnCode || canonMark.SequenceEqual("CR\u0002"u8))
         {
             throw new InputException(ImageNames.CameraRawCure);
@@ -117,7 +124,7 @@ internal sealed class TiffImage
 
     private Frame ReadFrame()
     {
-        using var blocks = new TiffBlocks(stream, directory, layout, isRaw: photometric is Photometric.Mosaic or Photometric.LinearRaw);
+        var blocks = new TiffBlocks(stream, directory, layout, isRaw: photometric is Photometric.Mosaic or Photometric.LinearRaw);
         var canvas = new GreyCanvas(area.Width, area.Height, bandWeights) { HoldsCounts = layout.Kind != SampleKind.Float };
         double[] table = LookUpTable();
         SampleScale scale = Scale();

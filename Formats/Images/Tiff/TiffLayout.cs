@@ -16,6 +16,7 @@ internal sealed class TiffLayout
         ImageLimits.RequireSize(width, height);
         Width = (int)width;
         Height = (int)height;
+        Compression = (TiffCompression)directory.Count(TiffTag.Compression, (long)TiffCompression.None);
         IsTiled = directory.Has(TiffTag.TileWidth);
         long blockWidth = IsTiled ? directory.Count(TiffTag.TileWidth) : width;
         long blockHeight = IsTiled ? directory.Count(TiffTag.TileLength) : Math.Min(directory.Count(TiffTag.RowsPerStrip, height), height);
@@ -53,6 +54,8 @@ internal sealed class TiffLayout
     public int Width { get; }
 
     public int Height { get; }
+
+    public TiffCompression Compression { get; }
 
     public bool IsTiled { get; }
 

@@ -28,6 +28,7 @@ internal enum TiffTag
     SubIfds = 330,
     ExtraSamples = 338,
     SampleFormat = 339,
+    JpegTables = 347,
     CfaRepeatPatternDim = 33421,
     ExposureTime = 33434,
     ExifIfd = 34665,
