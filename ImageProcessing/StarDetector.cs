@@ -12,6 +12,12 @@ internal enum ThresholdKind
     Levelled,
     Sliding,
     Deep,
+
+    /// <summary>Local, after stripes and hot pixels are taken off, and without the objects that crowd together as text or leaves do.</summary>
+    Cleaned,
+
+    /// <summary>By a filter matched to stars that are wide discs or trails.</summary>
+    Broad,
 }
 
 /// <param name="Threshold">In DN for a threshold of the whole frame, and in deviations for the others.</param>

@@ -6,11 +6,11 @@ namespace Vbn.StarId;
 internal sealed record StarIdSettings : ICheckedSettings
 {
     /// <summary>The faintest stars in the pair index. The default puts as many in the field as V 5.5 does in 20° × 20°.</summary>
-    [Within(2, StarCatalog.FaintestMagnitude)]
+    [Within(2, StarCatalog.FaintestAddedMagnitude)]
     public double? IndexMagnitude { get; init; }
 
     /// <summary>The faintest stars that confirm a match and are told from spikes. The default is 2.5 below the index.</summary>
-    [Within(2, StarCatalog.FaintestMagnitude)]
+    [Within(2, StarCatalog.FaintestAddedMagnitude)]
     public double? FieldMagnitude { get; init; }
 
     [Within(1, 90)]
@@ -27,8 +27,21 @@ internal sealed record StarIdSettings : ICheckedSettings
     [Within(0, 1000)]
     public double TrackingRadiusPx { get; init; } = 20;
 
+    /// <summary>Stars beside the bundled ones: <c>--stars</c>.</summary>
+    public StarFileSettings? Catalog { get; init; }
+
+    /// <summary>The bundled stars, with those of <see cref="Catalog"/>.</summary>
+    public StarTable Stars => Catalog?.Stars ?? StarCatalog.Bundled;
+
     public IEnumerable<SettingProblem> Problems()
     {
+        if (Catalog is null && Math.Max(IndexMagnitude ?? 0, FieldMagnitude ?? 0) > StarCatalog.FaintestMagnitude)
+        {
+            yield return new(
+                IndexMagnitude > StarCatalog.FaintestMagnitude ? nameof(IndexMagnitude) : nameof(FieldMagnitude),
+                $"is beyond the bundled stars; give {StarCatalog.FaintestMagnitude} or less, or add fainter stars with --stars");
+        }
+
         if (FieldMagnitude < IndexMagnitude)
         {
             yield return new(nameof(FieldMagnitude), $"leaves out stars of the index; give {IndexMagnitude} or more");

@@ -113,12 +113,15 @@ internal abstract class VbnCommand : Command
         return parsed => (parsed.GetValue(dark), parsed.GetValue(mask));
     }
 
+    /// <summary>--set and --stars, which every command with settings takes.</summary>
     protected Func<ParseResult, Overrides> AddOverrides()
     {
         Option<string[]> option = AddOption<string[]>(
             "--set", "KEY=VALUE",
             "Changes one setting, such as measurement.sigma_px=0.2. Keys end in their units. Repeatable. [default: none]");
-        return parsed => Overrides.Of(parsed.GetValue(option));
+        Option<string?> stars = AddOption<string?>(
+            "--stars", "FILE.csv", "More stars, such as a Gaia extract: ra, dec, and mag or phot_g_mean_mag. [default: the bundled stars, to V 9]");
+        return parsed => StarsInput.WithFile(Overrides.Of(parsed.GetValue(option)), parsed.GetValue(stars));
     }
 
     protected Func<ParseResult, Kernels, Simulation.Campaign> AddScenario(bool isCampaign)

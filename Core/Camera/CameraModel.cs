@@ -1,13 +1,17 @@
 namespace Vbn.Core;
 
-/// <summary>A pinhole camera with distortion. Its axes are x right, y down, z along the boresight.</summary>
+/// <summary>A pinhole or fisheye camera with distortion. Its axes are x right, y down, z along the boresight.</summary>
 internal sealed class CameraModel
 {
     private readonly double cosProjectionLimit;
     private readonly bool isDistorted;
+    private readonly FisheyeDistortion fisheye;
 
-    public CameraModel(int width, int height, Pixel focalLengthPx, Pixel principalPoint, Distortion distortion = default)
+    public CameraModel(
+        int width, int height, Pixel focalLengthPx, Pixel principalPoint, Distortion distortion = default, LensModel model = default)
     {
+        Model = model;
+        fisheye = FisheyeDistortion.FromList(distortion);
         (Width, Height, FocalLengthPx, PrincipalPoint, Distortion) = (width, height, focalLengthPx, principalPoint, distortion);
         isDistorted = distortion != default;
         double right = width - 0.5, bottom = height - 0.5;
@@ -35,7 +39,13 @@ internal sealed class CameraModel
 
     public Pixel PrincipalPoint { get; }
 
+    public LensModel Model { get; }
+
+    /// <summary>OpenCV's list of coefficients. Of a fisheye, <see cref="FisheyeDistortion.FromList"/> names them.</summary>
     public Distortion Distortion { get; }
+
+    /// <summary>Straight lines stay straight: it is no fisheye, and has no distortion.</summary>
+    public bool IsRectilinear => Model == LensModel.Pinhole && !isDistorted;
 
     /// <summary>From the boresight to the farthest corner, or to where the distortion folds over.</summary>
     public Angle FieldRadius { get; }
@@ -59,27 +69,34 @@ internal sealed class CameraModel
     public Angle FieldOfViewY => Direction(Centre with { Y = -0.5 }).AngleTo(Direction(Centre with { Y = Height - 0.5 }));
 
     /// <summary>An undistorted camera with square pixels and its axis through the image's centre.</summary>
-    public static CameraModel FromFieldOfView(int width, int height, Angle fieldOfViewX)
+    public static CameraModel FromFieldOfView(int width, int height, Angle fieldOfViewX, LensModel model = default)
     {
-        double focalLengthPx = width / 2.0 / Math.Tan(fieldOfViewX.Radians / 2);
-        return new(width, height, new(focalLengthPx, focalLengthPx), new((width - 1) / 2.0, (height - 1) / 2.0));
+        double halfFieldRad = fieldOfViewX.Radians / 2;
+        double focalLengthPx = width / 2.0 / (model == LensModel.Fisheye ? halfFieldRad : Math.Tan(halfFieldRad));
+        return new(width, height, new(focalLengthPx, focalLengthPx), new((width - 1) / 2.0, (height - 1) / 2.0), default, model);
     }
 
     public CameraModel Zoomed(double factor) =>
-        new(Width, Height, new(factor * FocalLengthPx.X, factor * FocalLengthPx.Y), PrincipalPoint, Distortion);
+        new(Width, Height, new(factor * FocalLengthPx.X, factor * FocalLengthPx.Y), PrincipalPoint, Distortion, Model);
 
     /// <summary>The camera that gives this one's images flipped left to right.</summary>
     public CameraModel Mirrored() =>
         new(Width, Height, FocalLengthPx with { X = -FocalLengthPx.X },
-            PrincipalPoint with { X = Width - 1 - PrincipalPoint.X }, Distortion);
+            PrincipalPoint with { X = Width - 1 - PrincipalPoint.X }, Distortion, Model);
 
-    public CameraModel With(Distortion distortion) => new(Width, Height, FocalLengthPx, PrincipalPoint, distortion);
+    public CameraModel With(Distortion distortion) => new(Width, Height, FocalLengthPx, PrincipalPoint, distortion, Model);
 
     public bool Contains(Pixel pixel) => pixel.X >= -0.5 && pixel.X <= Width - 0.5 && pixel.Y >= -0.5 && pixel.Y <= Height - 0.5;
 
     /// <summary>Where a camera-frame vector of any length lands. It must be in or near the field.</summary>
     public Pixel Project(Vec3 direction)
     {
+        if (Model == LensModel.Fisheye)
+        {
+            (double right, double down) = fisheye.Project(direction);
+            return new(FocalLengthPx.X * right + PrincipalPoint.X, FocalLengthPx.Y * down + PrincipalPoint.Y);
+        }
+
         double inverseZ = 1 / direction.Z;
         (double x, double y) = isDistorted
             ? Distortion.Apply(inverseZ * direction.X, inverseZ * direction.Y)
@@ -100,6 +117,12 @@ internal sealed class CameraModel
     /// <summary>The derivative of <see cref="Project"/>.</summary>
     public PixelJacobian ProjectionJacobian(Vec3 direction)
     {
+        if (Model == LensModel.Fisheye)
+        {
+            PixelJacobian unscaled = fisheye.Derivative(direction);
+            return new(FocalLengthPx.X * unscaled.OfX, FocalLengthPx.Y * unscaled.OfY);
+        }
+
         double x = direction.X / direction.Z, y = direction.Y / direction.Z;
         (double xx, double xy, double yy) = Distortion.Derivative(x, y);
         Vec3 ofX = new Vec3(1, 0, -x) / direction.Z, ofY = new Vec3(0, 1, -y) / direction.Z;
@@ -111,6 +134,11 @@ internal sealed class CameraModel
     {
         Pixel offset = pixel - PrincipalPoint;
         (double x, double y) = (offset.X / FocalLengthPx.X, offset.Y / FocalLengthPx.Y);
+        if (Model == LensModel.Fisheye)
+        {
+            return fisheye.Direction(x, y);
+        }
+
         (x, y) = isDistorted ? Distortion.Remove(x, y) : (x, y);
         return new Vec3(x, y, 1).Normalized();
     }

@@ -3,8 +3,9 @@ namespace Vbn.Core;
 /// <summary>The <c>[camera]</c> table: the calibration, in pixels.</summary>
 internal sealed record CameraSettings : ICheckedSettings
 {
-    public const double MinFieldDeg = 1;
+    public const double MinFieldDeg = 0.05;
     public const double MaxFieldDeg = 120;
+    public const double MaxFisheyeFieldDeg = 170;
 
     [Within(Frame.MinSidePx, Frame.MaxSidePx)]
     public required int Width { get; init; }
@@ -12,16 +13,20 @@ internal sealed record CameraSettings : ICheckedSettings
     [Within(Frame.MinSidePx, Frame.MaxSidePx)]
     public required int Height { get; init; }
 
-    [Within(1, 1e7)]
+    [Within(1, 1e8)]
     public required double Fx { get; init; }
 
-    [Within(1, 1e7)]
+    [Within(1, 1e8)]
     public double? Fy { get; init; }
 
     public double? Cx { get; init; }
 
     public double? Cy { get; init; }
 
+    /// <summary>By default a pinhole.</summary>
+    public LensModel? Model { get; init; }
+
+    /// <summary>k1, k2, p1, p2 and k3 of a pinhole, or k1 to k4 of a fisheye.</summary>
     public Distortion Distortion { get; init; }
 
     /// <summary>The sky is flipped against a normal camera.</summary>
@@ -39,12 +44,14 @@ internal sealed record CameraSettings : ICheckedSettings
         Fy = camera.FocalLengthPx.Y,
         Cx = camera.PrincipalPoint.X,
         Cy = camera.PrincipalPoint.Y,
+        Model = camera.Model == LensModel.Pinhole ? null : camera.Model,
         Distortion = camera.Distortion,
         Mirrored = camera.IsMirrored,
     };
 
-    public CameraModel ToModel() =>
-        new(Width, Height, new(Mirrored ? -Fx : Fx, Fy ?? Fx), new(Cx ?? (Width - 1) / 2.0, Cy ?? (Height - 1) / 2.0), Distortion);
+    public CameraModel ToModel() => new(
+        Width, Height, new(Mirrored ? -Fx : Fx, Fy ?? Fx), new(Cx ?? (Width - 1) / 2.0, Cy ?? (Height - 1) / 2.0), Distortion,
+        Model.GetValueOrDefault());
 
     public void RequireSize(Frame image)
     {
@@ -72,19 +79,30 @@ internal sealed record CameraSettings : ICheckedSettings
             yield return new(nameof(Cy), $"is outside the image; give a row from 0 to {Height}");
         }
 
-        CameraModel pinhole = ToModel().With(default);
-        foreach ((string key, Angle field) in new[] { (nameof(Fx), pinhole.FieldOfViewX), (nameof(Fy), pinhole.FieldOfViewY) })
+        bool isFisheye = Model == LensModel.Fisheye;
+        if (isFisheye && Distortion.K3 != 0)
         {
-            if (field.Degrees is < MinFieldDeg or > MaxFieldDeg)
+            yield return new(nameof(Distortion), "has five terms, and a fisheye has four; give [k1, k2, k3, k4]");
+        }
+
+        double widestDeg = isFisheye ? MaxFisheyeFieldDeg : MaxFieldDeg;
+        CameraModel plain = ToModel().With(default);
+        (string Key, double Degrees)[] fields = isFisheye
+            ? [(nameof(Fx), double.RadiansToDegrees(Width / Fx)), (nameof(Fy), double.RadiansToDegrees(Height / (Fy ?? Fx)))]
+            : [(nameof(Fx), plain.FieldOfViewX.Degrees), (nameof(Fy), plain.FieldOfViewY.Degrees)];
+        foreach ((string key, double fieldDeg) in fields)
+        {
+            if (fieldDeg < MinFieldDeg || fieldDeg > widestDeg)
             {
                 yield return new(
-                    key, $"gives a field of {field.Degrees:G3}°, outside {MinFieldDeg}° to {MaxFieldDeg}°; give the focal length in pixels");
+                    key, $"gives a field of {fieldDeg:G3}°, outside {MinFieldDeg}° to {widestDeg}°; give the focal length in pixels");
             }
         }
 
         if (double.IsNaN(ToModel().FieldOfViewX.Radians + ToModel().FieldOfViewY.Radians))
         {
-            yield return new(nameof(Distortion), "folds the image over before its edges; check the order k1, k2, p1, p2, k3");
+            string order = isFisheye ? "k1, k2, k3, k4" : "k1, k2, p1, p2, k3";
+            yield return new(nameof(Distortion), $"folds the image over before its edges; check the order {order}");
         }
     }
 }

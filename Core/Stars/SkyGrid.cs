@@ -6,19 +6,22 @@ internal sealed class SkyGrid
     private const int Bands = 180;
     private const int Columns = 360;
 
+    /// <summary>A cell with more stars than this, as in a deep catalogue, is sorted from south to north and searched by halves.</summary>
+    private const int CrowdedCell = 128;
+
     /// <summary>Where each cell begins in <see cref="entries"/>. A band's cells are adjacent there.</summary>
     private readonly int[] cellStart = new int[Bands * Columns + 1];
     private readonly (Vec3 Direction, int Index)[] entries;
+    private readonly bool hasCrowdedCells;
 
     public SkyGrid(ReadOnlySpan<Star> stars, Epoch epoch)
     {
-        var placed = new (Vec3 Direction, int Cell)[stars.Length];
+        int[] cells = new int[stars.Length];
         for (int index = 0; index < stars.Length; index++)
         {
             Vec3 direction = stars[index].DirectionAt(epoch);
-            placed[index] = (direction,
-                Band(Sky.Declination(direction).Degrees) * Columns + (int)Sky.RightAscension(direction).Degrees % Columns);
-            cellStart[placed[index].Cell + 1]++;
+            cells[index] = Band(Sky.Declination(direction).Degrees) * Columns + (int)Sky.RightAscension(direction).Degrees % Columns;
+            cellStart[cells[index] + 1]++;
         }
 
         for (int cell = 1; cell < cellStart.Length; cell++)
@@ -30,7 +33,16 @@ internal sealed class SkyGrid
         int[] next = [.. cellStart];
         for (int index = 0; index < stars.Length; index++)
         {
-            entries[next[placed[index].Cell]++] = (placed[index].Direction, index);
+            entries[next[cells[index]]++] = (stars[index].DirectionAt(epoch), index);
+        }
+
+        for (int cell = 0; cell < Bands * Columns; cell++)
+        {
+            if (cellStart[cell + 1] - cellStart[cell] > CrowdedCell)
+            {
+                hasCrowdedCells = true;
+                entries.AsSpan(cellStart[cell]..cellStart[cell + 1]).Sort((one, other) => one.Direction.Z.CompareTo(other.Direction.Z));
+            }
         }
     }
 
@@ -59,7 +71,29 @@ internal sealed class SkyGrid
 
         void Collect(int band, int firstColumn, int lastColumn)
         {
-            for (int entry = cellStart[band * Columns + firstColumn]; entry < cellStart[band * Columns + lastColumn + 1]; entry++)
+            if (!hasCrowdedCells)
+            {
+                CollectEntries(cellStart[band * Columns + firstColumn], cellStart[band * Columns + lastColumn + 1]);
+                return;
+            }
+
+            for (int cell = band * Columns + firstColumn; cell <= band * Columns + lastColumn; cell++)
+            {
+                int start = cellStart[cell];
+                int end = cellStart[cell + 1];
+                if (end - start > CrowdedCell)
+                {
+                    start = FirstNorthOf(axis.Z - radius.Radians, start, end);
+                    end = FirstNorthOf(axis.Z + radius.Radians, start, end);
+                }
+
+                CollectEntries(start, end);
+            }
+        }
+
+        void CollectEntries(int start, int end)
+        {
+            for (int entry = start; entry < end; entry++)
             {
                 if (entries[entry].Direction.Dot(axis) >= cosRadius)
                 {
@@ -70,4 +104,22 @@ internal sealed class SkyGrid
     }
 
     private static int Band(double declinationDeg) => Math.Clamp((int)(declinationDeg + 90), 0, Bands - 1);
+
+    private int FirstNorthOf(double sinDeclination, int start, int end)
+    {
+        while (start < end)
+        {
+            int middle = (start + end) / 2;
+            if (entries[middle].Direction.Z > sinDeclination)
+            {
+                end = middle;
+            }
+            else
+            {
+                start = middle + 1;
+            }
+        }
+
+        return start;
+    }
 }

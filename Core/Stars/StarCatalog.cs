@@ -7,25 +7,25 @@ internal static class StarCatalog
 {
     public const double FaintestMagnitude = 9;
 
+    /// <summary>No catalogue that a user adds goes deeper.</summary>
+    public const double FaintestAddedMagnitude = 30;
+
     /// <summary>Barnard's star, the fastest in the sky, rounded up.</summary>
     public static readonly Angle MaxProperMotionPerYear = Angle.FromArcseconds(10.5);
 
     private const int HeaderBytes = 8;
     private const int RowBytes = 26;
-    private static readonly Lazy<Star[]> Loaded = new(Load);
-    private static readonly Lazy<SkyGrid> Filed = new(() => new(All, default));
+    private static readonly Lazy<StarTable> Loaded = new(() => new(Load(), MaxProperMotionPerYear));
+
+    public static StarTable Bundled => Loaded.Value;
 
     /// <summary>Brightest first.</summary>
-    public static ReadOnlySpan<Star> All => Loaded.Value;
+    public static ReadOnlySpan<Star> All => Bundled.Stars;
 
     /// <summary>Of <see cref="All"/>, at J2000.</summary>
-    public static SkyGrid Grid => Filed.Value;
+    public static SkyGrid Grid => Bundled.Grid;
 
-    public static ReadOnlySpan<Star> To(double magnitude)
-    {
-        int count = Array.FindIndex(Loaded.Value, star => star.Magnitude > magnitude);
-        return count < 0 ? All : All[..count];
-    }
+    public static ReadOnlySpan<Star> To(double magnitude) => All[..Bundled.CountTo(magnitude)];
 
     private static Star[] Load()
     {

@@ -47,7 +47,8 @@ internal sealed record StoredCamera(
     double? Cy,
     StoredDistortion Distortion,
     bool Mirrored,
-    int? Saturation);
+    int? Saturation,
+    string? Model = null);
 
 internal sealed record StoredDistortion(double K1, double K2, double P1, double P2, double K3);
 

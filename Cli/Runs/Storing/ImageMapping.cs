@@ -94,7 +94,8 @@ internal static class ImageMapping
         Cy: camera.Cy,
         Distortion: Store(camera.Distortion),
         Mirrored: camera.Mirrored,
-        Saturation: camera.Saturation);
+        Saturation: camera.Saturation,
+        Model: camera.Model is { } model ? StoredNames.LensModels[model] : null);
 
     private static CameraSettings Restore(StoredCamera stored) => new()
     {
@@ -107,6 +108,7 @@ internal static class ImageMapping
         Distortion = Restore(stored.Distortion),
         Mirrored = stored.Mirrored,
         Saturation = stored.Saturation,
+        Model = stored.Model is null ? null : StoredNames.LensModels.Parse(stored.Model),
     };
 
     private static StoredDistortion Store(Distortion terms) => new(terms.K1, terms.K2, terms.P1, terms.P2, terms.K3);

@@ -1,3 +1,4 @@
+using Vbn.Core;
 using Vbn.ImageProcessing;
 using Vbn.Pipeline;
 using Vbn.Simulation;
@@ -37,6 +38,14 @@ internal static class StoredNames
         [ThresholdKind.Levelled] = "levelled",
         [ThresholdKind.Sliding] = "sliding",
         [ThresholdKind.Deep] = "deep",
+        [ThresholdKind.Cleaned] = "cleaned",
+        [ThresholdKind.Broad] = "broad",
+    };
+
+    public static NameTable<LensModel> LensModels { get; } = new()
+    {
+        [LensModel.Pinhole] = "pinhole",
+        [LensModel.Fisheye] = "fisheye",
     };
 
     public static NameTable<AttitudeOutcome> Outcomes { get; } = new()

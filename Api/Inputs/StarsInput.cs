@@ -1,0 +1,52 @@
+using Vbn.Core;
+using Vbn.Formats;
+
+namespace Vbn.Api;
+
+/// <summary>Makes <c>star_id.catalog</c> stand by itself in stored settings: a full path, and the file's checksum.</summary>
+internal static class StarsInput
+{
+    private static readonly string[] CatalogKey = ["star_id", "catalog"];
+
+    /// <summary>With <c>--stars</c>, which replaces any catalogue that the settings name. Unchanged if it was not given.</summary>
+    public static Overrides WithFile(Overrides overrides, string? path)
+    {
+        const string Option = "--stars";
+        if (path is null)
+        {
+            return overrides;
+        }
+
+        string sha256 = InputException.At(Option, () => Checksum.OfFile(path));
+        return overrides.WithText("star_id.catalog.file", Path.GetFullPath(path), Option).WithText("star_id.catalog.sha256", sha256, Option);
+    }
+
+    /// <param name="settingsPath">Of the file that the settings are from, if they are.</param>
+    public static TomlNode Expanded(TomlNode settings, string? settingsPath)
+    {
+        if (settings.At(CatalogKey) is not { } catalog || catalog.Find("file") is not { Value: string name } file)
+        {
+            return settings;
+        }
+
+        string path = Path.GetFullPath(file.AsPath(name, settingsPath));
+        var resolved = new TomlTable
+        {
+            ["file"] = file with { Value = path },
+            ["sha256"] = catalog.Find("sha256") ?? file with { Value = InputException.At(file.Place, () => Checksum.OfFile(path)) },
+        };
+        return settings.Overlaid(new TomlNode(resolved, catalog.Place).Under(CatalogKey));
+    }
+
+    /// <summary>Also has a scenario draw all of the added stars, unless it sets a limit of its own.</summary>
+    public static TomlNode ExpandedScenario(TomlNode scenario, string? scenarioPath)
+    {
+        if (scenario.At(CatalogKey) is not { } catalog)
+        {
+            return scenario;
+        }
+
+        var everyStar = new TomlNode(StarCatalog.FaintestAddedMagnitude, catalog.Place) { IsFallback = true };
+        return Expanded(scenario, scenarioPath).Overlaid(everyStar.Under(["sky", "star_magnitude_limit"]));
+    }
+}
