@@ -16,19 +16,27 @@ internal sealed record ImageRecord(
 
 internal sealed record StoredFix(AttitudeOutcome Outcome, Detection Detection, StoredField? Field, string? Diagnosis, FrameDetail? Detail)
 {
+    public FrameDiscs? Discs { get; init; }
+
     public static StoredFix Of(StarFix fix) => new(
         fix.Outcome, fix.Detection,
         fix.Field is { } field
             ? new(CameraSettings.Of(field.Camera), field.Stars, field.Rejected, field.ZeroPointMagnitude, field.Supplied)
             : null,
-        fix.Diagnosis, fix.Detail);
+        fix.Diagnosis, fix.Detail)
+    {
+        Discs = fix.Discs,
+    };
 
     public StarFix Restore() => new(
         Outcome, Detection,
         Field is null
             ? null
             : new(Field.Camera.ToModel(), Detection.Centroids, Field.Stars, Field.Rejected, Field.ZeroPointMagnitude, Field.Supplied),
-        Diagnosis, Detail);
+        Diagnosis, Detail)
+    {
+        Discs = Discs,
+    };
 }
 
 internal sealed record StoredField(CameraSettings Camera, IReadOnlyList<IdentifiedStar> Stars,

@@ -24,6 +24,15 @@ internal sealed class PhotoSolver(SolveSettings settings, Ephemeris ephemeris, S
 
     public StarFix Identify(Frame frame, Epoch? time)
     {
+        StarFix fix = IdentifyStars(frame, time);
+        bool seeksDiscs = settings.Body is not null || settings is { PositionKm: not null, PreciseSteps: not null };
+        return seeksDiscs
+            ? fix with { Discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(frame, settings.Camera?.Saturation, fix.Field)) }
+            : fix;
+    }
+
+    private StarFix IdentifyStars(Frame frame, Epoch? time)
+    {
         Epoch epoch = time ?? AssumedEpoch;
         StarFix fix = calibrated is not null
             ? new StarTracker(calibrated.Value, settings.Detection, null, times, allowsMirror: true)

@@ -26,6 +26,9 @@ internal sealed record SolveSettings : ICheckedSettings
     [Within(1e-3, 1e9)]
     public double SigmaPositionKm { get; init; } = 1e4;
 
+    /// <summary>The body whose disc is to be measured.</summary>
+    public string? Body { get; init; }
+
     public DetectionSettings Detection { get; init; } = new();
 
     public StarIdSettings StarId { get; init; } = new();

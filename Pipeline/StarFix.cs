@@ -22,6 +22,9 @@ internal enum AttitudeOutcome
 internal sealed record StarFix(
     AttitudeOutcome Outcome, Detection Detection, IdentifiedField? Field, string? Diagnosis = null, FrameDetail? Detail = null)
 {
+    /// <summary>The regions that may be resolved bodies. Null if there are none, or none were looked for.</summary>
+    public FrameDiscs? Discs { get; init; }
+
     /// <summary>The stage that failed and its likely cause, or empty.</summary>
     public string Reason => Outcome switch
     {

@@ -25,6 +25,11 @@ internal sealed class StarTracker(
                 : StarFix.OfSearch(detection, () => identifier.LostInSpace(detection.Centroids, epoch)));
         fix = supplied is null ? fix : With(supplied, fix);
         fix = precise is null ? fix : times.Measure(Stage.Refinement, () => FieldRefiner.Refined(fix, frame, saturationDn, precise));
+        if (precise is not null)
+        {
+            fix = fix with { Discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(frame, saturationDn, fix.Field)) };
+        }
+
         Remember(fix.Field);
         return fix;
     }

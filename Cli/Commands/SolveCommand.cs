@@ -7,7 +7,7 @@ namespace Vbn.Cli;
 
 internal sealed class SolveCommand : PhotoCommand
 {
-    private readonly Option<string?> cameraOption, positionOption, velocityOption;
+    private readonly Option<string?> cameraOption, positionOption, velocityOption, bodyOption;
     private readonly Func<ParseResult, string[]> kernelsOf;
 
     public SolveCommand(Terminal terminal)
@@ -21,6 +21,8 @@ internal sealed class SolveCommand : PhotoCommand
             "--position-km", "X,Y,Z", "The camera's Sun-centred ICRF position, in km. [default: seek no planets]");
         velocityOption = AddOption<string?>(
             "--velocity-km-s", "X,Y,Z", "Its velocity in km/s, to correct attitudes for aberration. [default: no correction]");
+        bodyOption = AddOption<string?>(
+            "--body", "NAME", "Measures that body's disc for its centre and range, even with no stars and no position. [default: none]");
         kernelsOf = AddKernels();
     }
 
@@ -28,6 +30,7 @@ internal sealed class SolveCommand : PhotoCommand
         parsed, "Attitudes from the stars",
         OverridesOf(parsed).WithList("position_km", parsed.GetValue(positionOption), "--position-km")
             .WithList("velocity_km_s", parsed.GetValue(velocityOption), "--velocity-km-s")
+            .WithText("body", parsed.GetValue(bodyOption), "--body")
             .Over(parsed.GetValue(cameraOption) is { } path ? CameraFile(path) : Overrides.None.Root),
         new(kernelsOf(parsed)));
 

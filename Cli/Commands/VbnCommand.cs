@@ -9,6 +9,9 @@ internal abstract class VbnCommand : Command
 {
     protected const int MaxThreads = 1024;
 
+    /// <summary>Null for a command that writes no run folder.</summary>
+    private Func<ParseResult, Destination>? destinationOf;
+
     protected VbnCommand(string name, string description, string example, Terminal terminal)
         : base(name, $"{description}\nExample: vbn {name} {example}")
     {
@@ -97,7 +100,8 @@ internal abstract class VbnCommand : Command
     {
         Option<string?> folder = AddOption<string?>("--out", "DIR", $"The folder for the results. [default: out/{Name}]");
         Option<bool> force = AddOption<bool>("--force", "", "Start afresh, replacing the run that the folder holds.");
-        return parsed => new(parsed.GetValue(folder) ?? Path.Combine("out", Name), parsed.GetValue(force));
+        destinationOf = parsed => new(parsed.GetValue(folder) ?? Path.Combine("out", Name), parsed.GetValue(force), Terminal);
+        return destinationOf;
     }
 
     protected Option<string?> AddProfile() =>
@@ -120,8 +124,13 @@ internal abstract class VbnCommand : Command
             "--set", "KEY=VALUE",
             "Changes one setting, such as measurement.sigma_px=0.2. Keys end in their units. Repeatable. [default: none]");
         Option<string?> stars = AddOption<string?>(
-            "--stars", "FILE.csv", "More stars, such as a Gaia extract: ra, dec, and mag or phot_g_mean_mag. [default: the bundled stars, to V 9]");
-        return parsed => StarsInput.WithFile(Overrides.Of(parsed.GetValue(option)), parsed.GetValue(stars));
+            "--stars", "FILE.csv",
+            "More stars, such as a Gaia extract: ra, dec, and mag or phot_g_mean_mag. [default: the bundled stars, to V 9]");
+        return parsed =>
+        {
+            Overrides given = StarsInput.WithFile(Overrides.Of(parsed.GetValue(option)), parsed.GetValue(stars));
+            return destinationOf is null ? given : new(FormerDefaults.Beneath(given.Root, destinationOf(parsed)));
+        };
     }
 
     protected Func<ParseResult, Kernels, Simulation.Campaign> AddScenario(bool isCampaign)
@@ -145,6 +154,7 @@ internal abstract class VbnCommand : Command
                 .With("samples", samples is null ? null : parsed.GetValue(samples), "--samples")
                 .With("covariance_only", covarianceOnly is not null && parsed.GetValue(covarianceOnly) ? "true" : null, "--covariance-only")
                 .WithSweep(sweep is null ? null : parsed.GetValue(sweep)),
-            kernels.Ephemeris);
+            kernels.Ephemeris,
+            Terminal.Warn);
     }
 }

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
-using System.Text;
 using Vbn.Core;
 using Vbn.Formats;
 using Vbn.ImageProcessing;
@@ -50,7 +48,7 @@ internal sealed class BatchRun(
     {
         string resolved = TomlWriter.Document(SettingsWriter.All(settings));
         var output = OutputFolder.Claim(
-            destination, RunManifest.Of(kind, resolved, kernels) with { Inputs = InputsChecksum() },
+            destination, RunManifest.Of(kind, resolved, kernels) with { Inputs = BatchInputs.Describe(images, correctionFiles, threads) },
             resolved, images.Select(image => image.Path).Concat(AlsoReads is null ? [] : [AlsoReads]));
         try
         {
@@ -116,31 +114,5 @@ internal sealed class BatchRun(
         ProcessedImage first = statistics.Exhibits[0].Image;
         terminal.Warn($"no image was solved. {first.Record.File}: {first.Faults.First().Reason.TrimEnd('.')}.");
         return ExitCode.NothingSolved;
-    }
-
-    /// <summary>Of every name, time, attitude and content, so that an image put right is not answered from the journal.</summary>
-    private string InputsChecksum()
-    {
-        static string Content(string? path)
-        {
-            try
-            {
-                return path is null ? "none" : Checksum.OfFile(path);
-            }
-            catch (InputException)
-            {
-                return "unreadable";
-            }
-        }
-
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(Encoding.UTF8.GetBytes($"{Content(correctionFiles.Dark)} {Content(correctionFiles.Mask)}\n"));
-        foreach (string line in OrderedParallel.Map(images, threads, image => StoredJson.Text(image with { Path = Content(image.Path) })))
-        {
-            hash.AppendData(Encoding.UTF8.GetBytes(line));
-        }
-
-        string ofDirections = AlsoReads is null ? "" : $"; directions, sha256 {Content(AlsoReads)}";
-        return $"{images.Count} images, sha256 {Convert.ToHexStringLower(hash.GetHashAndReset())}{ofDirections}";
     }
 }

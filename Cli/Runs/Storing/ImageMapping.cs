@@ -34,14 +34,18 @@ internal static class ImageMapping
         Detection: Store(fix.Detection),
         Field: fix.Field is null ? null : Store(fix.Field),
         Diagnosis: fix.Diagnosis,
-        Detail: fix.Detail is null ? null : Store(fix.Detail));
+        Detail: fix.Detail is null ? null : Store(fix.Detail),
+        Discs: DiscMapping.Store(fix.Discs));
 
     private static StoredFix Restore(StoredStarFix stored) => new(
         Outcome: StoredNames.Outcomes.Parse(stored.Outcome),
         Detection: Restore(stored.Detection),
         Field: stored.Field is null ? null : Restore(stored.Field),
         Diagnosis: stored.Diagnosis,
-        Detail: stored.Detail is null ? null : Restore(stored.Detail));
+        Detail: stored.Detail is null ? null : Restore(stored.Detail))
+    {
+        Discs = DiscMapping.Restore(stored.Discs),
+    };
 
     private static StoredDetection Store(Detection detection) =>
         new(StoredNames.Thresholds[detection.Kind], detection.Threshold, [.. detection.Centroids.Select(Store)]);
