@@ -151,7 +151,7 @@ internal sealed class CalibrationFile
         {
             throw new InputException(isNamedFisheye == true
                 ? $"{distortion.Place}: the distortion is not the fisheye model's k1 to k4 alone. Check the model that the file names."
-                : $"{distortion.Place}: the distortion is not k1, k2, p1, p2 and k3 alone. Calibrate with no rational, prism or tilt term.");
+                : $"{distortion.Place}: the distortion is not k1, k2, p1, p2 and k3 alone. Calibrate with no further terms.");
         }
 
         return [.. terms.Concat(new double[count]).Take(count)];

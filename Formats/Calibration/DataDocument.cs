@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using System.Xml;
 using Vbn.Core;
 using YamlDotNet.Core;
@@ -10,7 +11,7 @@ namespace Vbn.Formats;
 /// <summary>
 /// A YAML, JSON or XML file as a tree of tables, lists and text, each node with its line. Of two keys that are alike, the first counts.
 /// </summary>
-internal sealed class DataDocument
+internal sealed partial class DataDocument
 {
     private const int MaxMegabytes = 50, MaxDepth = 32;
 
@@ -23,7 +24,8 @@ internal sealed class DataDocument
     /// <summary>The content tells the language.</summary>
     public static TomlNode Read(string path)
     {
-        string text = InputFile.ReadText(path, MaxMegabytes);
+        // Text that was pasted from a web page may hold no-break spaces.
+        string text = InputFile.ReadText(path, MaxMegabytes).Replace('\u00A0', ' ');
         var document = new DataDocument(path);
         return text.AsSpan().TrimStart() switch
         {
@@ -49,6 +51,9 @@ internal sealed class DataDocument
     /// <summary>Only the first document is read, as <c>ros2 topic echo</c> repeats itself until it is cut off.</summary>
     private TomlNode ReadYaml(string text)
     {
+        // YAML forbids tabs as indentation, and lists that wrap without any. Editors make both.
+        text = NumberList().Replace(text.Replace("\t", "    ", StringComparison.Ordinal), OnOneLine);
+
         // OpenCV opens with %YAML:1.0, which is not YAML, and older versions put no --- after it.
         int directive = text.IndexOf("%YAML", StringComparison.Ordinal);
         var parser = new Parser(new StringReader(directive < 0 ? text : text.Insert(directive, "#")));
@@ -66,6 +71,12 @@ internal sealed class DataDocument
             throw NotValid("YAML", parser.Current?.End.Line ?? 1, "what follows cannot be read", error);
         }
     }
+
+    /// <summary>The line breaks move behind the list, so that later lines keep their numbers.</summary>
+    private static string OnOneLine(Match list) => list.Value.Replace('\n', ' ') + new string('\n', list.ValueSpan.Count('\n'));
+
+    [GeneratedRegex(@"\[[-+.,0-9eE\s]*\](?= *$)", RegexOptions.Multiline)]
+    private static partial Regex NumberList();
 
     private TomlNode YamlNode(Parser parser, int depth)
     {

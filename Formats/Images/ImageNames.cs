@@ -16,7 +16,9 @@ internal static class ImageNames
         [".cr2", ".cr3", ".crw", ".nef", ".nrw", ".arw", ".sr2", ".srf", ".orf", ".rw2", ".raf", ".pef", ".srw", ".3fr", ".iiq", ".erf"];
 
     /// <summary>Such a file is meant as an image, so it fails by name if it cannot be read.</summary>
-    public static bool IsOfImage(string path) => Images.Contains(Extension(path)) || IsOfArchive(path);
+    public static bool IsOfImage(string path) => IsOfSelfDescribingImage(path) || IsOfArchive(path);
+
+    public static bool IsOfSelfDescribingImage(string path) => Images.Contains(Extension(path));
 
     public static bool IsOfArchive(string path) => Archives.Contains(Extension(path));
 

@@ -72,15 +72,18 @@ internal static class ImageReader
             throw new InputException(cure);
         }
 
-        return source.Start switch
+        // Bare pixels may begin as another format does, so an archive's label is believed before those formats' short signatures.
+        byte[] start = source.Start;
+        bool isLabelled = !ImageNames.IsOfSelfDescribingImage(path) && Pds3Label.PathBeside(path) is not null;
+        return start switch
         {
-            var start when FitsImage.HasSignature(start) => WithLabelTime(FitsImage.Open(source.Content), path),
-            var start when VicarImage.HasSignature(start) => WithLabelTime(VicarImage.Open(source.Content), path),
-            var start when TiffDirectory.HasSignature(start) => TiffImage.Open(source.Content),
-            var start when NetpbmImage.HasSignature(start) => NetpbmImage.Open(source.Content),
-            var start when BitmapImage.HasSignature(start) => BitmapImage.Open(source.Content),
-            var start when Pds3Label.HasSignature(start) => Pds3Image.Open(source.Content, Pds3Label.Read(source.Content, path)),
             [] => throw new InputException("the file is empty. Copy it again."),
+            _ when FitsImage.HasSignature(start) => WithLabelTime(FitsImage.Open(source.Content), path),
+            _ when VicarImage.HasSignature(start) => WithLabelTime(VicarImage.Open(source.Content), path),
+            _ when TiffDirectory.HasSignature(start) => TiffImage.Open(source.Content),
+            _ when !isLabelled && NetpbmImage.HasSignature(start) => NetpbmImage.Open(source.Content),
+            _ when !isLabelled && BitmapImage.HasSignature(start) => BitmapImage.Open(source.Content),
+            _ when Pds3Label.HasSignature(start) => Pds3Image.Open(source.Content, Pds3Label.Read(source.Content, path)),
             _ => OpenByLabel(path),
         };
     }

@@ -96,6 +96,13 @@ public class CalibrationFileTests : Sandbox
     public void ADamagedFileIsReadOrRefused(string text) =>
         Damage.IsReadOrRefused(At("a.yml"), Encoding.UTF8.GetBytes(text), text.Length, () => CalibrationFile.Read(At("a.yml")));
 
+    [Theory]
+    [InlineData("\n  ", "\n\t")]
+    [InlineData(": ", ":\u00A0")]
+    [InlineData("901, ", "901,\n")]
+    public void WhatEditorsDoToYamlIsForgiven(string written, string edited) =>
+        Assert.Equal(CameraOf(Kalibr), CameraOf(Kalibr.Replace(written, edited)));
+
     [Fact]
     public void RosBinningAndCroppingAreApplied()
     {

@@ -16,6 +16,11 @@ internal static class Pds3Image
             throw new InputException($"the PDS3 image is compressed by {encoding}. Unpack it with the archive's own software.");
         }
 
+        if (label.Items["RECORD_TYPE"] == "VARIABLE_LENGTH")
+        {
+            throw new InputException("the PDS3 file has records of variable length. Unpack it with the archive's own software.");
+        }
+
         RawRaster raster = RasterOf(image, label.ImageOffsetBytes);
         ImageMetadata metadata = LabelMetadata.Of(label.Items, raster.Width, raster.Height);
         if (label.DetachedFile is not { } dataPath)

@@ -67,6 +67,14 @@ public class ArchiveImageTests : ImageSandbox
     }
 
     [Fact]
+    public void BarePixelsThatBeginAsABitmapDoesAreStillReadByTheirLabel()
+    {
+        double[] counts = ['B', 'M', .. ValuesOf("u1")[2..]];
+        Save("a.lbl", Pds3LabelOf("\"a.img\"", "UNSIGNED_INTEGER", "u1", "LINE_PREFIX_BYTES = 0"));
+        AssertValues(counts, ImageReader.Read(Save("a.img", Encode(counts, "u1", true))));
+    }
+
+    [Fact]
     public void AVicarFileWithNoTimeTakesThatOfItsPds3LabelOf()
     {
         Save("a.LBL", Pds3LabelOf("(\"a.IMG\", 2)"));
@@ -118,6 +126,7 @@ public class ArchiveImageTests : ImageSandbox
         Assert.Contains("B.IMG, is missing", Refusal(Pds3LabelOf("\"B.IMG\""), "b.lbl"));
         Assert.Contains("no .LBL file", Refusal(new byte[500], "c.img"));
         Assert.Contains("compressed by HUFFMAN", Refusal(Pds3LabelOf("11", more: "ENCODING_TYPE = HUFFMAN_FIRST_DIFFERENCE")));
+        Assert.Contains("variable length", Refusal(Pds3LabelOf("11", more: "RECORD_TYPE = VARIABLE_LENGTH")));
         Assert.Contains("90000 x 18", Refusal(Pds3LabelOf("11", more: "LINE_SAMPLES = 90000")));
         Assert.Contains("ends before its data", Refusal(Pds3LabelOf("11", more: "LINE_PREFIX_BYTES = 2000000000")));
         Assert.Contains("above the limit", Refusal("LBLSIZE=2000000000 FORMAT='BYTE' NS=16 NL=16"u8.ToArray()));
