@@ -7,8 +7,6 @@ namespace Vbn.Cli;
 /// <summary>Tells a run's files from the user's, which may lie anywhere in its folder. What is in doubt is the user's.</summary>
 internal static partial class RunFiles
 {
-    private const string SummaryFile = "summary.json";
-
     /// <summary>The results that version 0.1.0 wrote, and how each starts. It kept no list of them.</summary>
     private static readonly (RunKind[] Commands, string Name, string Start)[] FirstReleaseFiles =
     [
@@ -19,7 +17,7 @@ internal static partial class RunFiles
         ([RunKind.Run], "curves.csv", "case,plot,"),
         ([RunKind.Run], "visibility.csv", "days,body,"),
         ([RunKind.Run], "merit.csv", "days,first,"),
-        ([RunKind.Run], SummaryFile, "{\n  \"format\""),
+        ([RunKind.Run], "summary.json", "{\n  \"format\""),
         ([RunKind.Solve, RunKind.Calibrate, RunKind.Navigate], "attitudes.csv", "file,time,"),
         ([RunKind.Solve, RunKind.Calibrate, RunKind.Navigate], "beacons.csv", "file,time,"),
         ([RunKind.Calibrate], "camera.toml", "# Fitted to"),
@@ -96,8 +94,8 @@ internal static partial class RunFiles
 
     private static IEnumerable<string> ResultNames(RunManifest run)
     {
-        IEnumerable<string> ofImages = BatchFiles.Names.Except(StateFiles.Names);
-        IEnumerable<string> ofOrbit = [.. StateFiles.Names, SummaryFile];
+        IEnumerable<string> ofOrbit = [.. StateFiles.Names, DirectionResults.FileName];
+        IEnumerable<string> ofImages = BatchFiles.Names.Except(ofOrbit);
         bool rendersFrames = RenderedFrames().IsMatch(run.Inputs ?? "");
         return run.Command switch
         {
@@ -105,8 +103,8 @@ internal static partial class RunFiles
             RunKind.Render => ImageSetFiles.Names.Except([rendersFrames ? DirectionList.FileName : FrameList.FileName]),
             RunKind.Solve => ofImages,
             RunKind.Calibrate => [.. ofImages, CalibrationResults.FileName],
-            RunKind.NavigateDirections => [.. ofOrbit, DirectionResults.FileName],
-            _ => [.. ofImages, .. ofOrbit, DirectionResults.FileName],
+            RunKind.NavigateDirections => ofOrbit,
+            _ => [.. ofImages, .. ofOrbit],
         };
     }
 
