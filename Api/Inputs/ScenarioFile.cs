@@ -14,7 +14,13 @@ internal static class ScenarioFile
             "thrust.file", "thrust.arcs", CasesKey, SweepKey];
 
     /// <param name="warn">Is told of what is doubtful but does not stop the run.</param>
-    public static Campaign Load(string fileOrName, Overrides overrides, Ephemeris ephemeris, Action<string>? warn = null)
+    public static Campaign Load(string fileOrName, Overrides overrides, Ephemeris ephemeris, Action<string>? warn = null) =>
+        Load(fileOrName, overrides, ephemeris, warn, isFlown: false);
+
+    /// <summary>The settings of samples that exist. Their trajectory is not judged again, as today's test may be stricter.</summary>
+    public static Campaign LoadFlown(string path, Ephemeris ephemeris) => Load(path, Overrides.None, ephemeris, warn: null, isFlown: true);
+
+    private static Campaign Load(string fileOrName, Overrides overrides, Ephemeris ephemeris, Action<string>? warn, bool isFlown)
     {
         string? path = File.Exists(fileOrName) || fileOrName.AsSpan().ContainsAny("./\\") ? fileOrName : null;
         TomlNode file = path is null ? TomlReader.Read(BundledScenarios.Text(fileOrName), fileOrName) : TomlReader.ReadFile(path);
@@ -46,7 +52,10 @@ internal static class ScenarioFile
             {
                 ephemeris.RequireBeacons(flight.Start, SettingsReader.Locate(merged, flight.SpanKeys.Start));
                 ephemeris.RequireBeacons(flight.End, SettingsReader.Locate(merged, flight.SpanKeys.End));
-                trajectory?.RequireSpan(flight);
+                if (!isFlown)
+                {
+                    trajectory?.RequireSpan(flight);
+                }
             }
         }
 

@@ -40,7 +40,7 @@ internal sealed class InspectCommand : VbnCommand
         switch (run.Manifest.Command)
         {
             case RunKind.Run when file is null && (frame is null || sample is not null):
-                var simulator = new Simulator(ScenarioFile.Load(run.VerifiedSettingsPath(), Overrides.None, ephemeris));
+                var simulator = new Simulator(ScenarioFile.LoadFlown(run.VerifiedSettingsPath(), ephemeris));
                 InspectCampaign(run, simulator, parsed.GetValue(caseOption), sample, frame ?? 0, folder);
                 break;
             case RunKind.Solve or RunKind.Navigate or RunKind.Calibrate when sample is null && frame is null:
@@ -63,7 +63,8 @@ internal sealed class InspectCommand : VbnCommand
     /// <param name="listsAgain">The failures are to be worked out again, and not read as they were saved.</param>
     private void WarnOfReleases(StoredRun run, bool listsAgain)
     {
-        if (RunStretch.MixtureIn(run) is { } mixture)
+        // A run that was killed has not listed its stretches.
+        if (RunStretch.Mixture(run, run.Manifest.Stretches ?? RunStretch.In(run)) is { } mixture)
         {
             Terminal.Warn(mixture);
         }

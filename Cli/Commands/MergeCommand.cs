@@ -28,7 +28,7 @@ internal sealed class MergeCommand : VbnCommand
         StoredRun oldest = shards.MinBy(shard => shard.Manifest.BegunBy.Number) ?? shards[0];
         var kernels = Kernels.Of(oldest, kernelsOf(parsed));
         string settingsPath = oldest.VerifiedSettingsPath();
-        Campaign campaign = ScenarioFile.Load(settingsPath, Overrides.None, kernels.Ephemeris);
+        Campaign campaign = ScenarioFile.LoadFlown(settingsPath, kernels.Ephemeris);
         foreach ((int index, StoredRun run) in shards.Index())
         {
             var shard = new Shard(index, shards.Length);

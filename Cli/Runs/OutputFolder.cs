@@ -61,7 +61,7 @@ internal sealed class OutputFolder : IDisposable
         {
             string[] files = [.. RunFiles.NamesOf(Run).Where(IsOwnFile).Distinct().Order(StringComparer.Ordinal)];
             StoredRun ended = Run with { Manifest = Run.Manifest with { Stretches = RunStretch.In(Run), Files = files } };
-            if (RunStretch.MixtureIn(ended) is { } mixture)
+            if (RunStretch.Mixture(ended, ended.Manifest.Stretches) is { } mixture)
             {
                 terminal?.Warn(mixture);
             }

@@ -29,17 +29,20 @@ internal sealed record RunStretch(Release Release, int Count, int First, int Las
     }
 
     /// <summary>A sentence for the user, or null if one release made the whole folder.</summary>
-    public static string? MixtureIn(StoredRun run)
+    /// <param name="stretches">The run's own.</param>
+    public static string? Mixture(StoredRun run, IReadOnlyList<RunStretch>? stretches)
     {
-        RunManifest manifest = run.Manifest;
-        if (manifest.Stretches is null || manifest.Stretches.All(stretch => stretch.Release == manifest.ResultsBy))
+        Release resultsBy = run.Manifest.ResultsBy;
+        if (stretches is null || stretches.All(stretch => stretch.Release == resultsBy))
         {
             return null;
         }
 
-        string noun = manifest.Command == RunKind.Run ? "sample" : "image";
-        IEnumerable<string> parts = manifest.Stretches.Select(stretch => $"{Words.Count(stretch.Count, noun)} from {stretch.Release}");
-        return $"{run.Folder} mixes releases: it has {string.Join(" and ", parts)}, and its results are worked out by "
-            + $"{manifest.ResultsBy}. For one release throughout, run all of it again with --force.";
+        string noun = run.Manifest.Command == RunKind.Run ? "sample" : "image";
+        string parts = string.Join(" and ", stretches.Select(stretch => $"{Words.Count(stretch.Count, noun)} from {stretch.Release}"));
+        return stretches.Count == 1
+            ? $"{run.Folder} has {parts}, and its results are worked out from that release's journal by {resultsBy}."
+            : $"{run.Folder} mixes releases: it has {parts}, and its results are worked out by {resultsBy}. "
+                + "For one release throughout, run all of it again with --force.";
     }
 }

@@ -27,6 +27,9 @@ public class TrajectoryInputTests : Sandbox
         Write("path", Oem("SUN", method, Days(rows, stepDays)));
         Assert.InRange(TrueErrorKm(stepDays / 2), 10, 1e9);
         Assert.Contains("too coarse", Assert.Throws<InputException>(() => Load(stepDays / 2)).Message);
+
+        // A run that an earlier release made from such a table still opens.
+        Assert.Single(ScenarioFile.LoadFlown(At("scenario.toml"), Ephemeris.Bundled).Cases);
     }
 
     [Theory]

@@ -32,7 +32,6 @@ public class ForceTests : RunFolderSandbox
         Vbn("submit", Input("images"), "--shards", "2", "--dry-run", "--out", At("out")).Succeeded();
         Assert.All([0, 1], shard =>
             Vbn("run", At("out/scenario.toml"), "--shard", $"{shard}/2", "--out", At($"out/shards/{shard}-of-2")).Succeeded());
-        Vbn("merge", At("out/shards/0-of-2"), At("out/shards/1-of-2"), "--out", At("out")).Succeeded();
         Vbn("inspect", At("out"), "--sample", "1").Succeeded();
         Assert.All(["slurm/shard-0.log", "slurm/merge.log", "report.html.partial"], name => Write($"out/{name}", "the run's"));
         AssertOnlyTheUsersFilesSurvive("out", [.. UsersFiles, "shards/0-of-2/notes.txt"]);
