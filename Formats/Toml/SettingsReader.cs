@@ -63,6 +63,11 @@ internal static class SettingsReader
                 $"{node.Place}: {(missing.IsTable ? $"[{prefix}{missing.Name}]" : prefix + missing.Name)} is missing. Add it.");
         }
 
+        if (settings is StarFileSettings catalog)
+        {
+            catalog.ReadBy(() => StarFile.Load(catalog));
+        }
+
         Require((settings as ICheckedSettings)?.Problems() ?? [], node, prefix);
         return settings;
     }
