@@ -11,7 +11,9 @@ internal static class BatchInputs
 {
     /// <summary>A checksum of every name, time, attitude and content, so that a mended image is not answered from the journal.</summary>
     /// <param name="images">As they are listed, before any is read.</param>
-    public static string Describe(IReadOnlyList<ImageRecord> images, (string? Dark, string? Mask) correctionFiles, int threads)
+    /// <param name="directionsFile">Of a set that has directions too.</param>
+    public static string Describe(
+        IReadOnlyList<ImageRecord> images, (string? Dark, string? Mask) correctionFiles, int threads, string? directionsFile = null)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         hash.AppendData(Encoding.UTF8.GetBytes($"{Content(correctionFiles.Dark)} {Content(correctionFiles.Mask)}\n"));
@@ -20,7 +22,8 @@ internal static class BatchInputs
             hash.AppendData(Encoding.UTF8.GetBytes(entry));
         }
 
-        return $"{images.Count} images, sha256 {Convert.ToHexStringLower(hash.GetHashAndReset())}";
+        string ofImages = $"{images.Count} images, sha256 {Convert.ToHexStringLower(hash.GetHashAndReset())}";
+        return directionsFile is null ? ofImages : $"{ofImages}; directions, sha256 {Content(directionsFile)}";
     }
 
     private static string Entry(ImageRecord image) =>

@@ -52,7 +52,8 @@ internal static class SettingsReader
 
             SettingKey key = keys.FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
                 ?? throw new InputException(
-                    $"{value.Place}: unknown key {prefix}{name}. {Spelling.Suggest(name.ToLowerInvariant(), [.. keys.Select(known => known.Name)])}");
+                    $"{value.Place}: unknown key {prefix}{name}. "
+                    + Spelling.Suggest(name.ToLowerInvariant(), [.. keys.Select(known => known.Name)]));
             key.Property.SetValue(
                 settings, key.IsTable ? ReadTable(key.Type, value, $"{prefix}{key.Name}.") : ReadValue(key, value, prefix + key.Name));
         }

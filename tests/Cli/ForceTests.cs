@@ -33,7 +33,7 @@ public class ForceTests : RunFolderSandbox
         Assert.All([0, 1], shard =>
             Vbn("run", At("out/scenario.toml"), "--shard", $"{shard}/2", "--out", At($"out/shards/{shard}-of-2")).Succeeded());
         Vbn("inspect", At("out"), "--sample", "1").Succeeded();
-        Assert.All(["slurm/shard-0.log", "slurm/merge.log", "report.html.partial"], name => Write($"out/{name}", "the run's"));
+        Assert.All(["slurm/shard-0.log", "slurm/merge.log", "scenario.toml.partial"], name => Write($"out/{name}", "the run's"));
         AssertOnlyTheUsersFilesSurvive("out", [.. UsersFiles, "shards/0-of-2/notes.txt"]);
         Assert.False(Directory.Exists(At("out/shards/1-of-2")));
     }
