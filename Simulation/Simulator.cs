@@ -56,7 +56,8 @@ internal sealed class Simulator(Campaign campaign)
     public Frame Render(ImageScenario scenario, int sample, int frame, in Pose pose)
     {
         FrameRenderer renderer = cameras.NewRenderer(scenario.Rendering);
-        renderer.Render(pose, new(campaign.Base.Seed, sample, frame));
+        CameraModel camera = new SensorErrors(scenario.Truth, scenario.Start).TrueCamera(scenario.Camera, pose.Epoch);
+        renderer.Render(pose, new(campaign.Base.Seed, sample, frame), camera);
         return renderer.Frame;
     }
 

@@ -67,20 +67,22 @@ internal sealed class RenderCommand : VbnCommand
 
         // The flight must run frame by frame, as the filter points the camera. Encoding costs far more, and runs on every core.
         var flown = Enumerable.Range(sample, samples).SelectMany(index => simulator.Frames(caseIndex, index)).Take(limit)
-            .Select((frame, index) => (File: OutputFolder.ImageName(index, format), Pixels: frame.Frame.Copy(), frame.Target, frame.Truth));
+            .Select((frame, index) =>
+                (File: OutputFolder.ImageName(index, format), Pixels: frame.Frame.Copy(), frame.Target, frame.Truth, frame.Label));
         var saved = OrderedParallel.Map(flown, threadsOf(parsed), frame =>
         {
             if (!File.Exists(output.Run.PathOf(frame.File)))
             {
-                ImageWriter.Write(output.Run.PathOf(frame.File), frame.Pixels, format, frame.Truth.Pose.Epoch);
+                ImageWriter.Write(output.Run.PathOf(frame.File), frame.Pixels, format, frame.Label.Stamp);
             }
 
-            return (frame.File, frame.Target, frame.Truth);
+            return (frame.File, frame.Target, frame.Truth, frame.Label);
         });
 
         int count = 0;
+        bool hasAttitudes = scenario.Truth.TrackerSigmaArcsec > 0;
         Terminal.WithProgress(limit, () => simulator.Times.Frames,
-            () => count = ImageSetFiles.Write(output.Run.Folder, scenario.ImageSetSettings(sample), saved));
+            () => count = ImageSetFiles.Write(output.Run.Folder, scenario.ImageSetSettings(sample), saved, hasAttitudes));
         Terminal.Say($"Wrote {Words.Count(count, "frame")} to {output.Run.Folder}.");
         return ExitCode.Done;
     }

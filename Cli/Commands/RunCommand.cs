@@ -30,6 +30,7 @@ internal sealed class RunCommand : VbnCommand
         var shard = Shard.Parse(parsed.GetValue(shardOption), campaign.Base.Samples);
         using OutputFolder output = CampaignRun.Claim(destinationOf(parsed), campaign, shard, kernels);
 
+        UnusedScenarioSettings.Of(campaign).ToList().ForEach(Terminal.Warn);
         int done = output.Run.Samples.Count(), left = shard.SampleCount(campaign.Base.Samples) - done;
         if (done > 0)
         {

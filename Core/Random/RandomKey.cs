@@ -20,6 +20,7 @@ internal enum RandomPurpose
     Direction = 15,
     Radio = 16,
     Heartbeat = 17,
+    StarTracker = 18,
     Surface = 40,
     Correction = 41,
 }

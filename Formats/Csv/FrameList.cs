@@ -19,6 +19,7 @@ internal static class FrameList
     /// <summary>The attitude error that Andreis et al. (2024) allow for.</summary>
     private const double UsualSigmaArcsec = 20;
     private static readonly string[] QuaternionColumns = ["qw", "qx", "qy", "qz"];
+    private static readonly string[] OtherQuaternionColumns = ["q0", "q1", "q4", "qs", "q_w", "q_x", "quat_w", "quaternion"];
 
     /// <summary>In time order.</summary>
     public static List<ListedFrame> Read(string folder)
@@ -27,6 +28,8 @@ internal static class FrameList
         Dictionary<string, ListedFrame> byPath = [];
         foreach (TableRow row in CsvInput.Read(path, Header.Split(',')))
         {
+            row.RefuseMisspelt(SigmaColumn);
+            RefuseOtherQuaternions(row, path);
             string file = row.Required("file");
             if (file.Contains('\0', StringComparison.Ordinal))
             {
@@ -46,12 +49,25 @@ internal static class FrameList
             : throw new InputException($"{path}: no frames are listed. Add a row for each image.");
     }
 
+    /// <summary>Numbered columns do not say which is the scalar, and would be ignored.</summary>
+    private static void RefuseOtherQuaternions(TableRow row, string path)
+    {
+        string? stray = OtherQuaternionColumns.FirstOrDefault(row.Has);
+        if (stray is not null && !QuaternionColumns.All(row.Has))
+        {
+            throw new InputException($"{path}: the column {stray} is not known, and would be ignored. Name a quaternion's columns qw, qx, qy and qz.");
+        }
+    }
+
     /// <summary>Null where all four cells of the quaternion are empty or absent.</summary>
     private static SuppliedAttitude? Attitude(TableRow row)
     {
         if (QuaternionColumns.All(column => row[column] == ""))
         {
-            return null;
+            bool isOrphan = row[SigmaColumn] != "" && !QuaternionColumns.Any(row.Has);
+            return isOrphan
+                ? throw new InputException($"{row.Place}: {SigmaColumn} is given, but no attitude. Add the columns qw, qx, qy and qz, or remove it.")
+                : null;
         }
 
         double[] parts = Array.ConvertAll(QuaternionColumns, row.Number);

@@ -9,12 +9,9 @@ internal static class UnusedSettings
     /// <summary>Each is a whole sentence.</summary>
     public static IEnumerable<string> Of(NavigationSettings settings, Epoch start, Epoch end, bool hasDirections)
     {
-        foreach ((string name, ManoeuvreSettings manoeuvre) in settings.Manoeuvres.Entries)
+        foreach (string sentence in OfManoeuvres(settings.Manoeuvres, "manoeuvres", start, end))
         {
-            if (manoeuvre.Epoch.SecondsSince(start) < -Navigator.TimeRoundingS || manoeuvre.Epoch > end)
-            {
-                yield return $"manoeuvres.{name} has no effect, as it lies outside {IsoTime.Format(start)} to {IsoTime.Format(end)}.";
-            }
+            yield return sentence;
         }
 
         if (settings.Thrust is { MaxThrustN: > 0 } thrust && thrust.PropellantKg(start, end) == 0)
@@ -31,7 +28,7 @@ internal static class UnusedSettings
         {
             yield return "[parameters] has no effect in the paper profile, which estimates none. Use the precise profile.";
         }
-        else if (settings.Spacecraft is null && settings.Parameters.RadiationSigma is var sigma and > 0 && sigma != new ParameterSettings().RadiationSigma)
+        else if (settings.Spacecraft is null && settings.Parameters.RadiationSigma > new ParameterSettings().RadiationSigma)
         {
             yield return "parameters.radiation_sigma has no effect without [spacecraft].";
         }
@@ -41,6 +38,11 @@ internal static class UnusedSettings
             yield return sentence;
         }
     }
+
+    public static IEnumerable<string> OfManoeuvres(Named<ManoeuvreSettings> manoeuvres, string table, Epoch start, Epoch end) =>
+        from entry in manoeuvres.Entries
+        where entry.Table.Epoch.SecondsSince(start) < -Navigator.TimeRoundingS || entry.Table.Epoch > end
+        select $"{table}.{entry.Name} has no effect, as it lies outside {IsoTime.Format(start)} to {IsoTime.Format(end)}.";
 
     public static IEnumerable<string> OfCamera(Profile profile, MeasurementSettings measurement, PreciseSettings precise)
     {

@@ -29,7 +29,8 @@ internal static class CampaignCards
         {
             yield return new(
                 "The filter is", CampaignTables.Title(one.Verdict),
-                $"NEES {Words.Number(final.Nees)}; consistent is {one.NeesInterval.Low:F1} to {one.NeesInterval.High:F1}",
+                $"NEES {Words.Number(final.Nees)} at the end; consistent is {one.NeesInterval.Low:F1} to {one.NeesInterval.High:F1}"
+                    + (one is { IsOverconfidentMidway: true, Worst: { } worst } ? $". It is {Words.Number(worst.Nees)} on day {worst.Days:F1}" : ""),
                 one.Verdict switch { Consistency.Consistent => Tone.Good, Consistency.Cautious => Tone.Warn, _ => Tone.Bad });
         }
     }

@@ -2,6 +2,7 @@ using Vbn.Core;
 using Vbn.Formats;
 using Vbn.Pipeline;
 using Vbn.Render;
+using Vbn.Simulation;
 
 namespace Vbn.Reports;
 
@@ -14,20 +15,22 @@ internal static class ImageSetFiles
 
     /// <summary>The list of frames appears last, so an unfinished set does not open.</summary>
     /// <returns>The number of frames.</returns>
-    public static int Write(string folder, FlightSettings settings, IEnumerable<(string File, Body Target, FrameTruth Truth)> frames)
+    public static int Write(
+        string folder, FlightSettings settings, IEnumerable<(string File, Body Target, FrameTruth Truth, FrameLabel Label)> frames,
+        bool hasAttitudes)
     {
-        CameraModel camera = settings.Camera.ToModel();
-        using var list = new CsvOutput(Path.Combine(folder, FrameList.FileName), FrameList.Header);
+        using var list = new CsvOutput(
+            Path.Combine(folder, FrameList.FileName), FrameList.Header + (hasAttitudes ? ",qw,qx,qy,qz,sigma_arcsec" : ""));
         using var truths = new CsvOutput(
             Path.Combine(folder, TruthFile), $"file,time,ra_deg,dec_deg,up_pa_deg,body,x_px,y_px,{Columns.State()},qw,qx,qy,qz");
         int count = 0;
-        foreach ((string file, Body target, FrameTruth truth) in frames)
+        foreach ((string file, Body target, FrameTruth truth, FrameLabel label) in frames)
         {
             (Epoch epoch, StateVector state, Rotation attitude, _) = truth.Pose;
-            (Angle ra, Angle dec, Angle up) = ImagePointing.Of(camera, attitude);
+            (Angle ra, Angle dec, Angle up) = ImagePointing.Of(label.TrueCamera, attitude);
             (double scalar, Vec3 vector) = attitude.ToQuaternion();
             Pixel? planet = truth.PositionOf(target);
-            list.Row(file, epoch);
+            list.Row([file, label.Stamp, .. Cells(label.Supplied)]);
             truths.Row(file, epoch, ra.Degrees, dec.Degrees, up.Degrees, target, planet?.X, planet?.Y, state, scalar, vector);
             count++;
         }
@@ -36,5 +39,16 @@ internal static class ImageSetFiles
         truths.Commit();
         list.Commit();
         return count;
+    }
+
+    private static object?[] Cells(SuppliedAttitude? supplied)
+    {
+        if (supplied is null)
+        {
+            return [];
+        }
+
+        (double scalar, Vec3 vector) = supplied.Rotation.ToQuaternion();
+        return [scalar, vector, supplied.SigmaArcsec];
     }
 }

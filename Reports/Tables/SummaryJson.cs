@@ -38,6 +38,7 @@ internal static class SummaryJson
             ("velocity_rmse_m_s", hasVelocity && sampled is not null ? Quantity.Velocity.Of(sampled.Error).Length : null),
             ("position_bias_km", sampled is null ? null : List(sampled.Bias.PositionKm)),
             ("nees", sampled?.Nees),
+            ("consistency", sampled is not null && statistics.Verdict is { } verdict ? StoredJson.Name(verdict) : null),
             ("no_estimate", statistics.Samples - sampled?.Samples is > 0 and int lost ? lost : null),
             ("lost_windows", campaign.HasFrames && sampled is not null ? statistics.Images.LostWindows : null),
             ("recoveries", campaign.Base is ICruiseScenario && sampled is not null ? statistics.Images.Recoveries : null),
@@ -47,6 +48,7 @@ internal static class SummaryJson
                 ("median_position_3sigma_km", Quantity.Position.Median(statistics)),
                 ("largest_position_3sigma_km", Quantity.Position.Largest(statistics)),
                 ("median_velocity_3sigma_m_s", hasVelocity ? Quantity.Velocity.Median(statistics) : null),
+                ("largest_nees", statistics.Worst?.Nees),
                 ("within_3sigma", statistics.ShareWithinBounds),
                 ("nees", statistics.History.Average(at => at.Nees)))),
             ("measurements", statistics.Measurements is { } tally && !campaign.IsCovarianceOnly

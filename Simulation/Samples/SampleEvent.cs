@@ -11,7 +11,8 @@ internal abstract record SampleEvent;
 internal sealed record LegStarted(IReadOnlyList<Body> Planets) : SampleEvent;
 
 /// <param name="Frame">Valid until the next event.</param>
-internal sealed record FrameProcessed(int Index, Body Target, Frame Frame, FrameTruth Truth, IReadOnlyList<CaseStep> Cases) : SampleEvent;
+internal sealed record FrameProcessed(
+    int Index, Body Target, Frame Frame, FrameTruth Truth, IReadOnlyList<CaseStep> Cases, FrameLabel Label) : SampleEvent;
 
 /// <summary>What one case made of a frame.</summary>
 internal sealed record CaseStep(StarFix Fix, NavigationStep Step);

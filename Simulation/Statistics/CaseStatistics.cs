@@ -23,6 +23,7 @@ internal sealed class CaseStatistics(Case ofCase)
 {
     private const int KeptHistories = 30;
     private const int ExhibitsPerCause = 4;
+    private const double MidwayFalseAlarmChance = 0.01;
 
     /// <summary>Until the end, errors and sigmas here are sums of squares, and the rest plain sums.</summary>
     private readonly List<ErrorSpread> sums = [];
@@ -70,12 +71,22 @@ internal sealed class CaseStatistics(Case ofCase)
         ? (ChiSquared.InvCDF(Dimensions * count, 0.025) / count, ChiSquared.InvCDF(Dimensions * count, 0.975) / count)
         : default;
 
+    /// <summary>The time at which the mean NEES is highest. Null where there is no estimate.</summary>
+    public ErrorSpread? Worst => History.MaxBy(at => at.Nees);
+
+    /// <summary>
+    /// Before the end, the NEES of one time stands out above what chance gives at any of the recorded times, once in a hundred campaigns.
+    /// </summary>
+    public bool IsOverconfidentMidway => Worst is { } worst
+        && worst.Nees > ChiSquared.InvCDF(Dimensions * worst.Samples, 1 - MidwayFalseAlarmChance / History.Count()) / worst.Samples;
+
+    /// <summary>Of the whole flight: a filter that is wrong on the way and right at the end is overconfident.</summary>
     public Consistency? Verdict => Final?.Nees switch
     {
         null => null,
+        double nees when !(nees <= NeesInterval.High) || IsOverconfidentMidway => Consistency.Overconfident,
         double nees when nees < NeesInterval.Low => Consistency.Cautious,
-        double nees when nees <= NeesInterval.High => Consistency.Consistent,
-        _ => Consistency.Overconfident,
+        _ => Consistency.Consistent,
     };
 
     public void Add(int sample, CaseResult result)

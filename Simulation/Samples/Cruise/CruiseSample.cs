@@ -78,6 +78,16 @@ internal abstract class CruiseSample(IReadOnlyList<ICruiseScenario> cases, Sampl
 
     protected StateVector TruthAt(Epoch epoch) => context.Times.Measure(Stage.Truth, () => trajectory.At(epoch));
 
+    /// <summary>The true time at which the on-board clock shows a time of the schedule, and the true state then.</summary>
+    protected (Epoch Epoch, StateVector State) TruthAtStamp(Epoch stamp)
+    {
+        Epoch epoch = new SensorErrors(scenario.Truth, scenario.Start).TrueTime(stamp);
+        StateVector state = TruthAt(stamp);
+
+        // The trajectory only runs forwards, and a clock's error is short enough for a coast.
+        return (epoch, epoch == stamp ? state : new Forces(context.Ephemeris, scenario.Truth.Forces(scenario.Spacecraft)).Coast(state, stamp, epoch));
+    }
+
     /// <summary>Does one case's navigation, and counts the time as that case's.</summary>
     protected T Timed<T>(int place, Func<T> work)
     {

@@ -1,7 +1,6 @@
 using Vbn.Core;
 using Vbn.Navigation;
 
-
 namespace Vbn.Simulation;
 
 /// <summary>A cruise navigated from measured directions. Every case gets the same ones.</summary>
@@ -10,10 +9,10 @@ internal sealed class DirectionCruise(IReadOnlyList<DirectionScenario> cases, Sa
     private readonly DirectionSensor sensor = new(cases[0].Directions, context.Ephemeris, context.Key);
     private int count;
 
-    protected override IEnumerable<SampleEvent> Track(Body target, Epoch[] epochs) => epochs.Select(epoch =>
+    protected override IEnumerable<SampleEvent> Track(Body target, Epoch[] epochs) => epochs.Select(stamp =>
     {
-        StateVector truth = TruthAt(epoch);
-        DirectionSighting sighting = sensor.See(target, epoch, truth);
+        (Epoch epoch, StateVector truth) = TruthAtStamp(stamp);
+        DirectionSighting sighting = sensor.See(target, epoch, truth) with { Epoch = stamp };
         return new DirectionProcessed(
             count++, sighting, truth, [.. Navigators.Select((navigator, place) => Timed(place, () => navigator.Process(sighting)))]);
     });

@@ -16,9 +16,9 @@ internal class ImageCruise(IReadOnlyList<ImageScenario> cases, SampleContext con
     protected override IEnumerable<SampleEvent> Track(Body target, Epoch[] epochs)
     {
         Body? only = Schedule.EveryPlanetInField ? null : target;
-        foreach (Pose pose in Poses(target, epochs))
+        foreach ((Epoch stamp, Pose pose) in epochs.Zip(Poses(target, epochs)))
         {
-            yield return Rig.Take(pose, target, (place, fix) => Timed(place, () => Navigators[place].Process(pose.Epoch, fix, only)));
+            yield return Rig.Take(pose, target, (place, fix) => Timed(place, () => Navigators[place].Process(stamp, fix, only)));
         }
 
         yield return new WindowEnded();
@@ -33,12 +33,13 @@ internal class ImageCruise(IReadOnlyList<ImageScenario> cases, SampleContext con
         Vec3 biasRad = Angle.FromDegrees(pointing.BiasSigmaDeg).Radians * ofWindow.NextGaussianVector();
         Vec3 driftRadS = Angle.FromDegrees(pointing.SlewRateDegS).Radians
             * Sky.Direction(Angle.FromRadians(ofWindow.NextUniform(0, Math.Tau)), default);
-        foreach (Epoch epoch in epochs)
+        foreach (Epoch stamp in epochs)
         {
             Vec3 jitterRad = Angle.FromDegrees(pointing.JitterSigmaDeg).Radians
                 * Rig.NextFrameKey.Stream(RandomPurpose.Jitter).NextGaussianVector();
-            Vec3 aim = Timed(0, () => Navigators[0].DirectionTo(target, epoch));
-            yield return new(epoch, TruthAt(epoch), Rotation.FromVector(biasRad + jitterRad) * Rotation.LookingAt(aim, roll), driftRadS);
+            Vec3 aim = Timed(0, () => Navigators[0].DirectionTo(target, stamp));
+            (Epoch epoch, StateVector state) = TruthAtStamp(stamp);
+            yield return new(epoch, state, Rotation.FromVector(biasRad + jitterRad) * Rotation.LookingAt(aim, roll), driftRadS);
         }
     }
 }

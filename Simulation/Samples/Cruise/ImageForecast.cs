@@ -62,7 +62,7 @@ internal sealed class ImageForecast(IReadOnlyList<ImageScenario> cases, SampleCo
             {
                 previews = Rig.Take(pose, target, (place, fix) =>
                 {
-                    Navigators[place].PropagateTo(pose.Epoch);
+                    Navigators[place].PropagateTo(epochs[index]);
                     var guide = new FixedGuide(Navigators[place].Current);
                     found[place] = guide.Observations;
                     return Navigators[place].Survey.Run(fix, guide, only);
@@ -71,7 +71,7 @@ internal sealed class ImageForecast(IReadOnlyList<ImageScenario> cases, SampleCo
 
             foreach ((Navigator navigator, List<IObservation> observations) in Navigators.Zip(found))
             {
-                navigator.PropagateTo(pose.Epoch);
+                navigator.PropagateTo(epochs[index]);
                 observations.ForEach(navigator.Forecast);
             }
         }

@@ -6,7 +6,7 @@ namespace Vbn.Simulation;
 
 /// <summary>A simulated camera wired to the flight side's star trackers, for one sample. Only pixels pass between them.</summary>
 /// <param name="trackers">For each case. Cases may share one, which then sees each frame once.</param>
-internal sealed class CameraRig(FrameRenderer renderer, StarTracker[] trackers, int? saturationDn, RandomKey key, StageTimes times)
+internal sealed class CameraRig(FrameRenderer renderer, StarTracker[] trackers, ImageScenario scenario, RandomKey key, StageTimes times)
 {
     private int frameCount;
 
@@ -17,17 +17,20 @@ internal sealed class CameraRig(FrameRenderer renderer, StarTracker[] trackers, 
     /// <param name="navigate">Gives a case's step from its place in the group and its identified stars.</param>
     public FrameProcessed Take(Pose pose, Body target, Func<int, StarFix, NavigationStep> navigate)
     {
-        FrameTruth truth = times.Measure(Stage.Render, () => renderer.Render(pose, NextFrameKey));
+        var errors = new SensorErrors(scenario.Truth, scenario.Start);
+        var label = new FrameLabel(
+            errors.Stamp(pose.Epoch), errors.Supplied(pose.Attitude, NextFrameKey), errors.TrueCamera(scenario.Camera, pose.Epoch));
+        FrameTruth truth = times.Measure(Stage.Render, () => renderer.Render(pose, NextFrameKey, label.TrueCamera));
         var cases = new CaseStep[trackers.Length];
         for (int place = 0; place < cases.Length; place++)
         {
             StarFix fix = Array.IndexOf(trackers, trackers[place]) is var first && first < place
                 ? cases[first].Fix
-                : trackers[place].Next(renderer.Frame, saturationDn, pose.Epoch);
+                : trackers[place].Next(renderer.Frame, scenario.Camera.Saturation, label.Stamp, label.Supplied);
             cases[place] = new(fix, navigate(place, fix));
         }
 
         times.CountFrame();
-        return new(frameCount++, target, renderer.Frame, truth, cases);
+        return new(frameCount++, target, renderer.Frame, truth, cases, label);
     }
 }

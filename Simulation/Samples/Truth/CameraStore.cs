@@ -21,7 +21,7 @@ internal sealed class CameraStore(Ephemeris ephemeris)
         RenderSettings rendering = cases[0].Rendering;
         return new(
             idleRenderers.GetOrAdd(rendering, _ => []).TryTake(out FrameRenderer? used) ? used : NewRenderer(rendering),
-            Array.ConvertAll(cases, one => trackers[one.TrackerKey()]), cases[0].Camera.Saturation, context.Key, context.Times);
+            Array.ConvertAll(cases, one => trackers[one.TrackerKey()]), cases[0], context.Key, context.Times);
     }
 
     public void TakeBack(RenderSettings rendering, CameraRig rig) => idleRenderers[rendering].Add(rig.Renderer);

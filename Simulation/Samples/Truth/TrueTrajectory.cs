@@ -16,13 +16,13 @@ internal sealed class TrueTrajectory : IMotion
         StartSettings start, TruthSettings truth, SpacecraftSettings? spacecraft, Ephemeris ephemeris,
         RandomKey key, ThrustSettings? thrust = null)
     {
-        double radiationGm = truth.RadiationPressure ? spacecraft?.RadiationGmKm3S2 ?? 0 : 0;
+        ForceSelection forces = truth.Forces(spacecraft);
         (state, now, execution) = (start.SunCentred(ephemeris).ToArray(), start.Epoch, key.Errors(RandomPurpose.Manoeuvre));
         accelerations = new(truth.Accelerations, now, key.Errors(RandomPurpose.ProcessNoise));
         thruster = thrust is null || spacecraft is null
             ? null
-            : new(thrust, spacecraft.MassKg, radiationGm, now, truth.ThrustErrorScale, key.Errors(RandomPurpose.Thrust));
-        integrator = new Forces(ephemeris, new(truth.PullingBodies, radiationGm, truth.Relativity, truth.Oblateness))
+            : new(thrust, spacecraft.MassKg, forces.RadiationGmKm3S2, now, truth.ThrustErrorScale, key.Errors(RandomPurpose.Thrust));
+        integrator = new Forces(ephemeris, forces)
             .Integrator((epoch, positionKm) => accelerations.Sum + (thruster?.AccelerationKmS2(epoch, positionKm) ?? default));
     }
 
@@ -35,7 +35,9 @@ internal sealed class TrueTrajectory : IMotion
         { Trajectory.NaifId: int naifId } => new Recorded(ephemeris, new(naifId)),
         { InitialState: { } start } => new TrueTrajectory(start, scenario.Truth, scenario.Spacecraft, ephemeris, key, scenario.Thrust)
         {
-            Manoeuvres = new(ManoeuvreSettings.From(scenario.Manoeuvres, start.Epoch).Select(entry => entry.Table)),
+            Manoeuvres = new(ManoeuvreSettings.From(scenario.Manoeuvres, start.Epoch)
+                .Concat(ManoeuvreSettings.From(scenario.Truth.Manoeuvres, start.Epoch))
+                .Select(entry => entry.Table).OrderBy(manoeuvre => manoeuvre.Epoch)),
         },
         _ => throw new InvalidOperationException("Random poses have no trajectory."),
     };

@@ -3,7 +3,7 @@ using Vbn.Navigation;
 
 namespace Vbn.Simulation;
 
-/// <summary>The <c>[truth]</c> table: what really moves the spacecraft.</summary>
+/// <summary>The <c>[truth]</c> table: what really moves the spacecraft, and how its sensors differ from their description.</summary>
 internal sealed record TruthSettings : ICheckedSettings
 {
     public BodyList ThirdBodies { get; init; } = new(ForceSelection.AllBodies);
@@ -36,6 +36,47 @@ internal sealed record TruthSettings : ICheckedSettings
     [Within(0, 10)]
     public double ThrustErrorScale { get; init; } = 1;
 
+    /// <summary>The share by which radiation pressure is stronger than <c>[spacecraft]</c> says.</summary>
+    [Within(-1, 100)]
+    public double RadiationPressureError { get; init; }
+
+    /// <summary>Burns that are flown, and that the flight side is not told of.</summary>
+    public Named<ManoeuvreSettings> Manoeuvres { get; init; } = new();
+
+    /// <summary>The share by which the focal length is longer than <c>[camera]</c> says, at the start.</summary>
+    [Within(-0.2, 0.2)]
+    public double FocalError { get; init; }
+
+    [Within(-1e-3, 1e-3)]
+    public double FocalDriftPerDay { get; init; }
+
+    [Within(-1000, 1000)]
+    public double CxErrorPx { get; init; }
+
+    [Within(-1000, 1000)]
+    public double CyErrorPx { get; init; }
+
+    [Within(-1, 1)]
+    public double K1Error { get; init; }
+
+    /// <summary>How far the clock is ahead at the start.</summary>
+    [Within(-1e6, 1e6)]
+    public double ClockOffsetS { get; init; }
+
+    /// <summary>The seconds that it gains each second.</summary>
+    [Within(-1e-2, 1e-2)]
+    public double ClockRate { get; init; }
+
+    /// <summary>Above 0, a star tracker supplies each frame's attitude, with this noise about each axis.</summary>
+    [Within(0, 36_000)]
+    public double TrackerSigmaArcsec { get; init; }
+
+    /// <summary>That tracker's misalignment, about the camera's axes.</summary>
+    public Vec3 TrackerAlignmentArcsec { get; init; }
+
+    public bool HasCameraErrors =>
+        FocalError != 0 || FocalDriftPerDay != 0 || CxErrorPx != 0 || CyErrorPx != 0 || K1Error != 0 || TrackerSigmaArcsec != 0;
+
     public IReadOnlyList<Body> PullingBodies => ThirdBodies.IsAuto ? ForceSelection.AllBodies : ThirdBodies.Bodies;
 
     public GaussMarkov[] Accelerations =>
@@ -44,5 +85,22 @@ internal sealed record TruthSettings : ICheckedSettings
         new(RadiationSigmaKmS2, RadiationCorrelationDays * Constants.SecondsPerDay),
     ];
 
-    public IEnumerable<SettingProblem> Problems() => ForceSelection.Problems(nameof(ThirdBodies), ThirdBodies.Bodies);
+    public ForceSelection Forces(SpacecraftSettings? spacecraft)
+    {
+        double radiationGmKm3S2 = RadiationPressure ? (1 + RadiationPressureError) * (spacecraft?.RadiationGmKm3S2 ?? 0) : 0;
+        return new(PullingBodies, radiationGmKm3S2, Relativity, Oblateness);
+    }
+
+    public IEnumerable<SettingProblem> Problems()
+    {
+        foreach (SettingProblem problem in ForceSelection.Problems(nameof(ThirdBodies), ThirdBodies.Bodies))
+        {
+            yield return problem;
+        }
+
+        if (TrackerAlignmentArcsec != default && TrackerSigmaArcsec == 0)
+        {
+            yield return new(nameof(TrackerAlignmentArcsec), "needs a tracker; give truth.tracker_sigma_arcsec too");
+        }
+    }
 }

@@ -1,0 +1,45 @@
+using Vbn.Navigation;
+using Vbn.Pipeline;
+
+namespace Vbn.Simulation;
+
+/// <summary>Finds the settings of a campaign that differ from their defaults, and yet have no effect in any of its cases.</summary>
+internal static class UnusedScenarioSettings
+{
+    /// <summary>Each is a whole sentence.</summary>
+    public static IEnumerable<string> Of(Campaign campaign) => campaign.Cases.Select(one => Of(one.Scenario))
+        .Aggregate((inAll, next) => inAll.FindAll(next.Contains));
+
+    private static List<string> Of(IScenario scenario)
+    {
+        if (scenario is not (NavigationSettings settings and ICruiseScenario cruise))
+        {
+            return [];
+        }
+
+        List<string> unused = [.. UnusedSettings.Of(settings, cruise.Start, cruise.End, hasDirections: scenario is DirectionScenario)];
+        TruthSettings truth = cruise.Truth;
+        unused.AddRange(UnusedSettings.OfManoeuvres(truth.Manoeuvres, "truth.manoeuvres", cruise.Start, cruise.End));
+        if (scenario is DirectionScenario && truth.HasCameraErrors)
+        {
+            unused.Add("The camera's errors in [truth] have no effect, as there are no images.");
+        }
+
+        if (truth.RadiationPressureError != 0 && (cruise.Spacecraft is null || !truth.RadiationPressure))
+        {
+            unused.Add("truth.radiation_pressure_error has no effect, as there is no radiation pressure. It needs [spacecraft].");
+        }
+
+        if (cruise.Trajectory is not null && (truth.Manoeuvres.Entries.Count > 0 || truth.RadiationPressureError != 0))
+        {
+            unused.Add("The forces and burns in [truth] have no effect, as [trajectory] gives the true path.");
+        }
+
+        if (settings.Filter.Solution == Solution.WholeArc)
+        {
+            unused.Add("filter.solution has no effect on a campaign, which always makes the on-board pass. It is for navigate.");
+        }
+
+        return unused;
+    }
+}
