@@ -9,6 +9,9 @@ switch (args)
     case ["false-solves", var count, var narrowest, var widest]:
         return FalseSolves.Run(int.Parse(count), double.Parse(narrowest), double.Parse(widest));
 
+    case ["mistakes", var seeds, .. var only]:
+        return MistakeStudy.Run(int.Parse(seeds), string.Join(' ', only));
+
     case ["frames", var sep]:
         IConfig config = DefaultConfig.Instance.WithArtifactsPath("artifacts/benchmarks")
             .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(5));
@@ -22,6 +25,6 @@ switch (args)
         return 0;
 
     default:
-        Console.Error.WriteLine("Usage: frames SEP_MS | false-solves FIELDS NARROWEST_DEG WIDEST_DEG");
+        Console.Error.WriteLine("Usage: mistakes SEEDS [NAME] | frames SEP_MS | false-solves FIELDS NARROWEST_DEG WIDEST_DEG");
         return 2;
 }
