@@ -72,7 +72,9 @@ internal sealed class FolderTakeover
 
         foreach (FormerDefault former in FormerDefaults.HeldBy(same))
         {
-            destination.Terminal?.Say($"The run keeps {former.Key} = {former.Value}, the default of {same.Manifest.BegunBy}.");
+            destination.Terminal?.Say(
+                $"The run keeps {former.Key} = {former.Value}, the default of {same.Manifest.BegunBy}. "
+                + "--force starts afresh with today's.");
         }
 
         return run with { Manifest = run.Manifest with { BegunBy = same.Manifest.BegunBy } };
