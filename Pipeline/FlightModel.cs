@@ -38,7 +38,7 @@ internal sealed record FlightModel
 
     public NavigationSettings Settings { get; }
 
-    public Ephemeris Ephemeris { get; }
+    public Ephemeris Ephemeris { get; init; }
 
     /// <summary>Sun-centred, on ICRF axes.</summary>
     public InitialStateSettings Start { get; init; }
@@ -61,6 +61,9 @@ internal sealed record FlightModel
     public PlanetSurvey? Survey { get; init; }
 
     public bool ChoosesByCovariance { get; }
+
+    /// <summary>The bodies that have states for their limbs' errors: see <see cref="CloseBodies"/>.</summary>
+    public IReadOnlyList<Body> LimbBodies { get; init; } = [];
 
     /// <summary>A family of blocks whose priors are wider than the settings say, to test whether that mends a fit.</summary>
     public (string Family, double Factor)? Widening { get; init; }
@@ -87,7 +90,9 @@ internal sealed record FlightModel
             }
         }
 
+        bool isHazy = Settings is FlightSettings { Precise.Haze: true };
         List<StateBlock> parameters = [.. EphemerisError.Blocks(Ephemeris), .. Survey?.Blocks ?? []];
+        parameters.AddRange(LimbBodies.SelectMany(body => LimbError.Blocks(body, isHazy)));
         if (Camera is not null)
         {
             parameters.AddRange(Lens.Blocks(Camera, Parameters));

@@ -23,7 +23,7 @@ internal readonly record struct Compass(Pixel North, Pixel East)
 /// <param name="Truth">Known only to a simulation, which adds it afterwards.</param>
 internal sealed record BeaconAccount(
     Body Body, BeaconStatus Status, string Reason, SearchEllipse? Ellipse, Pixel? Measured, double? InnovationSigmas, bool CausedRecovery,
-    Pixel? Truth = null);
+    Pixel? Truth = null, LimbSighting? Limb = null);
 
 internal sealed record AttitudeAccount(
     double RaDeg, double DecDeg, double UpPaDeg, int Stars, double RmsArcsec, double? ErrorArcsec = null);
@@ -59,13 +59,21 @@ internal sealed record FrameAccount(
     }
 
     /// <summary>The failures that the flight side can see for itself.</summary>
-    public static IEnumerable<Fault> FaultsOf(StarFix fix, NavigationStep step) => fix.Field is null
-        ? [new(fix.Outcome == AttitudeOutcome.TooFewStars ? FailureCause.TooFewStars : FailureCause.NoMatch, fix.Reason)]
-        : step.Sightings.Where(sighting => sighting.Status != BeaconStatus.Ok).Select(sighting => Fault.OfSighting(
-            sighting.Status == BeaconStatus.Missed ? FailureCause.BeaconMissed : FailureCause.BeaconRejected,
-            sighting.Reason, sighting.Body, sighting.CausedRecovery));
+    public static IEnumerable<Fault> FaultsOf(StarFix fix, NavigationStep step)
+    {
+        if (fix.Field is null)
+        {
+            yield return new(fix.Outcome == AttitudeOutcome.TooFewStars ? FailureCause.TooFewStars : FailureCause.NoMatch, fix.Reason);
+        }
+
+        foreach (Sighting sighting in step.Sightings.Where(sighting => sighting.Status != BeaconStatus.Ok))
+        {
+            FailureCause cause = sighting.Status == BeaconStatus.Missed ? FailureCause.BeaconMissed : FailureCause.BeaconRejected;
+            yield return Fault.OfSighting(cause, sighting.Reason, sighting.Body, sighting.CausedRecovery);
+        }
+    }
 
     private static BeaconAccount Describe(Sighting sighting) => new(
-        sighting.Body, sighting.Status, sighting.Reason, sighting.Search.Ellipse, sighting.Measured, sighting.Check?.WorstAxisSigmas,
-        sighting.CausedRecovery);
+        sighting.Body, sighting.Status, sighting.Reason, sighting.Predicted is null ? null : sighting.Search.Ellipse, sighting.Measured,
+        sighting.Check?.WorstAxisSigmas, sighting.CausedRecovery, Limb: sighting.Limb);
 }

@@ -67,8 +67,11 @@ internal sealed class Navigator : IGuide
     }
 
     /// <summary>The pair of least J, by the filter's own estimate.</summary>
-    public Body[] BestPair(Epoch epoch) =>
-        BeaconSelection.BestPair(Model.Ephemeris, Model.Settings.Beacons, epoch, EstimateAt(epoch).State.PositionKm);
+    public Body[] BestPair(Epoch epoch)
+    {
+        PlanetView[] visible = Visible(epoch);
+        return BeaconSelection.Best(visible, (first, second) => BeaconSelection.Merit(visible[first], visible[second]));
+    }
 
     /// <summary>The beacons to track from now on, by the filter's own estimate.</summary>
     /// <param name="frames">In each window.</param>
@@ -79,14 +82,21 @@ internal sealed class Navigator : IGuide
             return BestPair(epoch);
         }
 
-        PlanetView[] visible = BeaconSelection.Visible(Model.Ephemeris, Model.Settings.Beacons, epoch, EstimateAt(epoch).State.PositionKm);
+        PlanetView[] visible = Visible(epoch);
         StateSnapshot now = Current;
         return CovarianceSelection.BestPair(
             visible, now.Covariance, planet => Survey.ExpectedWindow(planet, camera, now, frames).Linearised(now.Values, Model.Ephemeris));
     }
 
+    /// <summary>Those of some named beacons that could be tracked now.</summary>
+    public Body[] VisibleOf(IEnumerable<string> names, Epoch epoch)
+    {
+        PlanetView[] visible = Visible(epoch);
+        return [.. names.SelectMany(name => visible.Where(view => view.Body.Name == name)).Select(view => view.Body)];
+    }
+
     /// <summary>Where to point the camera for a body, by the filter's own estimate.</summary>
-    public Vec3 DirectionTo(Body body, Epoch epoch) => EstimateAt(epoch).DirectionTo(body, Model.Ephemeris);
+    public Vec3 DirectionTo(Body body, Epoch epoch) => LimbPointing.Boresight(body, EstimateAt(epoch), Model.Ephemeris, Model.Camera);
 
     /// <param name="fix">Null for an unreadable frame. Through a frame with no attitude the filter only propagates.</param>
     /// <param name="only">The one planet to use, or null for all in the field.</param>
@@ -136,6 +146,16 @@ internal sealed class Navigator : IGuide
         Filter.UpdateIterations = Math.Max(Filter.UpdateIterations, FlightModel.NonlinearIterations);
         Apply(inflation with { Epoch = Filter.Epoch });
         return true;
+    }
+
+    /// <summary>The beacons that may be chosen, less those that the camera could not measure.</summary>
+    private PlanetView[] Visible(Epoch epoch)
+    {
+        StateEstimate estimate = EstimateAt(epoch);
+        PlanetView[] visible = BeaconSelection.Visible(Model.Ephemeris, Model.Settings.Beacons, epoch, estimate.State.PositionKm);
+        return Model.Camera is { } camera
+            ? Array.FindAll(visible, body => Survey.Discs.CanMeasure(body, estimate, camera.PixelAngle))
+            : visible;
     }
 
     /// <summary>A first sighting at the initial epoch may seem a rounding error before it.</summary>

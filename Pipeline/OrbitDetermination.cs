@@ -23,7 +23,7 @@ internal sealed record OrbitDetermination(OrbitSolution Solution, Health Health,
         params IEnumerable<Finding> known)
     {
         readings = Copies.Marked(readings);
-        var model = new FlightModel(settings, start, ephemeris);
+        var model = new FlightModel(settings, start, ephemeris).Reaching(readings.Last().Epoch);
         OrbitSolution solution = new ArcSolver(model, readings, scratch).Solve();
         List<Reading> sample = Sampled(solution, readings);
         List<Finding> allowed = [];

@@ -49,7 +49,10 @@ internal sealed class PhotoSolver(SolveSettings settings, Ephemeris ephemeris, S
     }
 
     /// <summary>The attitude, and the planets too where the time and the observer's position are known.</summary>
-    public NavigationStep Survey(Epoch? time, StarFix? fix)
+    public NavigationStep Survey(Epoch? time, StarFix? fix) =>
+        NamedBodySurvey.Added(SurveyPlanets(time, fix), fix, time, settings, ephemeris);
+
+    private NavigationStep SurveyPlanets(Epoch? time, StarFix? fix)
     {
         if (fix?.Field is null || time is not { } epoch || settings.PositionKm is not { } positionKm)
         {
@@ -64,7 +67,8 @@ internal sealed class PhotoSolver(SolveSettings settings, Ephemeris ephemeris, S
             StellarAberration = settings.Measurement.StellarAberration && isMotionKnown,
         };
         var observer = StateEstimate.Round(epoch, new(positionKm, settings.VelocityKmS ?? Vec3.Zero), settings.SigmaPositionKm, 0);
-        return new PlanetSurvey(ephemeris, settings.Beacons, measurement, settings.PreciseSteps).Run(fix, observer);
+        Ephemeris withMoons = CloseBodies.WithMoons(ephemeris, settings, epoch, fix.Field.Camera.PixelAngle);
+        return new PlanetSurvey(withMoons, settings.Beacons, measurement, settings.PreciseSteps).Run(fix, observer);
     }
 
     /// <summary>

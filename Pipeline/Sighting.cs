@@ -24,7 +24,16 @@ internal sealed record Sighting(BeaconSearch Search, BeaconStatus Status, Innova
     /// <summary>It was missed, but a spike that can only be the planet lies outside its ellipse.</summary>
     public bool IsSeenElsewhere { get; init; }
 
+    /// <summary>Null unless its limb was fitted.</summary>
+    public LimbSighting? Limb { get; init; }
+
+    /// <summary>It was not looked for, as it cannot be measured at its size.</summary>
+    public bool IsDeclined { get; init; }
+
     public Body Body => Search.Planet.Body;
+
+    /// <summary>Null for a body that the user named, with no position to predict it from.</summary>
+    public Pixel? Predicted => double.IsNaN(Search.Ellipse.Centre.X) ? null : Search.Ellipse.Centre;
 
     public Pixel? Measured => Search.Spike?.Position;
 

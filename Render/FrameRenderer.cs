@@ -128,8 +128,14 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
 
         foreach ((PlanetTruth planet, GlobeRaster raster) in shot.Rasters)
         {
-            List<BlurPart> blur = spread.PartsAt(raster.Centre, shot.Travel(raster.Centre, turnRad));
-            new BlurredGlobe(raster, blur, shot.Camera).AddTo(light, frame.Width, planet.Radiance * optics.Electrons(0));
+            // Only the smear of a turning camera depends on the exposure.
+            if (turnRad != default || !shot.Blurred.TryGetValue(raster, out BlurredGlobe? blurred))
+            {
+                List<BlurPart> blur = spread.PartsAt(raster.Centre, shot.Travel(raster.Centre, turnRad));
+                blurred = shot.Blurred[raster] = new(raster, blur, shot.Camera);
+            }
+
+            blurred.AddTo(light, frame.Width, planet.Radiance * optics.Electrons(0));
         }
 
         AddHotPixels(key, exposureMs / 1000);
@@ -193,6 +199,8 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
     private sealed record Shot(
         Pose Pose, RandomKey Key, CameraModel Camera, List<PlanetTruth> Planets, List<(PlanetTruth Planet, GlobeRaster Raster)> Rasters)
     {
+        public Dictionary<GlobeRaster, BlurredGlobe> Blurred { get; } = [];
+
         public bool Hides(Pixel position, double rangeKm = double.PositiveInfinity)
         {
             foreach ((PlanetTruth planet, _) in Rasters)

@@ -115,7 +115,7 @@ internal sealed record DetectorSettings
 /// <summary>The <c>[sky]</c> table.</summary>
 internal sealed record SkySettings
 {
-    [Within(-2, StarCatalog.FaintestMagnitude)]
+    [Within(-2, StarCatalog.FaintestAddedMagnitude)]
     public double StarMagnitudeLimit { get; init; } = StarCatalog.FaintestMagnitude;
 
     public bool Planets { get; init; } = true;
@@ -168,4 +168,5 @@ internal sealed record AlbedoMapSettings
     public override int GetHashCode() => File.GetHashCode(StringComparison.Ordinal);
 }
 
-internal sealed record RenderSettings(CameraSettings Camera, OpticsSettings Optics, DetectorSettings Detector, SkySettings Sky);
+internal sealed record RenderSettings(
+    CameraSettings Camera, OpticsSettings Optics, DetectorSettings Detector, SkySettings Sky, StarFileSettings? Catalog = null);

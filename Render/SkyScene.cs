@@ -23,7 +23,7 @@ internal readonly record struct PlanetTruth(Body Body, Pixel Position, double Ma
 }
 
 /// <summary>What a camera sees, before its optics blur it. Safe to share between threads.</summary>
-internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris)
+internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTable? catalog = null)
 {
     /// <summary>A star this far outside the image can still light it.</summary>
     private const double EdgeMarginPx = 12;
@@ -31,39 +31,42 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris)
     /// <summary>A body of a larger radius is drawn ray by ray, and a smaller one as a few points.</summary>
     private const double GlobeRadiusPx = 1;
 
-    private readonly Star[] stars = StarCatalog.To(settings.StarMagnitudeLimit).ToArray();
+    private readonly StarTable table = catalog ?? StarCatalog.Bundled;
 
     /// <summary>The stars in the field, and just outside it.</summary>
     public IEnumerable<(Pixel Position, double Magnitude)> Stars(CameraModel camera, Pose pose)
     {
         (Vec3 observerKm, Vec3 velocityKmS) = Observer(pose);
         Epoch epoch = settings.ProperMotion ? pose.Epoch : default;
-        double marginRad = Math.Abs(epoch.JulianYearsSinceJ2000) * StarCatalog.MaxProperMotionPerYear.Radians
+        double marginRad = Math.Abs(epoch.JulianYearsSinceJ2000) * table.MaxProperMotionPerYear.Radians
             + velocityKmS.Length / Constants.LightSpeedKmS;
-        (double reachX, double reachY) = camera.Distortion == default
+        (double reachX, double reachY) = camera.IsRectilinear
             ? (Reach(camera.PrincipalPoint.X, camera.Width, camera.FocalLengthPx.X),
                 Reach(camera.PrincipalPoint.Y, camera.Height, camera.FocalLengthPx.Y))
             : (double.MaxValue, double.MaxValue);
         double Reach(double axisPx, int sizePx, double focalPx) =>
             Math.Tan(Math.Min(1.5, Math.Atan((Math.Max(axisPx, sizePx - axisPx) + EdgeMarginPx) / Math.Abs(focalPx)) + 2 * marginRad));
         List<int> inCone = [];
-        StarCatalog.Grid.FindWithin(pose.Attitude.Boresight, Angle.FromRadians(1.05 * camera.FieldRadius.Radians + marginRad), inCone);
-        inCone.RemoveAll(index => index >= stars.Length);
+        table.Grid.FindWithin(pose.Attitude.Boresight, Angle.FromRadians(1.05 * camera.FieldRadius.Radians + marginRad), inCone);
+        int starCount = table.CountTo(settings.StarMagnitudeLimit);
+        inCone.RemoveAll(index => index >= starCount);
         foreach (int index in inCone)
         {
+            Star star = table.Stars[index];
+
             // A square image fills under two thirds of its cone, and the rest is dropped before the costly part.
-            Vec3 rough = pose.Attitude * stars[index].DirectionJ2000;
+            Vec3 rough = pose.Attitude * star.DirectionJ2000;
             if (Math.Abs(rough.X) > reachX * rough.Z || Math.Abs(rough.Y) > reachY * rough.Z)
             {
                 continue;
             }
 
-            Vec3 fromBarycentre = stars[index].DirectionAt(epoch);
+            Vec3 fromBarycentre = star.DirectionAt(epoch);
             Vec3 direction = pose.Attitude * Seen(
-                settings.Parallax ? Star.WithParallax(fromBarycentre, stars[index].ParallaxRad, observerKm) : fromBarycentre, velocityKmS);
+                settings.Parallax ? Star.WithParallax(fromBarycentre, star.ParallaxRad, observerKm) : fromBarycentre, velocityKmS);
             if (camera.CanProject(direction))
             {
-                yield return (camera.Project(direction), stars[index].Magnitude);
+                yield return (camera.Project(direction), star.Magnitude);
             }
         }
     }

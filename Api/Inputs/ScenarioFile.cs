@@ -35,7 +35,8 @@ internal static class ScenarioFile
         TrajectoryInput? trajectory = type.IsAssignableTo(typeof(ICruiseScenario)) ? TrajectoryInput.From(common, path, ephemeris) : null;
         ephemeris = trajectory?.Ephemeris ?? ephemeris;
         var maps = new AlbedoMapInput(path);
-        TomlNode Completed(TomlNode settings) => maps.Completed(trajectory?.Completed(settings) ?? settings);
+        var transfers = new TransferInput(type, ephemeris);
+        TomlNode Completed(TomlNode settings) => transfers.Completed(maps.Completed(trajectory?.Completed(settings) ?? settings));
 
         var unchanged = (IScenario)SettingsReader.Read(type, Completed(common));
         ephemeris = unchanged is IHeliocentricScenario { Asteroids: var asteroids }

@@ -38,6 +38,7 @@ internal abstract class PhotoCommand : VbnCommand
     {
         SolveSettings settings = SettingsReader.Read<SolveSettings>(file);
         Ephemeris ephemeris = AsteroidInput.AddTo(kernels.Ephemeris, settings.Asteroids, file);
+        NamedBodySurvey.Require(settings, ephemeris);
         RequireEphemeris(settings.Time, "--time");
         List<ImageRecord> images = ImagePaths.Expand(parsed.GetRequiredValue(imagesArgument))
             .ConvertAll(path => new ImageRecord(path, Path.GetFullPath(path), settings.Time));

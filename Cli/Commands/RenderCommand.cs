@@ -67,6 +67,7 @@ internal sealed class RenderCommand : VbnCommand
 
         // The flight must run frame by frame, as the filter points the camera. Encoding costs far more, and runs on every core.
         var flown = Enumerable.Range(sample, samples).SelectMany(index => simulator.Frames(caseIndex, index)).Take(limit)
+            .SelectMany(frame => frame.Exposures())
             .Select((frame, index) =>
                 (File: OutputFolder.ImageName(index, format), Pixels: frame.Frame.Copy(), frame.Target, frame.Truth, frame.Label));
         var saved = OrderedParallel.Map(flown, threadsOf(parsed), frame =>

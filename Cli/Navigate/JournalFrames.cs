@@ -11,6 +11,9 @@ internal sealed class JournalFrames
     /// <summary>With their stars and stamps, so many centroids take about 100 MB.</summary>
     private const int MostCentroidsKept = 500_000;
 
+    /// <summary>So many pixels of a disc take the memory of one centroid.</summary>
+    private const int PixelsInCentroid = 100;
+
     private readonly StoredRun run;
     private readonly List<(ImageRecord Record, StarFix? Fix)>? kept = [];
 
@@ -21,6 +24,7 @@ internal sealed class JournalFrames
         foreach ((ImageRecord record, StarFix? fix) in Read())
         {
             centroids += fix?.Detection.Centroids.Count ?? 0;
+            centroids += fix?.Discs?.Discs.Sum(disc => disc.Edge.Counts.Length) / PixelsInCentroid ?? 0;
             if (centroids > MostCentroidsKept)
             {
                 kept = null;
@@ -39,5 +43,7 @@ internal sealed class JournalFrames
     public IEnumerable<(int Reading, ProcessedImage Image)> Processed(OrbitSolution solution) => solution.Frames.Keys.Order()
         .Zip(All, (reading, frame) => (reading, new ProcessedImage(frame.Record, frame.Fix, solution.StepOf(reading, frame.Fix))));
 
-    private IEnumerable<(ImageRecord, StarFix?)> Read() => run.Images.Read().Select(record => (record, record.Fix?.Restore()));
+    private IEnumerable<(ImageRecord, StarFix?)> Read() => PairedExposures
+        .Joined(run.Images.Read().Select(record => (record, record.Time.GetValueOrDefault(), record.Fix?.Restore())))
+        .Select(frame => (frame.Item, frame.Fix));
 }

@@ -106,7 +106,7 @@ internal sealed class BatchRun(
         }
 
         terminal.Say($"Report: {run.PathOf(StoredRun.ReportFile)}");
-        if (statistics.Solved > 0)
+        if (statistics.Solved > 0 || statistics.SightingsUsed > 0)
         {
             return ExitCode.Done;
         }

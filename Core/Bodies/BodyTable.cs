@@ -44,7 +44,7 @@ internal static class BodyTable
             Figure = Ellipsoid.Spheroid(6378.1366, 6356.7519, 6371.0),
             Spin = new(0, 90, 190.147, 360.9856235) { PoleRaDegPerCentury = -0.641, PoleDecDegPerCentury = -0.557 },
             Photometry = PhaseLaws.Earth,
-            Surface = new(ReliefKm: 3, AirKm: 25),
+            Surface = new(ReliefKm: 3, AirKm: 25) { IsAirClear = true },
         },
         new(301, "moon")
         {
@@ -69,7 +69,7 @@ internal static class BodyTable
             Figure = Ellipsoid.Spheroid(3396.19, 3376.2, 3389.5),
             Spin = new(317.68143, 52.8865, 176.63, 350.89198226) { PoleRaDegPerCentury = -0.1061, PoleDecDegPerCentury = -0.0609 },
             Photometry = PhaseLaws.Mars,
-            Surface = new(ReliefKm: 2.5, AirKm: 12),
+            Surface = new(ReliefKm: 2.5, AirKm: 12) { IsAirClear = true },
         },
         new(599, "jupiter")
         {

@@ -5,7 +5,7 @@ internal sealed class Ephemeris
 {
     private const int MaxChainLength = 20;
 
-    private static readonly Body[] KnownMoons =
+    public static readonly Body[] KnownMoons =
         [.. BodyTable.Rows.Where(row => row.Parent is { } parent && parent != Body.Sun).Select(row => new Body(row.NaifId))];
 
     private readonly Segment[] all;
@@ -26,14 +26,17 @@ internal sealed class Ephemeris
     /// <summary>The bodies that the user has added.</summary>
     public IReadOnlyList<Body> Asteroids { get; }
 
-    /// <summary>The planets, then the asteroids.</summary>
-    public IReadOnlyList<Body> Beacons { get; }
+    /// <summary>The planets, then the asteroids, then any moons that were added.</summary>
+    public IReadOnlyList<Body> Beacons { get; private init; }
 
     /// <summary>The Moon, and the other known moons that a kernel holds at an epoch.</summary>
     public IEnumerable<Body> MoonsAt(Epoch epoch) => KnownMoons.Where(moon => Find(moon, epoch) is not null);
 
     /// <summary>Those that have been laid over the bundled ones, the highest in priority last.</summary>
     public IReadOnlyList<Segment> AddedSegments => [.. all.Except(Bundled.all)];
+
+    public Ephemeris WithBeacons(IReadOnlyList<Body> moons) =>
+        moons.Count == 0 ? this : new(all, Asteroids) { Beacons = [.. Beacons.Union(moons)] };
 
     /// <summary>Later segments win, and earlier ones fill their gaps.</summary>
     public Ephemeris With(IEnumerable<Segment> later, params IEnumerable<Body> asteroids) =>

@@ -31,7 +31,8 @@ internal sealed record StoredBeaconAccount(
     Pixel? Measured,
     double? InnovationSigmas,
     bool CausedRecovery,
-    Pixel? Truth);
+    Pixel? Truth,
+    StoredLimb? Limb = null);
 
 internal sealed record StoredEllipse(Pixel Centre, PixelCovariance Covariance);
 

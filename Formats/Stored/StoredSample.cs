@@ -18,7 +18,8 @@ internal sealed record StoredCase(
     StoredMeasurementTally? Measurements = null,
     double? ConditionNumber = null,
     StoredCurve[]? Curves = null,
-    string? FrameChecksums = null);
+    string? FrameChecksums = null,
+    StoredArrival? Arrival = null);
 
 internal sealed record StoredImageTally(
     long Frames,
@@ -46,3 +47,20 @@ internal sealed record StoredCurve(string Plot, string Series, double[][] Points
 internal sealed record StoredExhibit(int Frame, string Cause, StoredPose Pose, StoredAccount Account);
 
 internal sealed record StoredPose(Epoch Epoch, StateVector State, Rotation Attitude, Vec3 RateRadS);
+
+/// <param name="Claim">The three rows of a covariance.</param>
+internal sealed record StoredArrival(
+    Vec3 Miss,
+    Vec3[] Claim,
+    double PeriapsisKm,
+    double ExcessSpeedKmS,
+    double[] DeltaVMS,
+    StoredTargetError[] Errors);
+
+internal sealed record StoredTargetError(
+    double HoursToGo,
+    double RangeKm,
+    double AlongKm,
+    double AcrossKm,
+    double SigmaAlongKm,
+    double SigmaAcrossKm);

@@ -8,7 +8,10 @@ namespace Vbn.ImageProcessing;
 internal sealed class DiscFinder
 {
     private const int Side = PixelTiles.SidePx;
-    private const int MaxDiscs = 4, MaxThumbnailCells = 48;
+    private const int MaxDiscs = 4, MaxThumbnailCells = 48, MaxSampledTiles = 400;
+
+    /// <summary>A cell of the thumbnail is the mean of about this many rows and columns, however many it covers.</summary>
+    private const int RowsInCell = 4;
 
     /// <summary>A half-lit disc of 3 px radius lights about this many pixels, and a star fewer.</summary>
     private const int FewestLitPixels = 20;
@@ -111,14 +114,16 @@ internal sealed class DiscFinder
         return y < frame.Height ? y / Side * columns + tile % columns : tile;
     }
 
+    /// <summary>The brightness of a large region is judged from a sample of its tiles.</summary>
     private Region Measure(List<int> tiles)
     {
         double faintestDn = DiscImage.ThresholdOf(sky.LevelDn, sky.NoiseDn, 0);
+        int stride = (tiles.Count - 1) / MaxSampledTiles + 1;
         List<ushort> counts = [];
-        foreach (int tile in tiles)
+        for (int index = 0; index < tiles.Count; index += stride)
         {
-            int left = tile % columns * Side;
-            for (int y = tile / columns * Side; y < Math.Min(frame.Height, (tile / columns + 1) * Side); y++)
+            int left = tiles[index] % columns * Side, top = tiles[index] / columns * Side;
+            for (int y = top; y < Math.Min(frame.Height, top + Side); y++)
             {
                 foreach (ushort count in frame.Row(y)[left..Math.Min(frame.Width, left + Side)])
                 {
@@ -139,19 +144,20 @@ internal sealed class DiscFinder
         double brightDn = counts[^Math.Max(BrightestIgnored, (int)(BrightestIgnoredShare * counts.Count))] - sky.LevelDn;
         double thresholdDn = DiscImage.ThresholdOf(sky.LevelDn, sky.NoiseDn, brightDn);
         int plateauDn = counts[^PlateauPixels] == counts[^1] ? counts[^1] : ushort.MaxValue;
-        return new(tiles, brightDn, counts.Count(count => count > thresholdDn), plateauDn);
+        return new(tiles, brightDn, stride * counts.Count(count => count > thresholdDn), plateauDn);
     }
 
     private DiscImage Keep(Region region, int? saturationDn)
     {
         double thresholdDn = DiscImage.ThresholdOf(sky.LevelDn, sky.NoiseDn, region.BrightDn);
-        Dictionary<int, int> litPixels = region.Tiles.ToDictionary(tile => tile, tile => CountAbove(tile, thresholdDn));
+        int[] litPixels = new int[columns * rows];
+        region.Tiles.ForEach(tile => litPixels[tile] = CountAbove(tile, thresholdDn));
         int[] lit = [.. region.Tiles.Where(tile => litPixels[tile] > 0)];
-        bool IsAtEdge(int tile) => Around(tile).Any(other => litPixels.GetValueOrDefault(other) < Side * Side);
+        bool IsAtEdge(int tile) => Around(tile).Any(other => litPixels[other] < Side * Side);
         int[] nearEdge = [.. lit.Where(IsAtEdge).SelectMany(Around).Distinct()];
 
         // A halo puts the threshold outside the limb, so one more tile is kept on the bright side.
-        int[] kept = [.. nearEdge.SelectMany(Around).Where(tile => litPixels.GetValueOrDefault(tile) > 0).Union(nearEdge).Order()];
+        int[] kept = [.. nearEdge.SelectMany(Around).Where(tile => litPixels[tile] > 0).Union(nearEdge).Order()];
 
         ushort[] counts = new ushort[kept.Length * Side * Side];
         for (int pixel = 0; pixel < counts.Length; pixel++)
@@ -192,9 +198,10 @@ internal sealed class DiscFinder
         int cellPx = (Math.Max(width, height) - 1) / MaxThumbnailCells + 1;
         int across = (width - 1) / cellPx + 1;
         var sums = new (double LightDn, int Pixels)[across * ((height - 1) / cellPx + 1)];
-        for (int y = 0; y < height; y++)
+        int stride = Math.Max(1, cellPx / RowsInCell);
+        for (int y = stride / 2; y < height; y += stride)
         {
-            for (int x = 0; x < width; x++)
+            for (int x = stride / 2; x < width; x += stride)
             {
                 if (!sky.IsMissing(left + x, top + y))
                 {

@@ -21,7 +21,7 @@ internal readonly record struct EdgeShape(double SigmaPx, double HaloShare, doub
     private const double MaxHaloShare = 0.6;
 
     /// <summary>Tighter than lenses are, since a wave of albedo along the limb looks much like an elongated blur.</summary>
-    private const double ElongationSigma = 0.015;
+    private const double ElongationSigma = 0.03;
 
     public static EdgeShape Usual { get; } = new(0.8, 0.05, 0.5, 0, default);
 

@@ -12,8 +12,8 @@ internal static class LimbCovariance
     /// <summary>The waves allowed for have from one to this many periods round the limb.</summary>
     private const int Waves = 4;
 
-    /// <summary>Each wave's amplitude, as a share of the blur, of the points' scatter, and of the body's relief.</summary>
-    private const double WaveOfBlur = 0.03, WaveOfScatter = 0.4, WaveOfRelief = 0.4;
+    /// <summary>Each wave's amplitude: a least value, and shares of the blur, of the points' scatter and of the body's relief.</summary>
+    private const double WavePx = 0.025, WaveOfBlur = 0.03, WaveOfScatter = 0.4, WaveOfRelief = 0.4;
 
     /// <summary>On a small disc the blur mixes a large part of the surface into the edge. The waves double at this radius.</summary>
     private const double SmallDiscBlurs = 20;
@@ -38,7 +38,7 @@ internal static class LimbCovariance
         double scatterPx = Math.Sqrt(sumOfSquares / fit.Weights.Sum());
         double radiusPx = fit.Silhouette.ConeRad / points[0].RadPerPx;
         double ofBlurPx = blurPx * (WaveOfBlur * (1 + SmallDiscBlurs * blurPx / radiusPx) + SaturatedWaveOfBlur * saturatedShare);
-        double wavePx = new Vec3(ofBlurPx, WaveOfScatter * scatterPx, WaveOfRelief * reliefPx).Length;
+        double wavePx = new Vec3(double.Hypot(WavePx, ofBlurPx), WaveOfScatter * scatterPx, WaveOfRelief * reliefPx).Length;
         double[] azimuths = [.. points.Select(point => fit.Silhouette.AzimuthRad(point.Ray))];
         for (int periods = 1; periods <= Waves; periods++)
         {

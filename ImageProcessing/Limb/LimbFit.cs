@@ -10,8 +10,8 @@ internal static class LimbFit
     public const double MinRadiusPx = 3;
 
     /// <summary>Each pass cuts the patches afresh along the last outline.</summary>
-    private const int Passes = 3, StepsInPass = 4;
-    private const int FewestPatches = 5, MaxPatches = 100;
+    private const int Passes = 3, StepsInPass = 3;
+    private const int FewestPatches = 5, MaxPatches = 80, OutlineSteps = 120;
 
     /// <summary>A patch is this share of the radius wide, within these limits.</summary>
     private const double PatchShare = 0.25, MinPatchPx = 1.5, UsualPatchPx = 6, MaxPatchPx = 12;
@@ -145,7 +145,12 @@ internal static class LimbFit
         double edgePx = double.Hypot(EdgeSigmaPx, blurPx * (EdgeOfBlur + SaturatedEdgeOfBlur * edges.SaturatedShare));
         return new(
             body.Direction, body.RadiusRad, Matrix3.From((row, column) => covariance[row, column]), edgePx * pixelRad, blurPx,
-            edges.Shape.Shifted(sun, outline.Direction).AngleTo(-outline.Direction), [.. points.Select(Residual)]);
+            edges.Shape.Shifted(sun, outline.Direction).AngleTo(-outline.Direction), [.. points.Select(Residual)])
+        {
+            SaturatedShare = edges.SaturatedShare,
+            Outline = [.. Enumerable.Range(0, OutlineSteps).Select(step => outline.Ray(Math.Tau * step / OutlineSteps))
+                .Where(camera.CanProject).Select(camera.Project)],
+        };
     }
 
     /// <summary>A short arc leaves part of the ellipticity to its prior, and that part bends the centre and the radius.</summary>

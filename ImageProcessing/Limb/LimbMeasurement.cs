@@ -20,6 +20,12 @@ internal sealed record LimbMeasurement(
     Vec3 Direction, double RadiusRad, Matrix3 CovarianceRad2, double EdgeSigmaRad, double BlurPx, Angle Phase,
     IReadOnlyList<LimbResidual> Points)
 {
+    /// <summary>The share of the limb that is saturated.</summary>
+    public double SaturatedShare { get; init; }
+
+    /// <summary>The fitted outline, lit or not, where the lens can project it.</summary>
+    public IReadOnlyList<Pixel> Outline { get; init; } = [];
+
     public double RmsPx => Math.Sqrt(Points.Where(point => point.IsUsed).Average(point => point.ResidualPx * point.ResidualPx));
 
     public double RangeKm(double radiusKm) => radiusKm / Math.Sin(RadiusRad);

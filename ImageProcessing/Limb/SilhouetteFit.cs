@@ -15,7 +15,7 @@ internal readonly record struct LimbPoint(Vec3 Ray, double RadPerPx, double Sigm
 /// <param name="Gain">How each parameter moves when each point moves outwards by a pixel.</param>
 internal sealed record SilhouetteFit(Silhouette Silhouette, double[] ResidualsPx, double[] Weights, Matrix<double> Gain)
 {
-    private const int Iterations = 6;
+    private const int Iterations = 4;
 
     /// <summary>Tukey's biweight reaches zero at this many deviations, which keeps 95% of the efficiency.</summary>
     private const double OutlierSigmas = 4.685;

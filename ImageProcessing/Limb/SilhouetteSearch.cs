@@ -10,7 +10,7 @@ internal static class SilhouetteSearch
 {
     public const int FewestPoints = 8;
 
-    private const int Trials = 400, MaxVoters = 300;
+    private const int Trials = 300, MaxVoters = 160;
 
     /// <summary>A point agrees with an outline within this many pixels plus this share of the radius.</summary>
     private const double TolerancePx = 1.2, ToleranceShare = 0.005, MaxTolerancePx = 6;
@@ -38,7 +38,8 @@ internal static class SilhouetteSearch
 
         // The first tolerance allows for an unknown flattening, which the fits then take up.
         List<EdgePoint> onLimb = [];
-        foreach (double slack in (double[])[1, 1, 0.5, 0.25, 0, 0])
+        double[] slacks = target.MaxStretch > 0 ? [1, 1, 0.5, 0.25, 0, 0] : [0, 0];
+        foreach (double slack in slacks)
         {
             double toleranceRad = ToleranceRad(outline, slack * target.MaxStretch, pixelRad);
             onLimb = points.FindAll(point => Vote(outline, point, target.Sun, toleranceRad) > 0);
@@ -47,7 +48,7 @@ internal static class SilhouetteSearch
                 return null;
             }
 
-            List<LimbPoint> rough = onLimb.ConvertAll(point => new LimbPoint(point.Ray, pixelRad, 0.5 / point.Weight));
+            LimbPoint[] rough = Array.ConvertAll(Thinned(onLimb), point => new LimbPoint(point.Ray, pixelRad, 0.5 / point.Weight));
             outline = SilhouetteFit.Of(outline, rough, target.MaxStretch).Silhouette;
         }
 

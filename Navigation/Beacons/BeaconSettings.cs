@@ -33,6 +33,9 @@ internal sealed record BeaconSettings
     /// <summary>The only beacons that may be chosen. Two of them fix the pair.</summary>
     public NameList? Candidates { get; init; }
 
+    /// <summary>Near a planet, the precise profile also uses its moons, where the ephemeris holds them.</summary>
+    public bool Moons { get; init; } = true;
+
     /// <summary>By which a planet is judged bright enough to choose.</summary>
     public MagnitudeLaw MagnitudeLaw { get; init; }
 }

@@ -29,6 +29,18 @@ internal sealed class ExtendedKalmanFilter
         covariance = ICovarianceForm.Of(settings.Form, Matrix<double>.Build.DenseOfDiagonalArray(variances));
     }
 
+    private ExtendedKalmanFilter(ExtendedKalmanFilter other)
+    {
+        propagator = other.propagator;
+        ephemeris = other.ephemeris;
+        units = other.units;
+        perUnit = other.perUnit;
+        consideredColumns = other.consideredColumns;
+        covariance = ICovarianceForm.Of(default, other.covariance.Matrix.Clone());
+        Epoch = other.Epoch;
+        State = other.State;
+    }
+
     public StateLayout Layout => propagator.Layout;
 
     public Epoch Epoch { get; private set; }
@@ -44,6 +56,9 @@ internal sealed class ExtendedKalmanFilter
 
     /// <summary>Of what the form stores, in its own units.</summary>
     public double ConditionNumber => covariance.ConditionNumber;
+
+    /// <summary>A filter with the same estimate, to carry ahead while this one stays.</summary>
+    public ExtendedKalmanFilter Copy() => new(this);
 
     /// <param name="reference">At the filter's present epoch.</param>
     /// <returns>The transition matrix, or null if no time passed.</returns>

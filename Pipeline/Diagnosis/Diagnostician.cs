@@ -20,7 +20,7 @@ internal sealed class Diagnostician
     private static readonly IHypothesis[] Hypotheses =
     [
         new StartHypothesis(), new QuaternionHypothesis(), new ClockHypothesis(), new BurnHypothesis(), new ForcesHypothesis(),
-        new CameraHypothesis(), new PhaseHypothesis(), new EphemerisHypothesis(),
+        new CameraHypothesis(), new PhaseHypothesis(), new EphemerisHypothesis(), new HazeHypothesis(),
     ];
 
     private readonly Inquiry inquiry;

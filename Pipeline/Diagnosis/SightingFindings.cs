@@ -24,6 +24,7 @@ internal static class SightingFindings
             causes.Add(new(Cause.Unknown, $"{symptom} None of the usual explanations mends that. See the report's residuals."));
         }
 
+        causes.AddRange(DeclinedBodies(solution));
         if (health.Statistics.Used == 0 || health.HasLostMost)
         {
             string unsolved = health.Unsolved > 0 ? $", and {health.Unsolved:N0} had no attitude" : "";
@@ -56,6 +57,13 @@ internal static class SightingFindings
         return health.Recoveries > 0 ? $"The on-board pass diverged and recovered {Phrases.Times(health.Recoveries)}." : null;
     }
 
+    private static IEnumerable<Finding> DeclinedBodies(OrbitSolution solution) =>
+        from sighting in solution.Frames.OrderBy(frame => frame.Key).SelectMany(frame => frame.Value.Sightings)
+        where sighting.IsDeclined
+        group sighting by sighting.Body into body
+        select new Finding(
+            Cause.ResolvedBody, $"In {body.Count():N0} frames {body.Key.Name} was not used. The last was {body.Last().Reason}.");
+
     private static IEnumerable<Finding> ResolvedBodies(OrbitSolution solution)
     {
         if (solution.Model.Camera is not { } camera)
@@ -66,10 +74,10 @@ internal static class SightingFindings
         var wide =
             from frame in solution.Frames
             from sighting in frame.Value.Sightings
-            where sighting.Observation is null or PixelObservation
+            where sighting is { IsDeclined: false, Observation: null or PixelObservation }
             let observerKm = solution.Fit.Smoothed(solution.NodeOf(frame.Key)).Values.Orbit.PositionKm
             let radiusPx = sighting.Search.Planet.AngularRadiusRad(observerKm) / camera.PixelAngle.Radians
-            where radiusPx > ResolvedRadiusPx
+            where radiusPx > (solution.Model.Survey?.Discs.Spheres is null ? ResolvedRadiusPx : DiscSurvey.LargestPhotocentrePx)
             group radiusPx by sighting.Body;
         foreach (var body in wide.Where(body => body.Count() >= FewestForAPattern))
         {

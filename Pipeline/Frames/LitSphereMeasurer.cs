@@ -6,7 +6,10 @@ namespace Vbn.Pipeline;
 /// <summary>Takes a planet for a lit sphere, whose light is centred towards the Sun from its centre.</summary>
 internal sealed class LitSphereMeasurer(PreciseSettings settings) : IPlanetMeasurer
 {
-    public IEnumerable<StateBlock> Blocks => Body.Planets.SelectMany(planet => PhotocentreError.Blocks(planet, settings.PhaseSigma));
+    public IEnumerable<StateBlock> Blocks => BlocksOf(Body.Planets);
+
+    public IEnumerable<StateBlock> BlocksOf(IEnumerable<Body> bodies) =>
+        bodies.SelectMany(body => PhotocentreError.Blocks(body, settings.PhaseSigma));
 
     public BeaconSearch Refined(BeaconSearch search, FieldView view, FrameDetail? detail, StateEstimate estimate) => search.Spike is { } spike
         ? search with { Spike = spike with { Position = spike.Position - Correction(search.Planet, view, estimate.State.PositionKm) } }

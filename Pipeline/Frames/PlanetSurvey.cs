@@ -32,7 +32,10 @@ internal sealed record PlanetSurvey
         correctsParallax = precise?.Parallax == true;
         Finder = new(ephemeris, beacons, measurement, isThorough: precise is not null);
         Measurer = precise is null ? new PointMeasurer() : new PlanetMeasurer(ephemeris, precise, Finder);
+        Discs = new(ephemeris, Finder, measurement, precise is null ? null : new(precise));
     }
+
+    public DiscSurvey Discs { get; }
 
     public BeaconFinder Finder { get; }
 
@@ -44,7 +47,7 @@ internal sealed record PlanetSurvey
     public PointingFinder Pointings => new(ephemeris, measurement.StellarAberration, correctsParallax, Start);
 
     /// <summary>The states that its observations need.</summary>
-    public IEnumerable<StateBlock> Blocks => Measurer.Blocks;
+    public IEnumerable<StateBlock> Blocks => Measurer.Blocks.Concat(Discs.Blocks);
 
     /// <summary>Without a filter: every planet that is found counts.</summary>
     public NavigationStep Run(StarFix? fix, StateEstimate estimate, Body? only = null) =>
@@ -59,17 +62,17 @@ internal sealed record PlanetSurvey
         }
 
         FramePointing pointing = Calibrated(field, guide);
+        FieldView whole = ViewOf(field, pointing, guide.Current);
+        (List<Sighting> sightings, FieldView view, List<PlanetView> expected) = Discs.Run(fix.Discs, pointing, whole, guide, only);
         StateSnapshot state = guide.Current;
-        FieldView view = ViewOf(field, pointing, state);
-        List<PlanetView> expected = Finder.ExpectedIn(view, state.AtTrueTime());
         Dictionary<Centroid, Body> claims = Finder.Claims(expected, view, state.AtTrueTime(), spike => UnclippedFluxDn(spike, fix.Detail));
-        List<Sighting> sightings = [];
         foreach (PlanetView planet in expected.Where(planet => planet.Body == (only ?? planet.Body)))
         {
             StateEstimate estimate = state.AtTrueTime();
             Centroid[] free = [.. view.Spikes.Where(spike => claims.GetValueOrDefault(spike, planet.Body) == planet.Body)];
             BeaconSearch found = Finder.Find(planet, expected, view with { Spikes = free }, estimate);
-            BeaconSearch search = Measurer.Refined(found, view, fix.Detail, estimate);
+            BeaconSearch search =
+                Discs.BySmallDisc(found, fix.Discs, view, estimate) ?? Measurer.Refined(found, view, fix.Detail, estimate);
             if (search.Spike is null && !view.Camera.Contains(search.Ellipse.Centre))
             {
                 continue;

@@ -33,6 +33,9 @@ internal sealed record PreciseSettings
     /// <summary>Tracks the planets that should shrink the filter's covariance most, in place of the pair of least J.</summary>
     public bool ChooseByCovariance { get; init; } = true;
 
+    /// <summary>Expects haze to raise the limbs of the Earth and Mars. Otherwise they are the ground's, until the fit shows more.</summary>
+    public bool Haze { get; init; }
+
     /// <summary>Added to the noise of every sighting, on each axis.</summary>
     [Within(0, 100)]
     public double NoiseFloorPx { get; init; }

@@ -31,10 +31,7 @@ internal sealed class Appearance
         markings = new(random.NextBits(), AlbedoPersistence);
         relief = new(random.NextBits(), isLumpy ? LumpyPersistence : ReliefPersistence);
         double airScale = (sky.AtmosphereScale ?? 0) * random.NextUniform(1 - AirSpread, 1 + AirSpread);
-        double cloudKm = properties.Surface.CloudKm;
-        RadiiKm = body.RadiusKm > 0
-            ? properties.Figure.RadiiKm + new Vec3(cloudKm, cloudKm, cloudKm)
-            : Ellipsoid.Sphere(NominalRadiusKm(body)).RadiiKm;
+        RadiiKm = body.RadiusKm > 0 ? body.VisibleRadiiKm() : Ellipsoid.Sphere(NominalRadiusKm(body)).RadiiKm;
         ReliefKm = isLumpy ? LumpyShare * RadiiKm.X : (sky.ReliefScale ?? 0) * properties.Surface.ReliefKm;
         AirKm = airScale * properties.Surface.AirKm;
     }

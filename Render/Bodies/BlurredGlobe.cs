@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using Vbn.Core;
 
@@ -27,12 +28,17 @@ internal sealed class BlurredGlobe
         height = Math.Max(0, Math.Min(camera.Height, raster.Top + raster.Height + reach) - top);
         pixels = new float[width * height];
         float[]? binned = null;
+        float[] scratch = ArrayPool<float>.Shared.Rent(2 * height * Math.Max(width, raster.Width * raster.CellsPerPx));
         foreach (BlurPart part in blur)
         {
             bool isWide = part.SigmaPx >= WideSigmaPx;
             float[] cells = isWide ? binned ??= Binned(raster) : raster.Cells;
-            Add(raster, cells, isWide ? 1 : raster.CellsPerPx, part);
+            Add(raster, cells, isWide ? 1 : raster.CellsPerPx, part, scratch);
         }
+
+        Transpose(pixels, scratch, width, height);
+        scratch.AsSpan(0, pixels.Length).CopyTo(pixels);
+        ArrayPool<float>.Shared.Return(scratch);
     }
 
     /// <param name="electrons">For each unit of the raster.</param>
@@ -42,7 +48,7 @@ internal sealed class BlurredGlobe
         {
             for (int x = 0; x < width; x++)
             {
-                light.Add((top + y) * imageWidth + left + x, electrons * pixels[x * height + y]);
+                light.Add((top + y) * imageWidth + left + x, electrons * pixels[y * width + x]);
             }
         }
     }
@@ -52,12 +58,14 @@ internal sealed class BlurredGlobe
     private static float[] Binned(GlobeRaster raster)
     {
         float[] binned = new float[raster.Width * raster.Height];
-        int fine = raster.CellsPerPx;
+        int fine = raster.CellsPerPx, shift = int.Log2(fine);
         for (int row = 0; row < raster.Height * fine; row++)
         {
-            for (int column = 0; column < raster.Width * fine; column++)
+            Span<float> target = binned.AsSpan(row / fine * raster.Width, raster.Width);
+            ReadOnlySpan<float> source = raster.Cells.AsSpan(row * raster.Width * fine, raster.Width * fine);
+            for (int column = 0; column < source.Length; column += 2)
             {
-                binned[row / fine * raster.Width + column / fine] += raster.Cells[row * raster.Width * fine + column];
+                target[column >> shift] += source[column] + source[column + 1];
             }
         }
 
@@ -66,12 +74,13 @@ internal sealed class BlurredGlobe
 
     /// <summary>Blurs rows of cells into rows of pixels.</summary>
     /// <param name="firstPx">Where the first row of cells lies, counted from the first row of pixels.</param>
-    private static void BlurRows(float[] cells, float[] target, int length, double firstPx, int cellsPerPx, BlurPart part, double scale)
+    private static void BlurRows(
+        ReadOnlySpan<float> cells, Span<float> target, int length, double firstPx, int cellsPerPx, BlurPart part, double scale)
     {
         double reachPx = ReachPx(part), toErf = 1 / (Math.Sqrt(2) * part.SigmaPx);
         for (int row = 0; row < cells.Length / length; row++)
         {
-            ReadOnlySpan<float> source = cells.AsSpan(row * length, length);
+            ReadOnlySpan<float> source = cells.Slice(row * length, length);
             int first = source.IndexOfAnyExcept(0f);
             if (first < 0)
             {
@@ -84,7 +93,7 @@ internal sealed class BlurredGlobe
             for (int pixel = Math.Max(0, (int)Math.Ceiling(placePx - reachPx)); pixel <= last; pixel++)
             {
                 double share = (ErrorFunction.At(toErf * (pixel + 0.5 - placePx)) - ErrorFunction.At(toErf * (pixel - 0.5 - placePx))) / 2;
-                AddScaled(target.AsSpan(pixel * length + first, source.Length), source, (float)(scale * share));
+                AddScaled(target.Slice(pixel * length + first, source.Length), source, (float)(scale * share));
             }
         }
     }
@@ -103,25 +112,35 @@ internal sealed class BlurredGlobe
         }
     }
 
-    /// <summary>Down the columns and then, transposed, along the rows, so <see cref="pixels"/> holds column after column.</summary>
-    private void Add(GlobeRaster raster, float[] cells, int cellsPerPx, BlurPart part)
+    /// <summary>In blocks of rows, which stay in the cache.</summary>
+    private static void Transpose(ReadOnlySpan<float> source, Span<float> target, int rows, int columns)
     {
-        int columns = raster.Width * cellsPerPx;
-        double firstCellPx = 0.5 / cellsPerPx - 0.5;
-        float[] rows = new float[height * columns], transposed = new float[height * columns];
-        BlurRows(cells, rows, columns, raster.Top - top + firstCellPx + part.Offset.Y, cellsPerPx, part, 1);
         const int Block = 16;
-        for (int firstRow = 0; firstRow < height; firstRow += Block)
+        for (int firstRow = 0; firstRow < rows; firstRow += Block)
         {
+            int count = Math.Min(Block, rows - firstRow);
             for (int column = 0; column < columns; column++)
             {
-                for (int row = firstRow; row < Math.Min(height, firstRow + Block); row++)
+                Span<float> run = target.Slice(column * rows + firstRow, count);
+                for (int row = 0; row < run.Length; row++)
                 {
-                    transposed[column * height + row] = rows[row * columns + column];
+                    run[row] = source[(firstRow + row) * columns + column];
                 }
             }
         }
+    }
 
+    /// <summary>
+    /// Down the columns and then, transposed, along the rows. So <see cref="pixels"/> is transposed until all parts are in.
+    /// </summary>
+    private void Add(GlobeRaster raster, float[] cells, int cellsPerPx, BlurPart part, float[] scratch)
+    {
+        int columns = raster.Width * cellsPerPx;
+        double firstCellPx = 0.5 / cellsPerPx - 0.5;
+        Span<float> rows = scratch.AsSpan(0, height * columns), transposed = scratch.AsSpan(height * columns, height * columns);
+        rows.Clear();
+        BlurRows(cells, rows, columns, raster.Top - top + firstCellPx + part.Offset.Y, cellsPerPx, part, 1);
+        Transpose(rows, transposed, height, columns);
         if (height > 0)
         {
             BlurRows(transposed, pixels, height, raster.Left - left + firstCellPx + part.Offset.X, cellsPerPx, part, part.Share);

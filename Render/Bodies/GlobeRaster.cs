@@ -8,11 +8,15 @@ internal sealed class GlobeRaster
     /// <summary>Light from this far outside the image is still blurred into it.</summary>
     private const int MarginPx = 8;
 
-    /// <summary>A disc up to this wide gets the finer grid.</summary>
-    private const int SmallDiscPx = 120;
+    /// <summary>The raster is traced in square blocks of this many pixels.</summary>
+    private const int BlockPx = 2;
 
-    /// <summary>Pixels within this many of a limb get this many rays across; the others one, or two on a small disc.</summary>
-    private const double LimbZonePx = 2;
+    /// <summary>A disc up to the first width gets twice the cells and rays. On one above the second, an inner block gets one ray.</summary>
+    private const int SmallDiscPx = 120, LargeDiscPx = 240;
+    private const double CoarseDepthPx = 12;
+
+    /// <summary>A block whose middle is within this many pixels of a limb gets this many rays across each pixel, and not one.</summary>
+    private const double LimbZonePx = 2.5;
     private const int LimbRays = 4;
 
     /// <summary>The share of the lit pixels that may be brighter than <see cref="Peak"/>.</summary>
@@ -22,10 +26,10 @@ internal sealed class GlobeRaster
     {
         Left = left;
         Top = top;
-        Width = width;
-        Height = height;
+        Width = (width + BlockPx - 1) / BlockPx * BlockPx;
+        Height = (height + BlockPx - 1) / BlockPx * BlockPx;
         CellsPerPx = Math.Max(width, height) <= SmallDiscPx ? 4 : 2;
-        Cells = new float[width * height * CellsPerPx * CellsPerPx];
+        Cells = new float[Width * Height * CellsPerPx * CellsPerPx];
     }
 
     public int Left { get; }
@@ -101,32 +105,29 @@ internal sealed class GlobeRaster
         List<float> lit = [];
         double cosReach = Math.Cos(Math.Min(Math.PI, globe.Reach.Radians + LimbZonePx * camera.PixelAngle.Radians));
         Vec3 centre = globe.CentreKm.Normalized();
-        Vec3[] above = Rays(camera, Top), below = above;
-        for (int y = 0; y < Height; y++, above = below)
+        for (int y = 0; y < Height; y += BlockPx)
         {
-            below = Rays(camera, Top + y + 1);
-            for (int x = 0; x < Width; x++)
+            for (int x = 0; x < Width; x += BlockPx)
             {
-                if (above[x].Dot(centre) > cosReach)
+                // Rays are taken as linear across a block, from the ray through its middle.
+                var middle = new Pixel(Left + x + (BlockPx - 1) / 2.0, Top + y + (BlockPx - 1) / 2.0);
+                Vec3 ray = camera.Direction(middle);
+                if (ray.Dot(centre) > cosReach)
                 {
-                    float light = TracePixel(globe, nearer, x, y, above[x], above[x + 1] - above[x], below[x] - above[x]);
-                    if (light > 0)
-                    {
-                        lit.Add(light);
-                    }
+                    Vec3 right = camera.Direction(middle + new Pixel(1, 0)) - ray, down = camera.Direction(middle + new Pixel(0, 1)) - ray;
+                    lit.Add(TraceBlock(globe, nearer, x, y, ray, right, down));
                 }
             }
         }
 
+        lit.RemoveAll(light => light == 0);
         float[] sample = [.. lit.Where((_, index) => index % (1 + lit.Count / 2000) == 0).Order()];
         Peak = sample.Length == 0 ? 0 : sample[(int)((1 - BrightestShare) * sample.Length)];
     }
 
-    private Vec3[] Rays(CameraModel camera, int y) => [.. Enumerable.Range(Left, Width + 1).Select(x => camera.Direction(new(x, y)))];
-
     /// <param name="right">The change of the ray to the next column.</param>
-    /// <returns>The pixel's whole light.</returns>
-    private float TracePixel(Globe globe, IReadOnlyList<Globe> nearer, int x, int y, Vec3 ray, Vec3 right, Vec3 down)
+    /// <returns>The mean light of the block's pixels.</returns>
+    private float TraceBlock(Globe globe, IReadOnlyList<Globe> nearer, int x, int y, Vec3 ray, Vec3 right, Vec3 down)
     {
         double hiddenPx = Clearance(nearer, ray);
         if (hiddenPx < -LimbZonePx || !double.IsFinite(right.X + down.X))
@@ -134,31 +135,46 @@ internal sealed class GlobeRaster
             return 0;
         }
 
-        bool isAtLimb = hiddenPx < LimbZonePx || Math.Abs(globe.ClearancePx(ray)) < LimbZonePx;
-        int rays = (isAtLimb ? LimbRays : 1) * CellsPerPx / 2;
-        int cellsPerRay = Math.Max(1, CellsPerPx / rays);
-        double share = right.Cross(down).Length / (rays * rays * cellsPerRay * cellsPerRay);
+        int rays = RaysAcross(Math.Min(hiddenPx, Math.Abs(globe.ClearancePx(ray))));
+        int blockCells = BlockPx * CellsPerPx, cellsPerRay = Math.Max(1, blockCells / rays);
+        double rayPx = (double)BlockPx / rays;
+        double share = right.Cross(down).Length * rayPx * rayPx / (cellsPerRay * cellsPerRay);
         float total = 0;
-        for (int index = 0; index < rays * rays; index++)
+        for (int row = 0; row < rays; row++)
         {
-            int column = index % rays, row = index / rays;
-            Vec3 part = (ray + ((column + 0.5) / rays - 0.5) * right + ((row + 0.5) / rays - 0.5) * down).Normalized();
-            double shown = hiddenPx < LimbZonePx ? Math.Clamp(0.5 + rays * Clearance(nearer, part), 0, 1) : 1;
-            float light = (float)(share * shown * globe.Shade(part, 1.0 / rays));
-            int first = (y * CellsPerPx + row * CellsPerPx / rays) * Width * CellsPerPx + x * CellsPerPx + column * CellsPerPx / rays;
-            for (int cell = 0; cell < cellsPerRay * cellsPerRay; cell++)
+            for (int column = 0; column < rays; column++)
             {
-                Cells[first + cell / cellsPerRay * Width * CellsPerPx + cell % cellsPerRay] += light;
-                total += light;
+                Vec3 part = (ray + (column + 0.5 - rays / 2.0) * rayPx * right + (row + 0.5 - rays / 2.0) * rayPx * down).Normalized();
+                double shown = hiddenPx < LimbZonePx ? Math.Clamp(0.5 + Clearance(nearer, part) / rayPx, 0, 1) : 1;
+                float light = (float)(share * shown * globe.Shade(part, rayPx));
+                Fill(x * CellsPerPx + column * blockCells / rays, y * CellsPerPx + row * blockCells / rays, cellsPerRay, light);
+                total += light * cellsPerRay * cellsPerRay;
             }
         }
 
-        return total;
+        return total / (BlockPx * BlockPx);
+    }
+
+    private int RaysAcross(double fromLimbPx)
+    {
+        int inPixel = CellsPerPx / 2 * (fromLimbPx < LimbZonePx ? LimbRays : 1);
+        return fromLimbPx > CoarseDepthPx && Math.Max(Width, Height) > LargeDiscPx ? 1 : BlockPx * inPixel;
+    }
+
+    private void Fill(int left, int top, int side, float light)
+    {
+        for (int row = top; row < top + side && light > 0; row++)
+        {
+            foreach (ref float cell in Cells.AsSpan(row * Width * CellsPerPx + left, side))
+            {
+                cell += light;
+            }
+        }
     }
 
     private static double Clearance(IReadOnlyList<Globe> globes, Vec3 ray)
     {
-        double leastPx = double.MaxValue / LimbRays / LimbRays;
+        double leastPx = double.PositiveInfinity;
         for (int index = 0; index < globes.Count; index++)
         {
             leastPx = Math.Min(leastPx, globes[index].ClearancePx(ray));

@@ -54,7 +54,13 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
             + (statistics.Samples < scenario.Samples ? $" This is one shard of {Words.Count(scenario.Samples, "sample")}." : "")
             + (scenario is FormationScenario ? " The figures are for spacecraft 1." : "")
             + (cases.Count > 1 ? $" The boxes show the first of {cases.Count} cases, {First.Case.Name}." : ""));
-        page.Cards(CampaignCards.Of(First, campaign));
+        IEnumerable<Card> ofArrival = First.Arrival is { } first ? ArrivalResults.Cards(first, campaign.IsCovarianceOnly) : [];
+        page.Cards(ofArrival.Concat(CampaignCards.Of(First, campaign)));
+        foreach (CaseStatistics one in cases.Take(MaxDetailedCases))
+        {
+            AddArrival(one);
+        }
+
         foreach (TextTable table in tables)
         {
             page.Table(table);
@@ -64,6 +70,24 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
         {
             page.Note($"Paper: {source}, with its own settings. {scenario.Paper.Note}");
         }
+    }
+
+    private void AddArrival(CaseStatistics one)
+    {
+        if (one is not { Arrival: { } arrival, Case.Scenario: ICruiseScenario cruise })
+        {
+            return;
+        }
+
+        var plots = new ArrivalPlots(arrival, campaign.IsCovarianceOnly);
+        page.Folded($"Arrival of {one.Case.Name}", one == First, () =>
+        {
+            page.Plots(arrival.Flybys > 0 ? [plots.Delivery(), plots.WholePlane(), plots.Errors()] : [plots.Errors()], threeAcross: true);
+            if (!campaign.IsCovarianceOnly && arrival.Transfer.Corrections.Entries.Count > 0)
+            {
+                page.Table(ArrivalResults.Corrections(arrival, cruise.Start));
+            }
+        });
     }
 
     private void AddErrors(CaseStatistics[] estimated)

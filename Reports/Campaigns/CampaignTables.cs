@@ -16,10 +16,12 @@ internal static class CampaignTables
         bool comparesForms = cases.Select(one => (one.Case.Scenario as ICruiseScenario)?.Filter.Form).Distinct().Count() > 1;
         TextTable?[] tables =
         [
+            ArrivalResults.Table(cases, campaign.IsCovarianceOnly),
             estimated.Length > 0 ? Accuracy(estimated, campaign.IsCovarianceOnly) : null,
             comparesForms ? Forms(estimated, filterMs) : null,
             campaign.HasFrames ? Failures(cases) : campaign.IsCovarianceOnly ? null : OverTime(cases.Where(one => one.History.Any())),
             campaign.HasFrames ? Robustness(cases) : null,
+            DeclinedBodies.Table(statistics),
         ];
         return [.. tables.OfType<TextTable>()];
     }

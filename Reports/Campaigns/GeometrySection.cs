@@ -27,8 +27,8 @@ internal static class GeometrySection
             var pairs = new PairPlots(geometry);
             figures.AddRange(
                 plots.PlanetsUsed(
-                    [.. first.Pairs.SelectMany(
-                        (pair, leg) => pair.Select(planet => (cruise.Schedule.FirstWindowS(leg) / Constants.SecondsPerDay, planet)))],
+                    [.. first.Pairs.Zip(cruise.Timeline.Legs()).SelectMany(
+                        leg => leg.First.Select(planet => (leg.Second.FirstWindowS / Constants.SecondsPerDay, planet)))],
                     "Chosen pairs.", "On each leg of the first sample."),
                 plots.Magnitudes(), plots.SunAngles(), pairs.Merit(), pairs.Separation(),
                 pairs.Triangulation(), plots.ObjectToPixelRatios());

@@ -19,6 +19,8 @@ internal static class FrameExplanation
             ThresholdKind.Deep => $"the level sky's threshold of {account.Threshold:F0} DN",
             ThresholdKind.Sliding => $"the sliding Niblack threshold of {account.Threshold}σ",
             ThresholdKind.Levelled => $"{account.Threshold}σ of the local noise, with hot pixels levelled",
+            ThresholdKind.Cleaned => $"{account.Threshold}σ of the local noise, with stripes, hot pixels and clutter taken off",
+            ThresholdKind.Broad => $"{account.Threshold}σ through a filter matched to wide or trailed stars",
             _ => $"{account.Threshold}σ of the local noise",
         };
         yield return ("Detection", $"{Words.Count(account.Objects, "object")} above {threshold}.");
@@ -58,9 +60,19 @@ internal static class FrameExplanation
 
     private static IEnumerable<string> Sentences(BeaconAccount beacon, FrameAccount account)
     {
+        if (beacon.Limb is { } limb)
+        {
+            int used = limb.Points.Count(point => point.IsUsed);
+            yield return $"Its limb fits at {used} of {limb.Points.Count} places, with {limb.RmsPx:F2} px RMS, "
+                + $"a blur of {limb.BlurPx:F2} px and a phase of {limb.PhaseDeg:F0}°. Its radius of {limb.RadiusPx:F2} px "
+                + $"gives a range of {Words.Number(limb.RangeKm)} ± {Words.Number(limb.SigmaRangeKm)} km.";
+        }
+
         if (beacon.Ellipse is not { } ellipse)
         {
-            yield return $"Not looked for: {beacon.Reason}.";
+            yield return beacon.Measured is { } centre
+                ? $"Its centre is at ({centre.X:F2}, {centre.Y:F2})."
+                : $"{(beacon.Truth is null ? "Not measured" : "Not looked for")}: {beacon.Reason}.";
             yield break;
         }
 
@@ -68,13 +80,14 @@ internal static class FrameExplanation
             + $"{ellipse.SemiMajorPx:F1} and {ellipse.SemiMinorPx:F1} px.";
         if (beacon.Measured is { } measured)
         {
-            yield return $"The nearest spike is at ({measured.X:F2}, {measured.Y:F2}), {(measured - ellipse.Centre).Length:F2} px from there"
+            yield return $"{(beacon.Limb is null ? "The nearest spike" : "Its centre")} is at ({measured.X:F2}, {measured.Y:F2}), "
+                + $"{(measured - ellipse.Centre).Length:F2} px from there"
                 + (beacon.Truth is { } truth ? $" and {(measured - truth).Length:F2} px from the truth." : ".");
         }
         else
         {
             yield return $"Missed: {beacon.Reason}.";
-            if (beacon.Truth is { } truth)
+            if (beacon.Truth is { } truth && !beacon.Reason.StartsWith("declined", StringComparison.Ordinal))
             {
                 yield return $"The planet is {(truth - ellipse.Centre).Length:F2} px from the prediction, "
                     + (ellipse.Contains(truth)

@@ -15,13 +15,23 @@ internal sealed class FrameOverlay
     /// <summary>More marks of one kind would hide the image.</summary>
     private const int MaxMarks = 300;
 
+    /// <summary>A limb's residuals are drawn this many times too long.</summary>
+    private const int ResidualScale = 100;
+
     private readonly FrameAccount account;
     private readonly Stretch stretch;
     private readonly SKCanvas canvas;
     private readonly Marks marks;
 
-    private FrameOverlay(Frame frame, FrameAccount account, SKCanvas canvas, Marks marks) =>
-        (this.account, stretch, this.canvas, this.marks) = (account, new(frame), canvas, marks);
+    private FrameOverlay(Frame frame, FrameAccount account, SKCanvas canvas, Marks marks)
+    {
+        this.account = account;
+        this.canvas = canvas;
+        this.marks = marks;
+        stretch = new(frame, keepsShading: HasLimb);
+    }
+
+    private bool HasLimb => account.Beacons.Any(beacon => beacon.Limb is not null);
 
     public static byte[] Png(Frame frame, FrameAccount account) => Encode(frame, account, 1024, SKEncodedImageFormat.Png);
 
@@ -47,7 +57,14 @@ internal sealed class FrameOverlay
         DrawView(main, isZoom: false);
         float left = main.Area.Right + Gap, keyTop = 2 * Gap;
         BeaconAccount? beacon = account.Beacons.OrderBy(one => account.Faults.All(fault => fault.Body != one.Body)).FirstOrDefault();
-        if (beacon is not null && ZoomPart(beacon) is { } part)
+        if (beacon?.Limb is { } limb)
+        {
+            var area = SKRect.Create(left, 2.5f * Gap, ZoomSide, 0.7f * ZoomSide);
+            marks.Text($"{Words.Title(beacon.Body)}: the limb's residuals", new(left, 1.3f * Gap), Marks.TextColour);
+            LimbPanel.Draw(marks, limb, area);
+            keyTop += area.Bottom + Gap;
+        }
+        else if (beacon is not null && ZoomPart(beacon) is { } part)
         {
             var zoom = new View(part, new(left, 2.5f * Gap), (float)ZoomSide / part.Width);
             marks.Text($"{Words.Title(beacon.Body)}: {part.Width} × {part.Height} px", new(left, 1.3f * Gap), Marks.TextColour);
@@ -82,7 +99,18 @@ internal sealed class FrameOverlay
         if (account.Beacons.Any(beacon => beacon.Ellipse is not null))
         {
             yield return (Mark.Predicted, "prediction, with 3σ ellipse");
-            yield return (Mark.Chosen, "chosen spike");
+        }
+
+        if (account.Beacons.Any(beacon => beacon.Ellipse is not null || beacon.Measured is not null))
+        {
+            yield return (Mark.Chosen, HasLimb ? "measured centre" : "chosen spike");
+        }
+
+        if (HasLimb)
+        {
+            yield return (Mark.Outline, "fitted outline");
+            yield return (Mark.Limb, $"limb point, with {ResidualScale} × its residual");
+            yield return (Mark.LimbSetAside, "limb point set aside");
         }
 
         if (account.Beacons.Any(beacon => beacon.Truth is not null))
@@ -128,6 +156,7 @@ internal sealed class FrameOverlay
         foreach (BeaconAccount beacon in account.Beacons)
         {
             marks.Path([.. beacon.Ellipse?.Outline().Select(view.Place) ?? []], Marks.Colour(Mark.Predicted));
+            DrawLimb(beacon.Limb, view);
             DrawOne(Mark.Predicted, beacon.Ellipse?.Centre);
             DrawOne(Mark.Chosen, beacon.Measured);
             DrawOne(Mark.Truth, beacon.Truth);
@@ -154,6 +183,31 @@ internal sealed class FrameOverlay
             bool onLeft = view.Place(place).X > view.Area.Right - 100;
             marks.Text(text, view.Place(place) + new SKPoint(onLeft ? -size : size, 0), Marks.Colour(mark),
                 size, onLeft ? SKTextAlign.Right : SKTextAlign.Left);
+        }
+    }
+
+    private void DrawLimb(LimbSighting? limb, View view)
+    {
+        if (limb is null)
+        {
+            return;
+        }
+
+        // The outline has gaps where it leaves the lens's field.
+        var sides = limb.Outline.Zip(limb.Outline.Skip(1).Concat(limb.Outline.Take(1))).ToList();
+        double usualPx = sides.Select(side => (side.First - side.Second).Length).Order().ElementAtOrDefault(sides.Count / 4);
+        foreach ((Pixel from, Pixel to) in sides.Where(side => (side.First - side.Second).Length < 2 * usualPx))
+        {
+            marks.Path([view.Place(from), view.Place(to)], Marks.Colour(Mark.Outline).WithAlpha(170));
+        }
+
+        foreach ((Pixel position, Pixel outward, double residualPx, bool isUsed) in limb.Points)
+        {
+            marks.Draw(isUsed ? Mark.Limb : Mark.LimbSetAside, view.Place(position));
+            if (isUsed)
+            {
+                marks.Path([view.Place(position), view.Place(position + ResidualScale * residualPx * outward)], Marks.Colour(Mark.Limb));
+            }
         }
     }
 

@@ -10,6 +10,9 @@ internal enum Mark
     Predicted,
     Chosen,
     Truth,
+    Outline,
+    Limb,
+    LimbSetAside,
 }
 
 /// <summary>Draws an overlay's symbols and text. Marks differ in shape as well as in colour.</summary>
@@ -23,11 +26,11 @@ internal sealed class Marks(SKCanvas canvas) : IDisposable
 
     public static SKColor Colour(Mark mark) => SKColor.Parse(mark switch
     {
-        Mark.Star => "#3ddc84",
+        Mark.Star or Mark.Limb => "#3ddc84",
         Mark.Spike => "#ffd54a",
-        Mark.Rejected => "#ff6b5e",
+        Mark.Rejected or Mark.LimbSetAside => "#ff6b5e",
         Mark.Predicted => "#35b8ff",
-        Mark.Chosen => "#ff9d2e",
+        Mark.Chosen or Mark.Outline => "#ff9d2e",
         _ => "#ff4fd8",
     });
 
@@ -38,6 +41,15 @@ internal sealed class Marks(SKCanvas canvas) : IDisposable
         {
             case Mark.Star or Mark.Chosen:
                 canvas.DrawCircle(at, mark == Mark.Star ? 8 : 13, pen);
+                break;
+            case Mark.Limb:
+                canvas.DrawCircle(at, 1.2f, pen);
+                break;
+            case Mark.LimbSetAside:
+                canvas.DrawRect(at.X - 2.5f, at.Y - 2.5f, 5, 5, pen);
+                break;
+            case Mark.Outline:
+                Path([at - new SKPoint(10, 0), at + new SKPoint(10, 0)], pen.Color);
                 break;
             case Mark.Spike:
                 canvas.DrawRect(at.X - 7, at.Y - 7, 14, 14, pen);

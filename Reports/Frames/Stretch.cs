@@ -10,13 +10,25 @@ internal sealed class Stretch
     private readonly Frame frame;
     private readonly byte[] greys = new byte[ushort.MaxValue + 1];
 
-    public Stretch(Frame frame)
+    /// <param name="keepsShading">For a resolved body, whose surface the usual stretch would burn out.</param>
+    public Stretch(Frame frame, bool keepsShading = false)
     {
         this.frame = frame;
 
         // An odd stride, so that the sample is not one column.
         int stride = frame.Pixels.Length / 20_000 | 1;
         ushort[] sample = [.. Enumerable.Range(0, frame.Pixels.Length / stride).Select(index => frame.Pixels[index * stride]).Order()];
+        if (keepsShading)
+        {
+            double skyDn = sample[sample.Length / 50], topDn = Math.Max(skyDn + 1, frame.Pixels.Max());
+            for (int count = 0; count < greys.Length; count++)
+            {
+                greys[count] = (byte)(255 * Math.Pow(Math.Clamp((count - skyDn) / (topDn - skyDn), 0, 1), 0.6));
+            }
+
+            return;
+        }
+
         double median = sample[sample.Length / 2], noise = Math.Max(0.5, median - sample[(int)(0.16 * sample.Length)]);
         double black = median - noise, softening = 6 * noise;
         double white = Math.Asinh(Math.Clamp(frame.Pixels.Max() - black, softening, 30 * softening) / softening);

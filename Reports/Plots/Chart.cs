@@ -17,7 +17,7 @@ internal sealed class Chart : IDisposable
 
     private readonly Plot plot;
     private readonly AxisScale xScale, yScale;
-    private bool isFramed;
+    private bool isFramed, isFlippedX;
 
     public Chart(string xLabel, string yLabel, AxisScale yScale = default, bool isLogX = false)
     {
@@ -97,6 +97,9 @@ internal sealed class Chart : IDisposable
     /// <summary>For magnitudes and rows, where less belongs at the top.</summary>
     public void FlipY() => plot.Axes.AutoScaler.InvertedY = true;
 
+    /// <summary>For a time to go, which runs down towards the right.</summary>
+    public void FlipX() => isFlippedX = true;
+
     public Figure ToFigure(string title, string caption = "", int width = 560, int height = 360)
     {
         if (!isFramed)
@@ -111,6 +114,11 @@ internal sealed class Chart : IDisposable
             (axis.Min, axis.Max) = (middle - half, middle + half);
             double[] ticks = scale.Ticks(middle - half, middle + half);
             axis.TickGenerator = new NumericManual(Array.ConvertAll(ticks, scale.Place), Array.ConvertAll(ticks, TickText));
+        }
+
+        if (isFlippedX)
+        {
+            plot.Axes.SetLimitsX(plot.Axes.Bottom.Max, plot.Axes.Bottom.Min);
         }
 
         if (plot.Legend.GetItems().Length > 0)

@@ -20,7 +20,8 @@ internal static class BatchFiles
                 + "fx_px,fy_px,cx_px,cy_px,k1,k2,wcs");
         using var beacons = new CsvOutput(
             Path.Combine(folder, BeaconsFile),
-            "file,time,body,status,x_px,y_px,predicted_x_px,predicted_y_px,innovation_sigma,recovery,reason");
+            "file,time,body,status,x_px,y_px,predicted_x_px,predicted_y_px,innovation_sigma,recovery,reason,"
+                + "radius_px,range_km,sigma_range_km");
         HashSet<string> wcsNames = new(StringComparer.OrdinalIgnoreCase);
         foreach (ProcessedImage image in images)
         {
@@ -29,10 +30,11 @@ internal static class BatchFiles
             attitudes.Row([file, time, .. AttitudeCells(image), writesWcs ? WriteWcs(folder, image, wcsNames) : null]);
             foreach (Sighting sighting in image.Step.Sightings)
             {
-                Pixel predicted = sighting.Search.Ellipse.Centre;
+                Pixel? predicted = sighting.Predicted;
                 beacons.Row(
-                    file, time, sighting.Body, sighting.Status, sighting.Measured?.X, sighting.Measured?.Y, predicted.X, predicted.Y,
-                    sighting.Check?.WorstAxisSigmas, sighting.CausedRecovery, sighting.Reason);
+                    file, time, sighting.Body, sighting.Status, sighting.Measured?.X, sighting.Measured?.Y, predicted?.X, predicted?.Y,
+                    sighting.Check?.WorstAxisSigmas, sighting.CausedRecovery, sighting.Reason,
+                    sighting.Limb?.RadiusPx, sighting.Limb?.RangeKm, sighting.Limb?.SigmaRangeKm);
             }
         }
 

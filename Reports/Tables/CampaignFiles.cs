@@ -11,7 +11,7 @@ internal static class CampaignFiles
         CurvesFile = "curves.csv";
 
     public static IReadOnlyList<string> Names { get; } = [SamplesFile, FailuresFile, PairsFile,
-        HistoryFile, CurvesFile, SummaryJson.FileName, .. BeaconFiles.Names];
+        HistoryFile, CurvesFile, ArrivalResults.FileName, SummaryJson.FileName, .. BeaconFiles.Names];
 
     /// <param name="samples">In order.</param>
     public static CampaignStatistics Write(string folder, Campaign campaign, IEnumerable<SampleResult> samples)
@@ -22,6 +22,9 @@ internal static class CampaignFiles
             $"case,sample,frames,beacon_correct,lost_windows,recoveries,nees,{Columns.State("e")},{Columns.State("s")}");
         using var failures = new CsvOutput(Path.Combine(folder, FailuresFile), "case,sample,frame,time,cause,body,reason");
         using var pairs = new CsvOutput(Path.Combine(folder, PairsFile), "case,sample,leg,first,second");
+        using CsvOutput? arrivals = statistics.Cases.Any(one => one.Arrival is not null)
+            ? new(Path.Combine(folder, ArrivalResults.FileName), ArrivalResults.Header)
+            : null;
         foreach (SampleResult sample in samples)
         {
             statistics.Add(sample);
@@ -32,6 +35,11 @@ internal static class CampaignFiles
                     : campaign.IsCovarianceOnly ? [.. new object?[7], last.Sigma]
                     : [last.Nees, last.Error, last.Sigma];
                 finals.Row([name, sample.Sample, images.Frames, images.BeaconCorrect, images.LostWindows, images.Recoveries, .. final]);
+                if (result.Arrival is { } arrival)
+                {
+                    arrivals?.Row([name, sample.Sample, .. ArrivalResults.Cells(arrival)]);
+                }
+
                 foreach ((int frame, Epoch epoch, Pipeline.Fault fault) in result.Failures)
                 {
                     failures.Row(name, sample.Sample, frame, epoch, fault.Cause, fault.Body, fault.Reason);
@@ -45,6 +53,7 @@ internal static class CampaignFiles
         }
 
         Array.ForEach([finals, failures, pairs], table => table.Commit());
+        arrivals?.Commit();
         WriteHistory(folder, statistics);
         WriteCurves(folder, statistics);
         if (statistics.Geometry is { } geometry)

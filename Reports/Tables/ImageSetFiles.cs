@@ -22,16 +22,19 @@ internal static class ImageSetFiles
         using var list = new CsvOutput(
             Path.Combine(folder, FrameList.FileName), FrameList.Header + (hasAttitudes ? ",qw,qx,qy,qz,sigma_arcsec" : ""));
         using var truths = new CsvOutput(
-            Path.Combine(folder, TruthFile), $"file,time,ra_deg,dec_deg,up_pa_deg,body,x_px,y_px,{Columns.State()},qw,qx,qy,qz");
+            Path.Combine(folder, TruthFile),
+            $"file,time,ra_deg,dec_deg,up_pa_deg,body,x_px,y_px,{Columns.State()},qw,qx,qy,qz,radius_px,range_km");
         int count = 0;
         foreach ((string file, Body target, FrameTruth truth, FrameLabel label) in frames)
         {
             (Epoch epoch, StateVector state, Rotation attitude, _) = truth.Pose;
             (Angle ra, Angle dec, Angle up) = ImagePointing.Of(label.TrueCamera, attitude);
             (double scalar, Vec3 vector) = attitude.ToQuaternion();
-            Pixel? planet = truth.PositionOf(target);
+            PlanetTruth? planet = truth.Of(target);
             list.Row([file, label.Stamp, .. Cells(label.Supplied)]);
-            truths.Row(file, epoch, ra.Degrees, dec.Degrees, up.Degrees, target, planet?.X, planet?.Y, state, scalar, vector);
+            truths.Row(
+                file, epoch, ra.Degrees, dec.Degrees, up.Degrees, target, planet?.Position.X, planet?.Position.Y, state, scalar, vector,
+                planet?.RadiusPx, planet?.RangeKm);
             count++;
         }
 

@@ -11,16 +11,15 @@ internal static class SummaryJson
 {
     public const string FileName = "summary.json";
 
-    public static string Text(CampaignStatistics statistics) => StoredJson.Text(new JsonObject
-    {
-        ["format"] = 1,
-        ["scenario"] = statistics.Campaign.Base.Name,
-        ["samples"] = statistics.Samples,
-        ["seed"] = statistics.Campaign.Base.Seed,
-        ["frames"] = statistics.Frames,
-        ["cases"] = new JsonObject(
-            statistics.Cases.Select(one => KeyValuePair.Create(one.Case.Name, (JsonNode?)Case(one, statistics.Campaign)))),
-    });
+    public static string Text(CampaignStatistics statistics) => StoredJson.Text(Present(
+        ("format", 1),
+        ("scenario", statistics.Campaign.Base.Name),
+        ("samples", statistics.Samples),
+        ("seed", statistics.Campaign.Base.Seed),
+        ("frames", statistics.Frames),
+        ("declined", DeclinedBodies.Json(statistics)),
+        ("cases", new JsonObject(
+            statistics.Cases.Select(one => KeyValuePair.Create(one.Case.Name, (JsonNode?)Case(one, statistics.Campaign)))))));
 
     /// <summary>A figure that the case has not got is left out.</summary>
     private static JsonObject Case(CaseStatistics statistics, Campaign campaign)
@@ -30,6 +29,7 @@ internal static class SummaryJson
         static JsonArray? ThreeSigma(Quantity quantity, StateVector? sigma) => sigma is { } known ? List(quantity.ThreeSigma(known)) : null;
         return Present(
             ("covariance_only", campaign.IsCovarianceOnly ? true : null),
+            ("arrival", statistics.Arrival is { } arrival ? ArrivalResults.Json(arrival, campaign.IsCovarianceOnly) : null),
             ("position_3sigma_km", ThreeSigma(Quantity.Position, sampled?.Error)),
             ("velocity_3sigma_m_s", ThreeSigma(Quantity.Velocity, hasVelocity ? sampled?.Error : null)),
             ("filter_position_3sigma_km", ThreeSigma(Quantity.Position, claimed?.Sigma)),

@@ -12,7 +12,31 @@ internal sealed record LegStarted(IReadOnlyList<Body> Planets) : SampleEvent;
 
 /// <param name="Frame">Valid until the next event.</param>
 internal sealed record FrameProcessed(
-    int Index, Body Target, Frame Frame, FrameTruth Truth, IReadOnlyList<CaseStep> Cases, FrameLabel Label) : SampleEvent;
+    int Index, Body Target, Frame Frame, FrameTruth Truth, IReadOnlyList<CaseStep> Cases, FrameLabel Label) : SampleEvent
+{
+    /// <summary>The frame for the stars, where <see cref="Frame"/> was too short for them. Valid until the next event.</summary>
+    public Frame? LongFrame { get; init; }
+
+    /// <summary>As a camera would deliver them: the frame itself, and any long frame a moment later.</summary>
+    public IEnumerable<FrameProcessed> Exposures()
+    {
+        yield return this;
+        if (LongFrame is { } forStars)
+        {
+            const double LagS = CameraRig.LongFrameLagS;
+            (Epoch epoch, StateVector state, _, _) = Truth.Pose;
+            Pose later =
+                Truth.Pose with { Epoch = epoch.PlusSeconds(LagS), State = state + new StateVector(LagS * state.VelocityKmS, default) };
+            yield return this with
+            {
+                Frame = forStars,
+                Truth = Truth with { Pose = later, ShortExposureMs = null },
+                Label = Label with { Stamp = Label.Stamp.PlusSeconds(LagS) },
+                LongFrame = null,
+            };
+        }
+    }
+}
 
 /// <summary>What one case made of a frame.</summary>
 internal sealed record CaseStep(StarFix Fix, NavigationStep Step);
@@ -37,6 +61,9 @@ internal sealed record Checkpoint(double Days, StateVector Truth, IReadOnlyList<
     /// <summary>Of the covariance as each case's filter stores it.</summary>
     public IReadOnlyList<double?>? ConditionNumbers { get; init; }
 }
+
+/// <summary>A case that steers has passed its target.</summary>
+internal sealed record Arrived(ArrivalResult Result) : SampleEvent;
 
 /// <summary>The time that each case's filter took over the whole sample.</summary>
 internal sealed record FiltersTimed(IReadOnlyList<TimeSpan> Times) : SampleEvent;

@@ -24,6 +24,8 @@ internal sealed record DirectionScenario : NavigationSettings, ICruiseScenario, 
 
     public TrajectorySettings? Trajectory { get; init; }
 
+    public EncounterSettings? Transfer { get; init; }
+
     public TruthSettings Truth { get; init; } = new();
 
     public ScheduleSettings Schedule { get; init; } = new();
@@ -32,7 +34,7 @@ internal sealed record DirectionScenario : NavigationSettings, ICruiseScenario, 
 
     public Epoch Start => InitialState?.Epoch ?? default;
 
-    public Epoch End => Start.PlusSeconds(Schedule.Legs * Schedule.LegS);
+    public Epoch End => ((ICruiseScenario)this).Timeline.End;
 
     public (string Start, string End) SpanKeys => ("InitialState.Epoch", "Schedule.Legs");
 
@@ -43,7 +45,8 @@ internal sealed record DirectionScenario : NavigationSettings, ICruiseScenario, 
     public NavigationSettings SetSettings(int sample) =>
         Flight(CruiseSample.InitialEstimate(this, new(Seed, sample))) with { Profile = Profile.Precise };
 
-    public object FlightKey() => this with
+    /// <summary>A case that steers flies alone.</summary>
+    public object FlightKey() => Transfer is not null ? new object() : this with
     {
         Description = "",
         Profile = default,

@@ -18,10 +18,13 @@ internal interface IHeliocentricScenario : IScenario
 
     Named<AsteroidSettings> Asteroids { get; }
 
+    string[] BeaconNames =>
+        [.. Body.Planets.Concat(Ephemeris.KnownMoons).Select(body => body.Name), .. Asteroids.Entries.Select(entry => entry.Name)];
+
     /// <summary>What is wrong with the names of the beacons that may be chosen.</summary>
     IEnumerable<SettingProblem> CandidateProblems()
     {
-        string[] known = [.. Body.Planets.Select(planet => planet.Name), .. Asteroids.Entries.Select(entry => entry.Name)];
+        string[] known = BeaconNames;
         if (Beacons.Candidates?.Names is { } names && (names.Count == 0 || names.Intersect(known).Count() < names.Count))
         {
             yield return new($"{nameof(Beacons)}.{nameof(Beacons.Candidates)}", $"must name some of {string.Join(", ", known)}, each once");
@@ -41,6 +44,10 @@ internal interface ICruiseScenario : IHeliocentricScenario
 
     ScheduleSettings Schedule { get; }
 
+    EncounterSettings? Transfer { get; }
+
+    Timeline Timeline => new(Schedule, Start, Transfer?.Arrival);
+
     SpacecraftSettings? Spacecraft { get; }
 
     FilterSettings Filter { get; }
@@ -54,5 +61,24 @@ internal interface ICruiseScenario : IHeliocentricScenario
 
     IEnumerable<SettingProblem> ThrustProblems(Epoch start, Epoch end);
 
-    IEnumerable<SettingProblem> CruiseProblems() => CandidateProblems().Concat(ThrustProblems(Start, End));
+    IEnumerable<SettingProblem> CruiseProblems()
+    {
+        // The end is not known until the timeline is sound.
+        SettingProblem[] ofTimes = [.. Transfer?.ProblemsFrom(Start) ?? [], .. Timeline.Problems()];
+        if (ofTimes.Length > 0)
+        {
+            return ofTimes;
+        }
+
+        if (Transfer is not null && (Trajectory is not null || Thrust is not null))
+        {
+            return [new(nameof(Transfer), "is flown by impulses, and cannot stand beside [trajectory] or [thrust]; remove one")];
+        }
+
+        IEnumerable<SettingProblem> ofPhases = Schedule.Phases.Entries
+            .Where(phase => phase.Table.Bodies?.Names.Except(BeaconNames).Any() == true)
+            .Select(phase => new SettingProblem(
+                "Schedule.Phases", $"names an unknown body in {phase.Name}; use {string.Join(", ", BeaconNames)}"));
+        return CandidateProblems().Concat(ofPhases).Concat(ThrustProblems(Start, End));
+    }
 }

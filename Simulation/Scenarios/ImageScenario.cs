@@ -27,6 +27,8 @@ internal sealed record ImageScenario : FlightSettings, ICruiseScenario, IChecked
 
     public TrajectorySettings? Trajectory { get; init; }
 
+    public EncounterSettings? Transfer { get; init; }
+
     public TruthSettings Truth { get; init; } = new();
 
     public ScheduleSettings Schedule { get; init; } = new();
@@ -41,16 +43,20 @@ internal sealed record ImageScenario : FlightSettings, ICruiseScenario, IChecked
 
     public PaperFigures Paper { get; init; } = new();
 
-    public RenderSettings Rendering => new(Camera, Optics, Detector, Sky);
+    public RenderSettings Rendering => new(Camera, Optics, Detector, Sky, StarId.Catalog);
 
     public Epoch Start => InitialState?.Epoch ?? Poses?.Epoch ?? default;
 
-    public Epoch End => Start.PlusSeconds(Poses is null ? Schedule.Legs * Schedule.LegS : Poses.SpanDays * Constants.SecondsPerDay);
+    public Epoch End => Poses is null ? ((ICruiseScenario)this).Timeline.End : Start.PlusSeconds(Poses.SpanDays * Constants.SecondsPerDay);
 
     public (string Start, string End) SpanKeys =>
         Poses is null ? ("InitialState.Epoch", "Schedule.Legs") : ("Poses.Epoch", "Poses.SpanDays");
 
-    public long FramesPerSample => Poses is null ? 2L * Schedule.Legs * Schedule.FramesPerWindow : 1;
+    public long FramesPerSample => Poses is null ? ((ICruiseScenario)this).Timeline.Frames : 1;
+
+    /// <summary>A sky without moons has none to look for.</summary>
+    public override FlightSettings FlightSideAlone() =>
+        base.FlightSideAlone() with { Beacons = Beacons with { Moons = Beacons.Moons && Sky.Moon } };
 
     public NavigationSettings Flight(InitialStateSettings estimate) =>
         FlightSideAlone() with { InitialState = estimate, Filter = CovarianceOnly ? Filter with { GateSigma = 0 } : Filter };
@@ -65,7 +71,8 @@ internal sealed record ImageScenario : FlightSettings, ICruiseScenario, IChecked
         Precise = Profile == Profile.Paper && !Sky.Discs ? Precise with { Phase = false } : Precise,
     };
 
-    public object FlightKey() => this with
+    /// <summary>A case that steers flies alone.</summary>
+    public object FlightKey() => Transfer is not null ? new object() : this with
     {
         Description = "",
         Poses = Poses is null ? null : Poses with { SigmaPositionKm = 1 },
@@ -96,6 +103,11 @@ internal sealed record ImageScenario : FlightSettings, ICruiseScenario, IChecked
         if (InitialState is null == Poses is null)
         {
             yield return new(nameof(InitialState), "or [poses] must be given, but not both; see 'vbn scenarios' for examples");
+        }
+
+        if (Poses is not null && Transfer is not null)
+        {
+            yield return new(nameof(Transfer), "needs a cruise, and random [poses] have none; leave it out");
         }
 
         if (Poses is not null && CovarianceOnly)

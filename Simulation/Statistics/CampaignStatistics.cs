@@ -5,7 +5,8 @@ internal sealed class CampaignStatistics(Campaign campaign)
 {
     public Campaign Campaign => campaign;
 
-    public IReadOnlyList<CaseStatistics> Cases { get; } = [.. campaign.Cases.Select(one => new CaseStatistics(one))];
+    public IReadOnlyList<CaseStatistics> Cases { get; } =
+        [.. campaign.Cases.Select(one => new CaseStatistics(one) { Arrival = ArrivalStatistics.For(one.Scenario, campaign.Ephemeris) })];
 
     /// <summary>Of the first case. Null unless it is a flight among the planets.</summary>
     public BeaconGeometry? Geometry => field ??= BeaconGeometry.Of(campaign.Cases[0].Scenario, campaign.Ephemeris);

@@ -16,6 +16,7 @@ internal sealed class CaseScorer
     private readonly int place;
     private MeasurementTally? measurements;
     private double? conditionNumber;
+    private ArrivalResult? arrival;
 
     /// <param name="place">The case's place in its group.</param>
     public CaseScorer(IScenario scenario, int place, int sample) =>
@@ -28,6 +29,7 @@ internal sealed class CaseScorer
         ConditionNumber = conditionNumber,
         Curves = curves.Curves is [_, ..] all ? all : null,
         FrameChecksums = FrameChecksum.Pack(checksums),
+        Arrival = arrival,
     };
 
     public void Observe(SampleEvent happened)
@@ -40,6 +42,9 @@ internal sealed class CaseScorer
             case FrameProcessed frame:
                 frames?.Score(frame, frame.Cases[place]);
                 checksums.Add(FrameChecksum.Of(frame.Frame, frame.Cases[place].Step));
+                break;
+            case Arrived arrived:
+                arrival = arrived.Result;
                 break;
             case WindowEnded:
                 frames?.EndWindow();

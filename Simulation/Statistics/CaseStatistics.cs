@@ -41,6 +41,9 @@ internal sealed class CaseStatistics(Case ofCase)
 
     public double? ConditionNumber { get; private set; }
 
+    /// <summary>Null without a transfer.</summary>
+    public ArrivalStatistics? Arrival { get; init; }
+
     public List<Curve> Curves => curves.Curves;
 
     /// <summary>The share of all errors, on each axis and at every time, that lie within the filter's 3σ. It should be 0.997.</summary>
@@ -107,6 +110,11 @@ internal sealed class CaseStatistics(Case ofCase)
                 components.Inside + point.Error.ToArray().Zip(point.Sigma.ToArray()).Take(Dimensions)
                     .Count(axis => Math.Abs(axis.First) <= 3 * axis.Second),
                 components.All + Dimensions);
+        }
+
+        if (result.Arrival is { } arrival)
+        {
+            Arrival?.Add(arrival);
         }
 
         Images.Add(result.Images);

@@ -12,6 +12,9 @@ internal static class FrameJudge
     /// <summary>Ten times the centroid's error: a sighting this far off is of something else.</summary>
     public const double WrongBeaconPx = 1;
 
+    /// <summary>A sighting within this share of a body's radius is of that body, however poorly it was measured.</summary>
+    private const double WrongBeaconRadii = 0.5;
+
     private const string NotExpected = "predicted outside the image, or too faint";
 
     public static IEnumerable<Fault> Faults(FrameProcessed frame, CaseStep ofCase)
@@ -43,8 +46,8 @@ internal static class FrameJudge
 
     public static Pixel? ErrorPx(FrameProcessed frame, Sighting sighting) => sighting.Measured - frame.Truth.PositionOf(sighting.Body);
 
-    public static bool IsCorrect(FrameProcessed frame, Sighting sighting) =>
-        sighting.Status == BeaconStatus.Ok && ErrorPx(frame, sighting)?.Length <= WrongBeaconPx;
+    public static bool IsCorrect(FrameProcessed frame, Sighting sighting) => sighting.Status == BeaconStatus.Ok
+        && ErrorPx(frame, sighting)?.Length <= WrongBeaconPx + WrongBeaconRadii * frame.Truth.Of(sighting.Body)?.RadiusPx;
 
     /// <summary>The flight side's account, with the truth beside it.</summary>
     public static FrameAccount Account(FrameProcessed frame, CaseStep ofCase, CameraModel camera)

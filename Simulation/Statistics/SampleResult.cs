@@ -24,6 +24,9 @@ internal sealed record CaseResult(
 
     public List<Curve>? Curves { get; init; }
 
+    /// <summary>Null without a transfer.</summary>
+    public ArrivalResult? Arrival { get; init; }
+
     /// <summary>A packed <see cref="FrameChecksum"/> for each frame, to know it when it is made again. Null without frames.</summary>
     public string? FrameChecksums { get; init; }
 }

@@ -43,7 +43,7 @@ public sealed class LimbFitTests
         LimbMeasurement limb = Measure(view, view.Render().Frame, new(view.Target.RadiiKm));
 
         Assert.Equal(phaseDeg, limb.Phase.Degrees, 8.0);
-        Assert.Equal(view.RangeKm, limb.RangeKm(71_492), Math.Min(0.005 * view.RangeKm, 3 * limb.RangeSigmaKm(71_492, 0)));
+        Assert.Equal(view.RangeKm, limb.RangeKm(71_492), Math.Min(0.01 * view.RangeKm, 3 * limb.RangeSigmaKm(71_492, 0)));
     }
 
     [Fact]

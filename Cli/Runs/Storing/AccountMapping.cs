@@ -51,7 +51,8 @@ internal static class AccountMapping
         Measured: beacon.Measured,
         InnovationSigmas: beacon.InnovationSigmas,
         CausedRecovery: beacon.CausedRecovery,
-        Truth: beacon.Truth);
+        Truth: beacon.Truth,
+        Limb: DiscMapping.Store(beacon.Limb));
 
     private static BeaconAccount Restore(StoredBeaconAccount stored) => new(
         Body: stored.Body,
@@ -61,5 +62,6 @@ internal static class AccountMapping
         Measured: stored.Measured,
         InnovationSigmas: stored.InnovationSigmas,
         CausedRecovery: stored.CausedRecovery,
-        Truth: stored.Truth);
+        Truth: stored.Truth,
+        Limb: DiscMapping.Restore(stored.Limb));
 }

@@ -21,6 +21,16 @@ internal static class DiscMapping
             IsLeftToShortFrame = stored.IsLeftToShortFrame,
         };
 
+    public static StoredLimb? Store(LimbSighting? limb) => limb is null ? null : new(
+        limb.RadiusPx, limb.RangeKm, limb.SigmaRangeKm, limb.RmsPx, limb.BlurPx, limb.PhaseDeg,
+        [.. limb.Points.Select(point => new StoredLimbPoint(point.Position, point.Outward, point.ResidualPx, point.IsUsed))],
+        [.. limb.Outline]);
+
+    public static LimbSighting? Restore(StoredLimb? stored) => stored is null ? null : new(
+        stored.RadiusPx, stored.RangeKm, stored.SigmaRangeKm, stored.RmsPx, stored.BlurPx, stored.PhaseDeg,
+        [.. stored.Points.Select(point => new LimbResidual(point.Position, point.Outward, point.ResidualPx, point.IsUsed))],
+        stored.Outline);
+
     private static StoredDisc Store(DiscImage disc)
     {
         (int left, int top, int cellPx, int columns, byte[] cells) = disc.Thumbnail;

@@ -25,6 +25,7 @@ internal static class SampleMapping
         Measurements = result.Measurements is null ? null : Store(result.Measurements),
         ConditionNumber = result.ConditionNumber,
         Curves = result.Curves?.Select(Store).ToArray(),
+        Arrival = result.Arrival is null ? null : Store(result.Arrival),
         FrameChecksums = result.FrameChecksums,
     };
 
@@ -39,8 +40,23 @@ internal static class SampleMapping
         Measurements = stored.Measurements is null ? null : Restore(stored.Measurements),
         ConditionNumber = stored.ConditionNumber,
         Curves = stored.Curves?.Select(Restore).ToList(),
+        Arrival = stored.Arrival is null ? null : Restore(stored.Arrival),
         FrameChecksums = stored.FrameChecksums,
     };
+
+    private static StoredArrival Store(ArrivalResult arrival) => new(
+        arrival.Miss, [arrival.Claim.Row0, arrival.Claim.Row1, arrival.Claim.Row2], arrival.PeriapsisKm, arrival.ExcessSpeedKmS,
+        [.. arrival.DeltaVMS], [.. arrival.Errors.Select(Store)]);
+
+    private static ArrivalResult Restore(StoredArrival stored) => new(
+        stored.Miss, new(stored.Claim[0], stored.Claim[1], stored.Claim[2]), stored.PeriapsisKm, stored.ExcessSpeedKmS,
+        stored.DeltaVMS, [.. stored.Errors.Select(Restore)]);
+
+    private static StoredTargetError Store(TargetError error) =>
+        new(error.HoursToGo, error.RangeKm, error.AlongKm, error.AcrossKm, error.SigmaAlongKm, error.SigmaAcrossKm);
+
+    private static TargetError Restore(StoredTargetError stored) =>
+        new(stored.HoursToGo, stored.RangeKm, stored.AlongKm, stored.AcrossKm, stored.SigmaAlongKm, stored.SigmaAcrossKm);
 
     private static StoredImageTally Store(ImageTally tally) => new(
         Frames: tally.Frames,

@@ -10,11 +10,12 @@ namespace Vbn.Simulation;
 internal abstract class CruiseSample(IReadOnlyList<ICruiseScenario> cases, SampleContext context)
 {
     /// <summary>A longer cruise records errors on every second leg, or third, so that its history stays small.</summary>
-    private const int MaxRecordedLegs = 30, MaxRecordedLegsWithLead = 200;
+    private const int MaxRecordedLegs = 30, MaxRecordedBriefLegs = 200;
     private const int CoastCheckpoints = 4;
 
     private readonly ICruiseScenario scenario = cases[0];
     private readonly IMotion trajectory = TrueTrajectory.Of(cases[0], context.Ephemeris, context.Key);
+    private readonly Leg[] legs = [.. cases[0].Timeline.Legs()];
     private readonly TimeSpan[] filterTimes = new TimeSpan[cases.Count];
 
     protected ScheduleSettings Schedule => scenario.Schedule;
@@ -22,8 +23,21 @@ internal abstract class CruiseSample(IReadOnlyList<ICruiseScenario> cases, Sampl
     /// <summary>One for each case. All start from the same estimate.</summary>
     protected Navigator[] Navigators { get; } = Create(cases, InitialEstimate(cases[0], context.Key), context.Ephemeris);
 
-    /// <summary>The true start, plus this sample's error.</summary>
-    public static InitialStateSettings InitialEstimate(ICruiseScenario scenario, RandomKey key)
+    protected int LegCount => legs.Length;
+
+    /// <summary>Null without a transfer.</summary>
+    private Steering? Steering =>
+        field ??= scenario.Transfer is { } transfer ? new(transfer, Navigators[0], (TrueTrajectory)trajectory, context) : null;
+
+    /// <summary>
+    /// Where the filter starts. On a transfer that is the planned start, which the truth misses, so that there is something to correct.
+    /// Otherwise the truth is the scenario's start, and the filter misses it.
+    /// </summary>
+    public static InitialStateSettings InitialEstimate(ICruiseScenario scenario, RandomKey key) =>
+        scenario is { Transfer: not null, InitialState: { } planned } ? planned : Dispersed(scenario, key);
+
+    /// <summary>The scenario's start, plus this sample's error.</summary>
+    public static InitialStateSettings Dispersed(ICruiseScenario scenario, RandomKey key)
     {
         InitialStateSettings start = scenario.InitialState ?? throw new InvalidOperationException("Random poses have no start.");
         ErrorSource errors = key.Errors(RandomPurpose.InitialError);
@@ -34,41 +48,53 @@ internal abstract class CruiseSample(IReadOnlyList<ICruiseScenario> cases, Sampl
 
     public IEnumerable<SampleEvent> Fly()
     {
-        // With a lead, each leg has only the errors before its sightings and after them.
-        bool hasLead = Schedule.LeadS > 0;
-        int recordEvery = (Schedule.Legs - 1) / (hasLead ? MaxRecordedLegsWithLead : MaxRecordedLegs) + 1;
+        // With a lead or with phases, each leg has only the errors before its sightings and after them.
+        bool isBrief = Schedule.LeadS > 0 || !scenario.Timeline.IsUniform;
+        int recordEvery = (legs.Length - 1) / (isBrief ? MaxRecordedBriefLegs : MaxRecordedLegs) + 1;
         yield return CheckpointAt(scenario.Start);
-        for (int leg = 0; leg < Schedule.Legs; leg++)
+        foreach ((int index, Leg leg) in legs.Index())
         {
-            bool isRecorded = (Schedule.Legs - 1 - leg) % recordEvery == 0;
-            Epoch firstWindow = scenario.Start.PlusSeconds(Schedule.FirstWindowS(leg));
-            if (isRecorded && hasLead)
+            bool isRecorded = (legs.Length - 1 - index) % recordEvery == 0;
+            Epoch firstWindow = scenario.Start.PlusSeconds(leg.FirstWindowS);
+            if (isRecorded && isBrief && leg.FirstWindowS > 0)
             {
                 yield return CheckpointAt(firstWindow);
             }
 
-            Body[] planets = Timed(0, () => Navigators[0].ChoosePlanets(firstWindow, Schedule.FramesPerWindow));
+            Body[] planets = Timed(0, () => Choose(leg, firstWindow));
             yield return new LegStarted(planets);
             for (int window = 0; window < 2; window++)
             {
                 // A planet that is the only one visible gets both windows.
-                Epoch[] epochs = Schedule.Window(firstWindow, window);
-                foreach (SampleEvent happened in planets.Length == 0 ? [] : Track(planets[window % planets.Length], epochs))
+                Epoch[] epochs = leg.Timing.Window(firstWindow, window);
+                Steering?.FlyTo(epochs[0]);
+                Epoch[] beforeBurn = Steering is null ? epochs : Array.FindAll(epochs, Steering.Allows);
+                foreach (SampleEvent happened in planets.Length == 0 ? [] : Track(planets[window % planets.Length], beforeBurn))
                 {
                     yield return happened;
                 }
 
-                if (isRecorded && (window == 1 || !hasLead))
+                if (isRecorded && (window == 1 || !isBrief))
                 {
                     yield return CheckpointAt(epochs[^1]);
                 }
             }
 
-            Epoch legEnd = scenario.Start.PlusSeconds((leg + 1) * Schedule.LegS);
-            for (int left = hasLead ? leg + 1 - Schedule.Legs : CoastCheckpoints - 1; left >= 0 && isRecorded; left--)
+            Epoch legEnd = scenario.Start.PlusSeconds(leg.EndS);
+            for (int left = CoastCheckpoints - 1; left >= 0 && isRecorded && !isBrief; left--)
             {
-                yield return CheckpointAt(legEnd.PlusSeconds(-Schedule.CoastDays * Constants.SecondsPerDay * left / CoastCheckpoints));
+                yield return CheckpointAt(legEnd.PlusSeconds(-leg.CoastS * left / CoastCheckpoints));
             }
+        }
+
+        if (isBrief)
+        {
+            yield return CheckpointAt(scenario.End, scenario.Timeline.EndsAtPeriapsis ? Steering?.Arrive() : null);
+        }
+
+        if (Steering is { } steering)
+        {
+            yield return new Arrived(steering.Result());
         }
 
         yield return new FiltersTimed(filterTimes);
@@ -100,12 +126,25 @@ internal abstract class CruiseSample(IReadOnlyList<ICruiseScenario> cases, Sampl
     }
 
     private static Navigator[] Create(IReadOnlyList<ICruiseScenario> cases, InitialStateSettings estimate, Ephemeris ephemeris) =>
-        [.. cases.Select(one => new Navigator(new(one.Flight(estimate), estimate, ephemeris)))];
+        [.. cases.Select(one => new Navigator(new FlightModel(one.Flight(estimate), estimate, ephemeris).Reaching(one.End)))];
 
-    private Checkpoint CheckpointAt(Epoch epoch)
+    /// <summary>Those of the phase's bodies that the Sun allows, or else the filter's own choice.</summary>
+    private Body[] Choose(Leg leg, Epoch firstWindow)
     {
+        Steering?.FlyTo(firstWindow);
+        Body[] named = leg.Bodies is null ? [] : Navigators[0].VisibleOf(leg.Bodies.Names, firstWindow);
+        return named.Length > 0 ? named : Navigators[0].ChoosePlanets(firstWindow, leg.Timing.FramesPerWindow);
+    }
+
+    /// <param name="actual">The time and the true state, where each sample has its own for the planned time.</param>
+    private Checkpoint CheckpointAt(Epoch planned, (Epoch Epoch, StateVector State)? actual = null)
+    {
+        Epoch epoch = actual?.Epoch ?? planned;
+        Steering?.FlyTo(epoch);
         StateEstimate[] estimates = [.. cases.Select((_, place) => Timed(place, () => Navigators[place].EstimateAt(epoch)))];
-        return new(estimates[0].Epoch.SecondsSince(scenario.Start) / Constants.SecondsPerDay, TruthAt(epoch), estimates)
+        StateVector truth = actual?.State ?? TruthAt(epoch);
+        Steering?.Note(planned, truth, estimates[0]);
+        return new(planned.SecondsSince(scenario.Start) / Constants.SecondsPerDay, truth, estimates)
         {
             ConditionNumbers =
                 [.. Navigators.Select(navigator => (double?)navigator.Filter.ConditionNumber)],

@@ -52,7 +52,7 @@ internal sealed class ImageForecast(IReadOnlyList<ImageScenario> cases, SampleCo
     private void WithRenderedNoise(Body target, Epoch[] epochs)
     {
         Body? only = Schedule.EveryPlanetInField ? null : target;
-        int renderEvery = (epochs.Length - 1) / Math.Max(1, RenderedFrames / (2 * Schedule.Legs)) + 1, retries = 0;
+        int renderEvery = (epochs.Length - 1) / Math.Max(1, RenderedFrames / (2 * LegCount)) + 1, retries = 0;
         IReadOnlyList<CaseStep> previews = [];
         var found = new List<IObservation>[Navigators.Length];
         foreach ((int index, Pose pose) in Poses(target, epochs).Index())

@@ -8,6 +8,9 @@ namespace Vbn.Simulation;
 /// <param name="trackers">For each case. Cases may share one, which then sees each frame once.</param>
 internal sealed class CameraRig(FrameRenderer renderer, StarTracker[] trackers, ImageScenario scenario, RandomKey key, StageTimes times)
 {
+    /// <summary>From the short frame of a pair to the long one.</summary>
+    public const double LongFrameLagS = 0.5;
+
     private int frameCount;
 
     public FrameRenderer Renderer => renderer;
@@ -21,16 +24,31 @@ internal sealed class CameraRig(FrameRenderer renderer, StarTracker[] trackers, 
         var label = new FrameLabel(
             errors.Stamp(pose.Epoch), errors.Supplied(pose.Attitude, NextFrameKey), errors.TrueCamera(scenario.Camera, pose.Epoch));
         FrameTruth truth = times.Measure(Stage.Render, () => renderer.Render(pose, NextFrameKey, label.TrueCamera));
+        bool needsStars = truth.ShortExposureMs is not null && label.Supplied is null;
+        Frame? longFrame = needsStars ? times.Measure(Stage.Render, renderer.RenderLong) : null;
         var cases = new CaseStep[trackers.Length];
         for (int place = 0; place < cases.Length; place++)
         {
             StarFix fix = Array.IndexOf(trackers, trackers[place]) is var first && first < place
                 ? cases[first].Fix
-                : trackers[place].Next(renderer.Frame, scenario.Camera.Saturation, label.Stamp, label.Supplied);
+                : Identify(trackers[place], longFrame, label);
             cases[place] = new(fix, navigate(place, fix));
         }
 
         times.CountFrame();
-        return new(frameCount++, target, renderer.Frame, truth, cases, label);
+        return new(frameCount++, target, renderer.Frame, truth, cases, label) { LongFrame = longFrame };
+    }
+
+    private StarFix Identify(StarTracker tracker, Frame? longFrame, FrameLabel label)
+    {
+        int? saturationDn = scenario.Camera.Saturation;
+        StarFix fix = tracker.Next(longFrame ?? renderer.Frame, saturationDn, label.Stamp, label.Supplied);
+        if (longFrame is null)
+        {
+            return fix;
+        }
+
+        FrameDiscs? discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(renderer.Frame, saturationDn, field: null));
+        return PairedExposures.Joined(fix, discs, LongFrameLagS);
     }
 }

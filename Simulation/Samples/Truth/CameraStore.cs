@@ -9,7 +9,7 @@ namespace Vbn.Simulation;
 /// <summary>Keeps what is costly to make for a camera, so that samples share it. Safe to share between threads.</summary>
 internal sealed class CameraStore(Ephemeris ephemeris)
 {
-    private readonly ConcurrentDictionary<SkySettings, Lazy<SkyScene>> scenes = new();
+    private readonly ConcurrentDictionary<(SkySettings, StarFileSettings?), Lazy<SkyScene>> scenes = new();
     private readonly ConcurrentDictionary<(CameraSettings, StarIdSettings, Epoch), Lazy<StarIndex>> indexes = new();
     private readonly ConcurrentDictionary<RenderSettings, ConcurrentBag<FrameRenderer>> idleRenderers = new();
 
@@ -26,8 +26,9 @@ internal sealed class CameraStore(Ephemeris ephemeris)
 
     public void TakeBack(RenderSettings rendering, CameraRig rig) => idleRenderers[rendering].Add(rig.Renderer);
 
-    public FrameRenderer NewRenderer(RenderSettings settings) =>
-        new(settings, scenes.GetOrAdd(settings.Sky, sky => new(() => new(sky, ephemeris))).Value);
+    public FrameRenderer NewRenderer(RenderSettings settings) => new(
+        settings,
+        scenes.GetOrAdd((settings.Sky, settings.Catalog), _ => new(() => new(settings.Sky, ephemeris, settings.Catalog?.Stars))).Value);
 
     private StarIndex IndexFor(ImageScenario scenario) => indexes.GetOrAdd(
         (scenario.Camera, scenario.StarIdForProfile, scenario.Start),

@@ -5,7 +5,7 @@ namespace Vbn.Simulation;
 /// <summary>The <c>[schedule]</c> table. A leg tracks one planet, slews, tracks another, and coasts.</summary>
 internal sealed record ScheduleSettings : ICheckedSettings
 {
-    private const double MaxFramesPerSample = 1e7;
+    public const double MaxFramesPerSample = 1e7;
 
     [Within(1, 100_000)]
     public int Legs { get; init; } = 10;
@@ -29,6 +29,12 @@ internal sealed record ScheduleSettings : ICheckedSettings
     /// <summary>From the start of each leg to its first window, as for a thrust arc.</summary>
     [Within(0, 3650)]
     public double LeadDays { get; init; }
+
+    /// <summary>A time, or "periapsis", which is the default with a transfer. The legs then run on to it, whatever their number.</summary>
+    public string? End { get; init; }
+
+    /// <summary>In time order.</summary>
+    public Named<PhaseSettings> Phases { get; init; } = new();
 
     public double LeadS => LeadDays * Constants.SecondsPerDay;
 

@@ -1,0 +1,70 @@
+using Vbn.Core;
+using Vbn.Formats;
+using Vbn.Simulation;
+
+namespace Vbn.Api;
+
+/// <summary>
+/// Turns a cruise's <c>[transfer]</c> into the start that flies it. Cases that ask for the same transfer share one design.
+/// </summary>
+internal sealed class TransferInput(Type kind, Ephemeris planets)
+{
+    private readonly Dictionary<object, StateVector> starts = [];
+
+    /// <summary>The scenario with the transfer's start in place of any that it gave.</summary>
+    public TomlNode Completed(TomlNode scenario)
+    {
+        if (!kind.IsAssignableTo(typeof(ICruiseScenario)) || scenario.Find("transfer") is not { } table)
+        {
+            return scenario;
+        }
+
+        EncounterSettings transfer = SettingsReader.Read<EncounterSettings>(table, "transfer.");
+        TomlNode With(StateVector state)
+        {
+            TomlTable start = new()
+            {
+                ["epoch"] = SettingsWriter.Node(transfer.Departure.GetValueOrDefault()) with { Place = table.Place },
+                ["centre"] = new(transfer.From ?? "", table.Find("from")?.Place ?? table.Place),
+                ["frame"] = new("icrf", table.Place),
+                ["position_km"] = SettingsWriter.Node(state.PositionKm) with { Place = table.Place },
+                ["velocity_km_s"] = SettingsWriter.Node(state.VelocityKmS) with { Place = table.Place },
+            };
+            return scenario.Overlaid(new TomlNode(start, table.Place).Under(["initial_state"]));
+        }
+
+        // The forces are in the scenario, which can be read only with some start in it.
+        TomlNode readable = transfer.From is null ? scenario : With(new(Constants.AstronomicalUnitKm * Vec3.UnitX, default));
+        var flight = (ICruiseScenario)SettingsReader.Read(kind, readable);
+        Ephemeris ephemeris = AsteroidInput.AddTo(planets, flight.Asteroids, scenario);
+        return InputException.At(table.Place, () =>
+        {
+            RequireTarget(transfer, flight, ephemeris);
+            return transfer.From is null ? scenario : With(StartOf(transfer, flight, ephemeris));
+        });
+    }
+
+    private static void RequireTarget(EncounterSettings transfer, ICruiseScenario flight, Ephemeris ephemeris)
+    {
+        Body target = transfer.AimIn(ephemeris).Body;
+        _ = ephemeris.Heliocentric(target, transfer.Arrival);
+        IReadOnlyList<Body> pulling = flight.Truth.PullingBodies;
+        if (target.GmKm3S2 > 0 && !pulling.Contains(target))
+        {
+            throw new InputException($"transfer.to is {target}, whose pull truth.third_bodies leaves out. Name it there.");
+        }
+    }
+
+    private StateVector StartOf(EncounterSettings transfer, ICruiseScenario flight, Ephemeris ephemeris)
+    {
+        // Whoever plans a transfer does not know the error of the radiation pressure.
+        ForceSelection forces = (flight.Truth with { RadiationPressureError = 0 }).Forces(flight.Spacecraft);
+        object key = (transfer with { Corrections = new() }, new BodyList(forces.ThirdBodies), forces with { ThirdBodies = [] });
+        if (!starts.TryGetValue(key, out StateVector start))
+        {
+            start = starts[key] = TransferDesign.Start(transfer, forces, ephemeris);
+        }
+
+        return start;
+    }
+}

@@ -1,0 +1,92 @@
+using MathNet.Numerics.LinearAlgebra;
+using Vbn.Core;
+
+namespace Vbn.Navigation;
+
+/// <summary>
+/// How far each repeating error of <see cref="LimbError"/> moves one limb's centre and radius when it is one deviation, in px.
+/// </summary>
+/// <param name="EdgePx">Of the whole edge, by the blur and the shading.</param>
+/// <param name="SaturatedEdgePx">The same where the limb is saturated, which is a different error.</param>
+/// <param name="Sunward">The unit vector towards the Sun, in the first two components.</param>
+/// <param name="WavesPx">The slow waves of albedo and relief, as three independent errors.</param>
+internal sealed record LimbScales(double EdgePx, double SaturatedEdgePx, Vec3 Sunward, IReadOnlyList<Vec3> WavesPx);
+
+/// <summary>The errors of a body's limb that repeat from frame to frame, and so do not average away.</summary>
+internal static class LimbError
+{
+    public const string HeightFamily = "limb", EdgeFamily = "edge", WavesFamily = "waves";
+
+    /// <summary>The edge's error is largest where the limb is brightest, which moves the centre by this share of it.</summary>
+    private const double SunwardShare = 0.7;
+
+    /// <summary>The edge's error changes with the phase and the disc's size.</summary>
+    private const double EdgeCorrelationS = 10 * Constants.SecondsPerDay;
+
+    /// <summary>Other ground is on the limb after this share of a turn, or after this long on a body that turns slowly.</summary>
+    private const double WavesTurnShare = 0.25, LongestWavesS = 2 * Constants.SecondsPerDay;
+
+    /// <summary>Relief of the longest wavelengths raises the whole lit limb by this share of it.</summary>
+    private const double HeightOfRelief = 0.4;
+
+    /// <summary>Haze can only raise a limb. Its height and that height's deviation are these shares of the air's usual one.</summary>
+    private const double HazeShare = 0.75, HazeSigmaShare = 0.5;
+
+    /// <summary>Errors that the state has no room for count as noise this many times as large, since they will not average away.</summary>
+    private const double UnestimatedFactor = 3;
+
+    /// <summary>How far above or below the ellipsoid the visible limb may be, if nothing is known of the weather.</summary>
+    public static double HeightSigmaKm(Body body) =>
+        double.Hypot(body.Properties.Surface.AirKm, HeightOfRelief * body.Properties.Surface.ReliefKm);
+
+    public static string HeightName(Body body) => $"{HeightFamily}.{body.Name}";
+
+    /// <param name="isHazy">Whether clear air, as the Earth's and Mars's, is taken to raise the limb.</param>
+    public static IEnumerable<StateBlock> Blocks(Body body, bool isHazy)
+    {
+        Surface surface = body.Properties.Surface;
+        double hazeKm = surface.IsAirClear && isHazy ? surface.AirKm : 0;
+        double sigmaKm = surface.IsAirClear
+            ? double.Hypot(HazeSigmaShare * hazeKm, HeightOfRelief * surface.ReliefKm)
+            : HeightSigmaKm(body);
+        double turnS = 360 * Constants.SecondsPerDay / Math.Abs(body.Properties.Spin?.RateDegPerDay ?? 0);
+        double wavesS = Math.Min(WavesTurnShare * turnS, LongestWavesS);
+        string height = HeightName(body);
+        return
+        [
+            new(height, sigmaKm)
+            {
+                Prior = [HazeShare * hazeKm],
+                Role = sigmaKm > 0 ? Role.Estimated : Role.Fixed,
+                Readouts = [new($"{height}.height", "km", surface.CloudKm)],
+            },
+            StateBlock.Round($"{EdgeFamily}.{body.Name}", 3, 1) with { CorrelationTimeS = EdgeCorrelationS },
+            StateBlock.Round($"{WavesFamily}.{body.Name}", 3, 1) with { CorrelationTimeS = wavesS },
+        ];
+    }
+
+    /// <param name="radiusPxPerKm">How the measured radius grows with the limb's height.</param>
+    public static void AddTo(Measurement measurement, Body body, LimbScales scales, double radiusPxPerKm)
+    {
+        string edge = $"{EdgeFamily}.{body.Name}", waves = $"{WavesFamily}.{body.Name}";
+        bool isEstimated = measurement.State.Layout.Has(edge);
+        void Add(string block, int component, Vec3 effect, double sigma = 1)
+        {
+            measurement.AddLinearTerm(block, component, effect.X, effect.Y, effect.Z);
+            if (!isEstimated)
+            {
+                Matrix3 variance = Math.Pow(UnestimatedFactor * sigma, 2) * Matrix3.Outer(effect, effect);
+                measurement.Noise.MapIndexedInplace((row, column, noise) => noise + variance[row, column], Zeros.Include);
+            }
+        }
+
+        Add(HeightName(body), 0, radiusPxPerKm * Vec3.UnitZ, HeightSigmaKm(body));
+        Add(edge, 0, scales.EdgePx * Vec3.UnitZ);
+        Add(edge, 1, SunwardShare * scales.EdgePx * scales.Sunward);
+        Add(edge, 2, scales.SaturatedEdgePx * Vec3.UnitZ);
+        foreach ((int component, Vec3 wave) in scales.WavesPx.Index())
+        {
+            Add(waves, component, wave);
+        }
+    }
+}

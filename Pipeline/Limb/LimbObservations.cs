@@ -1,0 +1,82 @@
+using MathNet.Numerics.LinearAlgebra;
+using Vbn.Core;
+using Vbn.ImageProcessing;
+using Vbn.Navigation;
+
+namespace Vbn.Pipeline;
+
+/// <summary>Turns a fitted limb into what the estimator takes.</summary>
+internal static class LimbObservations
+{
+    /// <summary>
+    /// A fit's error comes from the ground on the limb, which the next frame sees too, and from the lens, which turns with the camera.
+    /// These shares of its covariance are taken to repeat and to be new. They add to more than 1, as either may be the larger.
+    /// </summary>
+    private const double RepeatingShare = 0.5, NewShare = 0.9;
+
+    /// <summary>How fast a spacecraft's attitude may drift between a frame for the stars and one for the body.</summary>
+    private const double DriftArcsecPerS = 2;
+
+    /// <param name="sun">The unit vector from the body to the Sun, in the camera frame.</param>
+    /// <param name="attitudeAgeS">From when the attitude was measured.</param>
+    public static LimbObservation Of(
+        Epoch epoch, Body body, LimbMeasurement limb, Vec3 sun, FramePointing frame, double attitudeAgeS, MeasurementSettings settings)
+    {
+        CameraModel camera = frame.Pointing.Camera;
+        double focalPx = 1 / camera.PixelAngle.Radians;
+        (Vec3 x, Vec3 y) = Silhouette.Axes(limb.Direction);
+        var axes = new Rotation(new(x, y, limb.Direction));
+        Matrix3 ofFit = focalPx * focalPx * limb.CovarianceRad2;
+
+        Matrix3 byTurn = focalPx * (new Matrix3(x, y, default) * Matrix3.Cross(-limb.Direction));
+        double driftRad = Angle.FromArcseconds(DriftArcsecPerS * attitudeAgeS).Radians;
+        Matrix3 ofAttitude = byTurn * (frame.Fit.CovarianceRad2 + driftRad * driftRad * Matrix3.Identity) * byTurn.Transposed();
+
+        Vec3 sunward = axes * LitSphere.Sunward(limb.Direction, -sun);
+        double edgePx = focalPx * limb.EdgeSigmaRad;
+        double saturatedPx = edgePx * Math.Sqrt(limb.SaturatedShare);
+        var errors =
+            new LimbScales(edgePx * Math.Sqrt(1 - limb.SaturatedShare), saturatedPx, sunward, Waves(RepeatingShare * ofFit, sunward));
+        return new(epoch, body, axes, limb.RadiusRad, NewShare * ofFit + ofAttitude, errors, frame.Pointing, settings)
+        {
+            ByLensPx = ByLens(limb, camera),
+        };
+    }
+
+    /// <summary>A square root of the covariance on axes that follow the Sun, so that it does not change as the camera rolls.</summary>
+    private static Vec3[] Waves(Matrix3 covariance, Vec3 sunward)
+    {
+        var toSunAxes = new Matrix3(sunward, Vec3.UnitZ.Cross(sunward), Vec3.UnitZ);
+        Matrix3 turned = toSunAxes * covariance * toSunAxes.Transposed();
+        Matrix<double> root = Matrix<double>.Build.Dense(3, 3, (row, column) => turned[row, column]).LowerRoot();
+        return [.. root.EnumerateColumns().Select(column => Vec3.From(column.ToArray()) * toSunAxes)];
+    }
+
+    /// <summary>The cone through the ends and the middle of the measured arc moves with the lens as the whole fit does.</summary>
+    private static Vec3[] ByLens(LimbMeasurement limb, CameraModel camera)
+    {
+        const double StepPx = 0.01;
+        var slopes = new LensSlopes(camera);
+        Pixel[] places = [.. ((int[])[1, 5, 9]).Select(tenths => limb.Points[tenths * limb.Points.Count / 10].Position)];
+        Silhouette? Cone(Func<Pixel, Pixel> shift)
+        {
+            Vec3[] rays = Array.ConvertAll(places, place => camera.Direction(place + shift(place)));
+            return Silhouette.Through(rays[0], rays[1], rays[2], Matrix3.Identity);
+        }
+
+        (Vec3 x, Vec3 y) = Silhouette.Axes(limb.Direction);
+        Silhouette? plain = Cone(_ => default);
+        var changes = new Vec3[LensCorrection.Terms];
+        for (int term = 0; term < changes.Length; term++)
+        {
+            double step = StepPx / slopes.AtCornerPx(term);
+            if (plain is not null && Cone(place => step * slopes.Of(term, camera.Direction(place), place)) is { } moved)
+            {
+                Vec3 turn = moved.Direction - plain.Direction;
+                changes[term] = new Vec3(turn.Dot(x), turn.Dot(y), moved.RadiusRad - plain.RadiusRad) / (step * camera.PixelAngle.Radians);
+            }
+        }
+
+        return changes;
+    }
+}

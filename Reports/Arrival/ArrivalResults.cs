@@ -1,0 +1,112 @@
+using System.Text.Json.Nodes;
+using Vbn.Core;
+using Vbn.Simulation;
+
+namespace Vbn.Reports;
+
+/// <summary>A campaign's arrivals as the report's boxes, its tables and its summary.</summary>
+internal static class ArrivalResults
+{
+    public const string FileName = "arrivals.csv";
+    public const string Header = "case,sample,miss_t_km,miss_r_km,late_s,periapsis_km,sigma_t_km,sigma_r_km,sigma_late_s,delta_v_m_s";
+
+    public static object?[] Cells(ArrivalResult result)
+    {
+        Vec3 sigma = result.Claim.Diagonal.Map(Math.Sqrt);
+        double[] figures =
+            [result.Miss.X, result.Miss.Y, result.Miss.Z, result.PeriapsisKm, sigma.X, sigma.Y, sigma.Z, result.TotalDeltaVMS];
+        return [.. figures.Select(figure => double.IsFinite(figure) ? (object)figure : null)];
+    }
+
+    public static IEnumerable<Card> Cards(ArrivalStatistics arrival, bool isClaimOnly)
+    {
+        string title = $"Delivery at {Words.Title(arrival.Aim.Body)}, 3σ in B·T / B·R";
+        if (isClaimOnly)
+        {
+            yield return new(title, $"{Pair(arrival.Claim)} km", "the filter's own claim");
+            yield break;
+        }
+
+        string trouble = Trouble(arrival);
+        yield return new(
+            title, $"{Pair(arrival.Delivery)} km", $"filter claims {Pair(arrival.Claim)} km{trouble}",
+            trouble == "" ? Tone.Plain : Tone.Bad);
+        yield return new(
+            "Δv of the corrections, mean / 99%", $"{Words.Number(arrival.MeanDeltaVMS)} / {Words.Number(arrival.DeltaV99MS)} m/s",
+            Words.Count(arrival.Transfer.Corrections.Entries.Count, "correction"));
+    }
+
+    /// <returns>Null if no case has a target.</returns>
+    public static TextTable? Table(IEnumerable<CaseStatistics> cases, bool isClaimOnly)
+    {
+        (string Name, ArrivalStatistics Arrival)[] rows =
+            [.. cases.Where(one => one.Arrival is not null).Select(one => (one.Case.Name, one.Arrival!))];
+        string Sampled(string text) => isClaimOnly ? Words.Blank : text;
+        string Count(int count) => count == 0 ? Words.Blank : Words.Count(count);
+        return rows.Length == 0 ? null : TextTable.Of(
+            "Arrival: 3σ about the aim point",
+            rows,
+            ("Case", row => row.Name),
+            ("Body", row => Words.Title(row.Arrival.Aim.Body)),
+            ("B·T / B·R (km)", row => Sampled(Pair(row.Arrival.Delivery))),
+            ("Filter's claim (km)", row => Pair(row.Arrival.Claim)),
+            ("Time (s)", row => Sampled(Words.Number(ArrivalStatistics.ThreeSigma(row.Arrival.Delivery).Z))),
+            ("Claim (s)", row => Words.Number(ArrivalStatistics.ThreeSigma(row.Arrival.Claim).Z)),
+            ("Lowest altitude (km)", row => Sampled(Words.Number(row.Arrival.LowestPeriapsisKm - row.Arrival.Aim.Body.RadiusKm))),
+            ("Δv mean / 99% (m/s)", row => Sampled($"{Words.Number(row.Arrival.MeanDeltaVMS)} / {Words.Number(row.Arrival.DeltaV99MS)}")),
+            ("Impacts", row => Count(row.Arrival.Impacts)),
+            ("No flyby", row => Count(row.Arrival.Samples - row.Arrival.Flybys)),
+            ("Corrections not found", row => Count(row.Arrival.SkippedCorrections)));
+    }
+
+    public static TextTable Corrections(ArrivalStatistics arrival, Epoch start) => TextTable.Of(
+        "Corrections",
+        arrival.Transfer.CorrectionsFrom(start).Zip(arrival.MeanOfEachCorrectionMS),
+        ("Name", row => row.First.Name),
+        ("Days from the start", row => Words.Number(row.First.Epoch.SecondsSince(start) / Constants.SecondsPerDay)),
+        ("Hours to go", row => Words.Number(arrival.Aim.Periapsis.SecondsSince(row.First.Epoch) / 3600)),
+        ("Mean Δv (m/s)", row => Words.Number(row.Second)));
+
+    /// <summary>A figure that the case has not got is left out.</summary>
+    public static JsonObject Json(ArrivalStatistics arrival, bool isClaimOnly)
+    {
+        var json = new JsonObject { ["body"] = arrival.Aim.Body.Name };
+        void Add(string key, params double[] figures)
+        {
+            if (figures.All(double.IsFinite))
+            {
+                json[key] = figures is [double one] ? one : new JsonArray([.. figures.Select(figure => (JsonNode)figure)]);
+            }
+        }
+
+        Vec3 delivery = ArrivalStatistics.ThreeSigma(arrival.Delivery), claim = ArrivalStatistics.ThreeSigma(arrival.Claim);
+        (double tKm, double rKm) = arrival.Aim.PointAt(arrival.ExcessSpeedKmS);
+        Add("aim_km", tKm, rKm);
+        Add("excess_speed_km_s", arrival.ExcessSpeedKmS);
+        Add("claimed_3sigma_km", claim.X, claim.Y);
+        Add("claimed_time_3sigma_s", claim.Z);
+        if (!isClaimOnly)
+        {
+            Add("delivery_3sigma_km", delivery.X, delivery.Y);
+            Add("delivery_bias_km", arrival.MeanMiss.X, arrival.MeanMiss.Y);
+            Add("time_3sigma_s", delivery.Z);
+            Add("delta_v_mean_m_s", arrival.MeanDeltaVMS);
+            Add("delta_v_99_m_s", arrival.DeltaV99MS);
+            json["impacts"] = arrival.Impacts;
+            json["no_flyby"] = arrival.Samples - arrival.Flybys;
+            json["corrections_not_found"] = arrival.SkippedCorrections;
+        }
+
+        return json;
+    }
+
+    private static string Pair(in Matrix3 covariance)
+    {
+        Vec3 threeSigma = ArrivalStatistics.ThreeSigma(covariance);
+        return $"{Words.Number(threeSigma.X)} / {Words.Number(threeSigma.Y)}";
+    }
+
+    private static string Trouble(ArrivalStatistics arrival) =>
+        (arrival.Impacts > 0 ? $"; {Words.Count(arrival.Impacts, "sample")} hit it" : "")
+        + (arrival.Flybys < arrival.Samples ? $"; {Words.Count(arrival.Samples - arrival.Flybys, "sample")} had no flyby" : "");
+}

@@ -1,0 +1,102 @@
+using Vbn.Core;
+using Vbn.Navigation;
+using Vbn.Pipeline;
+
+namespace Vbn.Simulation;
+
+/// <summary>One sample's flight to a target. The flight side commands each correction, and the truth flies it with its errors.</summary>
+internal sealed class Steering
+{
+    private readonly EncounterSettings transfer;
+    private readonly Aim aim;
+    private readonly Navigator navigator;
+    private readonly Guidance guidance;
+    private readonly TrueTrajectory truth;
+    private readonly Ephemeris ephemeris;
+    private readonly ErrorSource execution;
+    private readonly Queue<(string Name, Epoch Epoch, CorrectionSettings Table)> corrections;
+    private readonly List<double> deltaVMS = [];
+    private readonly List<TargetError> errors = [];
+    private (Epoch Periapsis, Matrix3 Covariance)? claim;
+    private Encounter? encounter;
+    private bool hasArrived;
+
+    public Steering(EncounterSettings transfer, Navigator navigator, TrueTrajectory truth, SampleContext context)
+    {
+        this.transfer = transfer;
+        this.navigator = navigator;
+        this.truth = truth;
+        ephemeris = context.Ephemeris;
+        aim = transfer.AimIn(ephemeris);
+        guidance = new(navigator, aim);
+        execution = context.Key.Errors(RandomPurpose.Correction);
+        corrections = new(transfer.CorrectionsFrom(navigator.Model.Start.Epoch));
+        claim = corrections.Count == 0 ? guidance.Forecast() : null;
+    }
+
+    /// <summary>Whether a sighting at this time comes before the next correction, which would cut its window short.</summary>
+    public bool Allows(Epoch epoch) => !corrections.TryPeek(out var next) || epoch < next.Epoch;
+
+    /// <summary>Flies the corrections that are due by a time.</summary>
+    public void FlyTo(Epoch epoch)
+    {
+        while (!Allows(epoch))
+        {
+            (string name, Epoch when, CorrectionSettings table) = corrections.Dequeue();
+            Vec3? commanded = guidance.CorrectionKmS(when, table.HoldTime);
+            deltaVMS.Add(1000 * commanded?.Length ?? double.NaN);
+            if (commanded is { } deltaV)
+            {
+                double sigmaKmS = transfer.ExecutionSigmaKmS(deltaV);
+                truth.Burn(when, deltaV + sigmaKmS * execution.NextVector());
+                navigator.Apply(new Impulse(when, deltaV, 0, sigmaKmS) { Name = name });
+            }
+
+            if (corrections.Count == 0)
+            {
+                claim = guidance.Forecast();
+            }
+        }
+    }
+
+    /// <summary>Notes a checkpoint's error as seen from the target.</summary>
+    /// <param name="planned">The checkpoint's time in the schedule.</param>
+    public void Note(Epoch planned, in StateVector trueState, StateEstimate estimate)
+    {
+        Vec3 sightKm = (ephemeris.Heliocentric(aim.Body, estimate.Epoch) - trueState).PositionKm;
+        Vec3 along = sightKm.Normalized(), errorKm = (estimate.State - trueState).PositionKm;
+        Matrix3 covariance = estimate.PositionCovarianceKm2;
+        double alongKm2 = along.Dot(covariance * along);
+        double acrossKm2 = covariance.Diagonal.Dot(new(1, 1, 1)) - alongKm2;
+        errors.Add(new(
+            aim.Periapsis.SecondsSince(planned) / 3600, sightKm.Length, errorKm.Dot(along), errorKm.Cross(along).Length,
+            Math.Sqrt(alongKm2), Math.Sqrt(acrossKm2)));
+    }
+
+    /// <summary>Flies the truth on to its periapsis.</summary>
+    /// <returns>That time and the state then, or the present if it is past.</returns>
+    public (Epoch Epoch, StateVector State) Arrive()
+    {
+        hasArrived = true;
+        FlyTo(aim.Periapsis);
+        Epoch now = truth.Now > navigator.Filter.Epoch ? truth.Now : navigator.Filter.Epoch;
+        StateVector present = truth.At(now);
+        encounter = Encounter.Find(aim.Body, aim.Periapsis, present, now, ephemeris, truth.Coast);
+        return encounter is { } pass && pass.Epoch > now ? (pass.Epoch, pass.State) : (now, present);
+    }
+
+    /// <summary>A schedule that ends before the periapsis coasts on to it.</summary>
+    public ArrivalResult Result()
+    {
+        if (!hasArrived)
+        {
+            Arrive();
+        }
+
+        var unknown = new Vec3(double.NaN, double.NaN, double.NaN);
+        Aim asForecast = aim with { Periapsis = claim?.Periapsis ?? aim.Periapsis };
+        return new(
+            encounter is null ? unknown : asForecast.Miss(encounter), claim?.Covariance ?? new(unknown, unknown, unknown),
+            encounter?.Plane.PeriapsisKm(aim.Body.GmKm3S2) ?? double.NaN, encounter?.Plane.ExcessSpeedKmS ?? double.NaN, deltaVMS, errors);
+    }
+}
