@@ -11,20 +11,20 @@ internal static class FormationDynamics
     /// <summary>A step turns the fastest orbit by this much at most.</summary>
     private const double StepRad = 0.02;
 
-    /// <summary>By the classical Runge–Kutta method, in place. The clock's error, which ends each column, stays.</summary>
-    public static void Move(Matrix<double> states, double startS, double endS)
+    /// <summary>By the classical Runge–Kutta method, in place. The clock's error stays.</summary>
+    public static void Move(FormationLayout layout, Matrix<double> states, double startS, double endS)
     {
-        Vec3 firstKm = Vec3.From(states.Values());
+        Vec3 firstKm = layout.Craft(states.Values(), 0).PositionKm;
         double rateRadS = Math.Sqrt(EarthMoonSystem.EarthGmKm3S2 / Math.Pow((firstKm - EarthMoonSystem.Earth(startS).PositionKm).Length, 3)
             + EarthMoonSystem.MoonGmKm3S2 / Math.Pow((firstKm - EarthMoonSystem.Moon(startS).PositionKm).Length, 3));
         int steps = (int)Math.Clamp(Math.Ceiling((endS - startS) * rateRadS / StepRad), 1, 1000);
         for (int step = 0; step < steps; step++)
         {
-            Step(states, startS + (endS - startS) * step / steps, (endS - startS) / steps);
+            Step(layout, states, startS + (endS - startS) * step / steps, (endS - startS) / steps);
         }
     }
 
-    private static void Step(Matrix<double> states, double timeS, double stepS)
+    private static void Step(FormationLayout layout, Matrix<double> states, double timeS, double stepS)
     {
         static (Vec3 EarthKm, Vec3 MoonKm) BodiesAt(double atS) =>
             (EarthMoonSystem.Earth(atS).PositionKm, EarthMoonSystem.Moon(atS).PositionKm);
@@ -34,14 +34,16 @@ internal static class FormationDynamics
         var (start, middle, end) = (BodiesAt(timeS), BodiesAt(timeS + stepS / 2), BodiesAt(timeS + stepS));
         for (int column = 0; column < states.ColumnCount; column++)
         {
-            for (Span<double> craft = states.ColumnSpan(column); craft.Length > 6; craft = craft[6..])
+            Span<double> state = states.ColumnSpan(column);
+            for (int craft = 0; craft < layout.Crafts; craft++)
             {
                 // Nyström's form, which needs three pulls where they do not depend on the velocity.
-                (Vec3 position, Vec3 velocity) = StateVector.From(craft);
+                (Vec3 position, Vec3 velocity) = layout.Craft(state, craft);
                 Vec3 first = Pull(position, start), second = Pull(position + stepS / 2 * (velocity + stepS / 4 * first), middle);
                 Vec3 third = Pull(position + stepS * (velocity + stepS / 2 * second), end);
-                (position + stepS * (velocity + stepS / 6 * (first + 2 * second))).CopyTo(craft);
-                (velocity + stepS / 6 * (first + 4 * second + third)).CopyTo(craft[3..]);
+                position += stepS * (velocity + stepS / 6 * (first + 2 * second));
+                velocity += stepS / 6 * (first + 4 * second + third);
+                layout.SetCraft(state, craft, new(position, velocity));
             }
         }
     }

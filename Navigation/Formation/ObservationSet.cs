@@ -3,8 +3,10 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Vbn.Navigation;
 
 /// <summary>All that a formation measures at one instant.</summary>
-internal sealed class ObservationSet(IReadOnlyList<Observation> observations)
+internal sealed class ObservationSet(FormationLayout layout, IReadOnlyList<FormationObservation> observations)
 {
+    public FormationLayout Layout => layout;
+
     public Vector<double> Values { get; } = Vector<double>.Build.Dense([.. observations.Select(observation => observation.Value)]);
 
     /// <summary>R.</summary>
@@ -23,7 +25,7 @@ internal sealed class ObservationSet(IReadOnlyList<Observation> observations)
             Span<double> state = states.ColumnSpan(column), values = predicted.ColumnSpan(column);
             for (int row = 0; row < values.Length; row++)
             {
-                values[row] = observations[row].Predict(state);
+                values[row] = observations[row].Predict(layout, state);
             }
         }
 
@@ -33,5 +35,5 @@ internal sealed class ObservationSet(IReadOnlyList<Observation> observations)
     public Vector<double> Residuals(double[] state) => Values - Predict(Matrix<double>.Build.Dense(state.Length, 1, state)).Column(0);
 
     public Matrix<double> Jacobian(double[] state) =>
-        Matrix<double>.Build.DenseOfRowArrays(observations.Select(observation => observation.Gradient(state)));
+        Matrix<double>.Build.DenseOfRowArrays(observations.Select(observation => observation.Gradient(layout, state)));
 }

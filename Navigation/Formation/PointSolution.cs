@@ -54,13 +54,13 @@ internal sealed record PointSolution(double[] State, Matrix<double> Covariance)
             {
                 root = RootOfInverse(damping);
                 Vector<double> stride = root * root.TransposeThisAndMultiply(downhill);
-                double[] trial = Moved(state, stride, pivotKm);
+                double[] trial = Moved(observations.Layout, state, stride, pivotKm);
                 Vector<double> left = Residuals(trial);
                 if (left.L2Norm() >= residuals.L2Norm())
                 {
                     // A second solution, for what the line did not foresee, bends the step along the valley. Else the search creeps.
                     Vector<double> unforeseen = left - residuals + jacobian.TransposeThisAndMultiply(stride);
-                    trial = Moved(state, stride + root * root.TransposeThisAndMultiply(jacobian * unforeseen), pivotKm);
+                    trial = Moved(observations.Layout, state, stride + root * root.TransposeThisAndMultiply(jacobian * unforeseen), pivotKm);
                     left = Residuals(trial);
                 }
 
@@ -103,11 +103,17 @@ internal sealed record PointSolution(double[] State, Matrix<double> Covariance)
     /// <summary>
     /// The whole formation swings about the pivot. A straight step of that size would leave the range's narrow valley at once.
     /// </summary>
-    private static double[] Moved(double[] state, Vector<double> step, Vec3 pivotKm)
+    private static double[] Moved(FormationLayout layout, double[] state, Vector<double> step, Vec3 pivotKm)
     {
-        (Vec3 armKm, Vec3 stepKm) = (Vec3.From(state) - pivotKm, Vec3.From(step.AsArray()));
+        Vec3 armKm = layout.Craft(state, 0).PositionKm - pivotKm;
+        Vec3 stepKm = layout.Craft(step.AsArray(), 0).PositionKm;
         Vec3 bendKm = (armKm.Length + stepKm.Dot(armKm.Normalized())) * (armKm + stepKm).Normalized() - (armKm + stepKm);
-        return [.. state.Select(
-            (value, index) => value + step[index] + (index % 6 < 3 && index < state.Length - 1 ? bendKm[index % 6] : 0))];
+        double[] moved = (Vector<double>.Build.Dense(state) + step).AsArray();
+        for (int craft = 0; craft < layout.Crafts; craft++)
+        {
+            layout.SetCraft(moved, craft, layout.Craft(moved, craft) + new StateVector(bendKm, default));
+        }
+
+        return moved;
     }
 }

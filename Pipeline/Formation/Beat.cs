@@ -20,9 +20,9 @@ internal sealed record Beat(double TimeS, Reception[][] Receptions, double Heart
     private const double KeptShare = 0.1;
 
     /// <param name="clockAheadS">What the clock is believed to have gained.</param>
-    public List<Observation> Observations(FormationSensors sensors, double clockAheadS)
+    public List<FormationObservation> Observations(FormationSensors sensors, double clockAheadS)
     {
-        List<Observation> all = [];
+        List<FormationObservation> all = [];
         for (int station = 0; station < Receptions.Length; station++)
         {
             AddPulse(all, sensors, station, clockAheadS);
@@ -36,13 +36,13 @@ internal sealed record Beat(double TimeS, Reception[][] Receptions, double Heart
         if (sensors.MoonCamera is { } camera && MoonDirection is { } towardsMoon)
         {
             all.AddRange(Sky.AxesAcross(towardsMoon).Select(
-                axis => new Observation(ObservationKind.Sine, 0, EarthMoonSystem.Moon(TimeS), 0, camera.SigmaRad, axis)));
+                axis => new FormationObservation(ObservationKind.Sine, 0, EarthMoonSystem.Moon(TimeS), 0, camera.SigmaRad, axis)));
         }
 
         return all;
     }
 
-    private void AddPulse(List<Observation> all, FormationSensors sensors, int station, double clockAheadS)
+    private void AddPulse(List<FormationObservation> all, FormationSensors sensors, int station, double clockAheadS)
     {
         const double c = Constants.LightSpeedKmS;
         (RadioSettings radio, Reception[] receptions, double sigmaKm) = (sensors.Radio, Receptions[station],
@@ -57,7 +57,7 @@ internal sealed record Beat(double TimeS, Reception[][] Receptions, double Heart
             if (radio.Timing == PulseTiming.Toa)
             {
                 // The heartbeat takes the first arrival's error for drift, which removes it there and puts it into all the others.
-                var arrival = new Observation(ObservationKind.Arrival, craft, source, c * (reception.DelayS - clockAheadS), sigmaKm);
+                var arrival = new FormationObservation(ObservationKind.Arrival, craft, source, c * (reception.DelayS - clockAheadS), sigmaKm);
                 all.Add(radio.ClockCorrection == ClockCorrection.None ? arrival
                     : (station, craft) == (0, 0) ? arrival with { Sigma = KeptShare * sigmaKm }
                     : arrival with { Shared = (0, sigmaKm) });
@@ -80,16 +80,16 @@ internal sealed record Beat(double TimeS, Reception[][] Receptions, double Heart
     }
 
     /// <summary>The local axes lie across the measured direction, so both angles read zero, and no direction is a pole.</summary>
-    private static void AddLink(List<Observation> all, LinkSettings settings, int craft, LinkSighting link)
+    private static void AddLink(List<FormationObservation> all, LinkSettings settings, int craft, LinkSighting link)
     {
         Vec3[] axes = Sky.AxesAcross(link.Direction);
         all.Add(new(ObservationKind.Range, craft, null, link.RangeKm, settings.RangeSigma * link.RangeKm));
-        all.AddRange(axes.Select(axis => new Observation(ObservationKind.Sine, craft, null, 0, settings.AngleSigmaRad, axis)));
+        all.AddRange(axes.Select(axis => new FormationObservation(ObservationKind.Sine, craft, null, 0, settings.AngleSigmaRad, axis)));
         if (settings.Rates)
         {
             all.Add(new(
                 ObservationKind.RangeRate, craft, null, link.RangeRateKmS, settings.RangeSigma * link.RangeKm / settings.RateTimeS));
-            all.AddRange(axes.Select(axis => new Observation(
+            all.AddRange(axes.Select(axis => new FormationObservation(
                 ObservationKind.SineRate, craft, null, axis.Dot(link.TurnPerS), settings.AngleSigmaRad / settings.RateTimeS, axis)));
         }
     }

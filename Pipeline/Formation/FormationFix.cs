@@ -10,7 +10,7 @@ internal static class FormationFix
     /// <param name="heartbeat">Has heard the beat.</param>
     public static StateEstimate? Of(Beat beat, FormationSensors sensors, Heartbeat heartbeat)
     {
-        List<Observation> observations = beat.Observations(sensors, heartbeat.AheadS);
+        List<FormationObservation> observations = beat.Observations(sensors, heartbeat.AheadS);
         observations.Add(new(ObservationKind.Clock, 0, default(StateVector), 0, Math.Sqrt(heartbeat.VarianceKm2)));
 
         double lightTimeS = beat.Receptions[0][0].DelayS - heartbeat.AheadS;
@@ -21,16 +21,15 @@ internal static class FormationFix
         (Vec3 pivotKm, Vec3 armKm) = sensors.Radio.Timing == PulseTiming.Tdoa && beat.MoonDirection is { } towardsMoon
             ? (moonKm, -EarthMoonSystem.DistanceKm / 2 * towardsMoon)
             : (stationKm, Constants.LightSpeedKmS * lightTimeS * Vec3.UnitX);
-        double[] guess =
-        [
-            .. beat.Links.Select(link => link.RangeKm * link.Direction).Prepend(default)
-                .SelectMany(offsetKm => new StateVector(pivotKm + armKm + offsetKm, default).ToArray()),
-            0,
-        ];
-        return PointSolution.Of(new(observations), guess, pivotKm) is { } solution
-            && Fits(moonKm - Vec3.From(solution.State), beat.MoonDirection)
-            ? new(Epoch.FromTdbSeconds(beat.TimeS), StateVector.From(solution.State), solution.Covariance.SubMatrix(0, 6, 0, 6))
-            : null;
+        IEnumerable<Vec3> offsetsKm = beat.Links.Select(link => link.RangeKm * link.Direction).Prepend(default);
+        var guess = new FormationLayout([.. offsetsKm.Select(offsetKm => new StateVector(pivotKm + armKm + offsetKm, default))]);
+        if (PointSolution.Of(new(guess, observations), guess.Layout.Prior.All, pivotKm) is not { } solution)
+        {
+            return null;
+        }
+
+        StateEstimate first = guess.EstimateOf(0, beat.TimeS, solution.State, solution.Covariance);
+        return Fits(moonKm - first.State.PositionKm, beat.MoonDirection) ? first : null;
     }
 
     /// <summary>The equations of a bearing also hold behind the Moon, and at its centre.</summary>

@@ -16,10 +16,10 @@ public class FormationModelTests
         {
             foreach (StateVector? source in kind <= ObservationKind.ArrivalDifference ? [station] : new StateVector?[] { station, null })
             {
-                var observation = new Observation(kind, 2, source, 0, 1, new(0.6, 0, 0.8));
+                var observation = new FormationObservation(kind, 2, source, 0, 1, new(0.6, 0, 0.8));
                 double Nudged(int index, double step) =>
-                    observation.Predict([.. state.Select((value, at) => value + (at == index ? step : 0))]);
-                Assert.All(observation.Gradient(state).Index(),
+                    observation.Predict(Layout(3), [.. state.Select((value, at) => value + (at == index ? step : 0))]);
+                Assert.All(observation.Gradient(Layout(3), state).Index(),
                     at => Assert.Equal((Nudged(at.Index, 1e-5) - Nudged(at.Index, -1e-5)) / 2e-5, at.Item, 1e-8));
             }
         }
@@ -29,8 +29,8 @@ public class FormationModelTests
     public void TheRatesAreThoseOfTheRangeAndTheAngle()
     {
         var apart = new StateVector(new(80, -30, 50), new(0.004, 0.009, -0.002));
-        double At(ObservationKind kind, double timeS) => new Observation(kind, 1, null, 0, 1, new(0.6, 0, 0.8))
-            .Predict([.. new double[6], .. (apart with { PositionKm = apart.PositionKm + timeS * apart.VelocityKmS }).ToArray(), 0]);
+        double At(ObservationKind kind, double timeS) => new FormationObservation(kind, 1, null, 0, 1, new(0.6, 0, 0.8))
+            .Predict(Layout(2), [.. new double[6], .. (apart with { PositionKm = apart.PositionKm + timeS * apart.VelocityKmS }).ToArray(), 0]);
         Near.Share((At(ObservationKind.Range, 1) - At(ObservationKind.Range, -1)) / 2, At(ObservationKind.RangeRate, 0), 1e-6);
         Near.Share((At(ObservationKind.Sine, 1) - At(ObservationKind.Sine, -1)) / 2, At(ObservationKind.SineRate, 0), 1e-6);
     }
@@ -63,8 +63,10 @@ public class FormationModelTests
         Assert.Equal(Jacobi(start, 0), Jacobi(end, 72_000), 1e-9);
 
         var states = Matrix<double>.Build.Dense(7, 1, [.. start.ToArray(), 5]);
-        FormationDynamics.Move(states, 0, 72_000);
+        FormationDynamics.Move(Layout(1), states, 0, 72_000);
         Near.Equal(end.PositionKm, Vec3.From(states.Values()), 1e-3);
         Assert.Equal(5, states[6, 0]);
     }
+
+    private static FormationLayout Layout(int crafts) => new(new StateVector[crafts]);
 }

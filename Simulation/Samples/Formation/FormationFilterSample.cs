@@ -17,7 +17,7 @@ internal static class FormationFilterSample
             ? new(guess.SigmaKm * errors.NextVector(), guess.SigmaMS / 1000 * errors.NextVector())
             : new(guess.BiasKm * new Vec3(1, 1, 1), guess.BiasMS / 1000 * new Vec3(1, 1, 1));
 
-        var navigator = new FormationNavigator(
+        var navigator = new FormationTracker(
             sensors, scenario.Unscented, [.. formation.Select(craft => craft + Error())], guess.SigmaKm, guess.SigmaMS / 1000);
         var rig = new FormationRig(scenario.ClockDrift, 0, context.Key);
         DormandPrince integrator = FormationRig.NewIntegrator();

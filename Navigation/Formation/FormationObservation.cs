@@ -22,13 +22,11 @@ internal enum ObservationKind
     Clock,
 }
 
-/// <summary>
-/// One measured number about the vector from a source to a spacecraft, in km and s. The state has six numbers for each spacecraft, and
-/// ends with c times the error of their common clock.
-/// </summary>
+/// <summary>One measured number about the vector from a source to a spacecraft, in km and s.</summary>
 /// <param name="Craft">From 0.</param>
 /// <param name="Source">A station as the pulse left it, or the Moon. Null for a link, whose source is spacecraft 1.</param>
-internal sealed record Observation(ObservationKind Kind, int Craft, StateVector? Source, double Value, double Sigma, Vec3 Axis = default)
+internal sealed record FormationObservation(
+    ObservationKind Kind, int Craft, StateVector? Source, double Value, double Sigma, Vec3 Axis = default)
 {
     /// <summary>For a difference of arrivals: the station as the pulse that spacecraft 1 hears at that instant left it.</summary>
     public Vec3 SourceOfFirstKm { get; init; }
@@ -39,25 +37,25 @@ internal sealed record Observation(ObservationKind Kind, int Craft, StateVector?
     /// <summary>v/c. A source that follows its pulses crowds them, by a part in a million for a station.</summary>
     private Vec3 SourceBeta => (Source?.VelocityKmS ?? default) / Constants.LightSpeedKmS;
 
-    public double Predict(ReadOnlySpan<double> state)
+    public double Predict(FormationLayout layout, ReadOnlySpan<double> state)
     {
-        (Vec3 apartKm, Vec3 motionKmS) = Apart(state);
+        (Vec3 apartKm, Vec3 motionKmS) = Apart(layout, state);
         return Kind switch
         {
-            ObservationKind.Arrival => apartKm.Length + state[^1],
-            ObservationKind.ArrivalDifference => apartKm.Length - (Vec3.From(state) - SourceOfFirstKm).Length,
+            ObservationKind.Arrival => apartKm.Length + layout.ClockKm(state),
+            ObservationKind.ArrivalDifference => apartKm.Length - (layout.Craft(state, 0).PositionKm - SourceOfFirstKm).Length,
             ObservationKind.Range => apartKm.Length,
             ObservationKind.RangeRate => apartKm.Dot(motionKmS) / (apartKm.Length - apartKm.Dot(SourceBeta)),
             ObservationKind.Sine => Axis.Dot(apartKm) / apartKm.Length,
             ObservationKind.SineRate => Axis.Dot(motionKmS - apartKm.Dot(motionKmS) / apartKm.LengthSquared * apartKm) / apartKm.Length,
-            _ => state[^1],
+            _ => layout.ClockKm(state),
         };
     }
 
     /// <summary>Of <see cref="Predict"/>, by the state.</summary>
-    public double[] Gradient(ReadOnlySpan<double> state)
+    public double[] Gradient(FormationLayout layout, ReadOnlySpan<double> state)
     {
-        (Vec3 apartKm, Vec3 motionKmS) = Apart(state);
+        (Vec3 apartKm, Vec3 motionKmS) = Apart(layout, state);
         (Vec3 along, double rangeKm) = (apartKm.Normalized(), apartKm.Length);
         (Vec3 turn, Vec3 axis) = (Matrix3.Across(along) * motionKmS / rangeKm, Matrix3.Across(along) * Axis / rangeKm);
         double crowding = 1 / (1 - along.Dot(SourceBeta));
@@ -71,16 +69,18 @@ internal sealed record Observation(ObservationKind Kind, int Craft, StateVector?
             ObservationKind.Clock => default,
             _ => new(along, default),
         };
-        StateVector ofFirst = Kind == ObservationKind.ArrivalDifference ? new((Vec3.From(state) - SourceOfFirstKm).Normalized(), default)
-            : Source is null ? ofCraft
-            : default;
+        StateVector ofFirst = Source is null ? ofCraft : default;
+        if (Kind == ObservationKind.ArrivalDifference)
+        {
+            ofFirst = new((layout.Craft(state, 0).PositionKm - SourceOfFirstKm).Normalized(), default);
+        }
 
         double[] gradient = new double[state.Length];
-        ofCraft.ToArray().CopyTo(gradient, 6 * Craft);
-        Spans.AddScaled(gradient.AsSpan(0, 6), -1, ofFirst.ToArray());
-        gradient[^1] = Kind is ObservationKind.Arrival or ObservationKind.Clock ? 1 : 0;
+        layout.SetCraft(gradient, Craft, ofCraft);
+        layout.SetCraft(gradient, 0, layout.Craft(gradient, 0) - ofFirst);
+        layout.SetClockKm(gradient, Kind is ObservationKind.Arrival or ObservationKind.Clock ? 1 : 0);
         return gradient;
     }
 
-    private StateVector Apart(ReadOnlySpan<double> state) => StateVector.From(state[(6 * Craft)..]) - (Source ?? StateVector.From(state));
+    private StateVector Apart(FormationLayout layout, ReadOnlySpan<double> state) => layout.Craft(state, Craft) - (Source ?? layout.Craft(state, 0));
 }
