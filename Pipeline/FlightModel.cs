@@ -31,7 +31,7 @@ internal sealed record FlightModel
         if (settings is FlightSettings flight)
         {
             Camera = flight.Camera.ToModel();
-            Survey = new(ephemeris, flight.Beacons, flight.Measurement, flight.PreciseSteps) { Start = Start.Epoch };
+            Survey = new(ephemeris, flight.Beacons, flight.Measurement, flight.PreciseSteps, flight.StarId) { Start = Start.Epoch };
             ChoosesByCovariance = flight.PreciseSteps?.ChooseByCovariance == true;
         }
     }

@@ -68,7 +68,7 @@ internal sealed class PhotoSolver(SolveSettings settings, Ephemeris ephemeris, S
         };
         var observer = StateEstimate.Round(epoch, new(positionKm, settings.VelocityKmS ?? Vec3.Zero), settings.SigmaPositionKm, 0);
         Ephemeris withMoons = CloseBodies.WithMoons(ephemeris, settings, epoch, fix.Field.Camera.PixelAngle);
-        return new PlanetSurvey(withMoons, settings.Beacons, measurement, settings.PreciseSteps).Run(fix, observer);
+        return new PlanetSurvey(withMoons, settings.Beacons, measurement, settings.PreciseSteps, settings.StarId).Run(fix, observer);
     }
 
     /// <summary>

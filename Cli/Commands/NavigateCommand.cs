@@ -74,6 +74,7 @@ internal sealed class NavigateCommand : VbnCommand
         }
 
         Overrides overrides = overridesOf(parsed).WithText("profile", parsed.GetValue(profileOption), "--profile");
-        return ThrustInput.Expanded(overrides.Over(isGiven ? TomlReader.ReadFile(path) : Overrides.None.Root), path);
+        TomlNode file = overrides.Over(isGiven ? TomlReader.ReadFile(path) : Overrides.None.Root);
+        return StarsInput.Expanded(ThrustInput.Expanded(file, path), path);
     }
 }

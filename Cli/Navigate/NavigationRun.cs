@@ -101,6 +101,9 @@ internal sealed class NavigationRun(NavigationSet set, TomlNode file, Kernels ke
         List<ImageRecord> images = [.. set.Frames.Select(frame => new ImageRecord(frame.File, frame.Path, frame.Epoch, Supplied: frame.Attitude))];
         var batch = new BatchRun(images, Corrections, kernels, Threads, terminal) { AlsoReads = set.DirectionsPath };
         (FlightSettings settings, Finding? ofCamera) = new SetCamera(set, images, batch, job.Ephemeris, terminal).Settle(file, FieldOfView);
+        
+        // A catalogue is read when first used, and a fault in it must come before the folder is claimed.
+        _ = settings.StarId.Stars;
         using OutputFolder output = batch.Identified(Destination, RunKind.Navigate, settings, Identify);
         WarnOfUnused(settings, job);
 

@@ -12,8 +12,11 @@ internal sealed record LensCorrection(double Days, double[] Values)
     public static LensCorrection None { get; } = new(0, new double[Terms]);
 
     /// <summary>The most that any one term of another correction would move the edge of the field.</summary>
-    public double LargestShiftPx(LensCorrection other, CameraModel camera) =>
-        Enumerable.Range(0, Terms).Max(term => Math.Abs(other.Values[term] - Values[term]) * new LensSlopes(camera).AtCornerPx(term));
+    public double LargestShiftPx(LensCorrection other, CameraModel camera)
+    {
+        var slopes = new LensSlopes(camera);
+        return Enumerable.Range(0, Terms).Max(term => Math.Abs(other.Values[term] - Values[term]) * slopes.AtCornerPx(term));
+    }
 
     public CameraModel Applied(CameraModel camera)
     {
@@ -24,13 +27,17 @@ internal sealed record LensCorrection(double Days, double[] Values)
 
         Distortion distortion = camera.Distortion with { K1 = camera.Distortion.K1 + Values[3], K2 = camera.Distortion.K2 + Values[4] };
         Pixel principalPoint = camera.PrincipalPoint + new Pixel(Values[1], Values[2]);
-        return new(camera.Width, camera.Height, (1 + Values[0]) * camera.FocalLengthPx, principalPoint, distortion);
+        return new(camera.Width, camera.Height, (1 + Values[0]) * camera.FocalLengthPx, principalPoint, distortion, camera.Model);
     }
 }
 
 /// <summary>How a direction's pixel moves with each term of a <see cref="LensCorrection"/>.</summary>
-internal readonly struct LensSlopes(CameraModel camera)
+internal sealed class LensSlopes(CameraModel camera)
 {
+    /// <summary>The projection is linear in each coefficient, so a step of 1 gives its slope exactly.</summary>
+    private readonly CameraModel steppedK1 = camera.With(camera.Distortion with { K1 = camera.Distortion.K1 + 1 });
+    private readonly CameraModel steppedK2 = camera.With(camera.Distortion with { K2 = camera.Distortion.K2 + 1 });
+
     /// <param name="direction">In the camera's frame.</param>
     /// <param name="place">Its pixel.</param>
     public Pixel Of(int term, Vec3 direction, Pixel place) => term switch
@@ -38,8 +45,8 @@ internal readonly struct LensSlopes(CameraModel camera)
         0 => place - camera.PrincipalPoint,
         1 => new(1, 0),
         2 => new(0, 1),
-        3 => Radial(direction, camera.Distortion with { K1 = camera.Distortion.K1 + 1 }),
-        _ => Radial(direction, camera.Distortion with { K2 = camera.Distortion.K2 + 1 }),
+        3 => steppedK1.Project(direction) - place,
+        _ => steppedK2.Project(direction) - place,
     };
 
     /// <summary>The size of that movement at the edge of the field.</summary>
@@ -48,13 +55,5 @@ internal readonly struct LensSlopes(CameraModel camera)
         (double sin, double cos) = Math.SinCos(camera.FieldRadius.Radians);
         var direction = new Vec3(sin, 0, cos);
         return Of(term, direction, camera.Project(direction)).Length;
-    }
-
-    /// <summary>The projection is linear in each coefficient, so a step of 1 gives the slope exactly.</summary>
-    private Pixel Radial(Vec3 direction, Distortion stepped)
-    {
-        (double x, double y) = camera.Distortion.Apply(direction.X / direction.Z, direction.Y / direction.Z);
-        (double steppedX, double steppedY) = stepped.Apply(direction.X / direction.Z, direction.Y / direction.Z);
-        return new(camera.FocalLengthPx.X * (steppedX - x), camera.FocalLengthPx.Y * (steppedY - y));
     }
 }

@@ -25,13 +25,15 @@ internal sealed record PlanetSurvey
     private readonly bool correctsParallax;
 
     /// <param name="precise">Null in the paper's profile.</param>
-    public PlanetSurvey(Ephemeris ephemeris, BeaconSettings beacons, MeasurementSettings measurement, PreciseSettings? precise)
+    /// <param name="stars">Null for the bundled ones.</param>
+    public PlanetSurvey(
+        Ephemeris ephemeris, BeaconSettings beacons, MeasurementSettings measurement, PreciseSettings? precise, StarIdSettings? stars = null)
     {
         this.ephemeris = ephemeris;
         this.measurement = measurement;
         correctsParallax = precise?.Parallax == true;
         Finder = new(ephemeris, beacons, measurement, isThorough: precise is not null);
-        Measurer = precise is null ? new PointMeasurer() : new PlanetMeasurer(ephemeris, precise, Finder);
+        Measurer = precise is null ? new PointMeasurer() : new PlanetMeasurer(ephemeris, precise, Finder, stars ?? new());
         Discs = new(ephemeris, Finder, measurement, precise is null ? null : new(precise));
     }
 

@@ -31,7 +31,7 @@ internal sealed record FramePointing(
         Rotation turn = Rotation.FromVector(camera.Direction(given.PrincipalPoint).Cross(Vec3.UnitZ));
         return (
             Fit with { Rotation = turn * Fit.Rotation },
-            new(camera.Width, camera.Height, camera.FocalLengthPx, given.PrincipalPoint, camera.Distortion));
+            new(camera.Width, camera.Height, camera.FocalLengthPx, given.PrincipalPoint, camera.Distortion, camera.Model));
     }
 }
 

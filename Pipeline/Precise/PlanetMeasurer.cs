@@ -1,11 +1,13 @@
 using Vbn.Core;
 using Vbn.ImageProcessing;
 using Vbn.Navigation;
+using Vbn.StarId;
 
 namespace Vbn.Pipeline;
 
 /// <summary>Takes a planet's spike to the pixel of the planet's centre, with that pixel's covariance.</summary>
-internal sealed class PlanetMeasurer(Ephemeris ephemeris, PreciseSettings settings, BeaconFinder finder) : IPlanetMeasurer
+internal sealed class PlanetMeasurer(Ephemeris ephemeris, PreciseSettings settings, BeaconFinder finder, StarIdSettings starId)
+    : IPlanetMeasurer
 {
     /// <summary>A centroid that no fit has improved, as of a saturated blob, is trusted no further than this.</summary>
     private const double UnfittedSigmaPx = 0.15;
@@ -55,7 +57,7 @@ internal sealed class PlanetMeasurer(Ephemeris ephemeris, PreciseSettings settin
         lit.Correction(planet, view, estimate.State.PositionKm);
 
     /// <summary>A star in a faint planet's window pulls its centroid by up to its share of the light times its distance.</summary>
-    private static PixelCovariance PullOfStars(Centroid spike, FieldView view, StateEstimate estimate) => PixelCovariance.Round(
+    private PixelCovariance PullOfStars(Centroid spike, FieldView view, StateEstimate estimate) => PixelCovariance.Round(
         StarsNear(spike.Position, 0, view, estimate).Where(star => (star.Position - spike.Position).Length < NearbyStarMarginPx)
             .Sum(star => Math.Min(1, star.FluxDn / spike.FluxDn) * (star.Position - spike.Position).Length));
 
@@ -69,15 +71,16 @@ internal sealed class PlanetMeasurer(Ephemeris ephemeris, PreciseSettings settin
             : default;
     }
 
-    private static List<(Pixel Position, double FluxDn)> StarsNear(Pixel place, double radiusPx, FieldView view, StateEstimate estimate)
+    private List<(Pixel Position, double FluxDn)> StarsNear(Pixel place, double radiusPx, FieldView view, StateEstimate estimate)
     {
-        double reachRad = (radiusPx + NearbyStarMarginPx) * view.Camera.PixelAngle.Radians
-            + Math.Abs(estimate.Epoch.JulianYearsSinceJ2000) * StarCatalog.MaxProperMotionPerYear.Radians;
-        List<int> near = [];
-        StarCatalog.Grid.FindWithin(view.Attitude.Inverse() * view.Camera.Direction(place), Angle.FromRadians(reachRad), near);
-        return double.IsNaN(view.ZeroPointMagnitude) ? [] : near.ConvertAll(index => (
-            view.Camera.Project(
-                view.Attitude * Aberration.Exact(StarCatalog.All[index].DirectionAt(estimate.Epoch), estimate.State.VelocityKmS)),
-            Math.Pow(10, 0.4 * (view.ZeroPointMagnitude - StarCatalog.All[index].Magnitude))));
+        if (double.IsNaN(view.ZeroPointMagnitude))
+        {
+            return [];
+        }
+
+        var reach = Angle.FromRadians((radiusPx + NearbyStarMarginPx) * view.Camera.PixelAngle.Radians);
+        return starId.Stars.Within(view.Attitude.Inverse() * view.Camera.Direction(place), reach, estimate.Epoch).ConvertAll(star => (
+            view.Camera.Project(view.Attitude * Aberration.Exact(star.DirectionAt(estimate.Epoch), estimate.State.VelocityKmS)),
+            Math.Pow(10, 0.4 * (view.ZeroPointMagnitude - star.Magnitude))));
     }
 }

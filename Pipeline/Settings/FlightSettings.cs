@@ -23,7 +23,9 @@ internal record FlightSettings : NavigationSettings
 
     /// <summary>The precise profile recognises every star of the catalogue, unless told otherwise.</summary>
     public StarIdSettings StarIdForProfile =>
-        PreciseSteps is null ? StarId : StarId with { FieldMagnitude = StarId.FieldMagnitude ?? StarCatalog.FaintestMagnitude };
+        PreciseSteps is null || StarId.Catalog is not null
+            ? StarId
+            : StarId with { FieldMagnitude = StarId.FieldMagnitude ?? StarCatalog.FaintestMagnitude };
 
     public override FlightSettings FlightSideAlone() => new(this);
 }

@@ -21,7 +21,7 @@ internal static class PoseSample
         {
             double sigmaKm = (scenario.Poses ?? poses).SigmaPositionKm;
             StateVector believed = pose.State with { PositionKm = pose.State.PositionKm + sigmaKm * errorSigmas };
-            return new PlanetSurvey(ephemeris, scenario.Beacons, scenario.Measurement, scenario.PreciseSteps)
+            return new PlanetSurvey(ephemeris, scenario.Beacons, scenario.Measurement, scenario.PreciseSteps, scenario.StarId)
                 .Run(fix, StateEstimate.Round(pose.Epoch, believed, sigmaKm, 0), target);
         }
 

@@ -41,7 +41,7 @@ internal sealed class PhaseHypothesis : IHypothesis
         string message = other.Phase
             ? "The sightings fit if the planets are lit from one side. Leave out precise.phase = false."
             : "The sightings fit if the planets are points, as simple renderers draw them. If so, set precise.phase = false.";
-        var measurer = new PlanetMeasurer(model.Ephemeris, other, survey.Finder);
+        var measurer = new PlanetMeasurer(model.Ephemeris, other, survey.Finder, settings.StarId);
         return inquiry.Explain(model with { Survey = survey with { Measurer = measurer } }, trial => new(Cause.Phase, message, trial));
     }
 }

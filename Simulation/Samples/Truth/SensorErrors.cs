@@ -20,7 +20,7 @@ internal sealed class SensorErrors(TruthSettings truth, Epoch start)
         double zoom = 1 + truth.FocalError + truth.FocalDriftPerDay * days;
         return new(
             camera.Width, camera.Height, zoom * camera.FocalLengthPx, camera.PrincipalPoint + new Pixel(truth.CxErrorPx, truth.CyErrorPx),
-            camera.Distortion with { K1 = camera.Distortion.K1 + truth.K1Error });
+            camera.Distortion with { K1 = camera.Distortion.K1 + truth.K1Error }, camera.Model);
     }
 
     /// <summary>What the spacecraft's star tracker reports. Null if it has none.</summary>

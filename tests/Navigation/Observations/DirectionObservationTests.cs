@@ -2,7 +2,7 @@ using Vbn.Navigation;
 
 namespace Vbn.Tests;
 
-public class DirectionModelTests
+public class DirectionObservationTests
 {
     private static readonly Angle Sigma = Angle.FromArcseconds(5);
 

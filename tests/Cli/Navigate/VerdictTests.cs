@@ -1,0 +1,145 @@
+using Vbn.Formats;
+
+namespace Vbn.Tests;
+
+/// <summary>On directions, which are quick. The frames' own mistakes are in <see cref="FrameMistakeTests"/>.</summary>
+public class VerdictTests : NavigateSandbox
+{
+    [Fact]
+    public void ACleanSetIsGoodWithNothingToSay()
+    {
+        Render();
+
+        Assert.Equal("", Navigate("--strict").Succeeded().Error);
+
+        Assert.Equal("good", Verdict);
+        Assert.Empty(Causes);
+        Assert.Contains("COMMENT Verdict: good.", File.ReadAllText(At("out/trajectory.oem")));
+        AssertEndsWithin(4, At("set/truth.csv"));
+    }
+
+    [Theory]
+    [InlineData(3600, "3,600 s earlier")]
+    [InlineData(-18_000, "18,000 s later")]
+    public void AWrongTimeZoneIsNamedAndNotMendedInSilence(double aheadS, string cure)
+    {
+        Render($"truth.clock_offset_s={aheadS}");
+
+        Outcome outcome = Navigate();
+
+        Assert.Equal((3, "failed", "clock"), (outcome.Code, Verdict, Causes[0]));
+        Assert.All(
+            [outcome.Out, outcome.Error, File.ReadAllText(At("out/report.html")), File.ReadAllText(At("out/trajectory.oem"))],
+            text => Assert.Contains(cure, text));
+        Assert.DoesNotContain("Consistent", outcome.Out);
+    }
+
+    [Fact]
+    public void AClockWithinItsPriorIsEstimated()
+    {
+        Render("truth.clock_offset_s=900");
+
+        Navigate(Sets("parameters.clock_sigma_s=1000")).Succeeded();
+
+        Assert.Equal("good", Verdict);
+        AssertParameter("clock.offset", 900, mostSigma: 100);
+    }
+
+    [Fact]
+    public void AnUnlistedBurnIsNamedAndAllowedForUnlessRecoveryIsOff()
+    {
+        Render("truth.manoeuvres.one={ epoch = \"2027-01-09 TDB\", delta_v_m_s = [12, -16, 0] }");
+
+        Assert.Matches(@"a burn of about (1[89]|2[0-2]) m/s near ([7-9]|1[01]) January 2027\. The solution allows", Navigate().Succeeded().Out);
+        Assert.Equal(("good", "manoeuvre"), (Verdict, Causes[0]));
+        AssertEndsWithin(4, At("set/truth.csv"));
+
+        Assert.Equal(3, Navigate(Sets("filter.recover_after=0")).Code);
+        Assert.Equal("manoeuvre", Causes[0]);
+    }
+
+    [Fact]
+    public void AListedBurnIsMeasuredEvenAtTheInitialEpoch()
+    {
+        string start = IsoTime.Format(((Simulation.DirectionScenario)Paper.Campaign("los-earth-mars").Base).Start);
+        Render(
+            $"manoeuvres.first={{ epoch = \"{start}\", delta_v_m_s = [900, 0, 0], sigma_m_s = 0.01 }}",
+            "manoeuvres.trim={ epoch = \"2027-01-09 TDB\", delta_v_m_s = [100, 0, 0] }",
+            "truth.manoeuvres.excess={ epoch = \"2027-01-09 TDB\", delta_v_m_s = [3, 0, 0] }");
+
+        Navigate().Succeeded();
+
+        Assert.Empty(Causes);
+        AssertParameter("manoeuvre.trim.x", 103, mostSigma: 0.7);
+        Assert.Equal(0.9, Final("final", "velocity_km_s").X - WithoutBurnsKmS(), 0.35);
+    }
+
+    [Fact]
+    public void AStartOnOtherAxesIsNamed()
+    {
+        Render();
+
+        Assert.Contains("The start fits on ICRF axes", Navigate(Sets("initial_state.frame=ecliptic")).Error);
+
+        Assert.Equal(("failed", "start"), (Verdict, Causes[0]));
+    }
+
+    [Fact]
+    public void UnderstatedNoiseIsSuspectAndStrictMakesThatAFailure()
+    {
+        Render();
+
+        Assert.Equal((0, 3), (Navigate(Sets("directions.sigma_arcsec=2.5")).Code, Navigate([.. Sets("directions.sigma_arcsec=2.5"), "--strict"]).Code));
+
+        Assert.Equal(("suspect", "noise"), (Verdict, Causes[0]));
+    }
+
+    [Fact]
+    public void CopiesAreNamedAndAddNothing()
+    {
+        Render();
+        Navigate().Succeeded();
+        Vec3 claimKm = Final("final", "position_sigma_km");
+        EditRows("set/directions.csv", rows => rows.SelectMany(row =>
+            new[] { row, IsoTime.Format(Epoch.Parse(row.Split(',')[0]).PlusSeconds(1)) + row[row.IndexOf(',')..] }));
+
+        Navigate().Succeeded();
+
+        Assert.Equal(["duplicates"], Causes);
+        Near.Equal(claimKm, Final("final", "position_sigma_km"), 1e-3 * claimKm.Length);
+    }
+
+    [Fact]
+    public void ASetWhoseSightingsAreMostlyBlundersIsNotGood()
+    {
+        Render();
+        EditRows("set/directions.csv", rows => rows.Select((row, index) =>
+            index % 4 == 0 ? row : $"{string.Join(',', row.Split(',')[..2])},{index * 37 % 360},{index * 11 % 80}"));
+
+        Navigate();
+
+        Assert.NotEqual("good", Verdict);
+    }
+
+    [Fact]
+    public void SettingsWithNoEffectAreNamed()
+    {
+        Render();
+
+        string warnings = Navigate([
+            "--profile", "paper",
+            .. Sets("parameters.clock_sigma_s=5", "measurement.sigma_px=0.3", "manoeuvres.old={ epoch = \"2020-01-01\", delta_v_m_s = [1, 0, 0] }"),
+        ]).Succeeded().Error;
+
+        Assert.All(["[parameters] has no effect", "[measurement] had no effect", "manoeuvres.old has no effect"], text => Assert.Contains(text, warnings));
+    }
+
+    private void Render(params string[] changes) =>
+        Vbn(["render", "los-earth-mars", .. Sets(["schedule.legs=12", "schedule.interval_s=600", .. changes]), "--force", "--out", At("set")]).Succeeded();
+
+    private double WithoutBurnsKmS()
+    {
+        Render();
+        return TestData.Table(At("set/truth.csv"), "time")[^1].State().VelocityKmS.X;
+    }
+}
