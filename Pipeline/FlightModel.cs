@@ -68,9 +68,6 @@ internal sealed record FlightModel
     /// <summary>A family of blocks whose priors are wider than the settings say, to test whether that mends a fit.</summary>
     public (string Family, double Factor)? Widening { get; init; }
 
-    /// <summary>A fit of the whole arc keeps every stretch of sightings, however badly it fits, to show where the strain is.</summary>
-    public bool KeepsAllSightings { get; init; }
-
     /// <summary>At its prior.</summary>
     public ExtendedKalmanFilter NewFilter()
     {

@@ -31,12 +31,12 @@ internal sealed record OrbitDetermination(OrbitSolution Solution, Health Health,
         {
             var health = new Health(solution);
             var diagnostician = new Diagnostician(new(solution.Model, health, sample, isWholeSet: sample.Count == solution.Readings));
-            if (allowed.Count == MaxAllowances || diagnostician.Allowance is not { Allowance: { } wider } explanation)
+            if (allowed.Count == MaxAllowances || diagnostician.Allowance is not (FlightModel wider, Finding finding))
             {
                 return new(solution, health, new(diagnostician.Verdict, Findings(solution, health, diagnostician, sample, [.. allowed, .. known])));
             }
 
-            allowed.Add(new(explanation.Cause, explanation.AllowedMessage));
+            allowed.Add(finding);
             solution.Dispose();
             solution = new ArcSolver(wider, readings, scratch).Solve();
         }

@@ -81,7 +81,7 @@ internal sealed class NavigationRun(NavigationSet set, TomlNode file, Kernels ke
             Inputs = $"{job.Directions.Count} directions, sha256 {Checksum.OfFile(path)}",
         };
         using var output = OutputFolder.Claim(Destination, manifest, resolved, [path]);
-        WarnOfUnused(settings, job);
+        Warn(settings, job);
         string[] forImages = [.. CameraKeys.Where(key => file.Find(key) is not null)];
         if (forImages.Length > 0)
         {
@@ -105,7 +105,7 @@ internal sealed class NavigationRun(NavigationSet set, TomlNode file, Kernels ke
         // A catalogue is read when first used, and a fault in it must come before the folder is claimed.
         _ = settings.StarId.Stars;
         using OutputFolder output = batch.Identified(Destination, RunKind.Navigate, settings, Identify);
-        WarnOfUnused(settings, job);
+        Warn(settings, job);
 
         var frames = new JournalFrames(output.Run);
         IEnumerable<Reading> readings = Reading.Merged(frames.Readings, job.Directions);
@@ -134,9 +134,11 @@ internal sealed class NavigationRun(NavigationSet set, TomlNode file, Kernels ke
         }
     }
 
-    private void WarnOfUnused(NavigationSettings settings, Job job)
+    private void Warn(NavigationSettings settings, Job job)
     {
-        foreach (string sentence in UnusedSettings.Of(settings, job.Start, job.End, hasDirections: job.Directions.Count > 0))
+        IEnumerable<string> unused = UnusedSettings.Of(settings, job.Start, job.End, hasDirections: job.Directions.Count > 0);
+        IEnumerable<string> ofKernels = BarycentreCheck.Warnings(job.Ephemeris, job.Start).Union(job.Presentation.Truth?.Warnings ?? []);
+        foreach (string sentence in unused.Concat(ofKernels))
         {
             terminal.Warn(sentence);
         }

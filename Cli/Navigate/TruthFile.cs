@@ -1,3 +1,4 @@
+using Vbn.Api;
 using Vbn.Core;
 using Vbn.Formats;
 
@@ -31,6 +32,8 @@ internal sealed class TruthFile
     }
 
     public string Path { get; }
+
+    public IEnumerable<string> Warnings => BarycentreCheck.Warnings(ephemeris, own[0].Start, own[0].Target);
 
     public string Span => $"{IsoTime.Format(own.Min(segment => segment.Start))} to {IsoTime.Format(own.Max(segment => segment.End))}";
 

@@ -48,7 +48,7 @@ internal sealed class BatchRun(
     {
         string resolved = TomlWriter.Document(SettingsWriter.All(settings));
         var output = OutputFolder.Claim(
-            destination, RunManifest.Of(kind, resolved, kernels) with { Inputs = BatchInputs.Describe(images, correctionFiles, threads) },
+            destination, RunManifest.Of(kind, resolved, kernels) with { Inputs = BatchInputs.Describe(images, correctionFiles, threads, AlsoReads) },
             resolved, images.Select(image => image.Path).Concat(AlsoReads is null ? [] : [AlsoReads]));
         try
         {

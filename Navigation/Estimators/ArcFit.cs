@@ -9,10 +9,8 @@ namespace Vbn.Navigation;
 /// </summary>
 internal sealed class ArcFit : IDisposable
 {
-    private const int MaxPasses = 25;
-
-    /// <summary>Editing stops here, so that a sighting on the gate's edge cannot go in and out for ever.</summary>
-    private const int MaxEditedPasses = 15;
+    /// <summary>The last passes edit nothing, so that a sighting on the gate's edge cannot go in and out for ever.</summary>
+    private const int UneditedPasses = 3;
 
     /// <summary>The fit has converged when a pass moves no position or velocity by more than this many deviations.</summary>
     private const double ConvergedSigmas = 0.05;
@@ -41,6 +39,9 @@ internal sealed class ArcFit : IDisposable
     public IEnumerable<ArcObservation> Sightings =>
         Nodes.SelectMany(node => node.Observations).Where(one => one.Observation is ISighting);
 
+    /// <summary>In one call of <see cref="Converge"/>. Two to five are usual.</summary>
+    public int MaxPasses { get; init; } = 20;
+
     /// <summary>Of the last pass.</summary>
     public JumpScan Jumps { get; private set; } = new();
 
@@ -57,6 +58,7 @@ internal sealed class ArcFit : IDisposable
 
     /// <summary>One pass over the observations in use. The first is an extended Kalman filter.</summary>
     /// <returns>How far it moved the orbit, in deviations.</returns>
+    /// <exception cref="InputException">The orbit ran away, or into the Sun or a planet.</exception>
     public double Pass()
     {
         FilterForwards();
@@ -72,7 +74,7 @@ internal sealed class ArcFit : IDisposable
     {
         for (int pass = 1; pass <= MaxPasses; pass++)
         {
-            if (gateSigma > 0 && pass <= MaxEditedPasses)
+            if (gateSigma > 0 && pass <= MaxPasses - UneditedPasses)
             {
                 OutlierEditor.Edit([.. Sightings], gateSigma);
             }

@@ -9,6 +9,9 @@ namespace Vbn.Navigation;
 /// </summary>
 internal sealed class ExtendedKalmanFilter
 {
+    /// <summary>A tenth of the speed of light. Beyond it the models of light give no numbers.</summary>
+    private const double RunawayKmS = 30_000;
+
     private readonly Propagator propagator;
     private readonly Ephemeris ephemeris;
     private readonly ICovarianceForm covariance;
@@ -122,7 +125,9 @@ internal sealed class ExtendedKalmanFilter
             RestoreConsidered(before);
         }
 
-        return check;
+        return State.Orbit.VelocityKmS.Length < RunawayKmS
+            ? check
+            : throw new InputException($"the estimate runs away at {Epoch}. Check [initial_state], its deviations and its frame.");
     }
 
     private static StateValues Plus(StateValues state, Vector<double> change)

@@ -3,14 +3,28 @@ using Vbn.Navigation;
 
 namespace Vbn.Pipeline;
 
+internal enum ArcPurpose
+{
+    Answer,
+
+    /// <summary>To learn whether a change of the inputs mends a fit. It is given up early if it plainly does not.</summary>
+    Trial,
+
+    /// <summary>To see where a fit is strained. Every stretch of sightings is kept, however badly it fits.</summary>
+    Strain,
+}
+
 /// <summary>
 /// Readings in, the orbit out. The on-board pass finds the beacons and a first trajectory. A solution of the whole arc then fits all the
 /// observations at once, and looks through the frames again with what it has learnt.
 /// </summary>
 /// <param name="readings">In time order. They are gone through several times.</param>
-internal sealed class ArcSolver(FlightModel model, IEnumerable<Reading> readings, ScratchSpace scratch)
+internal sealed class ArcSolver(FlightModel model, IEnumerable<Reading> readings, ScratchSpace scratch, ArcPurpose purpose = ArcPurpose.Answer)
 {
-    private const int MaxSurveys = 4;
+    private const int MaxSurveys = 4, MaxPasses = 20, MaxPassesInTrial = 8;
+
+    /// <summary>A trial is hopeless if its on-board pass uses less than this share of the readings, or a fit leaves χ² this high.</summary>
+    private const double HopelessShare = 0.2, HopelessRatio = 30;
 
     /// <summary>So many sightings of a beacon rejected in a row are likelier the filter's fault than theirs.</summary>
     private const int SuspiciousStreak = 3;
@@ -23,6 +37,12 @@ internal sealed class ArcSolver(FlightModel model, IEnumerable<Reading> readings
         OrbitSolution solution = OnBoard();
         if (model.Filter.Solution == Solution.OnBoard)
         {
+            return solution;
+        }
+
+        if (purpose == ArcPurpose.Trial && 1 - new Health(solution).LostShare < HopelessShare)
+        {
+            solution.IsSettled = false;
             return solution;
         }
 
@@ -96,7 +116,10 @@ internal sealed class ArcSolver(FlightModel model, IEnumerable<Reading> readings
         }
 
         FlightModel asFlown = model with { Filter = model.Filter with { UpdateIterations = navigator.Filter.UpdateIterations } };
-        var fit = new ArcFit([.. log.Nodes], asFlown.NewFilter, model.Ephemeris, scratch);
+        var fit = new ArcFit([.. log.Nodes], asFlown.NewFilter, model.Ephemeris, scratch)
+        {
+            MaxPasses = purpose == ArcPurpose.Answer ? MaxPasses : MaxPassesInTrial,
+        };
         fit.Pass();
         return new(model, fit, log, frames) { Copies = copies };
     }
@@ -115,7 +138,7 @@ internal sealed class ArcSolver(FlightModel model, IEnumerable<Reading> readings
             fit.Converge(gateSigma: 0);
         }
 
-        if (model.KeepsAllSightings)
+        if (purpose == ArcPurpose.Strain)
         {
             RejectedStreaks(fit).ForEach(one => one.IsUsed = true);
             fit.Converge(gateSigma: 0);
@@ -123,7 +146,7 @@ internal sealed class ArcSolver(FlightModel model, IEnumerable<Reading> readings
         }
 
         solution.IsSettled = ConvergeFairly(fit);
-        for (int survey = 1; survey < MaxSurveys && solution.Frames.Count > 0; survey++)
+        for (int survey = 1; survey < MaxSurveys && IsWorthSurveying(solution); survey++)
         {
             int foundBefore = fit.Sightings.Count();
             StateVector before = fit.Final.Values.Orbit;
@@ -136,6 +159,12 @@ internal sealed class ArcSolver(FlightModel model, IEnumerable<Reading> readings
         }
     }
 
+    /// <summary>A trial gains from another survey only the planets that it missed.</summary>
+    private bool IsWorthSurveying(OrbitSolution solution) => purpose == ArcPurpose.Answer
+        ? solution.Frames.Count > 0
+        : FitStatistics.Of(solution.Fit).Ratio < HopelessRatio
+            && solution.Frames.Values.Any(frame => frame.HasBrightStray && frame.Sightings.All(sighting => sighting.Observation is null));
+
     /// <summary>
     /// Editing alone cannot take back a whole stretch that was rejected, as each of its sightings is then far from the fit. So the fit
     /// is also tried with such stretches in, and the better of the two is kept.
@@ -145,7 +174,7 @@ internal sealed class ArcSolver(FlightModel model, IEnumerable<Reading> readings
         double gateSigma = model.Filter.GateSigma;
         bool isSettled = fit.Converge(gateSigma);
         List<ArcObservation> streaks = RejectedStreaks(fit);
-        if (streaks.Count == 0)
+        if (streaks.Count == 0 || (purpose == ArcPurpose.Trial && FitStatistics.Of(fit).Ratio > HopelessRatio))
         {
             return isSettled;
         }

@@ -25,32 +25,38 @@ internal sealed class Diagnostician
 
     private readonly Inquiry inquiry;
     private readonly Health health;
+    private readonly Explanation[] believed;
 
     public Diagnostician(Inquiry inquiry)
     {
         this.inquiry = inquiry;
         health = inquiry.Health;
-        Explanation[] believed = [.. Hypotheses.SelectMany(hypothesis => hypothesis.Test(inquiry)).Where(IsBelieved).OrderBy(one => one.Cost)];
+        believed = [.. Hypotheses.SelectMany(hypothesis => hypothesis.Test(inquiry)).Where(IsBelieved).OrderBy(one => one.Cost)];
         Explanations = [.. believed.Where(one => one.IsPresumed || one.Cost <= believed[0].Cost + TiedCost).DistinctBy(one => one.Cause)];
     }
 
     /// <summary>Those that mend the fit, the likeliest first.</summary>
     public IReadOnlyList<Explanation> Explanations { get; }
 
-    /// <summary>The explanation to solve again with: the likeliest, if it only trusts something less and has no rival that differs.</summary>
-    public Explanation? Allowance
+    /// <summary>
+    /// A way to solve again that only trusts something less. It must be of the likeliest cause, and no likely explanation may put the orbit
+    /// elsewhere. Null if there is none, or no need.
+    /// </summary>
+    public (FlightModel Model, Finding Finding)? Allowance
     {
         get
         {
             bool mayAllow = inquiry.Model.Filter is { Solution: Solution.WholeArc, RecoverAfter: > 0 };
-            if (!mayAllow || Explanations is not [{ Allowance: not null } best, ..])
+            if (!mayAllow || Explanations is not [var best, ..]
+                || Array.Find(believed, one => one.Cause == best.Cause && one.Allowance is not null) is not { Allowance: { } wider } chosen)
             {
                 return null;
             }
 
-            bool isNeeded = !health.FitsWell || best.Cause == Cause.Start || SigmasMoved(best) > 1;
-            bool hasRival = Explanations.Skip(1).Any(other => Apart(other.Trial.Final, best.Trial.Final, best.Trial.Final) > MaterialSigmas);
-            return isNeeded && !hasRival ? best : null;
+            bool isNeeded = !health.FitsWell || best.Cause == Cause.Start || SigmasMoved(chosen) > 1;
+            bool hasRival = Explanations.Any(other => Apart(other.Trial.Final, chosen.Trial.Final, chosen.Trial.Final) > MaterialSigmas);
+            string message = best.Allowance is null ? $"{best.Message} {chosen.AllowedMessage}" : chosen.AllowedMessage;
+            return isNeeded && !hasRival ? (wider, new(best.Cause, message)) : null;
         }
     }
 

@@ -43,7 +43,7 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
     public IReadOnlyList<Reading> Sample => sample;
 
     /// <summary>The sample solved with the user's own inputs.</summary>
-    public Health Baseline => field ??= isWholeSet ? health : Solved(model, sample) ?? health;
+    public Health Baseline => field ??= isWholeSet ? health : Solved(model, sample, ArcPurpose.Answer) ?? health;
 
     /// <summary>A fit of the whole arc that never recovers, so that only the change itself can mend it.</summary>
     /// <returns>Null if the orbit runs into a planet or off the ephemeris.</returns>
@@ -54,11 +54,11 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
     public IEnumerable<Explanation> Explain(FlightModel changed, Func<Health, Explanation> describe) =>
         Try(changed) is { } trial ? [describe(trial)] : [];
 
-    public static Health? Solved(FlightModel model, IEnumerable<Reading> readings)
+    public static Health? Solved(FlightModel model, IEnumerable<Reading> readings, ArcPurpose purpose = ArcPurpose.Trial)
     {
         try
         {
-            using OrbitSolution solution = new ArcSolver(model, readings, RecordStore.InMemory).Solve();
+            using OrbitSolution solution = new ArcSolver(model, readings, RecordStore.InMemory, purpose).Solve();
             var health = new Health(solution);
             return double.IsFinite(health.Statistics.Cost) ? health : null;
         }

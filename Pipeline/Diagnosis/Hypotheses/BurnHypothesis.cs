@@ -23,8 +23,8 @@ internal sealed class BurnHypothesis : IHypothesis
 
         // With no gate and no inflation, a fit keeps what recovery found, and is strained most where the burn was.
         FlightModel model = inquiry.Model;
-        FlightModel ungated = model with { Filter = model.Filter with { Solution = Solution.WholeArc, RecoverAfter = 2 }, KeepsAllSightings = true };
-        if (Inquiry.Solved(ungated, inquiry.Sample)?.Jumps.Burn is not { } burn)
+        FlightModel ungated = model with { Filter = model.Filter with { Solution = Solution.WholeArc, RecoverAfter = 2 } };
+        if (Inquiry.Solved(ungated, inquiry.Sample, ArcPurpose.Strain)?.Jumps.Burn is not { } burn)
         {
             yield break;
         }

@@ -30,7 +30,7 @@ public class SetKindTests : NavigateSandbox
         {
             StateVector observer = row.State() + Ephemeris.Bundled.Barycentric(Body.Sun, row.Time("time"));
             Vec3 sightKm = LightTime.Iterate(Ephemeris.Bundled, Body.Venus, row.Time("time"), observer.PositionKm).EmittedAtKm - observer.PositionKm;
-            return $"{row["time"]},venus,{Sky.RightAscension(sightKm).Degrees},{Sky.Declination(sightKm).Degrees},0.02\n";
+            return $"{row["time"]},venus,{Sky.RightAscension(sightKm).Degrees},{Sky.Declination(sightKm).Degrees},0.002\n";
         });
         Write("set/directions.csv", "time,body,ra_deg,dec_deg,sigma_arcsec\n" + string.Concat(ofVenus));
 

@@ -61,17 +61,19 @@ public class VerdictTests : NavigateSandbox
     [Fact]
     public void AListedBurnIsMeasuredEvenAtTheInitialEpoch()
     {
-        string start = IsoTime.Format(((Simulation.DirectionScenario)Paper.Campaign("los-earth-mars").Base).Start);
         Render(
-            $"manoeuvres.first={{ epoch = \"{start}\", delta_v_m_s = [900, 0, 0], sigma_m_s = 0.01 }}",
+            "manoeuvres.first={ epoch = \"2026-12-02 TDB\", delta_v_m_s = [900, 0, 0], sigma_m_s = 0.01 }",
             "manoeuvres.trim={ epoch = \"2027-01-09 TDB\", delta_v_m_s = [100, 0, 0] }",
             "truth.manoeuvres.excess={ epoch = \"2027-01-09 TDB\", delta_v_m_s = [3, 0, 0] }");
+        double burntKmS = FirstVelocityKmS();
 
         Navigate().Succeeded();
 
         Assert.Empty(Causes);
         AssertParameter("manoeuvre.trim.x", 103, mostSigma: 0.7);
-        Assert.Equal(0.9, Final("final", "velocity_km_s").X - WithoutBurnsKmS(), 0.35);
+        AssertEndsWithin(4, At("set/truth.csv"));
+        Render();
+        Assert.Equal(0.9, burntKmS - FirstVelocityKmS(), 1e-4);
     }
 
     [Fact]
@@ -137,9 +139,5 @@ public class VerdictTests : NavigateSandbox
     private void Render(params string[] changes) =>
         Vbn(["render", "los-earth-mars", .. Sets(["schedule.legs=12", "schedule.interval_s=600", .. changes]), "--force", "--out", At("set")]).Succeeded();
 
-    private double WithoutBurnsKmS()
-    {
-        Render();
-        return TestData.Table(At("set/truth.csv"), "time")[^1].State().VelocityKmS.X;
-    }
+    private double FirstVelocityKmS() => TestData.Table(At("set/truth.csv"), "time")[0].State().VelocityKmS.X;
 }

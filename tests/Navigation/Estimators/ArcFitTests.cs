@@ -17,12 +17,12 @@ public class ArcFitTests
     {
         Vec3 EndKm(Vec3 offKmS, bool iterates)
         {
-            using ArcFit fit = Fit(Positions(), TrueStart + new StateVector(1e5 * offKmS, offKmS), sigmaKm: 1e6, sigmaKmS: 10);
+            using ArcFit fit = Fit([.. Positions().Where((_, day) => day is 0 or > 8)], TrueStart + new StateVector(1e5 * offKmS, offKmS), sigmaKm: 1e6, sigmaKmS: 10);
             Assert.True(!iterates || fit.Converge(gateSigma: 0));
             return fit.Final.Values.Orbit.PositionKm;
         }
 
-        (Vec3 one, Vec3 other) = (new(0.1, 0.1, 0), new(0, -0.1, 0.1));
+        (Vec3 one, Vec3 other) = (new(0.02, 0.02, 0), new(0, -0.02, 0.02));
 
         Near.Equal(EndKm(one, iterates: true), EndKm(other, iterates: true), 0.05);
         Near.Equal(Truth(12).PositionKm, EndKm(one, iterates: true), 2 * SigmaKm);
