@@ -112,6 +112,16 @@ public class CalibrationFileTests : Sandbox
         Assert.Equal((200, 480, 450, 901, 109.75, 240), (camera.Width, camera.Height, camera.Fx, camera.Fy, camera.Cx, camera.Cy));
     }
 
+    [Theory]
+    [InlineData("distortion_model: equidistant")]
+    [InlineData("fisheye_model: 1")]
+    public void AFisheyeProjectsAsOpenCvsDoes(string model)
+    {
+        // At 0.3 rad from the axis, r = f θ (1 + k1 θ² + k2 θ⁴).
+        Pixel pixel = CameraOf(FourTerms + model).ToModel().Project(new(Math.Sin(0.3), 0, Math.Cos(0.3)));
+        Near.Equal(new Pixel(320 + 900 * 0.3 * (1 + 0.3 * 0.09 + 0.1 * 0.0081), 240), pixel, 1e-9);
+    }
+
     [Fact]
     public void WhatIsAmbiguousIsNamed()
     {

@@ -40,6 +40,13 @@ public class TiffImageTests : ImageSandbox
     }
 
     [Fact]
+    public void LzwCodesWidenOnceEntry510IsMade()
+    {
+        IEnumerable<string> literals = ValuesOf("u1").Select((value, index) => BitString.Of((long)value, index < 254 ? 9 : 10));
+        AssertValues(ValuesOf("u1"), Read(Plain(BitString.Pack(BitString.Of(256, 9) + string.Concat(literals)), (258, 8), (259, 5))));
+    }
+
+    [Fact]
     public void FloatsStoredAsDifferencesOfBytesAreRead()
     {
         IEnumerable<byte> differences =
