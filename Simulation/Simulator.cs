@@ -67,7 +67,7 @@ internal sealed class Simulator(Campaign campaign)
     private IEnumerable<SampleEvent> Fly(int[] group, int sample)
     {
         IScenario[] cases = Array.ConvertAll(group, index => campaign.Cases[index].Scenario);
-        var context = new SampleContext(Ephemeris, new(campaign.Base.Seed, sample) { IsSilent = campaign.IsCovarianceOnly }, Times);
+        var context = new SampleContext(Ephemeris, new(campaign.Base.Seed, sample) { IsErrorFree = campaign.IsCovarianceOnly }, Times);
         return cases[0] switch
         {
             DirectionScenario => new DirectionCruise([.. cases.Cast<DirectionScenario>()], context).Fly(),

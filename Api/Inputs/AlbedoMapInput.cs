@@ -29,7 +29,7 @@ internal sealed class AlbedoMapInput(string? scenarioPath)
             }
 
             TomlTable resolved = SettingsWriter.All(given with { File = path, Sha256 = checksum });
-            scenario = scenario.Overlaid(new TomlNode(resolved, table.Place).Under(["sky", "albedo_maps", body]));
+            scenario = scenario.Overlaid(new TomlNode(resolved, table.Place).NestedAt(["sky", "albedo_maps", body]));
         }
 
         return scenario;

@@ -49,5 +49,5 @@ internal sealed record Overrides(TomlNode Root)
         ? list
         : new(values.Split(',', StringSplitOptions.TrimEntries).Select(value => TomlReader.ReadValue(value, option)).ToList(), option);
 
-    private Overrides With(string key, TomlNode value) => new(Root.Overlaid(value.Under(key.Split('.'))));
+    private Overrides With(string key, TomlNode value) => new(Root.Overlaid(value.NestedAt(key.Split('.'))));
 }

@@ -25,11 +25,11 @@ internal static class ScenarioFile
         string? path = File.Exists(fileOrName) || fileOrName.AsSpan().ContainsAny("./\\") ? fileOrName : null;
         TomlNode file = path is null ? TomlReader.Read(BundledScenarios.Text(fileOrName), fileOrName) : TomlReader.ReadFile(path);
         TomlNode root = overrides.Over(
-            new TomlNode(Path.GetFileNameWithoutExtension(fileOrName), file.Place).Under(["name"]).Overlaid(file));
+            new TomlNode(Path.GetFileNameWithoutExtension(fileOrName), file.Place).NestedAt(["name"]).Overlaid(file));
         TomlNode common = ThrustInput.Expanded(root.Where(key => key is not (CasesKey or SweepKey)), path);
         common = StarsInput.ExpandedScenario(common, path);
         common = common.Find("covariance_only") is { Value: true } once
-            ? common.Overlaid(new TomlNode(1L, once.Place).Under(["samples"]))
+            ? common.Overlaid(new TomlNode(1L, once.Place).NestedAt(["samples"]))
             : common;
         Type type = TypeOf(common);
         TrajectoryInput? trajectory = type.IsAssignableTo(typeof(ICruiseScenario)) ? TrajectoryInput.From(common, path, ephemeris) : null;
@@ -135,7 +135,7 @@ internal static class ScenarioFile
                 && sweep.Find("values")?.Value is List<TomlNode> { Count: > 0 } values =>
                 values.SelectMany(value => cases.Select(one => (
                     $"{(cases.Length > 1 ? one.Name + " " : "")}{key}={value.Value as string ?? Short(value)}",
-                    one.Changes.Overlaid(value.Under(key.Split('.'))) with { Place = value.Place }))),
+                    one.Changes.Overlaid(value.NestedAt(key.Split('.'))) with { Place = value.Place }))),
             _ => throw new InputException(
                 $"{sweep.Place}: [sweep] takes two keys. Write them like key = \"optics.exposure_ms\" and values = [100, 400]."),
         };

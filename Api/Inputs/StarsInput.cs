@@ -35,7 +35,7 @@ internal static class StarsInput
             ["file"] = file with { Value = path },
             ["sha256"] = catalog.Find("sha256") ?? file with { Value = InputException.At(file.Place, () => Checksum.OfFile(path)) },
         };
-        return settings.Overlaid(new TomlNode(resolved, catalog.Place).Under(CatalogKey));
+        return settings.Overlaid(new TomlNode(resolved, catalog.Place).NestedAt(CatalogKey));
     }
 
     /// <summary>Also has a scenario draw all of the added stars, unless it sets a limit of its own.</summary>
@@ -47,6 +47,6 @@ internal static class StarsInput
         }
 
         var everyStar = new TomlNode(StarCatalog.FaintestAddedMagnitude, catalog.Place) { IsFallback = true };
-        return Expanded(scenario, scenarioPath).Overlaid(everyStar.Under(["sky", "star_magnitude_limit"]));
+        return Expanded(scenario, scenarioPath).Overlaid(everyStar.NestedAt(["sky", "star_magnitude_limit"]));
     }
 }

@@ -42,6 +42,6 @@ internal static class ThrustInput
             ? throw new InputException($"{path}: no arcs are listed. Add a row for each firing.")
             : settings.Where(key => key != "thrust")
                 .Overlaid(thrust.Where(key => key is not ("file" or "arcs"))
-                    .Overlaid(new TomlNode(arcs, path).Under(["arcs"])).Under(["thrust"]));
+                    .Overlaid(new TomlNode(arcs, path).NestedAt(["arcs"])).NestedAt(["thrust"]));
     }
 }

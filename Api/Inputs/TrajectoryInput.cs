@@ -56,8 +56,8 @@ internal sealed class TrajectoryInput
         TomlTable start = new() { ["centre"] = new("sun", epoch.Place), ["frame"] = new("icrf", epoch.Place) };
         start["position_km"] = SettingsWriter.Node(state.PositionKm) with { Place = epoch.Place };
         start["velocity_km_s"] = SettingsWriter.Node(state.VelocityKmS) with { Place = epoch.Place };
-        return scenario.Overlaid(new TomlNode(start, epoch.Place).Under(["initial_state"]))
-            .Overlaid(new TomlNode(SettingsWriter.All(settings), table.Place).Under(["trajectory"]));
+        return scenario.Overlaid(new TomlNode(start, epoch.Place).NestedAt(["initial_state"]))
+            .Overlaid(new TomlNode(SettingsWriter.All(settings), table.Place).NestedAt(["trajectory"]));
     }
 
     /// <summary>Refuses a scenario that meets a gap in the file, or rows too far apart to interpolate.</summary>

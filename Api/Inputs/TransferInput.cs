@@ -30,7 +30,7 @@ internal sealed class TransferInput(Type kind, Ephemeris planets)
                 ["position_km"] = SettingsWriter.Node(state.PositionKm) with { Place = table.Place },
                 ["velocity_km_s"] = SettingsWriter.Node(state.VelocityKmS) with { Place = table.Place },
             };
-            return scenario.Overlaid(new TomlNode(start, table.Place).Under(["initial_state"]));
+            return scenario.Overlaid(new TomlNode(start, table.Place).NestedAt(["initial_state"]));
         }
 
         // The forces are in the scenario, which can be read only with some start in it.

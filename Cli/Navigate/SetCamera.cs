@@ -42,8 +42,8 @@ internal sealed class SetCamera(NavigationSet set, IReadOnlyList<ImageRecord> im
             + "Add [camera] to the settings, or see with vbn solve why the frames fail.");
 
         // Frames from an unknown camera are detected as photographs are, unless the settings say how.
-        TomlNode withCamera = new TomlNode("local", "").Under(["detection", "method"])
-            .Overlaid(new TomlNode(SettingsWriter.All(camera), "the camera fitted to the stars").Under(["camera"]))
+        TomlNode withCamera = new TomlNode("local", "").NestedAt(["detection", "method"])
+            .Overlaid(new TomlNode(SettingsWriter.All(camera), "the camera fitted to the stars").NestedAt(["camera"]))
             .Overlaid(file);
         terminal.Say($"The stars give a field of {camera.ToModel().FieldOfViewX.Degrees:F3}°. The camera is in settings.toml.");
         return SettingsReader.Read<FlightSettings>(withCamera);

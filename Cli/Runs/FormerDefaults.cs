@@ -30,7 +30,8 @@ internal static class FormerDefaults
         }
 
         return HeldBy(held).Aggregate(
-            given, (settings, former) => settings.Overlaid((former.Node(held.SettingsPath) with { IsFallback = true }).Under(former.Path)));
+            given,
+            (settings, former) => settings.Overlaid((former.Node(held.SettingsPath) with { IsFallback = true }).NestedAt(former.Path)));
     }
 
     /// <summary>The defaults of the release that began a run, which have changed since, and which its settings hold.</summary>

@@ -29,9 +29,9 @@ internal enum RandomPurpose
 internal readonly record struct RandomKey(long Seed, int Sample = 0, int Frame = 0)
 {
     /// <summary>For a covariance analysis: the start, the forces and the measurements have no errors.</summary>
-    public bool IsSilent { get; init; }
+    public bool IsErrorFree { get; init; }
 
-    public ErrorSource Errors(RandomPurpose purpose) => new(Stream(purpose), IsSilent);
+    public ErrorSource Errors(RandomPurpose purpose) => new(Stream(purpose), IsErrorFree);
 
     /// <summary>How far a body really is from its ephemeris, all through one sample of a simulation.</summary>
     public Vec3 EphemerisErrorKm(Body body) =>

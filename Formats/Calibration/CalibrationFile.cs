@@ -46,7 +46,7 @@ internal sealed class CalibrationFile
 
     public static bool HasExtension(string path) => Path.GetExtension(path).ToLowerInvariant() is ".yml" or ".yaml" or ".xml" or ".json";
 
-    public static TomlNode Read(string path) => new CalibrationFile(path).Table().Under(["camera"]);
+    public static TomlNode Read(string path) => new CalibrationFile(path).Table().NestedAt(["camera"]);
 
     /// <summary>A table under one of the keys is a matrix only if it has data. Otherwise it may be what holds the matrix.</summary>
     private static TomlNode? MatrixIn(TomlNode table) =>

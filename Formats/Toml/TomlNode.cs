@@ -64,7 +64,7 @@ internal sealed record TomlNode(object Value, string Place)
         Path.Combine(Place == "--set" ? "" : Path.GetDirectoryName(filePath) ?? "", text);
 
     /// <summary>The tables that hold this node at a dotted path.</summary>
-    public TomlNode Under(IEnumerable<string> path) =>
+    public TomlNode NestedAt(IEnumerable<string> path) =>
         path.Reverse().Aggregate(this, (inner, key) => new(new TomlTable { [key] = inner }, Place) { IsFallback = IsFallback });
 }
 

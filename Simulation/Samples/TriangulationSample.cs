@@ -18,7 +18,7 @@ internal sealed class TriangulationSample(TriangulationScenario scenario, Sample
 
     /// <summary>The trajectory that is stored on board. Ask in time order.</summary>
     public static IMotion Reference(TriangulationScenario scenario, Ephemeris ephemeris) =>
-        new TrueTrajectory(scenario.Reference, scenario.Truth, scenario.Spacecraft, ephemeris, new() { IsSilent = true });
+        new TrueTrajectory(scenario.Reference, scenario.Truth, scenario.Spacecraft, ephemeris, new() { IsErrorFree = true });
 
     public IEnumerable<SampleEvent> Fly() =>
         Enumerable.Range(0, scenario.Cruise.Restarts).SelectMany(restart => Run(scenario.RunStart(restart)));
@@ -49,7 +49,7 @@ internal sealed class TriangulationSample(TriangulationScenario scenario, Sample
             long started = Stopwatch.GetTimestamp();
             Sight(navigator, visible, count - 1, epoch, truth);
             context.Times.Add(Stage.Navigation, Stopwatch.GetElapsedTime(started));
-            if (navigator.TriangulatedKm is { } fixKm && count % AsynchronousTriangulation.Sightings == 0 && !context.Key.IsSilent)
+            if (navigator.TriangulatedKm is { } fixKm && count % AsynchronousTriangulation.Sightings == 0 && !context.Key.IsErrorFree)
             {
                 yield return new CurveScored(CurvePlot.Triangulation, "", days, (fixKm - truth.PositionKm).Length);
             }
@@ -57,7 +57,7 @@ internal sealed class TriangulationSample(TriangulationScenario scenario, Sample
             if (count >= AsynchronousTriangulation.Sightings && (scenario.SightingsPerRun - count) % scoreEvery == 0)
             {
                 StateEstimate estimate = navigator.Estimate;
-                yield return new CurveScored(CurvePlot.Convergence, "", seconds / 3600, context.Key.IsSilent
+                yield return new CurveScored(CurvePlot.Convergence, "", seconds / 3600, context.Key.IsErrorFree
                     ? estimate.SigmaIn(Rotation.Identity).PositionKm.Length
                     : (estimate.State - truth).PositionKm.Length);
             }

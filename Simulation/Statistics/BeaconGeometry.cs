@@ -40,7 +40,7 @@ internal sealed record BeaconGeometry(
     {
         IMotion? motion = scenario switch
         {
-            ICruiseScenario { InitialState: not null } cruise => TrueTrajectory.Of(cruise, ephemeris, new() { IsSilent = true }),
+            ICruiseScenario { InitialState: not null } cruise => TrueTrajectory.Of(cruise, ephemeris, new() { IsErrorFree = true }),
             TriangulationScenario restarts => TriangulationSample.Reference(restarts, ephemeris),
             _ => null,
         };

@@ -40,7 +40,7 @@ public class RunIdentityTests : RunFolderSandbox
     [Fact]
     public void AFallbackGivesWayToWhatIsGivenAndToSettingsThatLackItsKey()
     {
-        TomlNode fallback = (new TomlNode(7.0, "old") with { IsFallback = true }).Under(["gate_sigma"]);
+        TomlNode fallback = (new TomlNode(7.0, "old") with { IsFallback = true }).NestedAt(["gate_sigma"]);
         TomlNode Over(string given) => TomlReader.Read(given, "given").Overlaid(fallback);
         Assert.Equal(7, SettingsReader.Read<FilterSettings>(Over("")).GateSigma);
         Assert.Equal(4, SettingsReader.Read<FilterSettings>(Over("gate_sigma = 4")).GateSigma);

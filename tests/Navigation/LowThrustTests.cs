@@ -35,7 +35,7 @@ public class LowThrustTests
         thrust.Arcs.Add("only", new ThrustArc { StartDays = 1, Days = 10, Throttle = 0.5, AzimuthDeg = 90, ElevationDeg = 30 });
         var far = new StartSettings { Epoch = MArgo.Start, PositionKm = new(0, 1e10, 0), VelocityKmS = Vec3.UnitY };
         Vec3 Velocity(ThrustSettings? given) =>
-            new TrueTrajectory(far, MArgo.Truth, MArgo.Spacecraft, Ephemeris.Bundled, new() { IsSilent = true }, given)
+            new TrueTrajectory(far, MArgo.Truth, MArgo.Spacecraft, Ephemeris.Bundled, new() { IsErrorFree = true }, given)
             .At(MArgo.Start.PlusSeconds(12 * Day)).VelocityKmS;
 
         const double ExhaustMS = 200 * 9.80665;
@@ -60,7 +60,7 @@ public class LowThrustTests
         }.IcrfState();
         (Propagator propagator, Vector<double> start) = Flight(MArgo.Thrust!);
         Vector<double> ofFilter = propagator.Move(start, MArgo.Start, MArgo.End).State;
-        StateVector ofTruth = TrueTrajectory.Of(MArgo, Ephemeris.Bundled, new() { IsSilent = true }).At(MArgo.End);
+        StateVector ofTruth = TrueTrajectory.Of(MArgo, Ephemeris.Bundled, new() { IsErrorFree = true }).At(MArgo.End);
         Near.Equal(ofTruth.PositionKm, Vec3.From(ofFilter.AsArray()), 1);
         Near.Equal(asteroid.PositionKm, ofTruth.PositionKm, 100);
         Near.Equal(asteroid.VelocityKmS, ofTruth.VelocityKmS, 1e-4);

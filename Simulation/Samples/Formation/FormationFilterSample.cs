@@ -13,7 +13,7 @@ internal static class FormationFilterSample
         (FormationSensors sensors, FirstGuessSettings guess) = (scenario.Sensors, scenario.FirstGuess);
         StateVector[] formation = scenario.Around(scenario.Orbit.State);
         ErrorSource errors = context.Key.Errors(RandomPurpose.InitialError);
-        StateVector Error() => guess.Random || context.Key.IsSilent
+        StateVector Error() => guess.Random || context.Key.IsErrorFree
             ? new(guess.SigmaKm * errors.NextVector(), guess.SigmaMS / 1000 * errors.NextVector())
             : new(guess.BiasKm * new Vec3(1, 1, 1), guess.BiasMS / 1000 * new Vec3(1, 1, 1));
 
@@ -36,14 +36,14 @@ internal static class FormationFilterSample
             }
 
             yield return new Checkpoint(timeS / Constants.SecondsPerDay, formation[0], [navigator.EstimateOf(0)]);
-            foreach ((int craft, StateVector truth) in context.Key.IsSilent ? [] : formation.Index())
+            foreach ((int craft, StateVector truth) in context.Key.IsErrorFree ? [] : formation.Index())
             {
                 yield return new CurveScored(
                     CurvePlot.Members, $"spacecraft {craft + 1}", timeS / 3600,
                     (navigator.EstimateOf(craft).State - truth).PositionKm.Length);
             }
 
-            if (count > 0 && !context.Key.IsSilent)
+            if (count > 0 && !context.Key.IsErrorFree)
             {
                 yield return new CurveScored(
                     CurvePlot.Clock, "", timeS / 3600, Constants.LightSpeedKmS * (rig.ClockAheadS(timeS) - navigator.ClockAheadS));

@@ -66,7 +66,7 @@ internal static class FormationFixSample
             {
                 yield return new CurveScored(
                     CurvePlot.Sensitivity, $"timing {arrivalS.ToString("0e0", CultureInfo.InvariantCulture)} s", angleRad,
-                    (key.IsSilent ? fix.SigmaIn(Rotation.Identity) : fix.State - first).PositionKm.Length);
+                    (key.IsErrorFree ? fix.SigmaIn(Rotation.Identity) : fix.State - first).PositionKm.Length);
             }
         }
     }

@@ -7,7 +7,7 @@ internal sealed class TrueThruster
 {
     private readonly ThrustSettings settings;
     private readonly ThrustPlan plan;
-    private readonly Wander wander;
+    private readonly GaussMarkovNoise wander;
     private readonly double nominalMassKg, radiationGmKm3S2;
     private readonly (double Azimuth, double Elevation) misalignmentRad;
     private (Epoch Epoch, double MassKg) stretchStart;

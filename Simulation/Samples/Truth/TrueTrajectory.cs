@@ -7,7 +7,7 @@ internal sealed class TrueTrajectory : IMotion
 {
     private readonly Forces forces;
     private readonly DormandPrince integrator;
-    private readonly Wander accelerations;
+    private readonly GaussMarkovNoise accelerations;
     private readonly TrueThruster? thruster;
     private readonly ErrorSource execution;
     private readonly double[] state;

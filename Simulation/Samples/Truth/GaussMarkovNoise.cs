@@ -4,7 +4,7 @@ using Vbn.Navigation;
 namespace Vbn.Simulation;
 
 /// <summary>Gauss–Markov processes of three components each, as they really run: still for a short step, then drawn anew.</summary>
-internal sealed class Wander
+internal sealed class GaussMarkovNoise
 {
     /// <summary>A step is this share of the shortest correlation time.</summary>
     private const double StepShare = 0.05;
@@ -15,7 +15,7 @@ internal sealed class Wander
     private readonly double stepS;
     private Epoch nextStep;
 
-    public Wander(IEnumerable<GaussMarkov> processes, Epoch start, ErrorSource errors)
+    public GaussMarkovNoise(IEnumerable<GaussMarkov> processes, Epoch start, ErrorSource errors)
     {
         (this.processes, this.errors) = ([.. processes.Where(process => process.Sigma > 0)], errors);
         values = Array.ConvertAll(this.processes, process => process.Sigma * errors.NextVector());
