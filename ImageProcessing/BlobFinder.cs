@@ -24,7 +24,7 @@ internal sealed class BlobFinder
             isClaimed = new bool[frame.Pixels.Length];
         }
 
-        ushort lowestBright = (ushort)(threshold + 1);
+        ushort lowestBright = (ushort)(Math.Max(0, threshold) + 1);
         int pixel = 0;
         while (frame.Pixels.AsSpan(pixel).IndexOfAnyInRange(lowestBright, ushort.MaxValue) is >= 0 and int skipped)
         {

@@ -3,11 +3,12 @@ using Vbn.Core;
 namespace Vbn.ImageProcessing;
 
 /// <summary>Measures a frame's blobs, each in its bounding box with a margin of one pixel.</summary>
-/// <param name="values">The frame's true values, or null to measure its counts.</param>
-internal sealed class Centroider(Frame frame, float[]? values, CentroidWeighting weighting, int saturationDn)
+/// <param name="values">The frame's true values, perhaps cleaned, or null to measure its counts.</param>
+internal sealed class Centroider(Frame frame, float[]? values, CentroidWeighting weighting, double saturationDn)
 {
+    public const int MaxCentroids = 2000;
+
     private const int MarginPx = 1;
-    private const int MaxCentroids = 2000;
 
     /// <summary>A pixel-centred Gaussian of 0.35 px has 0.72 of its light in one pixel.</summary>
     private const double SharpShare = 0.8;
@@ -21,15 +22,21 @@ internal sealed class Centroider(Frame frame, float[]? values, CentroidWeighting
     private const int ShortestStreakPx = 7;
     private const double LargestSpotShare = 0.05;
 
+    /// <summary>It is less likely a star, or less well measured, than the rest.</summary>
+    public static bool IsOdd(Centroid centroid) => centroid.IsSharp || centroid.IsCut || centroid.IsExtended;
+
     /// <summary>In the order in which to trust them as stars: those with nothing odd about them first, then by flux.</summary>
     /// <param name="background">The sky's level, or null to take each blob's from a ring around it.</param>
     public List<Centroid> Measure(List<Blob> blobs, double? background) =>
     [
-        .. blobs.Select(blob => Measure(blob, background ?? RingMedian(blob.Box.Grown(MarginPx + 1, frame))))
+        .. blobs.Select(blob => background is { } level ? Measure(blob, level) : MeasureOnOwnSky(blob))
             .Where(centroid => centroid.FluxDn > 0)
-            .OrderBy(centroid => centroid.IsSharp || centroid.IsCut || centroid.IsExtended).ThenByDescending(centroid => centroid.FluxDn)
+            .OrderBy(IsOdd).ThenByDescending(centroid => centroid.FluxDn)
             .Take(MaxCentroids),
     ];
+
+    /// <summary>With the sky taken from a ring around it.</summary>
+    public Centroid MeasureOnOwnSky(Blob blob) => Measure(blob, RingMedian(blob.Box.Grown(MarginPx + 1, frame)));
 
     private double Value(int x, int y) => values is null ? frame[x, y] : values[y * frame.Width + x];
 
@@ -48,7 +55,7 @@ internal sealed class Centroider(Frame frame, float[]? values, CentroidWeighting
                 (flux, peak) = (flux + signal, Math.Max(peak, light));
                 (mass, momentX, momentY) = (mass + weighted, momentX + weighted * x, momentY + weighted * y);
                 peakOnEdge = x == 0 || y == 0 || x == frame.Width - 1 || y == frame.Height - 1 ? Math.Max(peakOnEdge, light) : peakOnEdge;
-                isSaturated |= frame[x, y] >= saturationDn;
+                isSaturated |= frame.Value(x, y) >= saturationDn;
             }
         }
 

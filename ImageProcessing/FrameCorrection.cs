@@ -11,7 +11,7 @@ internal sealed class FrameCorrection(Frame? dark, Frame? mask)
         : null;
 
     /// <summary>Only the dark frame's pattern is taken off, so the sky keeps its level and its noise is not clipped.</summary>
-    public Frame Apply(Frame frame, int? saturationDn)
+    public Frame Apply(Frame frame, double? saturationDn)
     {
         if (dark is null && mask is null)
         {
@@ -26,11 +26,12 @@ internal sealed class FrameCorrection(Frame? dark, Frame? mask)
         }
 
         float[] corrected = frame.Values();
+        double? saturation = saturationDn is null ? null : SaturationLevel.Of(frame, saturationDn);
         for (int pixel = 0; pixel < corrected.Length; pixel++)
         {
             // A pixel saturated in the dark says nothing of the sky. One saturated by light must still show it.
-            bool isLost = mask?.Pixels[pixel] == 0 || dark?.Pixels[pixel] >= saturationDn;
-            float pattern = frame.Pixels[pixel] >= saturationDn ? 0 : darkPattern?[pixel] ?? 0;
+            bool isLost = IsBlack(mask, pixel) || dark?.Value(pixel % frame.Width, pixel / frame.Width) >= saturationDn;
+            float pattern = corrected[pixel] >= saturation ? 0 : darkPattern?[pixel] ?? 0;
             corrected[pixel] = isLost
                 ? float.NaN
                 : frame.Exact is null ? Math.Clamp(corrected[pixel] - pattern, 0, ushort.MaxValue) : corrected[pixel] - pattern;
@@ -38,4 +39,6 @@ internal sealed class FrameCorrection(Frame? dark, Frame? mask)
 
         return Frame.FromValues(frame.Width, frame.Height, corrected);
     }
+
+    private static bool IsBlack(Frame? mask, int pixel) => mask is not null && !(mask.Value(pixel % mask.Width, pixel / mask.Width) > 0);
 }

@@ -8,11 +8,13 @@ internal static class HotPixels
     private const float MostTimesNeighbour = 8;
 
     /// <summary>A copy in which each pixel that stands far above all four of its neighbours is levelled to them.</summary>
-    public static Frame Removed(Frame frame)
+    public static Frame Removed(Frame frame) => Frame.FromValues(frame.Width, frame.Height, Removed(frame.Values(), frame.Width));
+
+    /// <param name="values">Row by row.</param>
+    public static float[] Removed(float[] values, int width)
     {
-        float[] values = frame.Values(), levelled = frame.Values();
-        int width = frame.Width;
-        for (int y = 1; y < frame.Height - 1; y++)
+        float[] levelled = [.. values];
+        for (int y = 1; y < values.Length / width - 1; y++)
         {
             for (int pixel = y * width + 1; pixel < (y + 1) * width - 1; pixel++)
             {
@@ -28,6 +30,6 @@ internal static class HotPixels
             }
         }
 
-        return Frame.FromValues(width, frame.Height, levelled);
+        return levelled;
     }
 }

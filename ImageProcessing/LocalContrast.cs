@@ -1,4 +1,3 @@
-using System.Numerics;
 using Vbn.Core;
 
 namespace Vbn.ImageProcessing;
@@ -24,15 +23,20 @@ internal static class LocalContrast
     /// <summary>Whole counts leave this much doubt, after the blur, even where the sky is clipped to black.</summary>
     private const float RoundingSigmaDn = 0.25f;
 
-    public static Frame Map(Frame frame)
+    /// <summary>How many times wider the filters are for this frame than for a small one.</summary>
+    public static int ScaleOf(Frame frame) => Math.Max(1, (int)Math.Round(Math.Sqrt(frame.Pixels.Length) / ReferenceSidePx));
+
+    /// <param name="values">To use in place of the frame's own.</param>
+    public static Frame Map(Frame frame, float[]? values = null)
     {
-        int scale = Math.Max(1, (int)Math.Round(Math.Sqrt(frame.Pixels.Length) / ReferenceSidePx)), width = frame.Width;
-        float[] contrast = frame.Values(), wide = new float[contrast.Length], scratch = new float[contrast.Length];
+        int scale = ScaleOf(frame), width = frame.Width;
+        float[] contrast = values is null ? frame.Values() : [.. values];
+        float[] wide = new float[contrast.Length], scratch = new float[contrast.Length];
         FillGaps(contrast, width);
-        Blur(contrast, wide, scratch, width, [.. Enumerable.Repeat(1f, 2 * WideRadiusPx * scale + 1)]);
-        Blur(contrast, contrast, scratch, width,
+        SeparableBlur.Apply(contrast, wide, scratch, width, [.. Enumerable.Repeat(1f, 2 * WideRadiusPx * scale + 1)]);
+        SeparableBlur.Apply(contrast, contrast, scratch, width,
             [.. Enumerable.Range(-scale, 2 * scale + 1).Select(offset => scale + 1f - Math.Abs(offset))]);
-        AddScaled(contrast, wide, -1);
+        SeparableBlur.AddScaled(contrast, wide, -1);
 
         int columns = Math.Max(1, width / (TilePx * scale)), rows = Math.Max(1, frame.Height / (TilePx * scale));
         float[] noise = TileNoise(contrast, frame, columns, rows);
@@ -63,7 +67,7 @@ internal static class LocalContrast
     /// <summary>
     /// A pixel with no value takes the one before it in its row, or else above it, so that a mask makes no edge of its own.
     /// </summary>
-    private static void FillGaps(float[] values, int width)
+    public static void FillGaps(float[] values, int width)
     {
         float first = Array.Find(values, float.IsFinite);
         for (int pixel = 0; pixel < values.Length; pixel++)
@@ -72,49 +76,6 @@ internal static class LocalContrast
             {
                 values[pixel] = pixel % width > 0 ? values[pixel - 1] : pixel > 0 ? values[pixel - width] : first;
             }
-        }
-    }
-
-    /// <summary>Separable, with the edge pixels repeated outwards. The target may be the source.</summary>
-    private static void Blur(float[] source, float[] target, float[] scratch, int width, float[] kernel)
-    {
-        int radius = kernel.Length / 2, height = source.Length / width;
-        float total = kernel.Sum();
-        float[] padded = new float[width + 2 * radius];
-        Array.Clear(scratch);
-        for (int y = 0; y < height; y++)
-        {
-            padded.AsSpan(0, radius).Fill(source[y * width]);
-            source.AsSpan(y * width, width).CopyTo(padded.AsSpan(radius));
-            padded.AsSpan(radius + width).Fill(source[(y + 1) * width - 1]);
-            for (int tap = 0; tap < kernel.Length; tap++)
-            {
-                AddScaled(scratch.AsSpan(y * width, width), padded.AsSpan(tap, width), kernel[tap] / total);
-            }
-        }
-
-        Array.Clear(target);
-        for (int y = 0; y < height; y++)
-        {
-            for (int tap = 0; tap < kernel.Length; tap++)
-            {
-                AddScaled(target.AsSpan(y * width, width), scratch.AsSpan(Math.Clamp(y + tap - radius, 0, height - 1) * width, width),
-                    kernel[tap] / total);
-            }
-        }
-    }
-
-    private static void AddScaled(Span<float> sum, ReadOnlySpan<float> values, float factor)
-    {
-        int index = 0;
-        for (; index <= sum.Length - Vector<float>.Count; index += Vector<float>.Count)
-        {
-            (new Vector<float>(sum[index..]) + new Vector<float>(values[index..]) * factor).CopyTo(sum[index..]);
-        }
-
-        for (; index < sum.Length; index++)
-        {
-            sum[index] += values[index] * factor;
         }
     }
 

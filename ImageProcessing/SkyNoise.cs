@@ -32,23 +32,32 @@ internal static class SkyNoise
         return Math.Max(sigma, frame.Exact is null ? 0.3 : float.Epsilon);
     }
 
+    /// <summary>Of the whole frame, or 0 if it has no values.</summary>
+    public static double Median(Frame frame)
+    {
+        double[] sample = [.. Enumerable.Range(0, SampleSide * SampleSide)
+            .Select(index => Place(frame, index % SampleSide, index / SampleSide))
+            .Select(place => frame.Value(place.X, place.Y)).Where(double.IsFinite).Order()];
+        return sample.Length == 0 ? 0 : sample[sample.Length / 2];
+    }
+
     /// <summary>The sky's level and noise, if it is the same all over the frame. Otherwise null.</summary>
     public static Background? IfLevel(Frame frame)
     {
         double sigmaDn = Of(frame);
         double[] levels = [.. Enumerable.Range(0, Regions * Regions).Select(region => Level(frame, region))];
-        return frame.Exact is null && levels.Max() - levels.Min() < sigmaDn ? new(levels.Average(), sigmaDn) : null;
+        return levels.Max() - levels.Min() < sigmaDn ? new(levels.Average(), sigmaDn) : null;
     }
 
     /// <summary>The mean of the middle half of a region's sample.</summary>
     private static double Level(Frame frame, int region)
     {
         const int Side = SampleSide / Regions;
-        int[] counts = new int[Side * Side];
+        double[] counts = new double[Side * Side];
         for (int index = 0; index < counts.Length; index++)
         {
             (int x, int y) = Place(frame, region % Regions * Side + index % Side, region / Regions * Side + index / Side);
-            counts[index] = frame[x, y];
+            counts[index] = frame.Value(x, y);
         }
 
         Array.Sort(counts);

@@ -13,10 +13,10 @@ internal enum ThresholdKind
     Sliding,
     Deep,
 
-    /// <summary>Local, after stripes and hot pixels are taken off, and without the objects that crowd together as text or leaves do.</summary>
+    /// <summary>Local, after stripes are taken off, and with the objects last that crowd together as text or leaves do.</summary>
     Cleaned,
 
-    /// <summary>By a filter matched to stars that are wide discs or trails.</summary>
+    /// <summary>By a filter for stars that are wide discs or trails.</summary>
     Broad,
 }
 
@@ -28,54 +28,85 @@ internal sealed record Detection(ThresholdKind Kind, double Threshold, IReadOnly
 }
 
 /// <summary>Frame to centroids, at each threshold worth trying. One instance serves one thread.</summary>
-internal sealed class StarDetector(DetectionSettings settings)
+/// <param name="mendsBleeding">A source that bleeds along a row or column is one object, at its own place.</param>
+internal sealed class StarDetector(DetectionSettings settings, bool mendsBleeding = false)
 {
     private const double RaiseFactor = 2;
 
     /// <summary>Andreis et al. (2024) stop raising the threshold below three objects.</summary>
     private const int FewestWorthRaising = 3;
 
+    /// <summary>A frame's 16-bit likeness can stand in for it where the sky's noise spans this many of its counts.</summary>
+    private const double FaithfulNoiseCounts = 2;
+
+    /// <summary>Broad stars are sought at two scales, this factor apart.</summary>
+    private const int BroadScaleFactor = 3;
+
     private readonly BlobFinder blobs = new();
 
-    /// <summary>Compression and flat-fielding roughen the plateau, so an unknown level is put just under the brightest pixel.</summary>
-    public static int SaturationOf(Frame frame, int? knownDn) => knownDn ?? (int)(0.95 * frame.Pixels.Max());
-
     /// <summary>The chosen method, then the fallback. Each threshold is worked out only when it is asked for.</summary>
+    /// <param name="saturationDn">The camera's, if it is known.</param>
     /// <param name="usual">The method to use if the settings name none.</param>
-    public IEnumerable<Detection> Attempts(Frame frame, int? saturationDn, DetectionMethod usual)
+    public IEnumerable<Detection> Attempts(Frame frame, double? saturationDn, DetectionMethod usual)
     {
-        int saturation = SaturationOf(frame, saturationDn);
+        double saturation = SaturationLevel.Of(frame, saturationDn);
 
         // Only the local method keeps the full depth of a frame that 16 bits cannot hold, and knows its gaps.
-        DetectionMethod first = settings.Method ?? (frame.Exact is null ? usual : DetectionMethod.Local);
+        DetectionMethod first = settings.Method ?? (IsLikenessFaithful(frame) ? usual : DetectionMethod.Local);
         DetectionMethod[] methods = settings.Fallback
             ? [first, first == DetectionMethod.Local ? DetectionMethod.Global : DetectionMethod.Local]
             : [first];
-        return methods.SelectMany(method => method switch
+        return Mended(frame, saturation, methods.SelectMany(method => method switch
         {
             DetectionMethod.Global => Niblack(frame, saturation),
-            DetectionMethod.Deep =>
-                SkyNoise.IfLevel(frame) is { } sky ? [Level(frame, sky, saturation)] : settings.Fallback ? [] : Local(frame, saturation),
+            DetectionMethod.Deep => Deep(frame, saturation),
             DetectionMethod.Local => Local(frame, saturation),
             _ => [FromMap(
                 ThresholdKind.Sliding, settings.SlidingThresholdSigma, frame, saturation,
                 blobs.Above(SlidingNiblack.Map(frame, settings.SlidingWindowPx, settings.SlidingThresholdSigma), 0))],
-        });
+        }));
+    }
+
+    /// <summary>For a frame that <see cref="Attempts"/> did not solve: through stripes and clutter, then for broad stars.</summary>
+    public IEnumerable<Detection> HarderAttempts(Frame frame, double? saturationDn)
+    {
+        double saturation = SaturationLevel.Of(frame, saturationDn);
+        return settings.Fallback ? Mended(frame, saturation, CleanedAndBroad(frame, saturation)) : [];
+    }
+
+    private static bool IsLikenessFaithful(Frame frame) =>
+        frame.Exact is null || (!frame.HasGaps && SkyNoise.Of(frame) * frame.CountsPerValue >= FaithfulNoiseCounts);
+
+    private IEnumerable<Detection> Mended(Frame frame, double saturationDn, IEnumerable<Detection> attempts)
+    {
+        List<BleedTrail> trails = mendsBleeding ? BleedTrail.FindAll(frame, saturationDn, blobs) : [];
+        foreach (Detection detection in attempts)
+        {
+            // Where every star is a trail, one that is thicker in its middle has not bled.
+            yield return detection.Kind == ThresholdKind.Broad
+                ? detection
+                : detection with { Centroids = BleedTrail.Merged(detection.Centroids, trails) };
+        }
     }
 
     /// <summary>Single pixels are judged here, with no blur to help, so the threshold is a deviation higher.</summary>
-    private Detection Level(Frame frame, Background sky, int saturationDn)
+    private IEnumerable<Detection> Deep(Frame frame, double saturationDn)
     {
+        if (!IsLikenessFaithful(frame) || SkyNoise.IfLevel(frame) is not { } sky)
+        {
+            return settings.Fallback ? [] : Local(frame, saturationDn);
+        }
+
         double thresholdDn = sky.Threshold(settings.LocalThresholdSigma + 1);
-        return new(ThresholdKind.Deep, thresholdDn,
-            new Centroider(frame, null, settings.Weighting, saturationDn).Measure(blobs.Above(frame, thresholdDn), sky.LevelDn));
+        var centroider = new Centroider(frame, frame.Exact, settings.Weighting, saturationDn);
+        return [new(ThresholdKind.Deep, thresholdDn, centroider.Measure(blobs.Above(frame, frame.CountOf(thresholdDn)), sky.LevelDn))];
     }
 
-    private Detection FromMap(ThresholdKind kind, double sigmas, Frame frame, int saturationDn, List<Blob> found) =>
+    private Detection FromMap(ThresholdKind kind, double sigmas, Frame frame, double saturationDn, List<Blob> found) =>
         new(kind, sigmas, new Centroider(frame, frame.Exact, settings.Weighting, saturationDn).Measure(found, background: null));
 
     /// <summary>Levelling hot pixels also costs the stars of a very sharp lens, so it comes second.</summary>
-    private IEnumerable<Detection> Local(Frame frame, int saturationDn)
+    private IEnumerable<Detection> Local(Frame frame, double saturationDn)
     {
         Detection Of(Frame pixels, ThresholdKind kind) => FromMap(
             kind, settings.LocalThresholdSigma, pixels, saturationDn,
@@ -85,18 +116,36 @@ internal sealed class StarDetector(DetectionSettings settings)
         yield return Of(HotPixels.Removed(frame), ThresholdKind.Levelled);
     }
 
-    private IEnumerable<Detection> Niblack(Frame frame, int saturationDn)
+    private IEnumerable<Detection> CleanedAndBroad(Frame frame, double saturationDn)
     {
-        var background = Background.OfWholeFrame(frame);
-        var centroider = new Centroider(frame, null, settings.Weighting, saturationDn);
+        double sigmas = settings.LocalThresholdSigma;
+        float[] values = frame.Values();
+        Stripes.Remove(values, frame.Width);
+        Frame contrast = LocalContrast.Map(frame, values);
+        var centroider = new Centroider(frame, values, settings.Weighting, saturationDn);
+        IEnumerable<(Centroid Centroid, double)> objects = blobs.Above(contrast, sigmas * LocalContrast.CountsPerSigma)
+            .Select(blob => (centroider.MeasureOnOwnSky(blob), blob.Box.SumOf(contrast)));
+        yield return new(ThresholdKind.Cleaned, sigmas, ClutterRanking.Ordered(objects.Where(one => one.Centroid.FluxDn > 0), frame));
+
+        float[] levelled = HotPixels.Removed(values, frame.Width);
+        int binning = LocalContrast.ScaleOf(frame);
+        yield return new(ThresholdKind.Broad, sigmas, BroadSpots.Find(frame, levelled, binning, sigmas, saturationDn));
+        yield return new(ThresholdKind.Broad, sigmas, BroadSpots.Find(frame, levelled, BroadScaleFactor * binning, sigmas, saturationDn));
+    }
+
+    private IEnumerable<Detection> Niblack(Frame frame, double saturationDn)
+    {
+        var inCounts = Background.OfWholeFrame(frame);
+        var centroider = new Centroider(frame, frame.Exact, settings.Weighting, saturationDn);
         int previousCount = int.MaxValue;
         for (double sigmas = settings.ThresholdSigma; previousCount >= FewestWorthRaising; sigmas *= RaiseFactor)
         {
-            double thresholdDn = background.Threshold(sigmas);
-            List<Centroid> centroids = centroider.Measure(blobs.Above(frame, thresholdDn), background.LevelDn);
+            double threshold = inCounts.Threshold(sigmas);
+            List<Centroid> centroids = centroider.Measure(blobs.Above(frame, threshold), frame.ValueOf(inCounts.LevelDn));
             if (centroids.Count != previousCount)
             {
-                yield return new(sigmas == settings.ThresholdSigma ? ThresholdKind.Niblack : ThresholdKind.Raised, thresholdDn, centroids);
+                ThresholdKind kind = sigmas == settings.ThresholdSigma ? ThresholdKind.Niblack : ThresholdKind.Raised;
+                yield return new(kind, frame.ValueOf(threshold), centroids);
             }
 
             previousCount = centroids.Count;

@@ -8,6 +8,8 @@ namespace Vbn.Pipeline;
 /// <summary>What is known of a batch of unrelated photographs: the options of <c>solve</c>.</summary>
 internal sealed record SolveSettings : ICheckedSettings
 {
+    public const double UsualNearRadiusDeg = 1;
+
     public Profile Profile { get; init; } = Profile.Precise;
 
     /// <summary>From the left edge to the right.</summary>
@@ -15,6 +17,16 @@ internal sealed record SolveSettings : ICheckedSettings
     public double? FovDeg { get; init; }
 
     public CameraSettings? Camera { get; init; }
+
+    /// <summary>With the next two, roughly where the images' centres lie.</summary>
+    [Within(-180, 360)]
+    public double? NearRaDeg { get; init; }
+
+    [Within(-90, 90)]
+    public double? NearDecDeg { get; init; }
+
+    [Within(0, 180)]
+    public double? NearRadiusDeg { get; init; }
 
     public Epoch? Time { get; init; }
 
@@ -44,8 +56,17 @@ internal sealed record SolveSettings : ICheckedSettings
     /// <summary>Null in the paper's profile.</summary>
     public PreciseSettings? PreciseSteps => Profile == Profile.Paper ? null : Precise;
 
+    public SkyRegion? Near => NearRaDeg is { } raDeg && NearDecDeg is { } decDeg
+        ? new(Sky.Direction(Angle.FromDegrees(raDeg), Angle.FromDegrees(decDeg)), Angle.FromDegrees(NearRadiusDeg ?? UsualNearRadiusDeg))
+        : null;
+
     public IEnumerable<SettingProblem> Problems()
     {
+        if (Near is null && (NearRaDeg ?? NearDecDeg ?? NearRadiusDeg) is not null)
+        {
+            yield return new(NearRaDeg is null ? nameof(NearRaDeg) : nameof(NearDecDeg), "is missing; give --near RA,DEC");
+        }
+
         if (FovDeg is not null && Camera is not null)
         {
             yield return new(nameof(FovDeg), "cannot stand beside a camera; give --fov DEG or --camera FILE");

@@ -18,7 +18,7 @@ internal enum AttitudeOutcome
 /// <summary>What the stars of one frame gave.</summary>
 /// <param name="Detection">The threshold that succeeded, or else the one that found most objects.</param>
 /// <param name="Field">Null if there is no attitude.</param>
-/// <param name="Diagnosis">The cause of a failure, where more is known than its outcome.</param>
+/// <param name="Diagnosis">The cause of a failure, where more is known than its outcome. Of a solved frame, its <see cref="Caution"/>.</param>
 internal sealed record StarFix(
     AttitudeOutcome Outcome, Detection Detection, IdentifiedField? Field, string? Diagnosis = null, FrameDetail? Detail = null)
 {
@@ -30,9 +30,12 @@ internal sealed record StarFix(
     {
         AttitudeOutcome.TooFewStars => $"detection: {Detection.StarLike} stars found, and {FieldConfirmer.FewestStars} are needed",
         AttitudeOutcome.NoMatch => "star identification: "
-            + (Diagnosis ?? $"no confirmed match among {Detection.Centroids.Count} objects; check the camera's calibration"),
+            + (Diagnosis ?? $"no confirmed match among {Detection.Centroids.Count} objects"),
         _ => "",
     };
+
+    /// <summary>Why the attitude may not hold across the whole frame, or null.</summary>
+    public string? Caution => Field is null ? null : Diagnosis;
 
     /// <summary>The result of a search from nothing, which gave a field or null.</summary>
     public static StarFix OfSearch(Detection detection, Func<IdentifiedField?> search) =>

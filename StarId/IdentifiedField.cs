@@ -29,6 +29,9 @@ internal sealed record IdentifiedField(
     public IReadOnlyList<Centroid> Spikes { get; } =
         [.. Enumerable.Range(0, Centroids.Count).Except(Stars.Select(star => star.Centroid)).Select(index => Centroids[index])];
 
+    public StarSighting[] TrustedSightings() =>
+        [.. Stars.Where(star => star.IsTrusted).Select(star => new StarSighting(Centroids[star.Centroid].Position, star.Direction))];
+
     /// <summary>How far each trusted star lies from where the others put it.</summary>
     public List<(double Magnitude, double ResidualPx)> Residuals()
     {

@@ -11,25 +11,42 @@ internal sealed class StarIdentifier(StarIndex index, bool allowsMirror = false)
     private const int MaxPyramids = 200;
     private const int TrackedStars = 15;
 
-    private readonly PyramidSearch search = new(index.Pairs, allowsMirror);
-    private readonly FieldConfirmer confirmer = new(index, fitsLens: false);
+    private readonly FieldConfirmer confirmer = new(index, allowsClutter: false);
+    private PyramidSearch? search;
+
+    public StarIndex Index => index;
 
     /// <param name="centroids">The most star-like first.</param>
     public IdentifiedField? LostInSpace(IReadOnlyList<Centroid> centroids, Epoch epoch)
     {
-        var map = new CentroidMap(centroids, index.Camera);
+        search ??= new(index.Pairs, allowsMirror);
+        CentroidMap map = MapOf(centroids);
         return search.Pyramids(centroids, index.Camera, index.TolerancePx).Take(MaxPyramids)
             .Select(pyramid => confirmer.Confirm(pyramid.Stars, map, pyramid.IsMirrored ? index.Camera.Mirrored() : index.Camera, epoch))
+            .FirstOrDefault(field => field is not null);
+    }
+
+    /// <summary>Lost in space, for a frame whose brightest objects are mostly not stars. It costs a hundred times as much.</summary>
+    public IdentifiedField? ThroughClutter(IReadOnlyList<Centroid> centroids, Epoch epoch)
+    {
+        CentroidMap map = MapOf(centroids);
+        var quads = new QuadSearch(index, map, index.TolerancePx);
+        var lenient = new FieldConfirmer(index, allowsClutter: true);
+        return QuadPass.Deep.SelectMany(pass => quads.Candidates(index.Camera, pass))
+            .Where(candidate => allowsMirror || candidate.Camera.IsMirrored == index.Camera.IsMirrored)
+            .Select(candidate => lenient.Confirm(candidate.Stars, map, candidate.Camera, epoch))
             .FirstOrDefault(field => field is not null);
     }
 
     /// <summary>The recursive mode: looks for the brightest stars near where the last attitude puts them.</summary>
     public IdentifiedField? Track(IReadOnlyList<Centroid> centroids, Epoch epoch, in Rotation previous)
     {
-        var map = new CentroidMap(centroids, index.Camera);
+        CentroidMap map = MapOf(centroids);
         var field = new PredictedField(index.Catalog, index.Camera, previous, epoch);
         List<StarMatch> nearest = field.Match(map, index.Settings.TrackingRadiusPx, TrackedStars, brightestCentroids: 3 * TrackedStars);
         List<StarMatch> agreeing = Ransac.Inliers(nearest, index.Camera, index.TolerancePx, index.Settings.RansacSamples);
         return agreeing.Count < 3 ? null : confirmer.Confirm(agreeing, map, index.Camera, epoch, field);
     }
+
+    private CentroidMap MapOf(IReadOnlyList<Centroid> centroids) => new(centroids, index.Camera.Width, index.Camera.Height);
 }

@@ -11,12 +11,14 @@ internal sealed class CalibrateCommand : PhotoCommand
     /// <summary>More would add nothing but memory.</summary>
     private const int MaxFrames = 1000;
 
+    private static readonly LensTerm[] FewestTerms = [LensTerm.Focal, LensTerm.Cx, LensTerm.Cy, LensTerm.K1];
+
     private readonly Option<Terms> termsOption;
 
     public CalibrateCommand(Terminal terminal)
         : base("calibrate", "Fits one camera to the stars of many images.", "photos/ --fov 11.4 --out out/camera", terminal) =>
         termsOption = AddChoice<Terms>(
-            "--terms", "Beside the focal length and principal point: k1 and k2, k1 alone, or also p1, p2, k3 and unequal pixels.");
+            "--terms", "Beside the focal length and principal point: k1 and k2, k1 alone, or every term and unequal pixels.");
 
     private enum Terms
     {
@@ -29,7 +31,7 @@ internal sealed class CalibrateCommand : PhotoCommand
     {
         LensTerm[] terms = parsed.GetValue(termsOption) switch
         {
-            Terms.K1 => [LensTerm.Focal, LensTerm.Cx, LensTerm.Cy, LensTerm.K1],
+            Terms.K1 => FewestTerms,
             Terms.Radial => [LensTerm.Focal, LensTerm.Cx, LensTerm.Cy, LensTerm.K1, LensTerm.K2],
             _ => Enum.GetValues<LensTerm>(),
         };
@@ -53,9 +55,19 @@ internal sealed class CalibrateCommand : PhotoCommand
             }
         }
 
-        return fields.Count == 0
-            ? null
-            : new(Calibration.Of(fields, terms)
-                ?? throw new InputException("the images have too few unsaturated stars to fix the camera. Give more, or use --terms k1."));
+        return fields.Count == 0 ? null : new(Calibration.Of(fields, terms) ?? throw new InputException(WhyNot(fields)));
+    }
+
+    /// <summary>Fewer terms are advised only if they do fit.</summary>
+    private static string WhyNot(List<IdentifiedField> fields)
+    {
+        int stars = fields.Select(field => Calibration.UsableStars(field).Length).Where(count => count >= Calibration.FewestStarsInFrame).Sum();
+        if (stars == 0)
+        {
+            return $"no image has {Calibration.FewestStarsInFrame} unsaturated stars, which a calibration needs. Give shorter exposures.";
+        }
+
+        string cure = Calibration.Of(fields, FewestTerms) is null ? "Give more images." : "Give more images, or use --terms k1.";
+        return $"the {Words.Count(stars, "unsaturated star")} of these images do not fix the camera. {cure}";
     }
 }

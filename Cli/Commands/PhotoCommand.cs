@@ -11,7 +11,7 @@ namespace Vbn.Cli;
 internal abstract class PhotoCommand : VbnCommand
 {
     private readonly Argument<string[]> imagesArgument;
-    private readonly Option<string?> fovOption, timeOption, profileOption;
+    private readonly Option<string?> fovOption, nearOption, timeOption, profileOption;
     private readonly Func<ParseResult, (string? Dark, string? Mask)> correctionsOf;
     private readonly Func<ParseResult, Overrides> overridesOf;
     private readonly Func<ParseResult, int> threadsOf;
@@ -21,27 +21,39 @@ internal abstract class PhotoCommand : VbnCommand
         : base(name, description, example, terminal)
     {
         imagesArgument = AddArgument<string[]>("IMAGES_OR_FOLDERS", "Images, or folders of them.", ArgumentArity.OneOrMore);
-        fovOption = AddOption<string?>("--fov", "DEG", "Degrees from the left edge to the right, within 10%. [default: search 5 to 50]");
+        fovOption = AddOption<string?>(
+            "--fov", "DEG", "Degrees from the left edge to the right, within 10%. [default: the header's, then search 3 to 100]");
+        nearOption = AddOption<string?>(
+            "--near", "RA,DEC[,RADIUS]",
+            "Roughly where a narrow camera points, in degrees; the radius is 1 unless given. [default: the header's pointing]");
         timeOption = AddOption<string?>(
-            "--time", "T", "Mid-exposure, ISO 8601; UTC unless followed by TDB, TT or TAI. [default: from a FITS header]");
+            "--time", "T", "Mid-exposure, ISO 8601; UTC unless followed by TDB, TT or TAI. [default: from the image's header]");
         profileOption = AddProfile();
         (correctionsOf, overridesOf, threadsOf, destinationOf) = (AddCorrections(), AddOverrides(), AddThreads(), AddDestination());
     }
 
     protected Overrides OverridesOf(ParseResult parsed) =>
-        overridesOf(parsed).With("fov_deg", parsed.GetValue(fovOption), "--fov").WithText("time", parsed.GetValue(timeOption), "--time")
+        WithNear(overridesOf(parsed), parsed.GetValue(nearOption))
+            .With("fov_deg", parsed.GetValue(fovOption), "--fov").WithText("time", parsed.GetValue(timeOption), "--time")
             .WithText("profile", parsed.GetValue(profileOption), "--profile");
 
     protected ExitCode Solve(
         ParseResult parsed, string title, TomlNode file, Kernels kernels,
         Func<IEnumerable<ProcessedImage>, CalibrationResults?>? calibrate = null)
     {
-        SolveSettings settings = SettingsReader.Read<SolveSettings>(file);
+        SolveSettings settings = SettingsReader.Read<SolveSettings>(StarsInput.Expanded(file, null));
         Ephemeris ephemeris = AsteroidInput.AddTo(kernels.Ephemeris, settings.Asteroids, file);
         NamedBodySurvey.Require(settings, ephemeris);
         RequireEphemeris(settings.Time, "--time");
-        List<ImageRecord> images = ImagePaths.Expand(parsed.GetRequiredValue(imagesArgument))
-            .ConvertAll(path => new ImageRecord(path, Path.GetFullPath(path), settings.Time));
+        var paths = ImagePaths.Find(parsed.GetRequiredValue(imagesArgument));
+        foreach (string warning in paths.Warnings())
+        {
+            Terminal.Warn(warning);
+        }
+
+        // A faulty catalogue is refused before the folder is touched.
+        _ = settings.StarId.Catalog?.Stars;
+        List<ImageRecord> images = [.. paths.Images.Select(path => new ImageRecord(path, Path.GetFullPath(path), settings.Time))];
         var batch = new BatchRun(images, correctionsOf(parsed), kernels, threadsOf(parsed), Terminal) { Calibrate = calibrate };
         var solver = new PhotoSolver(settings, ephemeris, batch.Times, DiskCache.Usual);
 
@@ -50,9 +62,9 @@ internal abstract class PhotoCommand : VbnCommand
         {
             _ = Task.Run(() =>
             {
-                if (batch.Load(images[0], settings.Camera).Image is { } first)
+                if (batch.Load(images[0], settings.Camera) is { Image: { } first } loaded)
                 {
-                    solver.Prepare(first.Width, first.Height);
+                    solver.Prepare(first.Width, first.Height, loaded.Clues.Hints);
                 }
             });
         }
@@ -62,9 +74,10 @@ internal abstract class PhotoCommand : VbnCommand
 
         ImageRecord Identify(ImageRecord listed)
         {
-            (ImageRecord record, Frame? image) = batch.Load(listed, settings.Camera);
+            LoadedRecord loaded = batch.Load(listed, settings.Camera);
+            (ImageRecord record, Frame? image) = loaded;
             RequireEphemeris(record.Time, record.File);
-            return image is null ? record : record with { Fix = StoredFix.Of(solver.Identify(image, record.Time)) };
+            return image is null ? record : record with { Fix = StoredFix.Of(solver.Identify(image, record.Time, loaded.Clues)) };
         }
 
         void RequireEphemeris(Epoch? time, string place)
@@ -74,5 +87,23 @@ internal abstract class PhotoCommand : VbnCommand
                 ephemeris.RequireBeacons(known, place);
             }
         }
+    }
+
+    private static Overrides WithNear(Overrides overrides, string? near)
+    {
+        const string Option = "--near";
+        if (near is null)
+        {
+            return overrides;
+        }
+
+        string[] parts = near.Split(',', StringSplitOptions.TrimEntries);
+        if (parts.Length is not (2 or 3) || parts.Contains(""))
+        {
+            throw new InputException($"{Option}: '{near}' is not RA,DEC or RA,DEC,RADIUS. Write it in degrees, like {Option} 217.3,-62.7.");
+        }
+
+        return overrides.With("near_ra_deg", parts[0], Option).With("near_dec_deg", parts[1], Option)
+            .With("near_radius_deg", parts.ElementAtOrDefault(2), Option);
     }
 }

@@ -31,7 +31,7 @@ internal sealed class SolveCommand : PhotoCommand
         OverridesOf(parsed).WithList("position_km", parsed.GetValue(positionOption), "--position-km")
             .WithList("velocity_km_s", parsed.GetValue(velocityOption), "--velocity-km-s")
             .WithText("body", parsed.GetValue(bodyOption), "--body")
-            .Over(parsed.GetValue(cameraOption) is { } path ? CameraFile(path) : Overrides.None.Root),
+            .Over(parsed.GetValue(cameraOption) is { } path ? StarsInput.Expanded(CameraFile(path), path) : Overrides.None.Root),
         new(kernelsOf(parsed)));
 
     /// <summary>Of an image set or a scenario, the tables that bear on a single image.</summary>

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Vbn.Core;
 using Vbn.Formats;
-using Vbn.ImageProcessing;
 using Vbn.Pipeline;
 using Vbn.Reports;
 
@@ -12,10 +11,10 @@ namespace Vbn.Cli;
 internal sealed class BatchRun(
     IReadOnlyList<ImageRecord> images, (string? Dark, string? Mask) correctionFiles, Kernels kernels, int threads, Terminal terminal)
 {
+    private const int MaxCautionsShown = 5;
+
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly FrameCorrection correction = new(
-        correctionFiles.Dark is { } dark ? ImageReader.Read(dark).Frame : null,
-        correctionFiles.Mask is { } mask ? ImageReader.Read(mask).Frame : null);
+    private readonly BatchLoader loader = new(images, correctionFiles);
 
     public StageTimes Times { get; } = new();
 
@@ -25,20 +24,8 @@ internal sealed class BatchRun(
     /// <summary>A table of directions that is navigated with the images.</summary>
     public string? AlsoReads { get; init; }
 
-    /// <summary>The corrected pixels, or else the record with the reason. One bad file does not stop a batch.</summary>
-    public (ImageRecord Record, Frame? Image) Load(ImageRecord record, CameraSettings? camera)
-    {
-        try
-        {
-            (Frame image, Epoch? time) = Times.Measure(Stage.ReadImage, () => ImageReader.Read(record.Path));
-            camera?.RequireSize(image);
-            return (record with { Time = record.Time ?? time }, correction.Apply(image, camera?.Saturation));
-        }
-        catch (InputException error)
-        {
-            return (record with { Unreadable = error.Message.Replace(record.Path + ": ", "", StringComparison.Ordinal) }, null);
-        }
-    }
+    /// <inheritdoc cref="BatchLoader.Load"/>
+    public LoadedRecord Load(ImageRecord record, CameraSettings? camera) => Times.Measure(Stage.ReadImage, () => loader.Load(record, camera));
 
     /// <summary>Claims the folder, and brings its journal up to date.</summary>
     /// <param name="settings">A <see cref="SolveSettings"/> or a <see cref="FlightSettings"/>.</param>
@@ -60,6 +47,11 @@ internal sealed class BatchRun(
                     Times.CountFrame();
                     return record;
                 })));
+            foreach (string note in loader.Notes())
+            {
+                terminal.Warn(note);
+            }
+
             return output;
         }
         catch
@@ -88,17 +80,38 @@ internal sealed class BatchRun(
             terminal.Show(calibration.Table());
         }
 
-        if (settings.PositionKm is not null
-            && run.Images.Read().FirstOrDefault(record => record is { Time: null, Fix: not null }) is { } timeless)
+        if (settings.PositionKm is not null)
         {
-            terminal.Warn($"{timeless.File} does not tell its time, so no planet was looked for in it. Give --time.");
+            WarnOfMissingTimes(run);
         }
 
         return Conclude(run, statistics);
     }
 
+    private void WarnOfMissingTimes(StoredRun run)
+    {
+        IEnumerable<ImageRecord> timeless = run.Images.Read().Where(record => record is { Time: null, Fix: not null });
+        foreach (IGrouping<string?, string> files in timeless.GroupBy(BatchLoader.WhyTimeless, record => record.File))
+        {
+            string why = files.Key is null ? "" : $" {files.Key.TrimEnd('.')}.";
+            string fault = files.Count() == 1 ? "does not tell its time, so no planet was looked for in it"
+                : "do not tell their times, so no planet was looked for in them";
+            terminal.Warn($"{string.Join(", ", files)} {fault}.{why} Give --time.");
+        }
+    }
+
     private ExitCode Conclude(StoredRun run, BatchStatistics statistics)
     {
+        foreach ((string file, string caution) in statistics.Cautions.Take(MaxCautionsShown))
+        {
+            terminal.Warn($"{file}: {caution}.");
+        }
+
+        if (statistics.Cautioned > MaxCautionsShown)
+        {
+            terminal.Warn($"attitudes.csv gives such a reason for {Words.Count(statistics.Cautioned - MaxCautionsShown, "more image")}.");
+        }
+
         terminal.Show(BatchReport.Cards(statistics));
         if (statistics.Failures.Count > 0)
         {

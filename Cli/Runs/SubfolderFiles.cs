@@ -26,7 +26,7 @@ internal static partial class SubfolderFiles
             return [];
         }
 
-        HashSet<string> names = [.. images.Select(image => Path.GetFileNameWithoutExtension(image) + WcsExtension)];
+        HashSet<string> names = [.. images.Select(image => BatchFiles.WcsStem(image) + WcsExtension)];
         return Matching(run.PathOf(BatchFiles.WcsFolder), names.Contains);
     }
 

@@ -29,6 +29,14 @@ public sealed class Frame
     /// </summary>
     internal float[]? Exact { get; private init; }
 
+    /// <summary>Some pixel has no value.</summary>
+    internal bool HasGaps { get; private init; }
+
+    /// <summary>The scale of the likeness: 1 where <see cref="Pixels"/> are the values themselves.</summary>
+    internal double CountsPerValue { get; private init; } = 1;
+
+    private double ValueOfZero { get; init; }
+
     internal ref ushort this[int x, int y] => ref Pixels[y * Width + x];
 
     /// <summary>Values that fit 16 bits keep their size there. Others are spread over that range.</summary>
@@ -43,8 +51,15 @@ public sealed class Frame
         }
 
         bool fits = least >= 0 && most <= ushort.MaxValue && (areCounts || most > byte.MaxValue);
-        var frame = new Frame(width, height) { Exact = fits && areCounts ? null : values };
-        (double zero, double scale) = fits ? (0, 1) : (least, ushort.MaxValue / ((double)most - least));
+        double zero = fits ? 0 : least;
+        double scale = fits || most <= least ? 1 : ushort.MaxValue / ((double)most - least);
+        var frame = new Frame(width, height)
+        {
+            Exact = fits && areCounts ? null : values,
+            HasGaps = values.AsSpan().Contains(float.NaN),
+            CountsPerValue = scale,
+            ValueOfZero = zero,
+        };
         for (int pixel = 0; pixel < values.Length; pixel++)
         {
             frame.Pixels[pixel] = (ushort)(((float.IsNaN(values[pixel]) ? least : values[pixel]) - zero) * scale + 0.5);
@@ -52,6 +67,11 @@ public sealed class Frame
 
         return frame;
     }
+
+    /// <summary>Where a true value lies among <see cref="Pixels"/>.</summary>
+    internal double CountOf(double value) => (value - ValueOfZero) * CountsPerValue;
+
+    internal double ValueOf(double count) => count / CountsPerValue + ValueOfZero;
 
     internal double Value(int x, int y) => Exact is null ? this[x, y] : Exact[y * Width + x];
 
@@ -62,7 +82,7 @@ public sealed class Frame
 
     internal Frame Copy()
     {
-        var copy = new Frame(Width, Height) { Exact = Exact };
+        var copy = new Frame(Width, Height) { Exact = Exact, HasGaps = HasGaps, CountsPerValue = CountsPerValue, ValueOfZero = ValueOfZero };
         Pixels.CopyTo(copy.Pixels, 0);
         return copy;
     }

@@ -49,6 +49,9 @@ internal sealed record CameraSettings : ICheckedSettings
         Mirrored = camera.IsMirrored,
     };
 
+    /// <summary>The axis of a cropped image may lie outside it, but not by more than the image's own size.</summary>
+    public static bool IsNearImage(double axisPx, int sizePx) => axisPx >= -sizePx && axisPx <= 2 * sizePx;
+
     public CameraModel ToModel() => new(
         Width, Height, new(Mirrored ? -Fx : Fx, Fy ?? Fx), new(Cx ?? (Width - 1) / 2.0, Cy ?? (Height - 1) / 2.0), Distortion,
         Model.GetValueOrDefault());
@@ -69,14 +72,14 @@ internal sealed record CameraSettings : ICheckedSettings
             yield return new(nameof(Width), $"times the height is above the limit of {Frame.MaxPixels:N0} pixels; bin or crop the images");
         }
 
-        if (Cx < 0 || Cx > Width)
+        if (!IsNearImage(Cx ?? 0, Width))
         {
-            yield return new(nameof(Cx), $"is outside the image; give a column from 0 to {Width}");
+            yield return new(nameof(Cx), $"is far outside the image; give a column from 0 to {Width}");
         }
 
-        if (Cy < 0 || Cy > Height)
+        if (!IsNearImage(Cy ?? 0, Height))
         {
-            yield return new(nameof(Cy), $"is outside the image; give a row from 0 to {Height}");
+            yield return new(nameof(Cy), $"is far outside the image; give a row from 0 to {Height}");
         }
 
         bool isFisheye = Model == LensModel.Fisheye;

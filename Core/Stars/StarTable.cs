@@ -32,7 +32,10 @@ internal sealed class StarTable
     public Angle MaxProperMotionPerYear { get; }
 
     /// <summary>How many of the stars are at least this bright.</summary>
-    public int CountTo(double magnitude)
+    public int CountTo(double magnitude) => CountTo(stars, magnitude);
+
+    /// <param name="stars">Brightest first.</param>
+    public static int CountTo(ReadOnlySpan<Star> stars, double magnitude)
     {
         int start = 0;
         int end = stars.Length;

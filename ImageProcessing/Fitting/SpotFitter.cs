@@ -4,7 +4,7 @@ using Vbn.Core;
 namespace Vbn.ImageProcessing;
 
 /// <summary>Measures unsaturated spots by fitting a Gaussian, integrated over the pixels, on a level of its own.</summary>
-internal sealed class SpotFitter(Frame frame, int saturationDn)
+internal sealed class SpotFitter(Frame frame, double saturationDn)
 {
     private const int X = 0, Y = 1, Flux = 2, Level = 3, Width = 4;
     private const int MaxRadiusPx = 12;
@@ -71,7 +71,7 @@ internal sealed class SpotFitter(Frame frame, int saturationDn)
                     (row[X], row[Y], row[Flux], row[Level]) = (-flux * slope * down, -flux * across * downSlope, across * down, 1);
                     row[Width] = flux * (byWidth * down + across * downByWidth);
                     double light = flux * across * down, residual = frame.Value(x, y) - level - light;
-                    if (frame[x, y] < saturationDn && !double.IsNaN(residual))
+                    if (frame.Value(x, y) < saturationDn && !double.IsNaN(residual))
                     {
                         equations.Add(row, residual, 1 / shape.Variance(light));
                     }

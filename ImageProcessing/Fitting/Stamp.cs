@@ -10,15 +10,15 @@ internal sealed record Stamp(Pixel Spike, int Left, int Top, int Width, float[] 
     private const int MarginPx = 9;
     private const int MaxRadiusPx = 40;
 
-    public static Stamp Around(Pixel spike, Frame frame, int saturationDn, SpotShape shape)
+    public static Stamp Around(Pixel spike, Frame frame, double saturationDn, SpotShape shape)
     {
         (int column, int row) = (Math.Clamp((int)Math.Round(spike.X), 0, frame.Width - 1),
             Math.Clamp((int)Math.Round(spike.Y), 0, frame.Height - 1));
         Box Square(int radiusPx) => new Box(column, row, column, row).Grown(radiusPx, frame);
         int coreRadiusPx = 0;
         while (coreRadiusPx < MaxRadiusPx && Square(coreRadiusPx + 1) is var box
-            && Math.Max(frame[box.Left, row], frame[box.Right, row]) >= saturationDn
-            && Math.Max(frame[column, box.Top], frame[column, box.Bottom]) >= saturationDn)
+            && Math.Max(frame.Value(box.Left, row), frame.Value(box.Right, row)) >= saturationDn
+            && Math.Max(frame.Value(column, box.Top), frame.Value(column, box.Bottom)) >= saturationDn)
         {
             coreRadiusPx++;
         }
@@ -29,7 +29,7 @@ internal sealed record Stamp(Pixel Spike, int Left, int Top, int Width, float[] 
         [
             .. from y in Enumerable.Range(top, bottom - top + 1)
                from x in Enumerable.Range(left, right - left + 1)
-               select frame[x, y] >= saturationDn ? float.NaN : (float)frame.Value(x, y),
+               select frame.Value(x, y) >= saturationDn ? float.NaN : (float)frame.Value(x, y),
         ]);
     }
 

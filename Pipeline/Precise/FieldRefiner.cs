@@ -21,14 +21,21 @@ internal static class FieldRefiner
     /// <summary>For a frame with too few stars to learn from.</summary>
     private const double AssumedSigmaPx = 0.7;
 
-    public static StarFix Refined(StarFix fix, Frame frame, int? saturationDn, PreciseSettings settings)
+    public static StarFix Refined(StarFix fix, Frame frame, double? saturationDn, PreciseSettings settings)
     {
         if (fix.Field is not { } field)
         {
             return fix;
         }
 
-        int saturation = StarDetector.SaturationOf(frame, saturationDn);
+        // Discs and trails are nothing like the Gaussians that are fitted here, but those that overlap are off their stars.
+        if (fix.Detection.Kind == ThresholdKind.Broad)
+        {
+            return fix with { Field = StarWeights.WithoutOutliers(field) };
+        }
+
+        double saturation = SaturationLevel.Of(frame, saturationDn);
+        frame = fix.Detection.Kind == ThresholdKind.Cleaned ? Stripes.Removed(frame, saturation) : frame;
         var fitter = new SpotFitter(frame, saturation);
         SpotShape? learned = fitter.Learn(field.Stars.Where(star => star.IsTrusted).Select(star => field.Centroids[star.Centroid]));
         if (learned is not null && settings.FitStars)

@@ -19,7 +19,7 @@ internal sealed class BatchReport(string title, BatchStatistics statistics)
             statistics.SightingsSought > 0
                 ? $"{Words.Count(statistics.SightingsUsed)} of {Words.Count(statistics.SightingsSought, "planet sighting")} used"
                 : "",
-            statistics.Solved == statistics.Images ? Tone.Good : statistics.Solved > 0 ? Tone.Warn : Tone.Bad),
+            statistics.Solved == statistics.Images && statistics.Cautioned == 0 ? Tone.Good : statistics.Solved > 0 ? Tone.Warn : Tone.Bad),
     ];
 
     /// <param name="cards">Of the command's own answer: a camera, or an orbit.</param>
@@ -42,6 +42,11 @@ internal sealed class BatchReport(string title, BatchStatistics statistics)
     {
         static string Cell(double? value, string format) => value?.ToString(format, null) ?? Words.Blank;
         page.Heading("Attitudes");
+        foreach ((string file, string caution) in statistics.Cautions)
+        {
+            page.Note($"{file}: {caution}.");
+        }
+
         page.Table(TextTable.Of(
             statistics.Images > MaxListedImages ? "Some of the images; attitudes.csv has all" : "Every image",
             statistics.Kept.Take(MaxListedImages).Select(frame => (frame.File, frame.Account?.Attitude, frame.FieldOfView)),

@@ -8,6 +8,7 @@ internal sealed class BatchStatistics(int expectedImages)
 {
     private const int ExhibitsPerCause = 4;
     private const int SolvedExhibits = 2;
+    private const int MaxCautions = 40;
     private const int MaxKept = 1000;
 
     public int Images { get; private set; }
@@ -15,6 +16,12 @@ internal sealed class BatchStatistics(int expectedImages)
     public int Solved { get; private set; }
 
     public int SightingsUsed { get; private set; }
+
+    /// <summary>How many solved images have an attitude that may not hold across the frame.</summary>
+    public int Cautioned { get; private set; }
+
+    /// <summary>The first of them, each with the reason.</summary>
+    public List<(string File, string Caution)> Cautions { get; } = [];
 
     public SortedDictionary<FailureCause, long> Failures { get; } = [];
 
@@ -31,6 +38,11 @@ internal sealed class BatchStatistics(int expectedImages)
         int index = Images++;
         Solved += image.Step.Attitude is null ? 0 : 1;
         SightingsUsed += image.Step.Sightings.Count(sighting => sighting.Status == BeaconStatus.Ok);
+
+        if (image.Fix?.Caution is { } caution && ++Cautioned <= MaxCautions)
+        {
+            Cautions.Add((image.Record.File, caution));
+        }
 
         Fault[] faults = [.. image.Faults];
         foreach (Fault fault in faults)

@@ -13,18 +13,10 @@ internal sealed class CalibrationResults(Calibration calibration)
     private readonly CameraSettings camera = CameraSettings.Of(calibration.Fit.Camera);
 
     private IEnumerable<(string Key, double Value, double Sigma)> Fitted =>
-        calibration.Fit.Sigmas.Where(term => term.Key != LensTerm.Aspect).Select(term => term.Key switch
-        {
-            LensTerm.Focal => ("fx", camera.Fx, term.Value),
-            LensTerm.Cx => ("cx", calibration.Fit.Camera.PrincipalPoint.X, term.Value),
-            LensTerm.Cy => ("cy", calibration.Fit.Camera.PrincipalPoint.Y, term.Value),
-            LensTerm.K1 => ("k1", camera.Distortion.K1, term.Value),
-            LensTerm.K2 => ("k2", camera.Distortion.K2, term.Value),
-            LensTerm.P1 => ("p1", camera.Distortion.P1, term.Value),
-            LensTerm.P2 => ("p2", camera.Distortion.P2, term.Value),
-            _ => ("k3", camera.Distortion.K3, term.Value),
-        }).Concat(calibration.Fit.Sigmas.Where(term => term.Key == LensTerm.Aspect)
-            .Select(term => ("fy_less_fx", calibration.Fit.Camera.FocalLengthPx.Y - camera.Fx, term.Value)));
+        calibration.Fit.Sigmas.OrderBy(term => term.Key == LensTerm.Aspect)
+            .Select(term => (KeyOf(term.Key), calibration.Fit.Camera.ValueOf(term.Key), term.Value));
+
+    private string ModelName => StoredJson.Name(calibration.Fit.Camera.Model);
 
     /// <summary>
     /// The <c>[camera]</c> table, and the uncertainties as comments, so that the file can be pasted into a <c>set.toml</c>.
@@ -36,7 +28,7 @@ internal sealed class CalibrationResults(Calibration calibration)
         + TomlWriter.Document(new() { ["camera"] = new(SettingsWriter.All(camera), "") }));
 
     public TextTable Table() => TextTable.Of(
-        $"The camera, as in {FileName}; lengths are in px", Fitted, ("Term", term => term.Key),
+        $"The {ModelName} camera, as in {FileName}; lengths are in px", Fitted, ("Term", term => term.Key),
         ("Value", term => $"{term.Value:G7}"), ("1σ", term => Words.Number(term.Sigma)));
 
     public IEnumerable<Card> Cards() =>
@@ -79,4 +71,11 @@ internal sealed class CalibrationResults(Calibration calibration)
             radial.ToFigure("Residuals against radius.", height: 440),
         ]);
     }
+
+    private static string KeyOf(LensTerm term) => term switch
+    {
+        LensTerm.Focal => "fx",
+        LensTerm.Aspect => "fy_less_fx",
+        _ => term.ToString().ToLowerInvariant(),
+    };
 }

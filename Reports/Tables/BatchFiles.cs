@@ -1,3 +1,4 @@
+using System.Text.Unicode;
 using Vbn.Core;
 using Vbn.Formats;
 using Vbn.Pipeline;
@@ -10,6 +11,9 @@ internal static class BatchFiles
     public const string WcsFolder = "wcs";
     private const string AttitudesFile = "attitudes.csv", BeaconsFile = "beacons.csv";
 
+    /// <summary>A file's name may have 255 bytes. This leaves room for a number, the extension, and the mark of a half-written file.</summary>
+    private const int MaxWcsStemBytes = 200;
+
     public static IReadOnlyList<string> Names { get; } = [AttitudesFile, BeaconsFile, DirectionResults.FileName, .. StateFiles.Names];
 
     public static void Write(string folder, IEnumerable<ProcessedImage> images, BatchStatistics statistics, bool writesWcs)
@@ -17,7 +21,7 @@ internal static class BatchFiles
         using var attitudes = new CsvOutput(
             Path.Combine(folder, AttitudesFile),
             "file,time,status,reason,ra_deg,dec_deg,up_pa_deg,fov_x_deg,mirrored,qw,qx,qy,qz,stars,rms_arcsec,"
-                + "fx_px,fy_px,cx_px,cy_px,k1,k2,wcs");
+                + "fx_px,fy_px,cx_px,cy_px,k1,k2,wcs,model");
         using var beacons = new CsvOutput(
             Path.Combine(folder, BeaconsFile),
             "file,time,body,status,x_px,y_px,predicted_x_px,predicted_y_px,innovation_sigma,recovery,reason,"
@@ -27,7 +31,9 @@ internal static class BatchFiles
         {
             statistics.Add(image);
             (string file, Epoch? time) = (image.Record.File, image.Record.Time);
-            attitudes.Row([file, time, .. AttitudeCells(image), writesWcs ? WriteWcs(folder, image, wcsNames) : null]);
+            string? wcs = writesWcs ? WriteWcs(folder, image, wcsNames) : null;
+            LensModel? model = image.Step.Attitude is null ? null : (image.Step.Camera ?? image.Fix?.Field?.Camera)?.Model;
+            attitudes.Row([file, time, .. AttitudeCells(image), wcs, model]);
             foreach (Sighting sighting in image.Step.Sightings)
             {
                 Pixel? predicted = sighting.Predicted;
@@ -42,6 +48,14 @@ internal static class BatchFiles
         attitudes.Commit();
     }
 
+    /// <summary>An image's name without its extension, cut at a whole character if it is too long.</summary>
+    public static string WcsStem(string imageFile)
+    {
+        string stem = Path.GetFileNameWithoutExtension(imageFile);
+        Utf8.FromUtf16(stem, stackalloc byte[MaxWcsStemBytes], out int charactersThatFit, out _);
+        return stem[..charactersThatFit];
+    }
+
     /// <returns>The file's path within the folder, or null if the image has no attitude.</returns>
     private static string? WriteWcs(string folder, ProcessedImage image, HashSet<string> usedNames)
     {
@@ -51,7 +65,7 @@ internal static class BatchFiles
             return null;
         }
 
-        string stem = Path.GetFileNameWithoutExtension(image.Record.File), name = stem;
+        string stem = WcsStem(image.Record.File), name = stem;
         for (int copy = 2; !usedNames.Add(name); copy++)
         {
             name = $"{stem}-{copy}";
@@ -73,7 +87,7 @@ internal static class BatchFiles
         (double scalar, Vec3 vector) = attitude.Rotation.ToQuaternion();
         return
         [
-            "ok", "", ra.Degrees, dec.Degrees, up.Degrees, camera.FieldOfViewX.Degrees, camera.IsMirrored,
+            "ok", image.Fix?.Caution ?? "", ra.Degrees, dec.Degrees, up.Degrees, camera.FieldOfViewX.Degrees, camera.IsMirrored,
             scalar, vector, attitude.Pairs.Count,
             attitude.Pairs.Count > 0 ? attitude.RmsResidual.Arcseconds : null, Math.Abs(camera.FocalLengthPx.X), camera.FocalLengthPx.Y,
             camera.PrincipalPoint.X, camera.PrincipalPoint.Y, camera.Distortion.K1, camera.Distortion.K2,

@@ -13,6 +13,22 @@ internal static class StarWeights
     /// <summary>The median length of a round Gaussian error, in deviations.</summary>
     private const double MedianSigmas = 1.1774;
 
+    /// <summary>For centroids that could not be fitted: all count alike, but for those that stand out.</summary>
+    public static IdentifiedField WithoutOutliers(IdentifiedField field)
+    {
+        double[] residualsPx = [.. field.Residuals().Select(star => star.ResidualPx)];
+        if (residualsPx.Length < FewestStars)
+        {
+            return field;
+        }
+
+        double limitPx = OutlierSigmas * residualsPx.Order().ElementAt(residualsPx.Length / 2) / MedianSigmas;
+        HashSet<IdentifiedStar> kept = [.. field.Stars.Where(star => star.IsTrusted).Where((_, index) => residualsPx[index] <= limitPx)];
+        return new(
+            field.Camera, field.Centroids, [.. field.Stars.Select(star => star with { IsTrusted = kept.Contains(star) })], field.Rejected,
+            field.ZeroPointMagnitude, field.Supplied);
+    }
+
     /// <summary>Unchanged if too few stars could be fitted.</summary>
     /// <param name="fitted">The field's centroids, in the same order.</param>
     public static IdentifiedField Applied(IdentifiedField field, Centroid[] fitted)

@@ -17,11 +17,12 @@ internal sealed class OnboardCatalog
     private readonly Star[] stars;
     private readonly bool[] isCrowded;
 
+    /// <param name="all">Brightest first.</param>
     /// <param name="epoch">Any time within some years of the frames. Each frame still gets its own proper motion.</param>
-    public OnboardCatalog(double magnitudeLimit, Angle pixelAngle, Epoch epoch)
+    public OnboardCatalog(ReadOnlySpan<Star> all, double magnitudeLimit, Angle pixelAngle, Epoch epoch)
     {
         Epoch = epoch;
-        ReadOnlySpan<Star> all = StarCatalog.All;
+        all = all[..StarTable.CountTo(all, Math.Max(StarCatalog.FaintestMagnitude, magnitudeLimit + HarmlessNeighbourMagnitudes))];
         var allGrid = new SkyGrid(all, epoch);
         bool[] isAbsorbed = new bool[all.Length];
         List<(Star Star, bool IsCrowded)> resolved = [];

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using Vbn.Core;
 
 namespace Vbn.StarId;
@@ -6,38 +7,69 @@ namespace Vbn.StarId;
 /// <param name="Residuals">Of the stars that were kept: where each is, and measured less predicted.</param>
 internal sealed record Calibration(LensFit Fit, int Frames, int Dropped, IReadOnlyList<(Pixel Position, Pixel Residual)> Residuals)
 {
+    public const int FewestStarsInFrame = 5;
+
     private const double OutlierSigmas = 4;
     private const int Passes = 3;
-    private const int FewestStarsInFrame = 5;
 
-    /// <summary>Null if the stars cannot fix the terms.</summary>
+    /// <summary>Pixels that the frames' own fits found to be this far from square are fitted as oblong.</summary>
+    private const double OblongShare = 0.002;
+
+    /// <summary>A pinhole, or a fisheye if that is clearly better. Null if the stars cannot fix the terms.</summary>
     /// <param name="fields">All of one size and handedness.</param>
+    /// <param name="terms">Any that a projection lacks are left out of its fit, and oblong pixels add their aspect.</param>
     public static Calibration? Of(IReadOnlyList<IdentifiedField> fields, LensTerm[] terms)
     {
         CameraModel richest = fields.MaxBy(field => field.Stars.Count)?.Camera ?? throw new ArgumentException("No frames.", nameof(fields));
-        CameraModel camera = LensFit.Centred(richest);
-        List<StarSighting[]> frames =
-            [.. fields.Select(field => field.Stars.Where(star => star.IsTrusted && !field.Centroids[star.Centroid].IsSaturated)
-            .Select(star => new StarSighting(field.Centroids[star.Centroid].Position, star.Direction)).ToArray())];
+        double aspect = fields.Select(field => field.Camera.PixelAspect()).Median();
+        bool isOblong = Math.Abs(aspect - 1) > OblongShare;
+        LensTerm[] wanted = isOblong ? [.. terms.Union([LensTerm.Aspect])] : terms;
+        List<StarSighting[]> frames = [.. fields.Select(UsableStars)];
         int offered = frames.Sum(frame => frame.Length);
-        for (int pass = 1; ; pass++)
+        frames.RemoveAll(frame => frame.Length < FewestStarsInFrame);
+
+        LensFit? FitAs(LensModel model)
         {
-            frames.RemoveAll(frame => frame.Length < FewestStarsInFrame);
-            if (frames.Count == 0 || LensFit.Of(camera, frames, terms) is not { } fit || !fit.Sigmas.Values.All(double.IsFinite))
-            {
-                return null;
-            }
+            CameraModel plain = richest.Plain(model, isOblong ? aspect : 1);
+            LensTerm[] own = [.. wanted.Where(term => plain.Has(term))];
 
-            camera = fit.Camera;
-            var judged = frames.ConvertAll(frame => frame.Zip(LensFit.Residuals(fit.Camera, frame)).ToArray());
-            if (pass == Passes)
-            {
-                return new(fit, frames.Count, offered - frames.Sum(frame => frame.Length),
-                    [.. judged.SelectMany(frame => frame.Select(star => (star.First.Position, star.Second)))]);
-            }
-
-            frames = judged.ConvertAll(
-                frame => frame.Where(star => star.Second.Length <= OutlierSigmas * fit.RmsPx).Select(star => star.First).ToArray());
+            // The axis shows only in how the distortion is centred, so the distortion is found first.
+            CameraModel start = LensFit.Of(plain, frames, [.. own.Intersect([LensTerm.Focal, LensTerm.K1])])?.Camera ?? plain;
+            return LensFit.Of(start, frames, own);
         }
+
+        LensFit? fit = LensChoice.Best(LensChoice.ModelsFor(richest).Select(FitAs), frames.Sum(frame => frame.Length));
+        for (int pass = 1; pass < Passes && fit is not null; pass++)
+        {
+            frames = WithoutOutliers(fit, frames);
+            fit = LensFit.Of(fit.Camera, frames, fit.Terms);
+        }
+
+        if (fit is null || !fit.Sigmas.Values.All(double.IsFinite))
+        {
+            return null;
+        }
+
+        return new(
+            fit, frames.Count, offered - frames.Sum(frame => frame.Length),
+            [.. frames.SelectMany(frame => frame.Select(star => star.Position).Zip(LensFit.Residuals(fit.Camera, frame)))]);
+    }
+
+    /// <summary>Those that are trusted and not saturated.</summary>
+    public static StarSighting[] UsableStars(IdentifiedField field) =>
+    [
+        .. field.Stars.Where(star => star.IsTrusted && !field.Centroids[star.Centroid].IsSaturated)
+            .Select(star => new StarSighting(field.Centroids[star.Centroid].Position, star.Direction)),
+    ];
+
+    private static List<StarSighting[]> WithoutOutliers(LensFit fit, List<StarSighting[]> frames)
+    {
+        StarSighting[] Kept(StarSighting[] stars)
+        {
+            Pixel[] residuals = LensFit.Residuals(fit.Camera, stars);
+            return [.. stars.Where((_, index) => residuals[index].Length <= OutlierSigmas * fit.RmsPx)];
+        }
+
+        return [.. frames.Select(Kept).Where(stars => stars.Length >= FewestStarsInFrame)];
     }
 }

@@ -12,9 +12,9 @@ internal sealed class CentroidMap
     private readonly Pixel[] positions;
     private readonly double cellsPerPx;
 
-    public CentroidMap(IReadOnlyList<Centroid> centroids, CameraModel camera)
+    public CentroidMap(IReadOnlyList<Centroid> centroids, int width, int height)
     {
-        (Centroids, cellsPerPx) = (centroids, (double)Cells / Math.Max(camera.Width, camera.Height));
+        (Centroids, cellsPerPx) = (centroids, (double)Cells / Math.Max(width, height));
         (next, positions) = (new int[centroids.Count], new Pixel[centroids.Count]);
         for (int index = 0; index < positions.Length; index++)
         {

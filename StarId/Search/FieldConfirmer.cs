@@ -3,17 +3,48 @@ using Vbn.Core;
 
 namespace Vbn.StarId;
 
-/// <summary>The judge of every candidate attitude, however it was found.</summary>
-/// <param name="fitsLens">The camera is only a guess, and is fitted as the matches grow.</param>
-internal sealed class FieldConfirmer(StarIndex index, bool fitsLens)
+/// <summary>The judge of a calibrated camera's candidate attitudes, however they were found.</summary>
+/// <param name="allowsClutter">Overwhelming evidence is enough, even where most of the bright objects are not stars.</param>
+internal sealed class FieldConfirmer(StarIndex index, bool allowsClutter)
 {
     /// <summary>Four to find a pattern, and two more to confirm it. Most fields need a seventh.</summary>
     public const int FewestStars = 6;
 
+    private const int FewestTrustedStars = 4;
     private const int MaxGrowthRounds = 8;
 
     /// <summary>A centroid this much brighter than its star is something else in front of it, such as a planet.</summary>
     private const double ExcessMagnitudes = 2;
+
+    public static bool IsTrusted(StarIndex index, StarMatch match, IReadOnlyList<Centroid> centroids) =>
+        !index.Catalog.IsCrowded(match.Star) && !centroids[match.Centroid].IsCut;
+
+    /// <summary>Sorts the centroids into stars and spikes. Null if the stars are no proof.</summary>
+    /// <param name="candidates">The centroids that lie near a star.</param>
+    /// <param name="inliers">Picks those of them that lie near enough.</param>
+    public static IdentifiedField? Sorted(
+        StarIndex index, CameraModel camera, IReadOnlyList<Centroid> centroids, List<StarMatch> candidates,
+        Func<List<StarMatch>, List<StarMatch>> inliers, Func<List<StarMatch>, bool> isProof)
+    {
+        if (candidates.Count < FewestStars)
+        {
+            return null;
+        }
+
+        double ZeroPoint(StarMatch match) => index.Catalog.Stars[match.Star].Magnitude + 2.5 * Math.Log10(centroids[match.Centroid].FluxDn);
+        double zeroPoint = candidates.Select(ZeroPoint).Median();
+        List<StarMatch> stars = inliers(candidates.FindAll(match => ZeroPoint(match) <= zeroPoint + ExcessMagnitudes));
+        List<IdentifiedStar> identified = stars.ConvertAll(match => new IdentifiedStar(
+            match.Centroid, match.Direction, index.Catalog.Stars[match.Star].Magnitude, index.Catalog.Stars[match.Star].Hip,
+            IsTrusted(index, match, centroids), index.Catalog.Stars[match.Star].ParallaxRad));
+        if (identified.Count(star => star.IsTrusted) < FewestTrustedStars || !isProof(stars))
+        {
+            return null;
+        }
+
+        int[] rejected = [.. candidates.Select(match => match.Centroid).Except(stars.Select(match => match.Centroid))];
+        return new(camera, centroids, identified, rejected, zeroPoint);
+    }
 
     /// <summary>Grows a few matches over the whole field, and keeps them if they prove the attitude.</summary>
     /// <param name="field">One already made for about this attitude, to save gathering its stars again.</param>
@@ -22,18 +53,11 @@ internal sealed class FieldConfirmer(StarIndex index, bool fitsLens)
     {
         IReadOnlyList<Centroid> centroids = map.Centroids;
         Rotation Attitude() => Wahba.Solve(matches.Select(match => match.Through(camera)));
-        void Refit(PredictedField moved)
-        {
-            camera = fitsLens
-                ? LensFit.Suited(camera, [.. matches.Select(match => new StarSighting(match.Position, match.Direction))])
-                : camera;
-            moved.MoveTo(camera, Attitude());
-        }
 
         // A few stars predict the far field poorly, so the net is wide until it stops catching more, and then closes.
         field?.MoveTo(camera, Attitude());
         field ??= new(index.Catalog, camera, Attitude(), epoch);
-        if (!field.IsPromising(map, 3 * index.TolerancePx))
+        if (!field.IsPromising(map, 3 * index.TolerancePx, allowsClutter ? matches.Max(match => match.Centroid) : 0))
         {
             return null;
         }
@@ -48,33 +72,14 @@ internal sealed class FieldConfirmer(StarIndex index, bool fitsLens)
             }
 
             matches = caught;
-            Refit(field);
+            field.MoveTo(camera, Attitude());
         }
 
-        if (fitsLens && field.Match(map, index.TolerancePx) is { Count: >= FewestStars } close)
-        {
-            matches = close;
-            Refit(field);
-        }
-
-        List<StarMatch> candidates = field.Match(map, 2 * index.TolerancePx);
-        if (candidates.Count < FewestStars)
-        {
-            return null;
-        }
-
-        double ZeroPoint(StarMatch match) => index.Catalog.Stars[match.Star].Magnitude + 2.5 * Math.Log10(centroids[match.Centroid].FluxDn);
-        double zeroPoint = candidates.Select(ZeroPoint).Median();
-        List<StarMatch> stars = Ransac.Inliers(
-            candidates.FindAll(match => ZeroPoint(match) <= zeroPoint + ExcessMagnitudes), camera,
-            index.TolerancePx, index.Settings.RansacSamples);
-        List<IdentifiedStar> identified = stars.ConvertAll(match => new IdentifiedStar(
-            match.Centroid, match.Direction, index.Catalog.Stars[match.Star].Magnitude, index.Catalog.Stars[match.Star].Hip,
-            IsTrusted: !index.Catalog.IsCrowded(match.Star) && !centroids[match.Centroid].IsCut,
-            index.Catalog.Stars[match.Star].ParallaxRad));
-        return identified.Count(star => star.IsTrusted) >= 4 && field.Confirms(stars, centroids.Count, index.TolerancePx)
-            ? new(camera, centroids, identified,
-                [.. candidates.Select(match => match.Centroid).Except(stars.Select(match => match.Centroid))], zeroPoint)
-            : null;
+        return Sorted(
+            index, camera, centroids, field.Match(map, 2 * index.TolerancePx),
+            candidates => Ransac.Inliers(candidates, camera, index.TolerancePx, index.Settings.RansacSamples),
+            stars => allowsClutter
+                ? field.Proves(stars, centroids.Count, index.TolerancePx)
+                : field.Confirms(stars, centroids.Count, index.TolerancePx));
     }
 }

@@ -14,6 +14,14 @@ internal sealed class PredictedField
     private const int FreeMatches = 4;
     private const double MaxChance = 1e-9;
 
+    /// <summary>Enough by itself. A whole search checks under a million candidates, of which few are ever judged.</summary>
+    private const double OverwhelmingChance = 1e-11;
+
+    /// <summary>Stars closer than this many tolerances count as one there, or a cluster could match any clump of clutter.</summary>
+    private const double DistinctTolerances = 6;
+    private const int FewJudges = 12;
+    private static readonly int[] JudgeCounts = [FewJudges, JudgingCentroids, 80, 200];
+
     /// <summary>The stars are gathered from this much further out, so that they serve for a slightly different attitude too.</summary>
     private const double MarginShare = 0.03;
 
@@ -30,6 +38,9 @@ internal sealed class PredictedField
         (this.catalog, this.camera, this.epoch) = (catalog, camera, epoch);
         MoveTo(camera, attitude);
     }
+
+    /// <summary>Each at its predicted position.</summary>
+    public IReadOnlyList<StarMatch> Stars => stars;
 
     public void MoveTo(CameraModel next, in Rotation attitude)
     {
@@ -72,28 +83,60 @@ internal sealed class PredictedField
     }
 
     /// <summary>Whether any bright centroid beyond a pyramid's own has met a bright star. Most false pyramids end here, cheaply.</summary>
-    public bool IsPromising(CentroidMap map, double radiusPx) =>
-        Match(map, radiusPx, Targets(Math.Min(map.Centroids.Count, JudgingCentroids)), JudgingCentroids).Count > FreeMatches;
+    /// <param name="faintestUsed">The rank of the faintest centroid that found the candidate, if it may lie beyond the usual ones.</param>
+    public bool IsPromising(CentroidMap map, double radiusPx, int faintestUsed = 0)
+    {
+        int judges = Math.Min(map.Centroids.Count, JudgingCentroids + faintestUsed);
+        return Match(map, radiusPx, Targets(judges), judges).Count > FreeMatches;
+    }
 
     /// <summary>
     /// Whether the matches prove the attitude. Dots thrown at random must be all but unable to do as well, and the matches must account
     /// for half of the bright centroids or of the bright stars, which a fit to one cluster or one corner does not.
     /// </summary>
-    public bool Confirms(IReadOnlyList<StarMatch> matches, int centroidCount, double tolerancePx)
+    public bool Confirms(IReadOnlyList<StarMatch> matches, int centroidCount, double tolerancePx) =>
+        AccountsForHalf(matches, Math.Min(centroidCount, JudgingCentroids), tolerancePx, FreeMatches);
+
+    /// <summary>As <see cref="Confirms"/>, but where chance is out of the question the rest of the frame may be clutter.</summary>
+    /// <param name="fittedTerms">Of the lens. Beyond the focal length and k1, each two could make one more star match.</param>
+    public bool Proves(IReadOnlyList<StarMatch> matches, int centroidCount, double tolerancePx, int fittedTerms = 0)
     {
-        int judges = Math.Min(centroidCount, JudgingCentroids), targets = Targets(judges);
-        int hits = matches.Count(match => match.Centroid < judges && IsAmongBrightest(match.Star, targets));
-        if (hits <= FreeMatches)
+        int free = FreeMatches + Math.Max(0, fittedTerms - 1) / 2;
+        if (AccountsForHalf(matches, Math.Min(centroidCount, JudgingCentroids), tolerancePx, free)
+            || AccountsForHalf(matches, Math.Min(centroidCount, FewJudges), tolerancePx, free))
         {
-            return false;
+            return true;
         }
 
-        double hitChance = Math.Min(1, targets * Math.PI * tolerancePx * tolerancePx / ((double)camera.Width * camera.Height));
+        List<StarMatch> distinct = [];
+        foreach (StarMatch match in matches.Where(match => match.Centroid < JudgeCounts[^1]))
+        {
+            if (distinct.TrueForAll(other => (other.Position - match.Position).Length > DistinctTolerances * tolerancePx))
+            {
+                distinct.Add(match);
+            }
+        }
 
-        // The upper tail of the binomial distribution.
-        double chance = SpecialFunctions.BetaRegularized(hits - FreeMatches, judges - hits + 1, hitChance);
+        return JudgeCounts.Select(judges => Math.Min(centroidCount, judges))
+            .Any(judges => Chance(Hits(distinct, judges), judges, tolerancePx, free) < OverwhelmingChance);
+    }
+
+    private bool AccountsForHalf(IReadOnlyList<StarMatch> matches, int judges, double tolerancePx, int free)
+    {
+        int hits = Hits(matches, judges);
         int expected = Math.Min(stars.Count, judges);
-        return chance < MaxChance && (2 * hits >= judges || 2 * matches.Count(match => IsAmongBrightest(match.Star, expected)) >= expected);
+        return Chance(hits, judges, tolerancePx, free) < MaxChance
+            && (2 * hits >= judges || 2 * matches.Count(match => IsAmongBrightest(match.Star, expected)) >= expected);
+    }
+
+    private int Hits(IReadOnlyList<StarMatch> matches, int judges) =>
+        matches.Count(match => match.Centroid < judges && IsAmongBrightest(match.Star, Targets(judges)));
+
+    /// <summary>That dots thrown at random would hit as many stars: the upper tail of the binomial distribution.</summary>
+    private double Chance(int hits, int judges, double tolerancePx, int free)
+    {
+        double hitChance = Math.Min(1, Targets(judges) * Math.PI * tolerancePx * tolerancePx / ((double)camera.Width * camera.Height));
+        return hits <= free ? 1 : SpecialFunctions.BetaRegularized(hits - free, judges - hits + 1, hitChance);
     }
 
     /// <summary>How many of the brightest stars those centroids could be.</summary>

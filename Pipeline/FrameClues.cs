@@ -1,0 +1,12 @@
+using Vbn.Core;
+using Vbn.ImageProcessing;
+
+namespace Vbn.Pipeline;
+
+/// <summary>What is known of a real image beside its pixels.</summary>
+/// <param name="Hints">From its header.</param>
+/// <param name="Pattern">Gives what it has in common with the rest of its batch, or null. That is costly, so it is asked for last.</param>
+internal sealed record FrameClues(ImageHints Hints, Func<FixedPattern?> Pattern)
+{
+    public static FrameClues None { get; } = new(ImageHints.None, () => null);
+}

@@ -1,0 +1,159 @@
+using Vbn.Core;
+using Vbn.ImageProcessing;
+using Vbn.StarId;
+
+namespace Vbn.Pipeline;
+
+/// <summary>A photograph to its stars and attitude, or to the reason why not. Safe to share between threads.</summary>
+internal sealed class PhotoIdentifier
+{
+    /// <summary>For proper motion in a photograph with no time. Ten years from it, 99% of stars have moved under 5″.</summary>
+    private static readonly Epoch AssumedEpoch = Epoch.FromTdbSeconds(25 * Constants.SecondsPerJulianYear);
+
+    /// <summary>A camera whose field is this near that of a fitted lens has the right focal length.</summary>
+    private const double SameFieldShare = 0.002;
+
+    private readonly SolveSettings settings;
+    private readonly StageTimes times;
+    private readonly LensSearch lenses;
+    private readonly StarIndex? calibrated;
+
+    public PhotoIdentifier(SolveSettings settings, StageTimes times, IByteCache? cache)
+    {
+        this.settings = settings;
+        this.times = times;
+        lenses = new(settings.StarId, AssumedEpoch, cache);
+        calibrated = settings.Camera is { } camera ? new(camera.ToModel(), settings.StarId, AssumedEpoch, cache) : null;
+    }
+
+    private double? GivenFieldDeg => settings.FovDeg ?? calibrated?.Camera.FieldOfViewX.Degrees;
+
+    /// <summary>Makes ready the index that frames like this will need first, where that is known.</summary>
+    public void Prepare(int width, int height, ImageHints hints)
+    {
+        if (calibrated is { IsNarrow: false })
+        {
+            _ = calibrated.Catalog;
+        }
+        else if (settings.FovDeg is { } fieldDeg && new PhotoScopes(settings, width, height, hints).Of(fieldDeg) is [var only]
+            && lenses.IndexFor(only, fieldDeg, AssumedEpoch) is { IsTooLarge: false } index)
+        {
+            _ = index.Quads;
+        }
+    }
+
+    public StarFix Identify(Frame frame, Epoch? time, FrameClues clues)
+    {
+        Epoch epoch = time ?? AssumedEpoch;
+        double? saturationDn = settings.Camera?.Saturation ?? clues.Hints.SaturationLevel;
+        using var views = new PhotoViews(frame, saturationDn, settings.Detection, clues.Pattern, times);
+        var search = new PhotoSearch(views, lenses, epoch, times);
+        var scopes = new PhotoScopes(settings, frame.Width, frame.Height, clues.Hints);
+        PhotoMatch? match = calibrated is null
+            ? search.WithFittedLens(settings.FovDeg is null ? scopes.OfAnyField : scopes.Of(settings.FovDeg))
+            : search.WithCamera(calibrated, scopes.Pointing);
+
+        // A match at another field of view is reported and not used, as the user's figure may be of another camera altogether.
+        PhotoMatch? elsewhere = match is null ? Elsewhere(search, scopes) : null;
+        match ??= IsWithinGivenField(elsewhere) ? elsewhere : null;
+        if (match is not null)
+        {
+            return Solved(match, search, scopes, saturationDn);
+        }
+
+        if (elsewhere is not null)
+        {
+            return new(AttitudeOutcome.NoMatch, elsewhere.View.Detection, null, AdviceFrom(elsewhere.Field.Camera, search, scopes));
+        }
+
+        StarFix failure = StarFix.OfSearch(views.Fullest, () => null);
+        return failure.Outcome == AttitudeOutcome.NoMatch ? failure with { Diagnosis = WhatWasTried(failure.Detection, scopes, epoch) } : failure;
+    }
+
+    private bool IsWithinGivenField(PhotoMatch? match) => match is not null && settings.FovDeg is { } givenDeg
+        && Math.Abs(Math.Log(match.Field.Camera.FieldOfViewX.Degrees / givenDeg)) <= Math.Log(SearchPlan.GivenFieldFactor);
+
+    /// <summary>A match that ignores the given field or camera. A body's disc needs no stars, so none is sought for its sake.</summary>
+    private PhotoMatch? Elsewhere(PhotoSearch search, PhotoScopes scopes)
+    {
+        if (GivenFieldDeg is not { } givenDeg || settings.Body is not null)
+        {
+            return null;
+        }
+
+        bool triesOwnField = calibrated is not null && givenDeg <= CameraSettings.MaxFieldDeg;
+        return (triesOwnField ? search.WithFittedLens(scopes.Of(givenDeg)) : null) ?? search.Quickly(scopes.OfAnyField);
+    }
+
+    private StarFix Solved(PhotoMatch match, PhotoSearch search, PhotoScopes scopes, double? saturationDn)
+    {
+        string? caution = null;
+        if (calibrated is null)
+        {
+            FieldCoverage coverage = times.Measure(Stage.StarId, () => FieldCoverage.Of(match.Field));
+            if (LensCaution.OfFittedLens(match.Field, coverage) is not null || LensCaution.FitsLoosely(match.Field))
+            {
+                double fieldDeg = settings.FovDeg ?? PhotoScopes.Rounded(match.Field.Camera.FieldOfViewX.Degrees);
+                (match, coverage) = search.Improved(match, coverage, scopes.Of(fieldDeg)[0]);
+            }
+
+            caution = LensCaution.OfFittedLens(match.Field, coverage);
+        }
+        else if (LensCaution.MayHideWrongCamera(match.Field) && search.Refit(match.Field, match.View) is { } fitted)
+        {
+            caution = LensCaution.OfGivenCamera(match.Field, fitted);
+        }
+
+        var fix = new StarFix(AttitudeOutcome.LostInSpace, match.View.Detection, match.Field, caution);
+        return settings.PreciseSteps is { } precise
+            ? times.Measure(Stage.Refinement, () => FieldRefiner.Refined(fix, match.View.Frame, saturationDn, precise))
+            : fix;
+    }
+
+    /// <summary>The option is tried just as it is worded, so following the advice solves the frame.</summary>
+    private string AdviceFrom(CameraModel found, PhotoSearch search, PhotoScopes scopes)
+    {
+        double givenDeg = GivenFieldDeg.GetValueOrDefault();
+        double foundDeg = found.FieldOfViewX.Degrees;
+        string figure = $"{foundDeg:G3}";
+        double advisedDeg = double.Parse(figure, System.Globalization.CultureInfo.CurrentCulture);
+        bool works = advisedDeg <= CameraSettings.MaxFieldDeg && search.WithFittedLens(scopes.Of(advisedDeg)) is not null;
+        string given = calibrated is null ? "--fov" : "--camera";
+        string inPlace = calibrated is null ? "" : " in place of --camera";
+        string cure = works ? $"give --fov {figure}{inPlace}" : $"leave out {given}";
+        if (Math.Abs(foundDeg / givenDeg - 1) <= SameFieldShare)
+        {
+            return $"matches only with a fitted lens; calibrate the camera again, or {cure}";
+        }
+
+        string format = figure == $"{givenDeg:G3}" ? "G5" : "G3";
+        return $"matches at {foundDeg.ToString(format, null)}°, not {givenDeg.ToString(format, null)}°; {cure}";
+    }
+
+    /// <summary>It names a cause only where the catalogue shows one.</summary>
+    private string WhatWasTried(Detection detection, PhotoScopes scopes, Epoch epoch)
+    {
+        bool hasAddedStars = settings.StarId.Catalog is not null;
+        double? fieldDeg = GivenFieldDeg ?? scopes.HintedFieldDeg;
+        SearchScope first = scopes.Of(fieldDeg)[0];
+        if (fieldDeg is { } known && CatalogueAdvice.For(lenses.IndexFor(first, Math.Min(known, SearchPlan.WidestDeg), epoch)) is { } advice)
+        {
+            return GivenFieldDeg is null ? $"by its header, {advice}" : advice;
+        }
+
+        string objects = $"none of the {detection.Centroids.Count} objects match stars";
+        if (settings.Body is not null && GivenFieldDeg is { } givenDeg)
+        {
+            return $"{objects} at {givenDeg:G3}°";
+        }
+
+        double narrowestDeg = hasAddedStars ? lenses.NarrowestSearchedDeg(scopes.Of(null)[0], epoch) : SearchPlan.NarrowestDeg;
+        string tried = $"{objects} at {narrowestDeg:G2}° to {SearchPlan.WidestDeg}°";
+        if (fieldDeg is not null || narrowestDeg <= SearchPlan.NarrowestWithStarsDeg)
+        {
+            return tried;
+        }
+
+        return hasAddedStars ? $"{tried}; a narrower field needs --near, and stars enough there" : $"{tried}; a narrower field needs --stars";
+    }
+}
