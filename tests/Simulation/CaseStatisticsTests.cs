@@ -20,6 +20,19 @@ public class CaseStatisticsTests
     public void TheVerdictFollowsChiSquared(double nees, string verdict) =>
         Assert.Equal(verdict, Of((0, nees), (0, nees)).Verdict.ToString());
 
+    /// <summary>With two times, the limit is the 99.5% point of χ² with 6 degrees of freedom, which tables give as 18.55.</summary>
+    [Theory]
+    [InlineData(18.4, "Consistent")]
+    [InlineData(18.7, "Overconfident")]
+    public void TheVerdictCoversTheWholeFlight(double midwayNees, string verdict)
+    {
+        var statistics = new CaseStatistics(new("one", Paper.Scenario));
+
+        statistics.Add(0, new(new(), [new(1, default, default, midwayNees), new(2, default, default, 6)], [], [], [], []));
+
+        Assert.Equal(verdict, statistics.Verdict.ToString());
+    }
+
     private static CaseStatistics Of(params (double ErrorKm, double Nees)[] samples)
     {
         var statistics = new CaseStatistics(new("one", Paper.Scenario));

@@ -26,13 +26,15 @@ public class SetKindTests : NavigateSandbox
         Navigate().Succeeded();
         double framesAloneKm = Final("final", "position_sigma_km").Length;
         List<TableRow> truth = TestData.Table(At("set/truth.csv"));
-        IEnumerable<string> ofVenus = truth.Select(row =>
+        IEnumerable<string> directions = truth.Select((row, index) =>
         {
-            StateVector observer = row.State() + Ephemeris.Bundled.Barycentric(Body.Sun, row.Time("time"));
-            Vec3 sightKm = LightTime.Iterate(Ephemeris.Bundled, Body.Venus, row.Time("time"), observer.PositionKm).EmittedAtKm - observer.PositionKm;
-            return $"{row["time"]},venus,{Sky.RightAscension(sightKm).Degrees},{Sky.Declination(sightKm).Degrees},0.002\n";
+            Body body = index % 2 == 0 ? Body.Venus : Body.Mercury;
+            Epoch time = row.Time("time");
+            Vec3 observerKm = (row.State() + Ephemeris.Bundled.Barycentric(Body.Sun, time)).PositionKm;
+            Vec3 sightKm = LightTime.Iterate(Ephemeris.Bundled, body, time, observerKm).EmittedAtKm - observerKm;
+            return $"{row["time"]},{body},{Sky.RightAscension(sightKm).Degrees},{Sky.Declination(sightKm).Degrees},0.002\n";
         });
-        Write("set/directions.csv", "time,body,ra_deg,dec_deg,sigma_arcsec\n" + string.Concat(ofVenus));
+        Write("set/directions.csv", "time,body,ra_deg,dec_deg,sigma_arcsec\n" + string.Concat(directions));
 
         Navigate(Sets("directions.aberration=false")).Succeeded();
 

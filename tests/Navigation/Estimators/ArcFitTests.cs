@@ -17,7 +17,8 @@ public class ArcFitTests
     {
         Vec3 EndKm(Vec3 offKmS, bool iterates)
         {
-            using ArcFit fit = Fit([.. Positions().Where((_, day) => day is 0 or > 8)], TrueStart + new StateVector(1e5 * offKmS, offKmS), sigmaKm: 1e6, sigmaKmS: 10);
+            ArcNode[] afterAGap = [.. Positions().Where((_, day) => day is 0 or > 2)];
+            using ArcFit fit = Fit(afterAGap, TrueStart + new StateVector(1e5 * offKmS, offKmS), sigmaKm: 1e6, sigmaKmS: 10);
             Assert.True(!iterates || fit.Converge(gateSigma: 0));
             return fit.Final.Values.Orbit.PositionKm;
         }
