@@ -68,9 +68,13 @@ internal sealed record FlightModel
     /// <summary>A family of blocks whose priors are wider than the settings say, to test whether that mends a fit.</summary>
     public (string Family, double Factor)? Widening { get; init; }
 
+    /// <summary>Is checked before each pass over the arc.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     /// <summary>At its prior.</summary>
     public ExtendedKalmanFilter NewFilter()
     {
+        Cancellation.ThrowIfCancellationRequested();
         List<IDynamicsPart> dynamics =
         [
             new OrbitMotion(StateBlock.OfOrbit(Start.IcrfState, Start.SigmaPositionKm, Start.SigmaVelocityKmS), new(Ephemeris, Forces)),

@@ -14,16 +14,13 @@ internal sealed record OrbitDetermination(OrbitSolution Solution, Health Health,
 
     public IReadOnlyList<ParameterEstimate> Parameters { get; } = ParameterEstimate.Of(Solution.Fit);
 
-    /// <param name="start">That of the settings, or else the one that <see cref="ColdStart"/> found.</param>
     /// <param name="readings">In time order, and at least one. They are gone through several times.</param>
-    /// <param name="known">Findings from before the frames were solved.</param>
+    /// <param name="known">A finding from before the frames were solved.</param>
     /// <exception cref="InputException">The start falls into the Sun or a planet.</exception>
-    public static OrbitDetermination Of(
-        NavigationSettings settings, InitialStateSettings start, Ephemeris ephemeris, IEnumerable<Reading> readings, ScratchSpace scratch,
-        params IEnumerable<Finding> known)
+    public static OrbitDetermination Of(FlightModel model, IEnumerable<Reading> readings, ScratchSpace scratch, Finding? known = null)
     {
         readings = Copies.Marked(readings);
-        var model = new FlightModel(settings, start, ephemeris).Reaching(readings.Last().Epoch);
+        model = model.Reaching(readings.Last().Epoch);
         OrbitSolution solution = new ArcSolver(model, readings, scratch).Solve();
         List<Reading> sample = Sampled(solution, readings);
         List<Finding> allowed = [];
@@ -33,7 +30,8 @@ internal sealed record OrbitDetermination(OrbitSolution Solution, Health Health,
             var diagnostician = new Diagnostician(new(solution.Model, health, sample, isWholeSet: sample.Count == solution.Readings));
             if (allowed.Count == MaxAllowances || diagnostician.Allowance is not (FlightModel wider, Finding finding))
             {
-                return new(solution, health, new(diagnostician.Verdict, Findings(solution, health, diagnostician, sample, [.. allowed, .. known])));
+                List<Finding> earlier = known is null ? allowed : [.. allowed, known];
+                return new(solution, health, new(diagnostician.Verdict, Findings(solution, health, diagnostician, sample, earlier)));
             }
 
             allowed.Add(finding);

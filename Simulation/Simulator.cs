@@ -17,6 +17,9 @@ internal sealed class Simulator(Campaign campaign)
 
     public FilterTimes FilterTimes { get; } = new();
 
+    /// <summary>Is checked after each frame or sighting.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     public SampleResult Run(int sample)
     {
         var results = new CaseResult[campaign.Cases.Count];
@@ -26,6 +29,7 @@ internal sealed class Simulator(Campaign campaign)
             CaseScorer[] scorers = [.. group.Select((index, place) => new CaseScorer(campaign.Cases[index].Scenario, place, sample))];
             foreach (SampleEvent happened in Fly(group, sample))
             {
+                Cancellation.ThrowIfCancellationRequested();
                 frames += happened is FrameProcessed ? 1 : 0;
                 foreach ((int place, TimeSpan time) in (happened as FiltersTimed)?.Times.Index() ?? [])
                 {

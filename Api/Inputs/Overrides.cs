@@ -19,6 +19,9 @@ internal sealed record Overrides(TomlNode Root)
 
     public Overrides WithList(string key, string? values, string option) => values is null ? this : With(key, List(values, option));
 
+    public Overrides WithFieldOfView(Angle? fieldOfView) =>
+        fieldOfView is { } angle ? With("fov_deg", new TomlNode(angle.Degrees, nameof(fieldOfView))) : this;
+
     public Overrides WithAssignment(string assignment)
     {
         (string key, string value) = Split(assignment, "--set", "optics.exposure_ms=200");

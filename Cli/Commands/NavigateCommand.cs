@@ -2,7 +2,6 @@ using System.CommandLine;
 using Vbn.Api;
 using Vbn.Core;
 using Vbn.Formats;
-using Vbn.Reports;
 
 namespace Vbn.Cli;
 
@@ -44,37 +43,43 @@ internal sealed class NavigateCommand : VbnCommand
 
     protected override ExitCode Execute(ParseResult parsed)
     {
-        var set = NavigationSet.Open(parsed.GetRequiredValue(setArgument), Terminal);
+        var set = NavigationSet.Open(parsed.GetRequiredValue(setArgument), Terminal.Warn);
         if (set.Frames.Count == 0 && (parsed.GetValue(fovOption) is not null || correctionsOf(parsed) != default))
         {
-            throw new InputException($"{set.DirectionsPath}: --fov, --dark and --mask are for images, and these are directions. Leave them out.");
+            throw new InputException(
+                $"{set.DirectionsPath}: --fov, --dark and --mask are for images, and these are directions. Leave them out.");
         }
 
         var kernels = new Kernels(kernelsOf(parsed));
-        var run = new NavigationRun(set, Settings(parsed, set), kernels, Terminal)
+        var job = new NavigationJob(set, Settings(parsed, set), kernels.Ephemeris);
+        var run = new NavigationRun(job, PresentationOf(parsed, job), kernels, Terminal)
         {
             Destination = destinationOf(parsed),
             Threads = threadsOf(parsed),
             Corrections = correctionsOf(parsed),
             FieldOfView = Overrides.None.With("fov_deg", parsed.GetValue(fovOption), "--fov").Root,
         };
-        return run.Execute(ephemeris => new(
-            $"Orbit from {set.Name}", InputException.Parse(parsed.GetValue(centreOption) ?? Body.Sun.Name, ephemeris.BodyNamed, "--centre"),
-            parsed.GetValue(truthOption) is { } truth ? new(truth, parsed.GetValue(truthIdOption), ephemeris) : null,
-            parsed.GetValue(strictOption)));
+        return run.Execute();
+    }
+
+    private Presentation PresentationOf(ParseResult parsed, NavigationJob job)
+    {
+        const string Option = "--centre";
+        Body centre = InputException.Parse(parsed.GetValue(centreOption) ?? Body.Sun.Name, job.Ephemeris.BodyNamed, Option);
+        InputException.At(Option, () => job.Ephemeris.Heliocentric(centre, job.Start));
+        InputException.At(Option, () => job.Ephemeris.Heliocentric(centre, job.End));
+        TruthFile? truth = parsed.GetValue(truthOption) is { } path ? new(path, parsed.GetValue(truthIdOption), job.Ephemeris) : null;
+        return new($"Orbit from {job.Set.Name}", centre, truth, parsed.GetValue(strictOption));
     }
 
     private TomlNode Settings(ParseResult parsed, NavigationSet set)
     {
-        string path = parsed.GetValue(settingsOption) ?? Path.Combine(set.Folder, ImageSetFiles.SettingsFile);
-        bool isGiven = parsed.GetValue(settingsOption) is not null || File.Exists(path);
-        if (!isGiven)
+        string? path = parsed.GetValue(settingsOption);
+        if (path is null && !File.Exists(set.UsualSettingsPath))
         {
-            Terminal.Say($"There is no {path}, so the settings are the defaults.");
+            Terminal.Say($"There is no {set.UsualSettingsPath}, so the settings are the defaults.");
         }
 
-        Overrides overrides = overridesOf(parsed).WithText("profile", parsed.GetValue(profileOption), "--profile");
-        TomlNode file = overrides.Over(isGiven ? TomlReader.ReadFile(path) : Overrides.None.Root);
-        return StarsInput.Expanded(ThrustInput.Expanded(file, path), path);
+        return set.ReadSettings(path, overridesOf(parsed).WithText("profile", parsed.GetValue(profileOption), "--profile"));
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Vbn.Api;
 using Vbn.Core;
 using Vbn.Formats;
 using Vbn.Pipeline;

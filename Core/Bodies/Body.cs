@@ -5,11 +5,40 @@ namespace Vbn.Core;
 /// <summary>A solar-system body, by its NAIF number.</summary>
 public readonly record struct Body(int NaifId)
 {
-    internal static readonly Body Barycentre = new(0), Sun = new(10), Moon = new(301), EarthMoon = new(3);
-    internal static readonly Body Mercury = new(199), Venus = new(299), Earth = new(399), Mars = new(499);
-    internal static readonly Body Jupiter = new(599), Saturn = new(699), Uranus = new(799), Neptune = new(899), Pluto = new(999);
+    /// <summary>NAIF 10.</summary>
+    public static readonly Body Sun = new(10);
 
-    internal static IReadOnlyList<Body> Planets { get; } = [Mercury, Venus, Earth, Mars, Jupiter, Saturn, Uranus, Neptune];
+    /// <summary>NAIF 199.</summary>
+    public static readonly Body Mercury = new(199);
+
+    /// <summary>NAIF 299.</summary>
+    public static readonly Body Venus = new(299);
+
+    /// <summary>NAIF 399.</summary>
+    public static readonly Body Earth = new(399);
+
+    /// <summary>NAIF 301.</summary>
+    public static readonly Body Moon = new(301);
+
+    /// <summary>NAIF 499.</summary>
+    public static readonly Body Mars = new(499);
+
+    /// <summary>NAIF 599.</summary>
+    public static readonly Body Jupiter = new(599);
+
+    /// <summary>NAIF 699.</summary>
+    public static readonly Body Saturn = new(699);
+
+    /// <summary>NAIF 799.</summary>
+    public static readonly Body Uranus = new(799);
+
+    /// <summary>NAIF 899.</summary>
+    public static readonly Body Neptune = new(899);
+
+    internal static readonly Body Barycentre = new(0), EarthMoon = new(3), Pluto = new(999);
+
+    /// <summary>The eight planets, outwards from the Sun.</summary>
+    public static IReadOnlyList<Body> Planets { get; } = [Mercury, Venus, Earth, Mars, Jupiter, Saturn, Uranus, Neptune];
 
     /// <summary>The name that a user gave it. Bodies compare by number alone.</summary>
     internal string? Label { get; init; }

@@ -12,6 +12,10 @@ internal sealed record ListedFrame(string File, string Path, Epoch Epoch, string
 internal static class FrameList
 {
     public const string FileName = "frames.csv";
+
+    /// <summary>The settings that lie beside it.</summary>
+    public const string SettingsFileName = "set.toml";
+
     public const string Header = "file,time";
 
     private const string SigmaColumn = "sigma_arcsec";

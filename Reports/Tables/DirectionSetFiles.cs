@@ -22,7 +22,7 @@ internal static class DirectionSetFiles
             count++;
         }
 
-        AtomicFile.Write(Path.Combine(folder, ImageSetFiles.SettingsFile), TomlWriter.Document(SettingsWriter.All(settings)));
+        AtomicFile.Write(Path.Combine(folder, FrameList.SettingsFileName), TomlWriter.Document(SettingsWriter.All(settings)));
         truths.Commit();
         list.Commit();
         return count;

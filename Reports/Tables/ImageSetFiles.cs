@@ -9,9 +9,10 @@ namespace Vbn.Reports;
 /// <summary>The text files of a rendered image set.</summary>
 internal static class ImageSetFiles
 {
-    public const string SettingsFile = "set.toml", TruthFile = "truth.csv";
+    public const string TruthFile = "truth.csv";
 
-    public static IReadOnlyList<string> Names { get; } = [FrameList.FileName, DirectionList.FileName, SettingsFile, TruthFile];
+    public static IReadOnlyList<string> Names { get; } =
+        [FrameList.FileName, DirectionList.FileName, FrameList.SettingsFileName, TruthFile];
 
     /// <summary>The list of frames appears last, so an unfinished set does not open.</summary>
     /// <returns>The number of frames.</returns>
@@ -38,7 +39,7 @@ internal static class ImageSetFiles
             count++;
         }
 
-        AtomicFile.Write(Path.Combine(folder, SettingsFile), TomlWriter.Document(SettingsWriter.All(settings)));
+        AtomicFile.Write(Path.Combine(folder, FrameList.SettingsFileName), TomlWriter.Document(SettingsWriter.All(settings)));
         truths.Commit();
         list.Commit();
         return count;

@@ -1,7 +1,7 @@
 using Vbn.Formats;
 using Vbn.Navigation;
 
-namespace Vbn.Cli;
+namespace Vbn.Api;
 
 /// <summary>Working space for a fit: memory for a short arc, and for a long one files in the run's folder, which vanish when closed.</summary>
 internal static class ScratchFiles

@@ -19,7 +19,7 @@ public sealed class OrbitSolver(FlightSetup setup)
             throw new ArgumentException($"Give at least one frame, and none before {setup.Start}.", nameof(frames));
         }
 
-        using var orbit = OrbitDetermination.Of(setup.Settings, setup.Initial, setup.Ephemeris, readings, RecordStore.InMemory);
-        return new(orbit);
+        using var orbit = OrbitDetermination.Of(new(setup.Settings, setup.Initial, setup.Ephemeris), readings, RecordStore.InMemory);
+        return new(orbit, []);
     }
 }

@@ -52,8 +52,9 @@ public sealed class OrbitParameter
 /// <summary>An orbit that was fitted to a whole set, with its verdict.</summary>
 public sealed class SolvedOrbit
 {
-    internal SolvedOrbit(OrbitDetermination orbit)
+    internal SolvedOrbit(OrbitDetermination orbit, IReadOnlyList<string> warnings)
     {
+        Warnings = warnings;
         Verdict = orbit.Assessment.Verdict switch
         {
             Navigation.Verdict.Good => OrbitVerdict.Good,
@@ -63,7 +64,8 @@ public sealed class SolvedOrbit
         Findings = [.. orbit.Assessment.Findings.Select(finding => new OrbitFinding(finding))];
         Parameters = orbit.Parameters.ToDictionary(one => one.Name, one => new OrbitParameter(one));
         OrbitSolution solution = orbit.Solution;
-        States = [.. Enumerable.Range(0, solution.Readings).Select(one => new OrbitEstimate(solution.Fit.Smoothed(solution.NodeOf(one)).Orbit))];
+        IEnumerable<int> nodes = Enumerable.Range(0, solution.Readings).Select(solution.NodeOf);
+        States = [.. nodes.Select(node => new OrbitEstimate(solution.Fit.Smoothed(node).Orbit))];
     }
 
     /// <summary>Whether it can be trusted.</summary>
@@ -71,6 +73,9 @@ public sealed class SolvedOrbit
 
     /// <summary>The likeliest cause first. A good orbit may have some too.</summary>
     public IReadOnlyList<OrbitFinding> Findings { get; }
+
+    /// <summary>Files that were left out, and settings that had no effect.</summary>
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>By name, such as <c>camera.focal</c> or <c>clock.offset</c>.</summary>
     public IReadOnlyDictionary<string, OrbitParameter> Parameters { get; }

@@ -1,7 +1,7 @@
 using Vbn.Core;
 using Vbn.Formats;
 
-namespace Vbn.Cli;
+namespace Vbn.Api;
 
 /// <summary>The images among the files and folders that a user named, and whatever else those folders hold.</summary>
 internal sealed record ImagePaths(List<string> Images, List<SkippedFile> Skipped)

@@ -4,13 +4,16 @@ using Vbn.Formats;
 using Vbn.ImageProcessing;
 using Vbn.Pipeline;
 
-namespace Vbn.Cli;
+namespace Vbn.Api;
 
 /// <param name="Image">Null if the file gave no pixels. The record then says why.</param>
 internal sealed record LoadedRecord(ImageRecord Record, Frame? Image)
 {
     public FrameClues Clues { get; init; } = FrameClues.None;
 }
+
+/// <inheritdoc cref="BatchLoader.Load"/>
+internal delegate LoadedRecord ImageLoading(ImageRecord record, CameraSettings? camera);
 
 /// <summary>Reads a batch's images, corrects them, and gathers what their readers had to say. Safe to share between threads.</summary>
 /// <param name="correctionFiles">The dark frame and the mask, either of which may be null.</param>

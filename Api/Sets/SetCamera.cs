@@ -3,15 +3,16 @@ using Vbn.Formats;
 using Vbn.Navigation;
 using Vbn.Pipeline;
 
-namespace Vbn.Cli;
+namespace Vbn.Api;
 
 /// <summary>Settles which camera a set's frames are identified with: the user's, checked against the stars, or else the stars' own.</summary>
-internal sealed class SetCamera(NavigationSet set, IReadOnlyList<ImageRecord> images, BatchRun batch, Ephemeris ephemeris, Terminal terminal)
+internal sealed class SetCamera(NavigationJob job, ImageLoading load, StageTimes times, Action<string> warn)
 {
     /// <param name="fieldOfView">A table with <c>fov_deg</c>, if that was given.</param>
     /// <returns>The whole settings, and the finding if the user's camera had to give way.</returns>
-    public (FlightSettings Settings, Finding? Finding) Settle(TomlNode file, TomlNode fieldOfView)
+    public (FlightSettings Settings, Finding? Finding) Settle(TomlNode fieldOfView)
     {
+        TomlNode file = job.File;
         if (file.Find("camera") is null)
         {
             return (Calibrated(file, fieldOfView), null);
@@ -20,39 +21,38 @@ internal sealed class SetCamera(NavigationSet set, IReadOnlyList<ImageRecord> im
         FlightSettings settings = SettingsReader.Read<FlightSettings>(file);
         if (fieldOfView.Table?.Count > 0)
         {
-            terminal.Warn("--fov has no effect, as the settings have [camera].");
+            warn("--fov has no effect, as the settings have [camera].");
         }
 
         // A camera that the user has fixed is not checked either.
-        bool isEstimated = settings.Profile == Profile.Precise && settings.Parameters.FocalSigma > 0 && settings.Parameters.Consider.Names.Count == 0;
+        bool isEstimated = settings is { Profile: Profile.Precise, Parameters: { FocalSigma: > 0, Consider.Names.Count: 0 } };
         if (!isEstimated || Sample(settings.Camera) is not [_, ..] frames)
         {
             return (settings, null);
         }
 
-        (CameraSettings camera, Finding? finding) = new SelfCalibration(frames, ephemeris, batch.Times).Checked(settings);
+        (CameraSettings camera, Finding? finding) = new SelfCalibration(frames, job.Ephemeris, times).Checked(settings);
         return (settings with { Camera = camera }, finding);
     }
 
     private FlightSettings Calibrated(TomlNode file, TomlNode fieldOfView)
     {
         SolveSettings photos = SettingsReader.Read<SolveSettings>(file.Where(key => key is "detection" or "star_id").Overlaid(fieldOfView));
-        CameraSettings camera = new SelfCalibration(Sample(null), ephemeris, batch.Times).FromNothing(photos) ?? throw new InputException(
-            $"{set.Folder}: there is no [camera], and the stars of the frames that were tried do not give one. "
+        CameraSettings camera = new SelfCalibration(Sample(null), job.Ephemeris, times).FromNothing(photos) ?? throw new InputException(
+            $"{job.Set.Folder}: there is no [camera], and the stars of the frames that were tried do not give one. "
             + "Add [camera] to the settings, or see with vbn solve why the frames fail.");
 
         // Frames from an unknown camera are detected as photographs are, unless the settings say how.
         TomlNode withCamera = new TomlNode("local", "").NestedAt(["detection", "method"])
             .Overlaid(new TomlNode(SettingsWriter.All(camera), "the camera fitted to the stars").NestedAt(["camera"]))
             .Overlaid(file);
-        terminal.Say($"The stars give a field of {camera.ToModel().FieldOfViewX.Degrees:F3}°. The camera is in settings.toml.");
         return SettingsReader.Read<FlightSettings>(withCamera);
     }
 
     private List<(Frame Image, Epoch Time)> Sample(CameraSettings? camera) =>
     [
-        .. from listed in Spread.Evenly(images, SelfCalibration.Frames)
-           let image = batch.Load(listed, camera).Image
+        .. from listed in Spread.Evenly(job.Images, SelfCalibration.Frames)
+           let image = load(listed, camera).Image
            where image is not null
            select (image, listed.Time.GetValueOrDefault()),
     ];

@@ -1,16 +1,18 @@
 using Vbn.Core;
 using Vbn.Formats;
 using Vbn.Pipeline;
-using Vbn.Reports;
 
-namespace Vbn.Cli;
+namespace Vbn.Api;
 
 /// <summary>What the SET of <c>navigate</c> holds: frames, a table of directions, or both.</summary>
 /// <param name="Folder">Where its <c>set.toml</c> would be.</param>
 /// <param name="Frames">In time order.</param>
 internal sealed record NavigationSet(string Name, string Folder, IReadOnlyList<ListedFrame> Frames, string? DirectionsPath)
 {
-    public static NavigationSet Open(string path, Terminal terminal)
+    public string UsualSettingsPath => Path.Combine(Folder, FrameList.SettingsFileName);
+
+    /// <param name="warn">Is told of the files that are left out.</param>
+    public static NavigationSet Open(string path, Action<string> warn)
     {
         if (File.Exists(path))
         {
@@ -23,7 +25,7 @@ internal sealed record NavigationSet(string Name, string Folder, IReadOnlyList<L
         if (!Directory.Exists(path))
         {
             throw new InputException(
-                $"{path}: no such folder or file. Give a folder of images, with {FrameList.FileName} and {ImageSetFiles.SettingsFile} "
+                $"{path}: no such folder or file. Give a folder of images, with {FrameList.FileName} and {FrameList.SettingsFileName} "
                 + "if it has them, or a CSV of directions.");
         }
 
@@ -35,7 +37,7 @@ internal sealed record NavigationSet(string Name, string Folder, IReadOnlyList<L
         }
 
         bool hasImages = directions is null || Directory.EnumerateFiles(path).Any(ImageNames.IsOfImage);
-        return new(new DirectoryInfo(path).Name, path, hasImages ? TimedByHeaders(path, terminal, directions is null) : [], directions);
+        return new(new DirectoryInfo(path).Name, path, hasImages ? TimedByHeaders(path, warn, directions is null) : [], directions);
     }
 
     /// <summary>In time order.</summary>
@@ -45,7 +47,15 @@ internal sealed record NavigationSet(string Name, string Folder, IReadOnlyList<L
             row.Epoch, row.Body, row.Direction, Angle.FromArcseconds(row.SigmaArcsec ?? settings.Directions.SigmaArcsec), row.Line));
     }
 
-    private static List<ListedFrame> TimedByHeaders(string folder, Terminal terminal, bool areNeeded)
+    /// <param name="givenPath">Null for the set's own file, or the defaults if it has none.</param>
+    public TomlNode ReadSettings(string? givenPath, Overrides overrides)
+    {
+        string path = givenPath ?? UsualSettingsPath;
+        TomlNode written = givenPath is not null || File.Exists(path) ? TomlReader.ReadFile(path) : Overrides.None.Root;
+        return StarsInput.Expanded(ThrustInput.Expanded(overrides.Over(written), path), path);
+    }
+
+    private static List<ListedFrame> TimedByHeaders(string folder, Action<string> warn, bool areNeeded)
     {
         var found = ImagePaths.Find([folder]);
         List<ListedFrame> frames = [];
@@ -83,7 +93,7 @@ internal sealed record NavigationSet(string Name, string Folder, IReadOnlyList<L
         }
 
         warnings.AddRange(notes.GroupBy(one => one.Note, one => one.File).Select(files => $"{string.Join(", ", files)}: {files.Key}"));
-        warnings.ForEach(terminal.Warn);
+        warnings.ForEach(warn);
         return [.. frames.OrderBy(frame => frame.Epoch).ThenBy(frame => frame.File, StringComparer.Ordinal)];
     }
 }

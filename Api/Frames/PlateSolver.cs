@@ -1,0 +1,43 @@
+using Vbn.Core;
+using Vbn.Formats;
+using Vbn.Pipeline;
+
+namespace Vbn.Api;
+
+/// <summary>Solves photographs whose lens is not known, as <c>vbn solve</c> does. Safe to share between threads.</summary>
+public sealed class PlateSolver
+{
+    private readonly SolveSettings settings;
+    private readonly PhotoSolver solver;
+
+    /// <summary>Takes what is known of the photographs.</summary>
+    /// <param name="fieldOfView">From the left edge to the right, within 10%. Null searches.</param>
+    /// <param name="changes">Each as for <c>--set</c>, such as <c>star_id.catalog.file=gaia.csv</c>.</param>
+    /// <exception cref="InputException">A setting is wrong.</exception>
+    public PlateSolver(Angle? fieldOfView = null, IEnumerable<string>? changes = null)
+    {
+        TomlNode file = Overrides.Of(changes).WithFieldOfView(fieldOfView).Root;
+        settings = SettingsReader.Read<SolveSettings>(StarsInput.Expanded(file, null));
+        solver = new(settings, Ephemeris.Bundled, new(), DiskCache.Usual);
+    }
+
+    /// <summary>Solves an image file, with the time and the hints of its header.</summary>
+    /// <returns>A photograph that cannot be solved is a result too, with its reason.</returns>
+    /// <exception cref="InputException">The file is missing, damaged or too large.</exception>
+    public SolvedPhoto SolveFile(string path)
+    {
+        var record = new ImageRecord(path, Path.GetFullPath(path), settings.Time);
+        LoadedRecord loaded = new BatchLoader([record], default).Load(record, settings.Camera);
+        Frame image = loaded.Image ?? throw new InputException($"{path}: {loaded.Record.Unreadable}");
+        return new(solver.Identify(image, loaded.Record.Time, loaded.Clues));
+    }
+
+    /// <summary>Solves pixels that are already in memory.</summary>
+    /// <param name="time">Mid-exposure, for the stars' proper motion.</param>
+    /// <returns>A photograph that cannot be solved is a result too, with its reason.</returns>
+    public SolvedPhoto Solve(Frame frame, Epoch? time = null)
+    {
+        settings.Camera?.RequireSize(frame);
+        return new(solver.Identify(frame, time ?? settings.Time));
+    }
+}

@@ -1,0 +1,81 @@
+using Vbn.Core;
+using Vbn.Navigation;
+using Vbn.Pipeline;
+
+namespace Vbn.Api;
+
+/// <summary>What <c>vbn navigate</c> takes: a folder of images, a table of directions, or both.</summary>
+public sealed class MeasurementSet
+{
+    /// <summary>Of the progress, the frames' share. The fit has the rest.</summary>
+    private const double FramesShare = 0.8;
+
+    private readonly NavigationJob job;
+    private readonly List<string> warnings;
+
+    private MeasurementSet(NavigationJob job, List<string> warnings)
+    {
+        this.job = job;
+        this.warnings = warnings;
+    }
+
+    /// <summary>Reads and checks a set's tables and settings. No pixels are read yet.</summary>
+    /// <param name="path">The folder, or the CSV file of directions.</param>
+    /// <param name="settings">A TOML file, in place of the <c>set.toml</c> in the folder or beside the table.</param>
+    /// <param name="changes">Each as for <c>--set</c>, such as <c>filter.gate_sigma=4</c>.</param>
+    /// <param name="kernels">SPK files to lay over the bundled planets.</param>
+    /// <exception cref="InputException">A file or a setting is wrong.</exception>
+    public static MeasurementSet Load(
+        string path, string? settings = null, IEnumerable<string>? changes = null, IEnumerable<string>? kernels = null)
+    {
+        List<string> warnings = [];
+        var set = NavigationSet.Open(path, warnings.Add);
+        return new(new(set, set.ReadSettings(settings, Overrides.Of(changes)), KernelInput.Open(kernels)), warnings);
+    }
+
+    /// <summary>Solves the frames, finds the orbit and judges it. It writes no file, and keeps every frame's stars in memory.</summary>
+    /// <param name="fieldOfView">For settings with no <c>[camera]</c>: roughly from the left edge to the right. Null searches.</param>
+    /// <param name="progress">Is told the share of the work that is done, from 0 to 1.</param>
+    /// <exception cref="InputException">No camera or no start can be found, or the start falls into the Sun or a planet.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public SolvedOrbit Navigate(Angle? fieldOfView = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        List<string> said = [.. warnings];
+        NavigationSettings settings = job.Settings;
+        List<FrameReading> frames = [];
+        Finding? ofCamera = null;
+        if (job.Images.Count > 0)
+        {
+            var loader = new BatchLoader(job.Images, default);
+            var camera = new SetCamera(job, loader.Load, new(), said.Add);
+            (FlightSettings flight, ofCamera) = camera.Settle(Overrides.None.WithFieldOfView(fieldOfView).Root);
+            settings = flight;
+            frames = ReadFrames(flight, loader, progress, cancellation);
+            said.AddRange(loader.Notes());
+        }
+
+        said.AddRange(job.Warnings(settings));
+        IEnumerable<Reading> readings = Reading.Merged(frames, job.Directions);
+        InitialStateSettings start = NavigationJob.StartOf(settings, job.Ephemeris, readings, job.Set.Name);
+        var model = new FlightModel(settings, start, job.Ephemeris) { Cancellation = cancellation };
+        using var orbit = OrbitDetermination.Of(model, readings, ScratchFiles.In(Path.GetTempPath()), ofCamera);
+        progress?.Report(1);
+        return new(orbit, said);
+    }
+
+    private List<FrameReading> ReadFrames(
+        FlightSettings settings, BatchLoader loader, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        var tracker = new SetTracker(settings, job.Start, loader.Load, Environment.ProcessorCount, new());
+        List<(ImageRecord Item, Epoch Epoch, StarFix? Fix)> frames = [];
+        foreach (ImageRecord record in tracker.Identify(job.Images, last: null))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            frames.Add((record, record.Time.GetValueOrDefault(), record.Fix?.Restore()));
+            progress?.Report(FramesShare * frames.Count / job.Images.Count);
+        }
+
+        return [.. PairedExposures.Joined(frames).Select(frame => new FrameReading(frame.Epoch, frame.Fix))];
+    }
+}
