@@ -10,6 +10,9 @@ internal static class SightingFindings
     /// <summary>Successive residuals of white noise are correlated less than this.</summary>
     private const double WhiteCorrelation = 0.3;
 
+    /// <summary>With the stated noise, the median of a residual's larger component is 1.05 deviations.</summary>
+    private const double NoisyMedianSigmas = 1.2;
+
     private const int FewestForAPattern = 3, FewestForCorrelation = 20;
 
     /// <summary>A disc of this radius is no longer a spike.</summary>
@@ -19,7 +22,7 @@ internal static class SightingFindings
     public static IEnumerable<Finding> Of(OrbitSolution solution, Health health, bool isExplained)
     {
         List<Finding> causes = isExplained ? [] : [.. ResolvedBodies(solution), .. RefusedBodies(solution, health), .. Noise(solution, health)];
-        if (!isExplained && causes.Count == 0 && Symptom(health) is { } symptom)
+        if (!isExplained && causes.Count == 0 && Symptom(solution, health) is { } symptom)
         {
             causes.Add(new(Cause.Unknown, $"{symptom} None of the usual explanations mends that. See the report's residuals."));
         }
@@ -37,7 +40,7 @@ internal static class SightingFindings
         return causes;
     }
 
-    private static string? Symptom(Health health)
+    private static string? Symptom(OrbitSolution solution, Health health)
     {
         if (!health.Statistics.IsConsistent)
         {
@@ -54,7 +57,9 @@ internal static class SightingFindings
             return "The last sightings of a beacon do not fit the orbit.";
         }
 
-        return health.Recoveries > 0 ? $"The on-board pass diverged and recovered {Phrases.Times(health.Recoveries)}." : null;
+        // A whole arc that fits without the inflations shows that they only made up for the first linearisation.
+        bool restsOnRecovery = health.Recoveries > 0 && !solution.IsWholeArc;
+        return restsOnRecovery ? $"The on-board pass diverged and recovered {Phrases.Times(health.Recoveries)}." : null;
     }
 
     private static IEnumerable<Finding> DeclinedBodies(OrbitSolution solution) =>
@@ -110,6 +115,12 @@ internal static class SightingFindings
     {
         ArcObservation[] used = [.. solution.Fit.Sightings.Where(one => one.IsUsed)];
         if (health.Statistics.IsConsistent || used.Length < FewestForCorrelation)
+        {
+            yield break;
+        }
+
+        // A χ² that comes from a strained prior leaves the residuals themselves small.
+        if (used.Select(one => one.ResidualSigmas).Median() < NoisyMedianSigmas)
         {
             yield break;
         }

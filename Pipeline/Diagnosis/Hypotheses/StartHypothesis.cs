@@ -6,7 +6,14 @@ namespace Vbn.Pipeline;
 /// <summary>The start is about another centre, on other axes, or further off than its deviations say.</summary>
 internal sealed class StartHypothesis : IHypothesis
 {
-    private static readonly double[] Loosenings = [10, 100];
+    /// <summary>The factors by which the start's deviations are widened, in turn.</summary>
+    private static readonly double[] Loosenings = [10, 100, 1000, 10_000];
+
+    /// <summary>So many are always tried, as a narrower search may have found no beacon at all.</summary>
+    private const int BlindLoosenings = 2;
+
+    /// <summary>A position that the sightings put within so many of its deviations needs no wider ones.</summary>
+    private const double PlausibleSigmas = 4;
 
     public IEnumerable<Explanation> Test(Inquiry inquiry)
     {
@@ -15,7 +22,7 @@ internal sealed class StartHypothesis : IHypothesis
             return [];
         }
 
-        List<Explanation> found = [.. Reread(inquiry, given), .. Loosenings.SelectMany(factor => Loosened(inquiry, factor))];
+        List<Explanation> found = [.. Reread(inquiry, given), .. Loosened(inquiry)];
         return found.Any(one => one.Trial.FitsWell) || inquiry.Health.FitsWell ? found : WithoutStart(inquiry);
     }
 
@@ -67,13 +74,49 @@ internal sealed class StartHypothesis : IHypothesis
         return Inquiry.Solved(onBoard, sample.Take(Readings)) is { } trial && (trial.Chances == trial.Unsolved || trial.Statistics.Used > 0);
     }
 
-    private static IEnumerable<Explanation> Loosened(Inquiry inquiry, double factor)
+    private static List<Explanation> Loosened(Inquiry inquiry)
+    {
+        InitialStateSettings start = inquiry.Model.Start;
+        List<Explanation> found = [];
+        foreach ((int index, double factor) in Loosenings.Index())
+        {
+            Health? last = found.LastOrDefault()?.Trial;
+            if (index >= BlindLoosenings && last?.StrainsStart != true)
+            {
+                break;
+            }
+
+            found.AddRange(Loosened(inquiry, factor, factor));
+            if (found.LastOrDefault()?.Trial is not { FitsWell: true, StrainsStart: false } mended)
+            {
+                continue;
+            }
+
+            // A burn just after the start imitates a wrong velocity, and would seem the simpler explanation beside a wider position too.
+            double movedKm = (mended.Start.State - start.IcrfState).PositionKm.Length;
+            if (movedKm < PlausibleSigmas * start.SigmaPositionKm)
+            {
+                found.AddRange(Loosened(inquiry, 1, factor));
+            }
+
+            break;
+        }
+
+        return found;
+    }
+
+    private static IEnumerable<Explanation> Loosened(Inquiry inquiry, double positionFactor, double velocityFactor)
     {
         InitialStateSettings start = inquiry.Model.Start;
         FlightModel loose = inquiry.Model with
         {
-            Start = start with { SigmaPositionKm = factor * start.SigmaPositionKm, SigmaVelocityKmS = factor * start.SigmaVelocityKmS },
+            Start = start with
+            {
+                SigmaPositionKm = positionFactor * start.SigmaPositionKm,
+                SigmaVelocityKmS = velocityFactor * start.SigmaVelocityKmS,
+            },
         };
+        string widened = positionFactor == 1 ? "the deviation of its velocity" : "the start's deviations";
         return inquiry.Explain(loose, trial =>
         {
             int recoveries = inquiry.Health.Recoveries;
@@ -82,7 +125,7 @@ internal sealed class StartHypothesis : IHypothesis
             return new(Cause.Start, $"{evidence} Check [initial_state], or widen its deviations.", trial)
             {
                 Allowance = loose,
-                AllowedMessage = $"{evidence} The solution takes the start's deviations {factor} times wider. Check [initial_state].",
+                AllowedMessage = $"{evidence} The solution takes {widened} {velocityFactor:N0} times wider. Check [initial_state].",
             };
         });
     }
