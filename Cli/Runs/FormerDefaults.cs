@@ -19,6 +19,7 @@ internal static class FormerDefaults
     private static readonly FormerDefault[] Changed =
     [
         new("filter.third_bodies", """["venus", "earth-moon", "mars", "jupiter"]""", new(0, 2, 0)),
+        new("precise.phase_sigma", "0.15", new(0, 2, 0)),
     ];
 
     /// <summary>A command's settings, with the former defaults of the run that it would carry on beneath them.</summary>

@@ -54,8 +54,10 @@ internal sealed record StoredDistortion(double K1, double K2, double P1, double 
 
 internal sealed record StoredStar(int Centroid, Vec3 Direction, double Magnitude, int Hip, bool IsTrusted, double ParallaxRad);
 
-internal sealed record StoredFrameDetail(StoredSpotShape Shape, StoredStamp[] Stamps);
+internal sealed record StoredFrameDetail(StoredSpotShape Shape, StoredStamp[] Stamps, StoredComa? Coma = null);
 
-internal sealed record StoredSpotShape(double SigmaPx, double NoiseDn);
+internal sealed record StoredComa(double ComaPx, double SigmaPx);
+
+internal sealed record StoredSpotShape(double SigmaPx, double NoiseDn, double CornerWidening = 0);
 
 internal sealed record StoredStamp(Pixel Spike, int Left, int Top, int Width, float[] Values);

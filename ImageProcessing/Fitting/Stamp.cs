@@ -7,30 +7,38 @@ namespace Vbn.ImageProcessing;
 /// <param name="Values">Row by row. NaN where a pixel is saturated or masked.</param>
 internal sealed record Stamp(Pixel Spike, int Left, int Top, int Width, float[] Values)
 {
-    private const int MarginPx = 9;
+    /// <summary>Beyond its saturated core a stamp reaches the larger of these, so that it holds the wings and some sky.</summary>
+    private const int MarginPx = 9, MarginSigmas = 6;
+
+    /// <summary>A larger spot is a disc, and too costly to fit as a point.</summary>
     private const int MaxRadiusPx = 40;
+
+    /// <summary>From its middle to its corners.</summary>
+    public double ReachPx => Width / Math.Sqrt(2);
 
     public static Stamp Around(Pixel spike, Frame frame, double saturationDn, SpotShape shape)
     {
-        (int column, int row) = (Math.Clamp((int)Math.Round(spike.X), 0, frame.Width - 1),
-            Math.Clamp((int)Math.Round(spike.Y), 0, frame.Height - 1));
+        int column = Math.Clamp((int)Math.Round(spike.X), 0, frame.Width - 1);
+        int row = Math.Clamp((int)Math.Round(spike.Y), 0, frame.Height - 1);
         Box Square(int radiusPx) => new Box(column, row, column, row).Grown(radiusPx, frame);
+        bool IsSaturatedOutTo(Box box) => Math.Max(frame.Value(box.Left, row), frame.Value(box.Right, row)) >= saturationDn
+            && Math.Max(frame.Value(column, box.Top), frame.Value(column, box.Bottom)) >= saturationDn;
+
         int coreRadiusPx = 0;
-        while (coreRadiusPx < MaxRadiusPx && Square(coreRadiusPx + 1) is var box
-            && Math.Max(frame.Value(box.Left, row), frame.Value(box.Right, row)) >= saturationDn
-            && Math.Max(frame.Value(column, box.Top), frame.Value(column, box.Bottom)) >= saturationDn)
+        while (coreRadiusPx < MaxRadiusPx && IsSaturatedOutTo(Square(coreRadiusPx + 1)))
         {
             coreRadiusPx++;
         }
 
-        (int left, int top, int right, int bottom) = Square(
-            Math.Min(MaxRadiusPx, coreRadiusPx + Math.Max(MarginPx, (int)(6 * shape.SigmaPx))));
-        return new(spike, left, top, right - left + 1,
+        int marginPx = Math.Max(MarginPx, (int)(MarginSigmas * shape.SigmaPx));
+        (int left, int top, int right, int bottom) = Square(Math.Min(MaxRadiusPx, coreRadiusPx + marginPx));
+        float[] values =
         [
             .. from y in Enumerable.Range(top, bottom - top + 1)
                from x in Enumerable.Range(left, right - left + 1)
                select frame.Value(x, y) >= saturationDn ? float.NaN : (float)frame.Value(x, y),
-        ]);
+        ];
+        return new(spike, left, top, right - left + 1, values);
     }
 
     public Pixel PlaceOf(int index) => new(Left + index % Width, Top + index / Width);

@@ -14,15 +14,58 @@ internal sealed class WingFit
 {
     private const int X = 0, Y = 1, LogWidth = 2, CorePlus = 3, CoreCross = 4, WingPlus = 5, WingCross = 6, Ratio = 7;
     private const int Level = 8, SlopeX = 9, SlopeY = 10, Core = 11, FirstRung = 12, Rungs = 7, Size = FirstRung + Rungs;
+
+    /// <summary>Each Gaussian is this much wider than the last, which follows a power law to about 1%.</summary>
     private const double RungRatio = 1.5;
-    private const int LinearIterations = 2, MaxIterations = 25;
+
+    /// <summary>With fewer pixels for each unknown, the residuals cannot show how good the fit is.</summary>
+    private const int PixelsPerUnknown = 3;
+
+    /// <summary>The first iterations fit only the amplitudes. Late ones take half steps, or the weights and the model chase each other.</summary>
+    private const int LinearIterations = 2, FullStepIterations = 8, MaxIterations = 25;
+    private const double LateStepShare = 0.5;
+
+    /// <summary>The longest steps for which a Gaussian's flank is linear: of the centre in the core's widths, and of ln σ.</summary>
+    private const double MaxStepWidths = 0.5, MaxLogWidthStep = 0.08;
+
+    /// <summary>A step of the centre whose χ² is below this no longer matters.</summary>
+    private const double SettledChiSquared = 0.1;
+
+    /// <summary>A centre that has left the centroid by this share of the stamp's width belongs to something else.</summary>
+    private const double MaxDriftShare = 0.25;
+
+    /// <summary>The sky starts at this quantile of the pixels, as the wings light most of them.</summary>
+    private const double SkyQuantile = 0.1;
+
+    /// <summary>Until there is a model, each pixel is trusted to this share of its light.</summary>
+    private const double FirstModelShare = 0.3;
 
     /// <summary>The model is trusted only to this shift, so a pixel on a steep flank counts for less.</summary>
-    private const double ShapeDoubtPx = 0.015;
+    private const double ShapeSigmaPx = 0.015;
 
-    /// <summary>A pixel further off than this counts for ever less, as a hot one or a cosmic ray should.</summary>
+    /// <summary>A pixel further off counts for ever less, as a hot one or a cosmic ray should. The limit starts wider, and closes in.</summary>
     private const double OutlierSigmas = 3;
-    private const double RatioDoubtShare = 0.4;
+
+    /// <summary>A star is masked softly, by a bright core and a halo of these widths: more light than it could put in each pixel.</summary>
+    private const double MaskCoreGain = 3, MaskCoreWidths = 1.3, MaskHaloWidths = 3;
+
+    /// <summary>The profile absorbs about this many of the pixels that bear on the centre. The prior misfit of 1 counts as the second.</summary>
+    private const double AbsorbedPixels = 8, PriorPixels = 3;
+
+    /// <summary>Priors: of each step of the centre, of ln σ about the stars', and of the companion's brightness as a share of it.</summary>
+    private const double CentreSigmaPx = 3, LogWidthSigma = 0.1, RatioSigmaShare = 0.4;
+
+    /// <summary>Priors of the two ellipticities. Each allows axes that differ by 10 to 15%, and the pixels can overrule it.</summary>
+    private const double CoreEllipticitySigma = 0.05, WingEllipticitySigma = 0.15;
+
+    /// <summary>A prior that is narrowed by this factor holds its unknown still.</summary>
+    private const double Held = 1e-6;
+
+    /// <summary>Amplitudes are all but free. These multiples of the brightest pixel only check those that no unsaturated pixel sees.</summary>
+    private const double InnerAmplitudePeaks = 1e6, OuterAmplitudePeaks = 1e3;
+
+    /// <summary>A Gaussian is not evaluated below e⁻²⁵ of its peak, which is 7 deviations out.</summary>
+    private const double MaxExponent = 25, CoreReachWidths = 7;
 
     private readonly Stamp stamp;
     private readonly SpotShape shape;
@@ -31,19 +74,18 @@ internal sealed class WingFit
 
     private WingFit(Stamp stamp, SpotShape shape, Companion companion, IReadOnlyList<(Pixel Position, double FluxDn)> stars)
     {
-        (this.stamp, this.shape, this.companion) = (stamp, shape, companion);
-        double pixelatedPx = Math.Sqrt(shape.SigmaPx * shape.SigmaPx + 1 / 12.0);
-        rungDecays = [.. Enumerable.Range(1, Rungs).Select(rung => 0.5 / Math.Pow(pixelatedPx * Math.Pow(RungRatio, rung), 2))];
-        (unknowns[X], unknowns[Y], unknowns[LogWidth], unknowns[Ratio]) = (stamp.Spike.X, stamp.Spike.Y,
-            Math.Log(shape.SigmaPx), companion.FluxRatio);
-        unknowns[Level] = stamp.Values.Where(float.IsFinite).Order().ElementAt(stamp.Values.Count(float.IsFinite) / 10);
+        this.stamp = stamp;
+        this.shape = shape;
+        this.companion = companion;
+        rungDecays = [.. Enumerable.Range(1, Rungs).Select(rung => 0.5 / Math.Pow(shape.PixelatedSigmaPx * Math.Pow(RungRatio, rung), 2))];
+        strayVariance = [.. Enumerable.Range(0, stamp.Values.Length).Select(index => Math.Pow(MaskDn(stamp.PlaceOf(index), stars), 2))];
 
-        // A star is masked softly: each pixel is doubted by more than the light that the star could put there.
-        static double Bell(Pixel offset, double sigmaPx) =>
-            Math.Exp(-offset.LengthSquared / (2 * sigmaPx * sigmaPx)) / (Math.Tau * sigmaPx * sigmaPx);
-        strayVariance = [.. stamp.Values.Select((_, index) => Math.Pow(stars.Sum(star => star.FluxDn
-            * (3 * Bell(stamp.PlaceOf(index) - star.Position, 1.3 * pixelatedPx)
-                + Bell(stamp.PlaceOf(index) - star.Position, 3 * pixelatedPx))), 2))];
+        float[] ascending = [.. stamp.Values.Where(float.IsFinite).Order()];
+        unknowns[X] = stamp.Spike.X;
+        unknowns[Y] = stamp.Spike.Y;
+        unknowns[LogWidth] = Math.Log(shape.SigmaPx);
+        unknowns[Ratio] = companion.FluxRatio;
+        unknowns[Level] = ascending[(int)(SkyQuantile * ascending.Length)];
     }
 
     /// <summary>
@@ -72,7 +114,22 @@ internal sealed class WingFit
             : value - level).Sum();
     }
 
-    private static bool HasEnoughPixels(Stamp stamp) => stamp.Values.Count(float.IsFinite) > 3 * Size;
+    private static bool HasEnoughPixels(Stamp stamp) => stamp.Values.Count(float.IsFinite) > PixelsPerUnknown * Size;
+
+    private static double Gaussian(Pixel offset, double sigmaPx) =>
+        Math.Exp(-offset.LengthSquared / (2 * sigmaPx * sigmaPx)) / (Math.Tau * sigmaPx * sigmaPx);
+
+    private double MaskDn(Pixel place, IReadOnlyList<(Pixel Position, double FluxDn)> stars)
+    {
+        double maskDn = 0;
+        foreach ((Pixel position, double fluxDn) in stars)
+        {
+            double core = MaskCoreGain * Gaussian(place - position, MaskCoreWidths * shape.PixelatedSigmaPx);
+            maskDn += fluxDn * (core + Gaussian(place - position, MaskHaloWidths * shape.PixelatedSigmaPx));
+        }
+
+        return maskDn;
+    }
 
     private (Pixel, PixelCovariance)? Solve()
     {
@@ -88,10 +145,9 @@ internal sealed class WingFit
                 return null;
             }
 
-            // Late steps are shortened, as the weights follow the model and the two could otherwise chase each other.
             var step = new Pixel(change[X], change[Y]);
-            double share = Math.Min(
-                iteration < 8 ? 1 : 0.5, Math.Min(0.5 * shape.SigmaPx / step.Length, 0.08 / Math.Abs(change[LogWidth])));
+            double linearShare = Math.Min(MaxStepWidths * shape.SigmaPx / step.Length, MaxLogWidthStep / Math.Abs(change[LogWidth]));
+            double share = Math.Min(iteration < FullStepIterations ? 1 : LateStepShare, linearShare);
             for (int index = 0; index < Size; index++)
             {
                 unknowns[index] += share * change[index];
@@ -99,10 +155,10 @@ internal sealed class WingFit
 
             var covariance = new PixelCovariance(
                 misfit * equations.Covariance(X, X), misfit * equations.Covariance(X, Y), misfit * equations.Covariance(Y, Y));
-            if (iteration > LinearIterations + 1 && covariance.MahalanobisSquared(step) < 0.1)
+            if (iteration > LinearIterations + 1 && covariance.MahalanobisSquared(step) < SettledChiSquared)
             {
                 var centre = new Pixel(unknowns[X], unknowns[Y]);
-                return (centre - stamp.Spike).Length < stamp.Width / 4.0 ? (centre, covariance) : null;
+                return (centre - stamp.Spike).Length < MaxDriftShare * stamp.Width ? (centre, covariance) : null;
             }
         }
 
@@ -120,48 +176,64 @@ internal sealed class WingFit
                 continue;
             }
 
-            Pixel place = stamp.PlaceOf(index), offset = place - new Pixel(unknowns[X], unknowns[Y]), fromSpike = place - stamp.Spike;
+            Pixel place = stamp.PlaceOf(index);
+            Pixel offset = place - new Pixel(unknowns[X], unknowns[Y]), fromSpike = place - stamp.Spike;
             Array.Clear(row);
-            (row[Level], row[SlopeX], row[SlopeY]) = (1, fromSpike.X, fromSpike.Y);
-            double light = AddSource(offset, 1), sky = unknowns[Level] + unknowns[SlopeX] * fromSpike.X + unknowns[SlopeY] * fromSpike.Y;
+            row[Level] = 1;
+            row[SlopeX] = fromSpike.X;
+            row[SlopeY] = fromSpike.Y;
+            double sky = unknowns[Level] + unknowns[SlopeX] * fromSpike.X + unknowns[SlopeY] * fromSpike.Y;
+            double light = AddSource(offset, 1);
             if (companion.FluxRatio > 0)
             {
-                light += unknowns[Ratio] * (row[Ratio] = AddSource(offset - companion.Offset, unknowns[Ratio]));
+                row[Ratio] = AddSource(offset - companion.Offset, unknowns[Ratio]);
+                light += unknowns[Ratio] * row[Ratio];
             }
 
-            // At first there is no model, so the pixel itself says how bright it is.
-            double residual = stamp.Values[index] - sky - light, steepness = row[X] * row[X] + row[Y] * row[Y];
-            double variance = shape.Variance(iteration < LinearIterations ? light + residual : light) + strayVariance[index]
-                + (iteration < LinearIterations ? Math.Pow(0.3 * (light + residual), 2) : ShapeDoubtPx * ShapeDoubtPx * steepness);
-            double limit = OutlierSigmas * Math.Max(1, 8 - iteration);
-            double weight = 1 / (variance * Math.Max(1, iteration == 0 ? 1 : residual * residual / (variance * limit * limit)));
+            double residual = stamp.Values[index] - sky - light;
+            double steepness = row[X] * row[X] + row[Y] * row[Y];
+            double weight = WeightOf(light, residual, steepness, strayVariance[index], iteration);
             equations.Add(row, residual, weight);
-            (leverage, leverageSquares) = (leverage + weight * steepness, leverageSquares + weight * weight * steepness * steepness);
+            leverage += weight * steepness;
+            leverageSquares += weight * weight * steepness * steepness;
             misfit += weight * steepness * weight * residual * residual;
         }
 
-        // The few pixels that matter have also fixed the profile, so their residuals understate their errors. They are pooled with 1.
-        const double Absorbed = 8, Assumed = 3;
+        // The few pixels that matter have also fixed the profile, so their residuals understate their errors.
         double pixels = leverage * leverage / leverageSquares;
-        return (pixels * misfit / leverage + Assumed) / (Math.Max(0, pixels - Absorbed) + Assumed);
+        return (pixels * misfit / leverage + PriorPixels) / (Math.Max(0, pixels - AbsorbedPixels) + PriorPixels);
+    }
+
+    /// <param name="steepness">The square of the model's gradient.</param>
+    private double WeightOf(double lightDn, double residualDn, double steepness, double ofStars, int iteration)
+    {
+        // At first there is no model, so the pixel itself says how bright it is.
+        double seenDn = lightDn + residualDn;
+        double variance = ofStars + (iteration < LinearIterations
+            ? shape.Variance(seenDn) + Math.Pow(FirstModelShare * seenDn, 2)
+            : shape.Variance(lightDn) + ShapeSigmaPx * ShapeSigmaPx * steepness);
+        double limitSigmas = OutlierSigmas * Math.Max(1, FullStepIterations - iteration);
+        double ofOutlier = iteration == 0 ? 0 : Math.Pow(residualDn / limitSigmas, 2);
+        return 1 / Math.Max(variance, ofOutlier);
     }
 
     private void AddPriors(NormalEquations equations, double peak, bool isShapeHeld)
     {
-        double freedom = isShapeHeld ? 1e-6 : 1, variancePx2 = shape.SigmaPx * shape.SigmaPx;
-        equations.AddPrior(X, 0, 3 * freedom);
-        equations.AddPrior(Y, 0, 3 * freedom);
-        equations.AddPrior(LogWidth, Math.Log(shape.SigmaPx) - unknowns[LogWidth], 0.1 * freedom);
-        equations.AddPrior(Ratio, companion.FluxRatio - unknowns[Ratio], RatioDoubtShare * Math.Max(companion.FluxRatio, 1e-6) * freedom);
+        double freedom = isShapeHeld ? Held : 1;
+        double ratioSigma = RatioSigmaShare * Math.Max(companion.FluxRatio, Held);
+        double coreSigma = CoreEllipticitySigma / (shape.SigmaPx * shape.SigmaPx);
+        equations.AddPrior(X, 0, CentreSigmaPx * freedom);
+        equations.AddPrior(Y, 0, CentreSigmaPx * freedom);
+        equations.AddPrior(LogWidth, Math.Log(shape.SigmaPx) - unknowns[LogWidth], LogWidthSigma * freedom);
+        equations.AddPrior(Ratio, companion.FluxRatio - unknowns[Ratio], ratioSigma * freedom);
         foreach (int index in (ReadOnlySpan<int>)[CorePlus, CoreCross, WingPlus, WingCross])
         {
-            equations.AddPrior(index, -unknowns[index], (index < WingPlus ? 0.05 / variancePx2 : 0.15) * freedom);
+            equations.AddPrior(index, -unknowns[index], (index < WingPlus ? coreSigma : WingEllipticitySigma) * freedom);
         }
 
-        // Amplitudes are all but free. This only keeps those in check that no unsaturated pixel sees.
         for (int index = Core; index < Size; index++)
         {
-            equations.AddPrior(index, -unknowns[index], peak * (index <= FirstRung ? 1e6 : 1e3));
+            equations.AddPrior(index, -unknowns[index], peak * (index <= FirstRung ? InnerAmplitudePeaks : OuterAmplitudePeaks));
         }
     }
 
@@ -173,14 +245,14 @@ internal sealed class WingFit
         double radiusSquared = offset.LengthSquared + unknowns[WingPlus] * plus + unknowns[WingCross] * cross, wings = 0, wingSlope = 0;
         for (int rung = 0; rung < Rungs; rung++)
         {
-            double bell = radiusSquared * rungDecays[rung] < 25 ? Math.Exp(-radiusSquared * rungDecays[rung]) : 0;
+            double bell = radiusSquared * rungDecays[rung] < MaxExponent ? Math.Exp(-radiusSquared * rungDecays[rung]) : 0;
             row[FirstRung + rung] += scale * bell;
-            (wings, wingSlope) = (wings + unknowns[FirstRung + rung] * bell,
-                wingSlope - unknowns[FirstRung + rung] * bell * rungDecays[rung]);
+            wings += unknowns[FirstRung + rung] * bell;
+            wingSlope -= unknowns[FirstRung + rung] * bell * rungDecays[rung];
         }
 
         AddShape(WingPlus, scale * wingSlope, isotropic: 1);
-        if (offset.LengthSquared > Math.Pow(7 * widthPx + 1, 2))
+        if (offset.LengthSquared > Math.Pow(CoreReachWidths * widthPx + 1, 2))
         {
             return wings;
         }

@@ -7,8 +7,8 @@ namespace Vbn.Navigation;
 internal sealed record PixelObservation(
     Epoch Epoch, Body Body, Pixel Measured, PixelCovariance Noise, Pointing Pointing, MeasurementSettings Settings) : ISighting
 {
-    /// <summary>Zero where the body's centre was not found from the centre of its light.</summary>
-    public PhotocentreScales Photocentre { get; init; }
+    /// <summary>Empty where the body's centre was not found from the centre of its light.</summary>
+    public IReadOnlyList<PixelBias> Biases { get; init; } = [];
 
     public Measurement Linearised(StateValues state, Ephemeris ephemeris)
     {
@@ -23,7 +23,11 @@ internal sealed record PixelObservation(
         Pixel perSecond = prediction.ByBodyPosition * (body - observer).VelocityKmS;
         Clock.AddPartials(measurement, perSecond.X, perSecond.Y);
         EphemerisError.AddTo(measurement, Body, prediction.ByBodyPosition);
-        PhotocentreError.AddTo(measurement, Body, Photocentre);
+        foreach ((string block, int component, Pixel shiftPx) in Biases)
+        {
+            measurement.AddLinearTerm(block, component, shiftPx.X, shiftPx.Y);
+        }
+
         Pointing.AddTo(measurement, Measured);
         return measurement;
     }

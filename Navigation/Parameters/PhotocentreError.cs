@@ -2,44 +2,130 @@ using Vbn.Core;
 
 namespace Vbn.Navigation;
 
-/// <summary>How far each error of <see cref="PhotocentreError"/> moves one sighting when it is 1.</summary>
-/// <param name="PhasePx">The phase correction that was applied.</param>
-/// <param name="SunwardPx">One deviation of the albedo's and the optics' effects together, towards the Sun.</param>
-/// <param name="AcrossPx">The same at right angles.</param>
-internal readonly record struct PhotocentreScales(Pixel PhasePx, Pixel SunwardPx, Pixel AcrossPx);
+/// <summary>How far one component of the state moves a sighting when it is 1.</summary>
+internal readonly record struct PixelBias(string Block, int Component, Pixel ShiftPx);
 
-/// <summary>The errors in the centre of a planet's light that repeat from frame to frame, and so do not average away.</summary>
-internal static class PhotocentreError
+/// <summary>
+/// Why a body's light is not centred where a plain Lambert sphere's would be: its reflectance law, and the patterns of its albedo.
+/// These errors repeat from frame to frame, so they are states. <c>docs/precise.md</c> derives each prior from published photometry.
+/// </summary>
+/// <param name="PhaseSigma">Of the phase correction near full phase, as a share of it.</param>
+/// <param name="AlbedoSigma">Of a full planet's lasting offset along its pole, in radii. Every other albedo term scales with it.</param>
+internal sealed record PhotocentreError(double PhaseSigma, double AlbedoSigma)
 {
-    public const string PhaseFamily = "phase", PatchesFamily = "patches";
+    public const string PhaseFamily = "phase", AlbedoFamily = "albedo";
 
-    /// <summary>A phase law's error changes with the phase.</summary>
-    private const double PhaseCorrelationS = 200 * Constants.SecondsPerDay;
+    /// <summary>Near full phase, each unit of Minnaert's k moves the light by this share of the phase correction.</summary>
+    private const double CorrectionPerExponent = 1 / 6.0;
 
-    /// <summary>Albedo patches change as a planet turns, and the optics' effect as the camera does.</summary>
-    private const double PatchesCorrelationS = 8 * 3600;
+    /// <summary>k = k₀ + k₁ cos α. These are the two terms' shares of its deviation at full phase, and add in squares to 1.</summary>
+    private const double ExponentShare = 0.857, ExponentSlopeShare = 0.515;
 
-    /// <param name="phaseSigma">The uncertainty of the phase correction, as a share of it.</param>
-    public static IEnumerable<StateBlock> Blocks(Body planet, double phaseSigma) =>
-    [
-        new($"{PhaseFamily}.{planet.Name}", phaseSigma)
-        {
-            CorrelationTimeS = PhaseCorrelationS,
-            Role = phaseSigma > 0 ? Role.Estimated : Role.Fixed,
-        },
-        StateBlock.Round($"{PatchesFamily}.{planet.Name}", 2, 1) with { CorrelationTimeS = PatchesCorrelationS },
-    ];
+    /// <summary>An albedo of 1 + g sin(latitude) moves the light by g/5 radii along the pole, at any phase.</summary>
+    private const double OffsetPerGradient = 0.2;
 
-    public static void AddTo(Measurement measurement, Body planet, in PhotocentreScales scales)
+    /// <summary>
+    /// The other terms, as multiples of that gradient's deviation, which is 0.3 by default. Bright poles are then 0.63 P₂, as the Earth's
+    /// are (North et al. 1981). The terms that turn give a light curve of 23% from peak to peak (Cowan et al. 2009).
+    /// </summary>
+    private const double PolesRatio = 2.1, TurningRatio = 0.37, TurningTiltRatio = 0.83;
+
+    /// <summary>The same for the RMS contrast of all else: finer markings where the turning terms are states, and those terms too.</summary>
+    private const double FinePatchesRatio = 0.12, AllPatchesRatio = 0.24;
+
+    /// <summary>A law with no k₁ follows the phase by forgetting. One that has it changes only with the climate.</summary>
+    private const double PlainLawS = 200 * Constants.SecondsPerDay, FullLawS = 5 * Constants.SecondsPerJulianYear;
+
+    /// <summary>Snow and frost change sides with the seasons, clouds in days, and what faces the camera in a third of a turn.</summary>
+    private const double SeasonS = Constants.SecondsPerJulianYear, WeatherS = 10 * Constants.SecondsPerDay, PatchesS = 8 * 3600;
+
+    private double GradientSigma => AlbedoSigma / OffsetPerGradient;
+
+    public IEnumerable<StateBlock> Blocks(Body body)
     {
-        if (scales == default)
+        var names = new Names(body);
+        double exponentSigma = PhaseSigma / CorrectionPerExponent;
+        List<StateBlock> blocks = [StateBlock.Round(names.Patches, 2, AlbedoSigma > 0 ? 1 : 0) with { CorrelationTimeS = PatchesS }];
+        if (HasRegularSpin(body))
         {
-            return;
+            Readout[] shown = IsMapped(body) ? [new(names.North, "km", Scale: OffsetPerGradient * body.RadiusKm)] : [];
+            blocks.Add(new(names.North, GradientSigma) { CorrelationTimeS = SeasonS, Readouts = shown });
         }
 
-        string patches = $"{PatchesFamily}.{planet.Name}";
-        measurement.AddLinearTerm($"{PhaseFamily}.{planet.Name}", 0, scales.PhasePx.X, scales.PhasePx.Y);
-        measurement.AddLinearTerm(patches, 0, scales.SunwardPx.X, scales.SunwardPx.Y);
-        measurement.AddLinearTerm(patches, 1, scales.AcrossPx.X, scales.AcrossPx.Y);
+        if (IsMapped(body))
+        {
+            double turning = TurningRatio * GradientSigma, tilt = TurningTiltRatio * GradientSigma;
+            blocks.Add(new(names.Poles, PolesRatio * GradientSigma) { CorrelationTimeS = FullLawS });
+            blocks.Add(new(names.Turning, turning, turning, tilt, tilt) { CorrelationTimeS = WeatherS });
+            blocks.Add(new(names.Law, ExponentShare * exponentSigma, ExponentSlopeShare * exponentSigma)
+            {
+                CorrelationTimeS = FullLawS,
+                Readouts = [new($"{names.Law}.minnaert_k", "", Nominal: 1), new($"{names.Law}.minnaert_k_slope", "")],
+            });
+        }
+        else
+        {
+            blocks.Add(new(names.Law, exponentSigma) { CorrelationTimeS = PlainLawS });
+        }
+
+        return blocks.Select(block => block.Sigmas[0] > 0 ? block : block with { Role = Role.Fixed });
+    }
+
+    /// <param name="emitted">When the light left the body.</param>
+    /// <param name="toPixels">Takes an ICRF offset in radii to the image.</param>
+    public List<PixelBias> Biases(in PlanetView seen, Epoch emitted, in PixelJacobian toPixels)
+    {
+        Body body = seen.Body;
+        var names = new Names(body);
+        var disc = new SunlitDisc(seen.Direction, seen.PositionKm);
+        Pixel byExponent = toPixels * disc.ShiftByMinnaertExponent;
+        List<PixelBias> biases =
+        [
+            new(names.Law, 0, byExponent),
+            new(names.Patches, 0, toPixels * (PatchesRadii(body, disc, disc.Sunward) * disc.Sunward)),
+            new(names.Patches, 1, toPixels * (PatchesRadii(body, disc, disc.Across) * disc.Across)),
+        ];
+        if (!HasRegularSpin(body) || body.Properties.Spin is not { } spin)
+        {
+            return biases;
+        }
+
+        (Vec3 meridian, Vec3 east, Vec3 pole) = spin.ToBodyFixed(emitted).Matrix;
+        biases.Add(new(names.North, 0, toPixels * disc.ShiftByAlbedo(pole.Dot)));
+        if (IsMapped(body))
+        {
+            biases.AddRange(
+                new(names.Law, 1, Math.Cos(disc.PhaseRad) * byExponent),
+                new(names.Poles, 0, toPixels * disc.ShiftByAlbedo(normal => 1.5 * Math.Pow(pole.Dot(normal), 2) - 0.5)),
+                new(names.Turning, 0, toPixels * disc.ShiftByAlbedo(meridian.Dot)),
+                new(names.Turning, 1, toPixels * disc.ShiftByAlbedo(east.Dot)),
+                new(names.Turning, 2, toPixels * disc.ShiftByAlbedo(normal => meridian.Dot(normal) * pole.Dot(normal))),
+                new(names.Turning, 3, toPixels * disc.ShiftByAlbedo(normal => east.Dot(normal) * pole.Dot(normal))));
+        }
+
+        return biases;
+    }
+
+    private static bool HasRegularSpin(Body body) => body.Properties is { Spin: not null, Outline: not Outline.Irregular };
+
+    /// <summary>The Earth and Mars: near, strongly marked and turning once a day, so that each further state is worth its cost.</summary>
+    private static bool IsMapped(Body body) => body.Properties.Surface.IsAirClear;
+
+    /// <summary>A body of unknown shape or spin has only these states, so they stand for its whole offset.</summary>
+    private double PatchesRadii(Body body, SunlitDisc disc, Vec3 axis) => HasRegularSpin(body)
+        ? (IsMapped(body) ? FinePatchesRatio : AllPatchesRatio) * GradientSigma * disc.SpreadAlong(axis)
+        : AlbedoSigma;
+
+    private sealed class Names(Body body)
+    {
+        public string Law { get; } = $"{PhaseFamily}.{body.Name}";
+
+        public string North { get; } = $"{AlbedoFamily}.{body.Name}.north";
+
+        public string Poles { get; } = $"{AlbedoFamily}.{body.Name}.poles";
+
+        public string Turning { get; } = $"{AlbedoFamily}.{body.Name}.turning";
+
+        public string Patches { get; } = $"{AlbedoFamily}.{body.Name}.patches";
     }
 }

@@ -12,7 +12,8 @@ internal interface IPlanetMeasurer
     /// <summary>The search with the centre in place of the spike's position, and that centre's noise.</summary>
     BeaconSearch Refined(BeaconSearch search, FieldView view, FrameDetail? detail, StateEstimate estimate);
 
-    PhotocentreScales Errors(in PlanetView planet, FieldView view, Vec3 observerKm);
+    /// <summary>How each of those states moves a sighting.</summary>
+    IReadOnlyList<PixelBias> Biases(in PlanetView planet, Centroid spike, Pointing pointing, StateSnapshot state);
 }
 
 /// <summary>Andreis et al. (2024): a planet is a point, and its centroid is its centre.</summary>
@@ -22,5 +23,5 @@ internal sealed class PointMeasurer : IPlanetMeasurer
 
     public BeaconSearch Refined(BeaconSearch search, FieldView view, FrameDetail? detail, StateEstimate estimate) => search;
 
-    public PhotocentreScales Errors(in PlanetView planet, FieldView view, Vec3 observerKm) => default;
+    public IReadOnlyList<PixelBias> Biases(in PlanetView planet, Centroid spike, Pointing pointing, StateSnapshot state) => [];
 }

@@ -64,10 +64,15 @@ internal sealed record PlanetSurvey
         }
 
         FramePointing pointing = Calibrated(field, guide);
+        if (fix.Detail?.Coma is { } coma && guide.Current.Layout.Has(SpotError.Coma))
+        {
+            guide.Take(new ComaObservation(guide.Current.Epoch, coma.ComaPx, coma.SigmaPx));
+        }
+
         FieldView whole = ViewOf(field, pointing, guide.Current);
         (List<Sighting> sightings, FieldView view, List<PlanetView> expected) = Discs.Run(fix.Discs, pointing, whole, guide, only);
         StateSnapshot state = guide.Current;
-        Dictionary<Centroid, Body> claims = Finder.Claims(expected, view, state.AtTrueTime(), spike => UnclippedFluxDn(spike, fix.Detail));
+        Dictionary<Centroid, Body> claims = Finder.Claims(expected, view, state.AtTrueTime(), spike => UnclippedFluxDn(spike, fix));
         foreach (PlanetView planet in expected.Where(planet => planet.Body == (only ?? planet.Body)))
         {
             StateEstimate estimate = state.AtTrueTime();
@@ -96,10 +101,9 @@ internal sealed record PlanetSurvey
     public PixelObservation Expected(PlanetView planet, CameraModel camera, StateSnapshot state, PixelCovariance noise)
     {
         var pointing = new Pointing(camera, Rotation.LookingAt(planet.Direction, default));
-        var view = new FieldView(camera, pointing.Attitude, default, [], double.NaN, []);
         return new(state.Epoch, planet.Body, camera.PrincipalPoint, noise, pointing with { TurnByLensRad = Refit(camera) }, measurement)
         {
-            Photocentre = Measurer.Errors(planet, view, state.Values.Orbit.PositionKm),
+            Biases = Measurer.Biases(planet, new(camera.PrincipalPoint, 0, IsSaturated: true), pointing, state),
         };
     }
 
@@ -114,8 +118,10 @@ internal sealed record PlanetSurvey
     private static Vec3[] Refit(CameraModel camera) =>
         [default, -Vec3.UnitY / camera.FocalLengthPx.X, Vec3.UnitX / camera.FocalLengthPx.Y, default, default];
 
-    private static double? UnclippedFluxDn(Centroid spike, FrameDetail? detail) =>
-        detail?.StampOf(spike) is { } stamp ? WingFit.FluxDn(stamp, detail.Shape) : null;
+    private static double? UnclippedFluxDn(Centroid spike, StarFix fix) =>
+        fix is { Detail: { } detail, Field: { } field } && detail.StampOf(spike) is { } stamp
+            ? WingFit.FluxDn(stamp, detail.ShapeAt(stamp, field.Camera))
+            : null;
 
     private static FieldView ViewOf(IdentifiedField field, FramePointing pointing, StateSnapshot state)
     {
@@ -159,7 +165,7 @@ internal sealed record PlanetSurvey
         {
             var observation = new PixelObservation(state.Epoch, search.Planet.Body, spike.Position, search.Noise, pointing, measurement)
             {
-                Photocentre = Measurer.Errors(search.Planet, view, state.Values.Orbit.PositionKm),
+                Biases = Measurer.Biases(search.Planet, spike, pointing, state),
             };
             InnovationCheck? check = guide.Take(observation);
             sighting = new(search, check?.IsAccepted == false ? BeaconStatus.Rejected : BeaconStatus.Ok, check) { Observation = observation };

@@ -7,12 +7,18 @@ namespace Vbn.Pipeline;
 /// <summary>What the precise profile keeps of a frame's pixels for the stages that come after the star tracker.</summary>
 internal sealed record FrameDetail(SpotShape Shape, IReadOnlyList<Stamp> Stamps)
 {
+    /// <summary>Null where the stars do not show it.</summary>
+    public ComaEstimate? Coma { get; init; }
+
+    public SpotShape ShapeAt(Stamp stamp, CameraModel camera) => Shape.At(FieldAxes.Of(camera).PlaceOf(stamp.Spike));
+
     public Stamp? StampOf(Centroid spike) => Stamps.FirstOrDefault(stamp => stamp.Spike == spike.Position);
 }
 
 /// <summary>Measures an identified frame again, with the spot that its own stars show.</summary>
 internal static class FieldRefiner
 {
+    /// <summary>Room for every planet that one field can hold, and some saturated stars. Each is stored.</summary>
     private const int MaxStamps = 8;
 
     /// <summary>A spike with this many times the sky's noise in all has wings worth fitting.</summary>
@@ -36,11 +42,14 @@ internal static class FieldRefiner
 
         double saturation = SaturationLevel.Of(frame, saturationDn);
         frame = fix.Detection.Kind == ThresholdKind.Cleaned ? Stripes.Removed(frame, saturation) : frame;
-        var fitter = new SpotFitter(frame, saturation);
-        SpotShape? learned = fitter.Learn(field.Stars.Where(star => star.IsTrusted).Select(star => field.Centroids[star.Centroid]));
+        var axes = FieldAxes.Of(field.Camera);
+        var fitter = new SpotFitter(frame, saturation, axes);
+        SpotShape? learned = fitter.Learn(TrustedStars(field));
+        ComaEstimate? coma = null;
         if (learned is not null && settings.FitStars)
         {
             field = StarWeights.Applied(field, [.. field.Centroids.Select(centroid => fitter.Refined(centroid, learned))]);
+            coma = new ComaFit(frame, saturation, axes, learned).Of(TrustedStars(field));
         }
 
         SpotShape shape = learned ?? new(AssumedSigmaPx, SkyNoise.Of(frame));
@@ -49,8 +58,13 @@ internal static class FieldRefiner
             .. field.Spikes.Where(
                 spike => settings.FitPlanets && !spike.IsSharp && (spike.IsSaturated || spike.FluxDn > StampedFluxSigmas * shape.NoiseDn))
                 .OrderByDescending(spike => spike.FluxDn).Take(MaxStamps)
-                .Select(spike => Stamp.Around(spike.Position, frame, saturation, shape)),
+                .Select(spike => Stamp.Around(spike.Position, frame, saturation, shape.At(axes.PlaceOf(spike.Position)))),
         ];
-        return fix with { Detection = fix.Detection with { Centroids = field.Centroids }, Field = field, Detail = new(shape, stamps) };
+        var detail = new FrameDetail(shape, stamps) { Coma = coma };
+        return fix with { Detection = fix.Detection with { Centroids = field.Centroids }, Field = field, Detail = detail };
     }
+
+    /// <summary>Brightest first.</summary>
+    private static IEnumerable<Centroid> TrustedStars(IdentifiedField field) =>
+        field.Stars.Where(star => star.IsTrusted).Select(star => field.Centroids[star.Centroid]).OrderByDescending(star => star.FluxDn);
 }

@@ -19,7 +19,8 @@ internal sealed class PlanetMeasurer(Ephemeris ephemeris, PreciseSettings settin
 
     public IEnumerable<StateBlock> Blocks => lit.Blocks;
 
-    public PhotocentreScales Errors(in PlanetView planet, FieldView view, Vec3 observerKm) => lit.Errors(planet, view, observerKm);
+    public IReadOnlyList<PixelBias> Biases(in PlanetView planet, Centroid spike, Pointing pointing, StateSnapshot state) =>
+        lit.Biases(planet, spike, pointing, state);
 
     public BeaconSearch Refined(BeaconSearch search, FieldView view, FrameDetail? detail, StateEstimate estimate)
     {
@@ -28,11 +29,7 @@ internal sealed class PlanetMeasurer(Ephemeris ephemeris, PreciseSettings settin
             return search;
         }
 
-        Body body = search.Planet.Body;
-        (Pixel Centre, PixelCovariance Covariance)? fit = detail?.StampOf(spike) is { } stamp
-            ? WingFit.Of(stamp, detail.Shape, body == Body.Earth && settings.FitMoon ? Moon(search.Planet, view, estimate) : default,
-                StarsNear(stamp.Spike, 0.71 * stamp.Width, view, estimate))
-            : null;
+        (Pixel Centre, PixelCovariance Covariance)? fit = FitWings(search.Planet, spike, view, detail, estimate);
 
         // A centre beyond the edge is a guess from one side of the spot.
         if (fit is { } fitted ? !view.Camera.Contains(fitted.Centre) : spike.IsCut && spike.SigmaPx == 0)
@@ -40,16 +37,32 @@ internal sealed class PlanetMeasurer(Ephemeris ephemeris, PreciseSettings settin
             return search with { Spike = null, Miss = BeaconFinder.CutMiss };
         }
 
-        (Pixel light, PixelCovariance covariance) = fit
-            ?? (spike.Position, PixelCovariance.Round(spike.SigmaPx > 0
-                ? spike.SigmaPx
-                : Math.Max(UnfittedSigmaPx, view.CentroidSigmaPx(search.Planet, 0))) + PullOfStars(spike, view, estimate));
+        (Pixel light, PixelCovariance covariance) = fit ?? (spike.Position, NoiseOfCore(search.Planet, spike, view, estimate));
+        PixelPrediction prediction = finder.Predict(search.Planet.Body, view, estimate.Epoch, estimate.State);
         return search with
         {
             Spike = spike with { Position = light - PhaseOffset(search.Planet, view, estimate) },
-            Noise = covariance + PixelCovariance.Round(settings.NoiseFloorPx)
-                + finder.NoiseBesideCentroid(finder.Predict(body, view, estimate.Epoch, estimate.State), view),
+            Noise = covariance + PixelCovariance.Round(settings.NoiseFloorPx) + finder.NoiseBesideCentroid(prediction, view),
         };
+    }
+
+    /// <summary>Null for a spike too faint to have wings, or whose fit does not settle.</summary>
+    private (Pixel Centre, PixelCovariance Covariance)? FitWings(
+        in PlanetView planet, Centroid spike, FieldView view, FrameDetail? detail, StateEstimate estimate)
+    {
+        if (detail?.StampOf(spike) is not { } stamp)
+        {
+            return null;
+        }
+
+        Companion companion = planet.Body == Body.Earth && settings.FitMoon ? Moon(planet, view, estimate) : default;
+        return WingFit.Of(stamp, detail.ShapeAt(stamp, view.Camera), companion, StarsNear(stamp.Spike, stamp.ReachPx, view, estimate));
+    }
+
+    private PixelCovariance NoiseOfCore(in PlanetView planet, Centroid spike, FieldView view, StateEstimate estimate)
+    {
+        double sigmaPx = spike.SigmaPx > 0 ? spike.SigmaPx : Math.Max(UnfittedSigmaPx, view.CentroidSigmaPx(planet, 0));
+        return PixelCovariance.Round(sigmaPx) + PullOfStars(spike, view, estimate);
     }
 
     /// <summary>From the planet's centre to the centre of its light.</summary>

@@ -40,15 +40,15 @@ internal sealed record PreciseSettings
     [Within(0, 100)]
     public double NoiseFloorPx { get; init; }
 
-    /// <summary>The uncertainty of each planet's phase correction, as a share of it. It lasts for months.</summary>
+    /// <summary>The uncertainty of each planet's phase correction near full phase, as a share of it.</summary>
     [Within(0, 1)]
-    public double PhaseSigma { get; init; } = 0.15;
+    public double PhaseSigma { get; init; } = 0.1;
 
-    /// <summary>How far albedo patches move a planet's light, in radii on each axis. It lasts for hours.</summary>
+    /// <summary>Of a planet's lasting offset along its pole, in radii. The other albedo terms scale with it.</summary>
     [Within(0, 1)]
     public double AlbedoSigma { get; init; } = 0.06;
 
-    /// <summary>How far the optics put a planet's wings from where a star's core would be. It lasts for hours.</summary>
+    /// <summary>How far the optics put a planet's wings from where a star's core would be, on the axis.</summary>
     [Within(0, 10)]
     public double SpotSigmaPx { get; init; } = 0.003;
 

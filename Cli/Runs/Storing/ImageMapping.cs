@@ -125,11 +125,15 @@ internal static class ImageMapping
     private static IdentifiedStar Restore(StoredStar stored) =>
         new(stored.Centroid, stored.Direction, stored.Magnitude, stored.Hip, stored.IsTrusted, stored.ParallaxRad);
 
-    private static StoredFrameDetail Store(FrameDetail detail) =>
-        new(new(detail.Shape.SigmaPx, detail.Shape.NoiseDn), [.. detail.Stamps.Select(Store)]);
+    private static StoredFrameDetail Store(FrameDetail detail) => new(
+        new(detail.Shape.SigmaPx, detail.Shape.NoiseDn, detail.Shape.CornerWidening), [.. detail.Stamps.Select(Store)],
+        detail.Coma is { } coma ? new(coma.ComaPx, coma.SigmaPx) : null);
 
     private static FrameDetail Restore(StoredFrameDetail stored) =>
-        new(new(stored.Shape.SigmaPx, stored.Shape.NoiseDn), [.. stored.Stamps.Select(Restore)]);
+        new(new(stored.Shape.SigmaPx, stored.Shape.NoiseDn, stored.Shape.CornerWidening), [.. stored.Stamps.Select(Restore)])
+        {
+            Coma = stored.Coma is { } coma ? new(coma.ComaPx, coma.SigmaPx) : null,
+        };
 
     private static StoredStamp Store(Stamp stamp) => new(stamp.Spike, stamp.Left, stamp.Top, stamp.Width, stamp.Values);
 
