@@ -1,21 +1,20 @@
 #!/usr/bin/env bash
 # Builds and runs the tests. Arguments go to xunit, as in: ./test.sh -class '*Wahba*'
+# With --install first, it installs the outside programs that some tests need. That takes root, on Debian or Ubuntu.
 set -euo pipefail
 cd "$(dirname "$0")"
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 
-# Reports are tested in a browser, submit on a real cluster, and image files by outside readers.
-# Where these cannot be installed, their tests are skipped.
-missing=()
-for need in chromium:chromium sbatch:slurm-wlm munge:munge ip:iproute2 fitsverify:fitsverify wcslint:astropy-utils \
-    fpack:libcfitsio-bin gdal_calc.py:gdal-bin pgmnoise:netpbm; do
-    command -v "${need%:*}" >/dev/null || missing+=("${need#*:}")
-done
-ldconfig -p 2>/dev/null | grep libgtk-3 >/dev/null || missing+=(libgtk-3-0)
-if [ "${#missing[@]}" -gt 0 ] && [ "$(id -u)" = 0 ] && command -v apt-get >/dev/null; then
-    echo "Installing ${missing[*]}"
-    { apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"; } >/dev/null ||
-        echo "They could not be installed." >&2
+# Reports are tested in a browser, submit on a real cluster, and files by outside readers.
+packages=(chromium slurm-wlm munge iproute2 libgtk-3-0 fitsverify astropy-utils libcfitsio-bin gdal-bin netpbm python3-pandas)
+
+if [ "${1:-}" = --install ]; then
+    shift
+    if [ "$(dpkg-query -W -f '${db:Status-Status}\n' "${packages[@]}" 2>/dev/null | grep -c '^installed')" != "${#packages[@]}" ]; then
+        echo "Installing ${packages[*]}"
+        { apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}"; } >/dev/null ||
+            echo "They could not be installed, so their tests are skipped." >&2
+    fi
 fi
 
 dotnet build tests -c Release -v quiet --disable-build-servers
@@ -27,6 +26,14 @@ dotnet artifacts/bin/Tests/release/Vbn.Tests.dll -noLogo -noColor -xml "$results
 
 count() { grep -o "<assembly [^>]*" "$results" | sed -E "s/.* $1=\"([0-9]+)\".*/\1/"; }
 skipped=$(count skipped)
-[ "$skipped" = 0 ] || echo "$skipped skipped"
+if [ "$skipped" != 0 ]; then
+    reasons=$(grep -oP '<reason>(<!\[CDATA\[)?\K[^<\]]*' "$results" | sort -u | tr '\n' ' ')
+    cure=""
+    if grep -qv VBN_TEST_DATA <(grep -oP '<reason>(<!\[CDATA\[)?\K[^<\]]*' "$results"); then
+        cure="To get the programs, run ./test.sh --install as root. "
+    fi
+
+    echo "$skipped skipped: $reasons${cure}See docs/architecture.md#tests."
+fi
 echo "$(count passed) passed, $(($(count failed) + $(count errors))) failed"
 exit "$status"

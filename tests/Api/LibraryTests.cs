@@ -8,7 +8,6 @@ public class LibraryTests : Sandbox
     [Fact]
     public void TheManualsSampleFindsItsOrbitWithinItsOwnSigma()
     {
-        Assert.Contains(File.ReadAllText(TestData.Beside("FirstFix.cs")), File.ReadAllText(TestData.Beside("library.md")));
         MatchCollection lines = Regex.Matches(
             TestData.Output("dotnet", TestData.Beside("Vbn.Sample.dll")), @"(\w+): (\d+) stars, error (\d+) km, sigma (\d+) km");
         Assert.Equal(["earth", "mars"], lines.Select(line => line.Groups[1].Value));

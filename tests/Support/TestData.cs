@@ -12,7 +12,7 @@ internal static class TestData
     public static string External(string path)
     {
         string? root = Environment.GetEnvironmentVariable("VBN_TEST_DATA");
-        Assert.SkipWhen(string.IsNullOrEmpty(root), "VBN_TEST_DATA is not set.");
+        Assert.SkipWhen(string.IsNullOrEmpty(root), "VBN_TEST_DATA must name the folder of real data.");
         return Path.Combine(root, path);
     }
 
@@ -31,6 +31,17 @@ internal static class TestData
         string? found = Environment.GetEnvironmentVariable("PATH")?.Split(':')
             .Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
         Assert.SkipWhen(found is null, $"{name} is not installed.");
+        return found;
+    }
+
+    /// <summary>A Python that has some modules. The system's may have them where the first on the path does not.</summary>
+    public static string Python(params string[] modules)
+    {
+        string check = $"import importlib.util as u; print(all(u.find_spec(name) for name in '{string.Join(' ', modules)}'.split()))";
+        string[] folders = [.. Environment.GetEnvironmentVariable("PATH")?.Split(':') ?? [], "/usr/bin"];
+        string? found = folders.Select(folder => Path.Combine(folder, "python3")).Where(File.Exists)
+            .FirstOrDefault(python => Output(python, "-c", check).StartsWith("True", StringComparison.Ordinal));
+        Assert.SkipWhen(found is null, $"Python with {string.Join(" and ", modules)} is not installed.");
         return found;
     }
 
