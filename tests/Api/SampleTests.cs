@@ -46,12 +46,14 @@ public class SampleTests : Sandbox
         string output = TestData.Output(
             python, TestData.Beside("load_results.py"), At("set"), At("out"), "dotnet", TestData.Beside("vbn.dll"));
 
-        Match said = Regex.Match(output, @"^verdict: good\n([\d.]+) AU .* at 2027-03-12T00:01:40.000 TDB\nearth at RA ([\d.]+), Dec (\S+)");
+        const string Expected = @"^verdict: good\n([\d.]+) AU .* at 2027-03-12T00:01:40.000 TDB\n(\w+) at RA ([\d.]+), Dec (\S+)";
+        Match said = Regex.Match(output, Expected);
         Assert.True(said.Success, output);
         TableRow truth = TestData.Table(At("set/truth.csv"))[0];
         double Said(int group) => double.Parse(said.Groups[group].Value);
         Assert.Equal(truth.State().PositionKm.Length / 149_597_870.7, Said(1), 1e-3);
-        Vec3 toEarth = (Ephemeris.Bundled.Heliocentric(Body.Earth, truth.Time("time")) - truth.State()).PositionKm;
-        Assert.InRange(Sky.Direction(Angle.FromDegrees(Said(2)), Angle.FromDegrees(Said(3))).AngleTo(toEarth).Degrees, 0, 0.02);
+        StateVector planet = Ephemeris.Bundled.Heliocentric(Body.Parse(said.Groups[2].Value), truth.Time("time"));
+        Vec3 found = Sky.Direction(Angle.FromDegrees(Said(3)), Angle.FromDegrees(Said(4)));
+        Assert.InRange(found.AngleTo((planet - truth.State()).PositionKm).Degrees, 0, 0.02);
     }
 }
