@@ -130,7 +130,9 @@ internal sealed class Navigator : IGuide
             SightingErrorRad: sighting.Body.RadiusKm / rangeKm)));
     }
 
-    /// <summary>Takes in an observation like an earlier one, made now and just as predicted, to learn what it does to the covariance.</summary>
+    /// <summary>
+    /// Takes in an observation like an earlier one, made now and just as predicted, to learn what it does to the covariance.
+    /// </summary>
     public void Forecast(IObservation observation) => Filter.Update(new AsPredicted(observation), reference: Filter.State);
 
     InnovationCheck? IGuide.Take(IObservation observation) => Update(observation);

@@ -11,7 +11,9 @@ internal sealed class NavigationJob
     private static readonly string[] CameraKeys = [.. KeysOf(typeof(FlightSettings)).Except(KeysOf(typeof(NavigationSettings)))];
 
     /// <param name="file">The settings as written, with the user's changes over them.</param>
-    /// <exception cref="InputException">A setting or a row is wrong, or the filter could not fly from its start to the last row.</exception>
+    /// <exception cref="InputException">
+    /// A setting or a row is wrong, or the filter could not fly from its start to the last row.
+    /// </exception>
     public NavigationJob(NavigationSet set, TomlNode file, Ephemeris planets)
     {
         Set = set;

@@ -89,7 +89,8 @@ internal sealed record NavigationSet(string Name, string Folder, IReadOnlyList<L
         if (frames.Count == 0 && areNeeded)
         {
             throw new InputException(
-                $"{Path.Combine(folder, FrameList.FileName)}: no such file, and no image tells its time. Add it, with the columns file and time.");
+                $"{Path.Combine(folder, FrameList.FileName)}: no such file, and no image tells its time. "
+                + "Add it, with the columns file and time.");
         }
 
         warnings.AddRange(notes.GroupBy(one => one.Note, one => one.File).Select(files => $"{string.Join(", ", files)}: {files.Key}"));

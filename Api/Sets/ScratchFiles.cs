@@ -3,7 +3,9 @@ using Vbn.Navigation;
 
 namespace Vbn.Api;
 
-/// <summary>Working space for a fit: memory for a short arc, and for a long one files in the run's folder, which vanish when closed.</summary>
+/// <summary>
+/// Working space for a fit: memory for a short arc, and for a long one files in the run's folder, which vanish when closed.
+/// </summary>
 internal static class ScratchFiles
 {
     private const long MostBytesInMemory = 24 << 20;

@@ -5,7 +5,9 @@ using Vbn.Pipeline;
 
 namespace Vbn.Api;
 
-/// <summary>Settles which camera a set's frames are identified with: the user's, checked against the stars, or else the stars' own.</summary>
+/// <summary>
+/// Settles which camera a set's frames are identified with: the user's, checked against the stars, or else the stars' own.
+/// </summary>
 internal sealed class SetCamera(NavigationJob job, ImageLoading load, StageTimes times, Action<string> warn)
 {
     /// <param name="fieldOfView">A table with <c>fov_deg</c>, if that was given.</param>

@@ -27,7 +27,8 @@ internal sealed class NavigateCommand : VbnCommand
             ArgumentArity.ExactlyOne);
         settingsOption = AddOption<string?>("--settings", "FILE", "The settings. [default: set.toml in the folder, or beside the CSV]");
         fovOption = AddOption<string?>(
-            "--fov", "DEG", "Without [camera]: roughly the degrees from the left edge to the right. The stars give the rest. [default: search]");
+            "--fov", "DEG",
+            "Without [camera]: roughly the degrees from the left edge to the right. The stars give the rest. [default: search]");
         centreOption = AddOption<string?>("--centre", "BODY", "The body that the states are written about. [default: sun]");
         truthOption = AddOption<string?>(
             "--truth", "FILE", "A table of states, an OEM or a kernel, to show the true error beside the claim. [default: none]");

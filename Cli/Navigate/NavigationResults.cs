@@ -15,7 +15,8 @@ internal sealed class NavigationResults(StoredRun run, Presentation presentation
 {
     /// <param name="frames">Null for a set of directions alone.</param>
     /// <param name="directionsName">The table's name, for the file column.</param>
-    public ExitCode Publish(OrbitDetermination orbit, JournalFrames? frames, IReadOnlyList<DirectionReading> directions, string directionsName)
+    public ExitCode Publish(
+        OrbitDetermination orbit, JournalFrames? frames, IReadOnlyList<DirectionReading> directions, string directionsName)
     {
         OrbitSolution solution = orbit.Solution;
         var view = new OrbitView(orbit, presentation.Centre, presentation.Truth is { } truth ? truth.At : null);

@@ -75,7 +75,8 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
         (FlightSettings settings, Finding? ofCamera) = new SetCamera(job, batch.Load, batch.Times, terminal.Warn).Settle(FieldOfView);
         if (job.File.Find("camera") is null)
         {
-            terminal.Say($"The stars give a field of {settings.Camera.ToModel().FieldOfViewX.Degrees:F3}°. The camera is in settings.toml.");
+            double fieldDeg = settings.Camera.ToModel().FieldOfViewX.Degrees;
+            terminal.Say($"The stars give a field of {fieldDeg:F3}°. The camera is in settings.toml.");
         }
 
         // A catalogue is read when first used, and a fault in it must come before the folder is claimed.

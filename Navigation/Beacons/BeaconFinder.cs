@@ -19,15 +19,26 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
 
     /// <summary>A thorough search looks this many deviations out, which loses a planet once in 300,000 frames.</summary>
     private const double ThoroughSigmas = 5;
+
+    /// <summary>Every assignment of spikes to planets is tried, so both are few.</summary>
     private const int MaxCandidates = 3, MaxPlanetsWeighed = 6;
 
     /// <summary>How often a planet in the image is not detected, and how many spikes look like a planet but are none.</summary>
     private const double UnseenChance = 0.003, StraySpikesPerPx2 = 1e-8;
+
+    /// <summary>The error of a planet's predicted magnitude, and of the light that a saturated spike's edge implies.</summary>
     private const double MagnitudeSigma = 0.3, UnclippedMagnitudeSigma = 0.5;
+
+    /// <summary>A change of the range by a share s moves the magnitude by 2.2 s, and the phase adds about as much again.</summary>
+    private const double MagnitudesPerParallaxRad = 4;
+
+    /// <summary>Further from the boresight, a search ellipse is too stretched to mean anything.</summary>
     private const double FarthestOffAxisDeg = 60;
 
     /// <summary>Planets predicted this close make one spot, whose centroid belongs to neither.</summary>
     private const double BlendPx = 6;
+
+    /// <summary>A neighbour with a hundredth of the light does not move a centroid.</summary>
     private const double HarmlessBlendMagnitudes = 5;
 
     /// <summary>Below this chance of a stray spike in the ellipse, position alone is proof enough.</summary>
@@ -49,34 +60,20 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
             return [];
         }
 
-        var choices = planets.Take(MaxPlanetsWeighed).Select(planet =>
-        {
-            // A wide ellipse makes each place in it less likely, and the part of it outside the image makes absence more so.
-            SearchEllipse ellipse = Expected(planet, view, estimate).Ellipse;
-            double ofDensity = 2 * Math.Log(ellipse.SemiMajorPx * ellipse.SemiMinorPx * StraySpikesPerPx2);
-            return (
-                planet.Magnitude, Candidates: Array.ConvertAll(
-                    Candidates(planet, view, ellipse, estimate), candidate => (candidate.Spike, Cost: candidate.Cost + ofDensity)),
-                -2 * Math.Log(1 + UnseenChance - ellipse.ChanceWithin(view.Camera.Width, view.Camera.Height)));
-        }).ToList();
+        PlanetOptions[] options = [.. planets.Take(MaxPlanetsWeighed).Select(planet => OptionsOf(planet, view, estimate))];
 
         // Any bright planet could be a saturated spike, so where several want one, its whole light decides.
-        foreach (var rivals in choices.SelectMany(
-            (choice, planet) => choice.Candidates.Select((candidate, rank) => (candidate.Spike, Planet: planet, Rank: rank)))
-            .GroupBy(claim => claim.Spike).Where(rivals => rivals.Key.IsSaturated && rivals.Count() > 1).ToList())
+        IEnumerable<Centroid> wanted = options.SelectMany(one => one.Candidates).Select(candidate => candidate.Spike);
+        Centroid[] contested = [.. wanted.CountBy(spike => spike).Where(count => count.Value > 1).Select(count => count.Key)];
+        foreach (Centroid spike in contested.Where(spike => spike.IsSaturated))
         {
-            if (unclippedFluxDn(rivals.Key) is { } fluxDn && fluxDn > rivals.Key.FluxDn && double.IsFinite(view.ZeroPointMagnitude))
+            if (unclippedFluxDn(spike) is { } fluxDn && fluxDn > spike.FluxDn && double.IsFinite(view.ZeroPointMagnitude))
             {
-                double Cost(int planet) => Math.Pow(
-                    view.MagnitudesOff(new(default, fluxDn), planets[planet])
-                        / double.Hypot(MagnitudeSigmaOf(planets[planet], estimate), UnclippedMagnitudeSigma), 2);
-                double least = rivals.Min(claim => Cost(claim.Planet));
-                rivals.ToList().ForEach(claim => choices[claim.Planet].Candidates[claim.Rank].Cost += Cost(claim.Planet) - least);
+                AddCostsOfLight(options, spike, fluxDn, view, estimate);
             }
         }
 
-        return SpikeAssignment.Best([.. choices]).Zip(planets).Where(pair => pair.First is not null)
-            .ToDictionary(pair => pair.First.GetValueOrDefault(), pair => pair.Second.Body);
+        return SpikeAssignment.Best(options);
     }
 
     /// <summary>The planets bright enough to see that are expected in the image or near it, brightest first.</summary>
@@ -100,10 +97,7 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
             (spike, rival) = new Rivals(ephemeris, this).Settle(planet, chosen, ellipse.Covariance, view, estimate);
         }
 
-        PlanetView blended = neighbours.FirstOrDefault(other => other.Body != planet.Body
-            && other.Magnitude < planet.Magnitude + HarmlessBlendMagnitudes
-            && other.Direction.AngleTo(planet.Direction).Radians < BlendPx * view.Camera.PixelAngle.Radians);
-        string miss = Miss(spike, blended != default ? blended.Body : null, rival, view, ellipse);
+        string miss = Miss(spike, BlendedWith(planet, neighbours, view), rival, view, ellipse);
         return new(planet, noise, ellipse, miss == "" ? spike : null, miss);
     }
 
@@ -134,34 +128,86 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
         spikes.Cast<Centroid?>().MinBy(spike => (spike!.Value.Position - place).LengthSquared);
 
     /// <summary>The uncertainty of the position, as an angle seen from the planet.</summary>
-    private static double ParallaxSigmaRad(in PlanetView planet, StateEstimate estimate) =>
-        estimate.SigmaIn(Rotation.Identity).PositionKm.Length / Math.Sqrt(3) / (planet.PositionKm - estimate.State.PositionKm).Length;
+    private static double ParallaxSigmaRad(in PlanetView planet, StateEstimate estimate)
+    {
+        double sigmaOnOneAxisKm = estimate.SigmaIn(Rotation.Identity).PositionKm.Length / Math.Sqrt(3);
+        return sigmaOnOneAxisKm / (planet.PositionKm - estimate.State.PositionKm).Length;
+    }
 
     /// <summary>A wrong position also makes the range and the phase wrong, and with them the expected brightness.</summary>
-    private static double MagnitudeSigmaOf(in PlanetView planet, StateEstimate estimate) => MagnitudeSigma + 4 * ParallaxSigmaRad(planet, estimate);
+    private static double MagnitudeSigmaOf(in PlanetView planet, StateEstimate estimate) =>
+        MagnitudeSigma + MagnitudesPerParallaxRad * ParallaxSigmaRad(planet, estimate);
 
-    /// <summary>The spikes that could be the planet, the likeliest first, with twice the negative log of their likelihood.</summary>
-    private static (Centroid Spike, double Cost)[] Candidates(
-        PlanetView planet, FieldView view, SearchEllipse ellipse, StateEstimate estimate)
+    private static Body? BlendedWith(PlanetView planet, IReadOnlyList<PlanetView> neighbours, FieldView view)
     {
-        double magnitudeSigma = MagnitudeSigmaOf(planet, estimate);
-        return [.. view.SpikesLike(planet, 3 * (magnitudeSigma - MagnitudeSigma))
-            .Select(spike => (Spike: spike, Distance: ellipse.Covariance.MahalanobisSquared(spike.Position - ellipse.Centre)))
-            .Where(candidate => candidate.Distance <= ThoroughSigmas * ThoroughSigmas)
-            .Select(candidate =>
-                (candidate.Spike, Cost: candidate.Distance + Math.Pow(view.MagnitudesOff(candidate.Spike, planet) / double.Hypot(magnitudeSigma, view.Photometry.ScatterMagnitudes), 2)))
-            .OrderBy(candidate => candidate.Cost).Take(MaxCandidates)];
+        foreach (PlanetView other in neighbours.Where(other => other.Body != planet.Body))
+        {
+            double apartPx = other.Direction.AngleTo(planet.Direction).Radians / view.Camera.PixelAngle.Radians;
+            if (apartPx < BlendPx && other.Magnitude < planet.Magnitude + HarmlessBlendMagnitudes)
+            {
+                return other.Body;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The spikes that could be the planet, the likeliest first.</summary>
+    private static SpikeCandidate[] Candidates(PlanetView planet, FieldView view, SearchEllipse ellipse, StateEstimate estimate)
+    {
+        double predictedSigma = MagnitudeSigmaOf(planet, estimate);
+        double magnitudeSigma = double.Hypot(predictedSigma, view.Photometry.ScatterMagnitudes);
+        List<SpikeCandidate> candidates = [];
+        foreach (Centroid spike in view.SpikesLike(planet, moreMagnitudes: 3 * (predictedSigma - MagnitudeSigma)))
+        {
+            double ofPlace = ellipse.Covariance.MahalanobisSquared(spike.Position - ellipse.Centre);
+            double ofLight = Math.Pow(view.MagnitudesOff(spike, planet) / magnitudeSigma, 2);
+            if (ofPlace <= ThoroughSigmas * ThoroughSigmas)
+            {
+                candidates.Add(new(spike, ofPlace + ofLight));
+            }
+        }
+
+        return [.. candidates.OrderBy(candidate => candidate.Cost).Take(MaxCandidates)];
+    }
+
+    /// <summary>Each planet that wants a spike pays for how much worse its magnitude fits the spike's light than the best does.</summary>
+    private static void AddCostsOfLight(PlanetOptions[] options, Centroid spike, double fluxDn, FieldView view, StateEstimate estimate)
+    {
+        double CostOf(PlanetView planet)
+        {
+            double sigma = double.Hypot(MagnitudeSigmaOf(planet, estimate), UnclippedMagnitudeSigma);
+            return Math.Pow(view.MagnitudesOff(new(default, fluxDn), planet) / sigma, 2);
+        }
+
+        PlanetOptions[] claimants = Array.FindAll(options, one => one.Candidates.Any(candidate => candidate.Spike == spike));
+        double least = claimants.Min(one => CostOf(one.Planet));
+        foreach ((PlanetView planet, SpikeCandidate[] candidates, _) in claimants)
+        {
+            int rank = Array.FindIndex(candidates, candidate => candidate.Spike == spike);
+            candidates[rank] = new(spike, candidates[rank].Cost + CostOf(planet) - least);
+        }
+    }
+
+    /// <summary>A wide ellipse makes each place in it less likely, and the part of it outside the image makes absence more so.</summary>
+    private PlanetOptions OptionsOf(PlanetView planet, FieldView view, StateEstimate estimate)
+    {
+        SearchEllipse ellipse = Expected(planet, view, estimate).Ellipse;
+        double ofArea = 2 * Math.Log(ellipse.SemiMajorPx * ellipse.SemiMinorPx * StraySpikesPerPx2);
+        SpikeCandidate[] candidates = Candidates(planet, view, ellipse, estimate);
+        double absentChance = 1 + UnseenChance - ellipse.ChanceWithin(view.Camera.Width, view.Camera.Height);
+        return new(planet, Array.ConvertAll(candidates, one => one with { Cost = one.Cost + ofArea }), -2 * Math.Log(absentChance));
     }
 
     /// <summary>Where to look for a planet, and the covariance R of a sighting there.</summary>
     private (SearchEllipse Ellipse, PixelCovariance Noise) Expected(PlanetView planet, FieldView view, StateEstimate estimate)
     {
         PixelPrediction prediction = Predict(planet.Body, view, estimate.Epoch, estimate.State);
-        PixelCovariance ofCentroidAndPlanet = PixelCovariance.Round(
-            measurement.NoiseFromFrame ? view.CentroidSigmaPx(planet, measurement.SigmaPx) : measurement.SigmaPx)
-            + OfEphemeris(prediction);
+        double centroidSigmaPx = measurement.NoiseFromFrame ? view.CentroidSigmaPx(planet, measurement.SigmaPx) : measurement.SigmaPx;
+        PixelCovariance ofCentroidAndPlanet = PixelCovariance.Round(centroidSigmaPx) + OfEphemeris(prediction);
         PixelCovariance ofAttitude = prediction.ByAttitude.Map(view.AttitudeCovarianceRad2);
-        Pixel byClock = view.ClockSigmaS * (prediction.ByBodyPosition * (ephemeris.Heliocentric(planet.Body, estimate.Epoch) - estimate.State).VelocityKmS);
+        Vec3 relativeKmS = (ephemeris.Heliocentric(planet.Body, estimate.Epoch) - estimate.State).VelocityKmS;
+        Pixel byClock = view.ClockSigmaS * (prediction.ByBodyPosition * relativeKmS);
         double bodySigmaKm = planet.Body.Properties.EphemerisSigmaKm + (isThorough ? planet.Body.RadiusKm / 2 : 0);
         double pointingSigmaRad = double.Hypot(Angle.FromArcseconds(settings.AttitudeSigmaArcsec).Radians, view.CalibrationSigmaRad);
         PixelCovariance spread = prediction.Spread(estimate.Covariance) + ofCentroidAndPlanet + ofAttitude
@@ -188,16 +234,24 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
 
         if (spike is not { } found)
         {
-            return $"no spike {(view.Spikes.Any(other => ellipse.Contains(other.Position)) ? "like the planet " : "")}in the 3-sigma ellipse";
+            bool hasOthers = view.Spikes.Any(other => ellipse.Contains(other.Position));
+            return hasOthers ? "no spike like the planet in the 3-sigma ellipse" : "no spike in the 3-sigma ellipse";
         }
 
         return found.IsCut && !isThorough ? CutMiss : "";
     }
 
-    private bool CouldBeIn(FieldView view, in PlanetView planet, StateEstimate estimate) =>
-        view.Camera.CanProject(view.Attitude * planet.Direction)
-        || (isThorough && planet.Direction.AngleTo(view.Attitude.Boresight) is { Degrees: < FarthestOffAxisDeg } offAxis
-            && offAxis.Radians < view.Camera.FieldRadius.Radians + ThoroughSigmas * ParallaxSigmaRad(planet, estimate));
+    private bool CouldBeIn(FieldView view, in PlanetView planet, StateEstimate estimate)
+    {
+        if (view.Camera.CanProject(view.Attitude * planet.Direction))
+        {
+            return true;
+        }
+
+        Angle offAxis = planet.Direction.AngleTo(view.Attitude.Boresight);
+        return isThorough && offAxis.Degrees < FarthestOffAxisDeg
+            && offAxis.Radians < view.Camera.FieldRadius.Radians + ThoroughSigmas * ParallaxSigmaRad(planet, estimate);
+    }
 
     private PixelCovariance OfEphemeris(PixelPrediction prediction) =>
         prediction.ByBodyPosition.Map(settings.EphemerisSigmaKm) + prediction.ByBodyVelocity.Map(settings.EphemerisSigmaKmS);
@@ -207,9 +261,13 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
         Centroid? NearestInside(IEnumerable<Centroid> spikes) =>
             Nearest(spikes.Where(spike => ellipse.Contains(spike.Position)), ellipse.Centre);
 
-        double strayChance = view.Spikes.Count * Math.PI * ellipse.SemiMajorPx * ellipse.SemiMinorPx
-            / view.Camera.Width / view.Camera.Height;
-        return (settings.CheckAppearance ? NearestInside(view.SpikesLike(planet)) : null)
-            ?? (!settings.CheckAppearance || strayChance < NegligibleStrayChance ? NearestInside(view.Spikes) : null);
+        if (!settings.CheckAppearance)
+        {
+            return NearestInside(view.Spikes);
+        }
+
+        double ellipseAreaPx2 = Math.PI * ellipse.SemiMajorPx * ellipse.SemiMinorPx;
+        double strayChance = view.Spikes.Count * ellipseAreaPx2 / view.Camera.Width / view.Camera.Height;
+        return NearestInside(view.SpikesLike(planet)) ?? (strayChance < NegligibleStrayChance ? NearestInside(view.Spikes) : null);
     }
 }

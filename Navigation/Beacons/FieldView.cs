@@ -33,9 +33,11 @@ internal sealed record FieldView(
 
     private double MagnitudeTolerance => Math.Max(LeastMagnitudeTolerance, ToleratedScatters * Photometry.ScatterMagnitudes);
 
+    /// <summary>NaN where no star gave the zero point.</summary>
+    public double MagnitudeOf(Centroid spike) => ZeroPointMagnitude - 2.5 * Math.Log10(spike.FluxDn);
+
     /// <summary>Whether a spike is no brighter than a body can be. A faint body beside a bright one may seem far too faint.</summary>
-    public bool CouldBe(Centroid spike, in PlanetView body) =>
-        !(ZeroPointMagnitude - 2.5 * Math.Log10(spike.FluxDn) < body.Magnitude - MagnitudeTolerance);
+    public bool CouldBe(Centroid spike, in PlanetView body) => !(MagnitudeOf(spike) < body.Magnitude - MagnitudeTolerance);
 
     /// <summary>The spikes that are spread like an image through the lens, and about as bright as the planet should be.</summary>
     public IEnumerable<Centroid> SpikesLike(PlanetView planet, double moreMagnitudes = 0) =>
@@ -47,7 +49,7 @@ internal sealed record FieldView(
     /// </summary>
     public double MagnitudesOff(Centroid spike, in PlanetView planet)
     {
-        double fainterBy = ZeroPointMagnitude - 2.5 * Math.Log10(spike.FluxDn) - planet.Magnitude;
+        double fainterBy = MagnitudeOf(spike) - planet.Magnitude;
         if (double.IsNaN(fainterBy) || (spike.IsSaturated && fainterBy > 0))
         {
             return 0;

@@ -24,7 +24,8 @@ internal sealed class Rivals(Ephemeris ephemeris, BeaconFinder finder)
 
     /// <param name="reach">How far the planet may be from its prediction.</param>
     /// <returns>The planet's own spike, or else the rival that it cannot be told from.</returns>
-    public (Centroid? Spike, Body? Rival) Settle(PlanetView planet, Centroid chosen, PixelCovariance reach, FieldView view, StateEstimate estimate)
+    public (Centroid? Spike, Body? Rival) Settle(
+        PlanetView planet, Centroid chosen, PixelCovariance reach, FieldView view, StateEstimate estimate)
     {
         PixelPrediction own = finder.Predict(planet.Body, view, estimate.Epoch, estimate.State);
         foreach (PlanetView rival in Near(planet, view, estimate))
@@ -64,7 +65,9 @@ internal sealed class Rivals(Ephemeris ephemeris, BeaconFinder finder)
         ByVelocity = default,
     };
 
-    /// <summary>Another spike at an offset from one, unless it is the brighter where it should clearly be the fainter, or the reverse.</summary>
+    /// <summary>
+    /// Another spike at an offset from one, unless it is the brighter where it should clearly be the fainter, or the reverse.
+    /// </summary>
     private static Centroid? Partner(Centroid spike, Pixel offset, PixelCovariance ofOffset, double fainterBy, FieldView view)
     {
         IEnumerable<Centroid> candidates = view.Spikes.Where(other => other != spike && !other.IsSharp

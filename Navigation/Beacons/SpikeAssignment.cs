@@ -2,44 +2,66 @@ using Vbn.Core;
 
 namespace Vbn.Navigation;
 
+/// <summary>A spike that could be a planet.</summary>
+/// <param name="Cost">Twice the negative log of that likelihood, like a squared Mahalanobis distance.</param>
+internal readonly record struct SpikeCandidate(Centroid Spike, double Cost);
+
+/// <summary>The spikes that one planet could be.</summary>
+/// <param name="CostOfNone">Of its being none of them.</param>
+internal sealed record PlanetOptions(PlanetView Planet, SpikeCandidate[] Candidates, double CostOfNone);
+
 /// <summary>
 /// Shares the spikes among several planets at once, where wide ellipses overlap and each planet alone might take another's.
 /// </summary>
-internal static class SpikeAssignment
+internal sealed class SpikeAssignment
 {
-    /// <summary>In the units of a squared Mahalanobis distance: for a brighter planet given the fainter spike.</summary>
+    /// <summary>The cost of giving a brighter planet the fainter spike.</summary>
     private const double ReversalCost = 12;
+
+    /// <summary>Planets that differ by less than this may well swap their order of brightness.</summary>
     private const double TellingMagnitudes = 0.3;
 
-    /// <param name="planets">Each with its candidates and their costs, and the cost of going without.</param>
-    /// <returns>The spike of each, or null.</returns>
-    public static Centroid?[] Best(IReadOnlyList<(double Magnitude, (Centroid Spike, double Cost)[] Candidates, double CostOfNone)> planets)
+    private readonly IReadOnlyList<PlanetOptions> planets;
+    private readonly Dictionary<Centroid, PlanetView> taken = [];
+    private Dictionary<Centroid, Body> best = [];
+    private double leastCost = double.PositiveInfinity;
+
+    private SpikeAssignment(IReadOnlyList<PlanetOptions> planets) => this.planets = planets;
+
+    /// <summary>The assignment of least cost, by trying them all. A planet that goes without is left out.</summary>
+    public static Dictionary<Centroid, Body> Best(IReadOnlyList<PlanetOptions> planets)
     {
-        Centroid?[] chosen = new Centroid?[planets.Count], best = [.. chosen];
-        double leastCost = double.PositiveInfinity;
-        Choose(0, 0);
-        return best;
-
-        void Choose(int planet, double cost)
-        {
-            if (planet == planets.Count)
-            {
-                (best, leastCost) = cost < leastCost ? ([.. chosen], cost) : (best, leastCost);
-                return;
-            }
-
-            foreach ((Centroid spike, double ownCost) in planets[planet].Candidates.Where(
-                candidate => !chosen.Take(planet).Contains(candidate.Spike)))
-            {
-                // Saturation hides how bright a spike is, but not which of two is the brighter.
-                int reversals = Enumerable.Range(0, planet).Count(other => chosen[other] is { } taken
-                    && (planets[planet].Magnitude - planets[other].Magnitude) * Math.Sign(spike.FluxDn - taken.FluxDn) > TellingMagnitudes);
-                chosen[planet] = spike;
-                Choose(planet + 1, cost + ownCost + ReversalCost * reversals);
-            }
-
-            chosen[planet] = null;
-            Choose(planet + 1, cost + planets[planet].CostOfNone);
-        }
+        var search = new SpikeAssignment(planets);
+        search.ChooseFrom(0, 0);
+        return search.best;
     }
+
+    private void ChooseFrom(int index, double costSoFar)
+    {
+        if (index == planets.Count)
+        {
+            if (costSoFar < leastCost)
+            {
+                leastCost = costSoFar;
+                best = taken.ToDictionary(entry => entry.Key, entry => entry.Value.Body);
+            }
+
+            return;
+        }
+
+        (PlanetView planet, SpikeCandidate[] candidates, double costOfNone) = planets[index];
+        foreach ((Centroid spike, double cost) in candidates.Where(candidate => !taken.ContainsKey(candidate.Spike)))
+        {
+            double ofReversals = ReversalCost * Reversals(planet, spike);
+            taken.Add(spike, planet);
+            ChooseFrom(index + 1, costSoFar + cost + ofReversals);
+            taken.Remove(spike);
+        }
+
+        ChooseFrom(index + 1, costSoFar + costOfNone);
+    }
+
+    /// <summary>Saturation hides how bright a spike is, but not which of two is the brighter.</summary>
+    private int Reversals(PlanetView planet, Centroid spike) => taken.Count(other =>
+        (planet.Magnitude - other.Value.Magnitude) * Math.Sign(spike.FluxDn - other.Key.FluxDn) > TellingMagnitudes);
 }

@@ -2,7 +2,9 @@ using Vbn.Core;
 
 namespace Vbn.Navigation;
 
-/// <summary>The corrections to the camera that was given: its focal length and that length's drift, principal point and distortion.</summary>
+/// <summary>
+/// The corrections to the camera that was given: its focal length and that length's drift, principal point and distortion.
+/// </summary>
 internal static class Lens
 {
     public const string Family = "camera";

@@ -2,7 +2,9 @@ using Vbn.Core;
 
 namespace Vbn.Navigation;
 
-/// <summary>The <c>[parameters]</c> table: the prior 1σ of what is estimated beside the orbit. A deviation of 0 fixes a parameter.</summary>
+/// <summary>
+/// The <c>[parameters]</c> table: the prior 1σ of what is estimated beside the orbit. A deviation of 0 fixes a parameter.
+/// </summary>
 internal sealed record ParameterSettings : ICheckedSettings
 {
     private static readonly string[] Names =

@@ -19,7 +19,8 @@ internal enum ArcPurpose
 /// observations at once, and looks through the frames again with what it has learnt.
 /// </summary>
 /// <param name="readings">In time order. They are gone through several times.</param>
-internal sealed class ArcSolver(FlightModel model, IEnumerable<Reading> readings, ScratchSpace scratch, ArcPurpose purpose = ArcPurpose.Answer)
+internal sealed class ArcSolver(
+    FlightModel model, IEnumerable<Reading> readings, ScratchSpace scratch, ArcPurpose purpose = ArcPurpose.Answer)
 {
     private const int MaxSurveys = 4, MaxPasses = 20, MaxPassesInTrial = 8;
 
@@ -209,7 +210,8 @@ internal sealed class ArcSolver(FlightModel model, IEnumerable<Reading> readings
             }
 
             int node = solution.NodeOf(index);
-            HashSet<Body> usedBefore = [.. solution.SightingsOf(index).Where(one => one.IsUsed).Select(one => ((ISighting)one.Observation).Body)];
+            IEnumerable<ArcObservation> used = solution.SightingsOf(index).Where(one => one.IsUsed);
+            HashSet<Body> usedBefore = [.. used.Select(one => ((ISighting)one.Observation).Body)];
             var guide = new FixedGuide(fit.Smoothed(node));
             solution.Frames[index] = FrameFindings.Of(survey.Run(frame.UsableFix, guide));
             ArcObservation[] found =

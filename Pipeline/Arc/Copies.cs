@@ -34,8 +34,10 @@ internal static class Copies
     private static (int, Vec3)? Contents(Reading reading) => reading switch
     {
         DirectionReading direction => (direction.Body.NaifId, direction.Direction),
-        FrameReading { Fix.Detection.Centroids: [_, ..] centroids } =>
-            (int.MinValue + centroids.Count, centroids.Aggregate(Vec3.Zero, (sum, one) => sum + new Vec3(one.Position.X, one.Position.Y, one.FluxDn))),
+        FrameReading { Fix.Detection.Centroids: [_, ..] centroids } => (int.MinValue + centroids.Count, SumOf(centroids)),
         _ => null,
     };
+
+    private static Vec3 SumOf(IEnumerable<Centroid> centroids) =>
+        centroids.Aggregate(Vec3.Zero, (sum, one) => sum + new Vec3(one.Position.X, one.Position.Y, one.FluxDn));
 }

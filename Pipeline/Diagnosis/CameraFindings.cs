@@ -41,7 +41,8 @@ internal static class CameraFindings
         var slopes = new LensSlopes(camera);
         StateValues values = final.Values;
         double days = final.Epoch.SecondsSince(model.Start.Epoch) / Constants.SecondsPerDay;
-        bool IsClear(string block, int component = 0) => Math.Abs(values[block, component]) > SignificantSigmas * final.Sigma(block, component);
+        bool IsClear(string block, int component = 0) =>
+            Math.Abs(values[block, component]) > SignificantSigmas * final.Sigma(block, component);
 
         List<string> terms = [];
         if (IsClear(Lens.Focal) && Math.Abs(values[Lens.Focal]) * slopes.AtCornerPx(0) > NotablePx)
@@ -62,7 +63,9 @@ internal static class CameraFindings
             terms.Add($"a principal point at ({place.X:F1}, {place.Y:F1}), {Phrases.Rough(shift.Length)} px from the one given");
         }
 
-        double distortionPx = Math.Abs(values[Lens.Distortion, 0] * slopes.AtCornerPx(3) + values[Lens.Distortion, 1] * slopes.AtCornerPx(4));
+        double byK1Px = values[Lens.Distortion, 0] * slopes.AtCornerPx(3);
+        double byK2Px = values[Lens.Distortion, 1] * slopes.AtCornerPx(4);
+        double distortionPx = Math.Abs(byK1Px + byK2Px);
         if ((IsClear(Lens.Distortion, 0) || IsClear(Lens.Distortion, 1)) && distortionPx > NotablePx)
         {
             terms.Add($"a distortion that moves the corners by {Phrases.Rough(distortionPx)} px");
@@ -78,9 +81,8 @@ internal static class CameraFindings
         Vec3 arcsec = Angle.FromRadians(1).Arcseconds * turnRad;
         bool isClear = Enumerable.Range(0, 3).Any(axis =>
             Math.Abs(turnRad[axis]) > SignificantSigmas * final.Sigma(Alignment.Name, axis) && Math.Abs(arcsec[axis]) > NotableArcsec);
-        return isClear
-            ? $"The supplied attitudes are turned from the camera's by {arcsec.X:F0}, {arcsec.Y:F0} and {arcsec.Z:F0} arcsec about its axes."
-            : null;
+        string turns = $"{arcsec.X:F0}, {arcsec.Y:F0} and {arcsec.Z:F0} arcsec";
+        return isClear ? $"The supplied attitudes are turned from the camera's by {turns} about its axes." : null;
     }
 
     /// <summary>Supplied attitudes that the stars of their own frames contradict.</summary>
@@ -106,12 +108,14 @@ internal static class CameraFindings
             2 * apart.Count(frame => frame.Stars.AngleTo(other.Meant(frame.Supplied)).Degrees < PointingFinder.BlunderDeg) > apart.Count);
         if (convention is not null)
         {
-            return new(Cause.QuaternionOrder, $"The supplied quaternions match the stars as {convention.Account}. {QuaternionConvention.Cure} {Used}");
+            string evidence = $"The supplied quaternions match the stars as {convention.Account}.";
+            return new(Cause.QuaternionOrder, $"{evidence} {QuaternionConvention.Cure} {Used}");
         }
 
         double worstDeg = apart.Max(frame => frame.Stars.AngleTo(frame.Supplied).Degrees);
         return new(
             Cause.Alignment,
-            $"In {apart.Count} of {both.Count} frames checked, the supplied attitude is up to {Phrases.Rough(worstDeg)} degrees from the stars'. {Used}");
+            $"In {apart.Count} of {both.Count} frames checked, "
+            + $"the supplied attitude is up to {Phrases.Rough(worstDeg)} degrees from the stars'. {Used}");
     }
 }

@@ -90,7 +90,9 @@ internal sealed class Diagnostician
 
         // An on-board pass that recovered has mended the fault in its own way, so a true cause need gain nothing on it.
         bool needsNoGain = explanation.IsPresumed || (health.Recoveries > 0 && inquiry.Model.Filter.Solution == Solution.OnBoard);
-        return trial.FitsWell && gain > (needsNoGain ? -TiedCost : ConvincingGain) && !(explanation.IsPresumed && SigmasMoved(explanation) < 1);
+        double neededGain = needsNoGain ? -TiedCost : ConvincingGain;
+        bool isHarmless = explanation.IsPresumed && SigmasMoved(explanation) < 1;
+        return trial.FitsWell && gain > neededGain && !isHarmless;
     }
 
     /// <summary>How far an explanation would move the end. Against the sample's own baseline, the noise of sampling drops out.</summary>

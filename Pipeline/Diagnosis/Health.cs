@@ -63,8 +63,7 @@ internal sealed class Health
 
     public bool HasLostMost => LostShare > 0.5;
 
-    /// <summary>Frames with no attitude do not count against the fit.</summary>
-    public bool FitsWell => Statistics.Used > 0 && Statistics.IsConsistent && IsSettled && !EndsLost && 2 * (Lost - Unsolved) <= Chances - Unsolved;
+    public bool FitsWell => Statistics.Used > 0 && Statistics.IsConsistent && IsSettled && !EndsLost && UsesHalfOfTheSolved;
 
     public bool StrainsStart => Jumps.StartSignificance > JumpSignificance * NoiseFactor;
 
@@ -76,6 +75,9 @@ internal sealed class Health
 
     /// <summary>Noise that is larger than stated makes every test's χ² larger by this.</summary>
     public double NoiseFactor => Math.Max(1, Statistics.Ratio);
+
+    /// <summary>Frames with no attitude do not count against the fit.</summary>
+    private bool UsesHalfOfTheSolved => 2 * (Lost - Unsolved) <= Chances - Unsolved;
 
     private void Tally(OrbitSolution solution, int reading, Dictionary<Body, int> refusedInARow)
     {

@@ -3,7 +3,9 @@ using Vbn.Navigation;
 
 namespace Vbn.Pipeline;
 
-/// <summary>One of the usual explanations of a bad fit. A new one is a file beside these, and a line in <see cref="Diagnostician"/>.</summary>
+/// <summary>
+/// One of the usual explanations of a bad fit. A new one is a file beside these, and a line in <see cref="Diagnostician"/>.
+/// </summary>
 internal interface IHypothesis
 {
     /// <summary>Each change of the inputs that it tried. None if it does not apply.</summary>

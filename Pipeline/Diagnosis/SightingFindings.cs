@@ -21,7 +21,9 @@ internal static class SightingFindings
     /// <param name="isExplained">A hypothesis has mended the fit, so its symptoms need no other cause.</param>
     public static IEnumerable<Finding> Of(OrbitSolution solution, Health health, bool isExplained)
     {
-        List<Finding> causes = isExplained ? [] : [.. ResolvedBodies(solution), .. RefusedBodies(solution, health), .. Noise(solution, health)];
+        List<Finding> causes = isExplained
+            ? []
+            : [.. ResolvedBodies(solution), .. RefusedBodies(solution, health), .. Noise(solution, health)];
         if (!isExplained && causes.Count == 0 && Symptom(solution, health) is { } symptom)
         {
             causes.Add(new(Cause.Unknown, $"{symptom} None of the usual explanations mends that. See the report's residuals."));
@@ -31,9 +33,10 @@ internal static class SightingFindings
         if (health.Statistics.Used == 0 || health.HasLostMost)
         {
             string unsolved = health.Unsolved > 0 ? $", and {health.Unsolved:N0} had no attitude" : "";
+            int used = health.Chances - health.Lost;
             string count = health.Chances == 0
                 ? "No planet was expected or seen in any frame."
-                : $"Only {health.Chances - health.Lost:N0} of {health.Chances:N0} frames or directions gave a sighting that was used{unsolved}.";
+                : $"Only {used:N0} of {health.Chances:N0} frames or directions gave a sighting that was used{unsolved}.";
             causes.Add(new(Cause.FewSightings, $"{count} vbn inspect lists what was lost, and why."));
         }
 
@@ -88,7 +91,8 @@ internal static class SightingFindings
         {
             yield return new(
                 Cause.ResolvedBody,
-                $"In {body.Count():N0} frames {body.Key.Name} is a disc, up to {Phrases.Rough(2 * body.Max())} px wide, and its limb was not measured.");
+                $"In {body.Count():N0} frames {body.Key.Name} is a disc, up to {Phrases.Rough(2 * body.Max())} px wide, "
+                + "and its limb was not measured.");
         }
     }
 
@@ -102,7 +106,8 @@ internal static class SightingFindings
             yield break;
         }
 
-        foreach ((Body body, int all, int refused) in byBody.Where(body => body.Refused >= FewestForAPattern && 2 * body.Refused > body.All))
+        var mostlyRefused = byBody.Where(body => body.Refused >= FewestForAPattern && 2 * body.Refused > body.All);
+        foreach ((Body body, int all, int refused) in mostlyRefused)
         {
             yield return new(
                 Cause.WrongBeacon,

@@ -27,7 +27,8 @@ internal sealed record PlanetSurvey
     /// <param name="precise">Null in the paper's profile.</param>
     /// <param name="stars">Null for the bundled ones.</param>
     public PlanetSurvey(
-        Ephemeris ephemeris, BeaconSettings beacons, MeasurementSettings measurement, PreciseSettings? precise, StarIdSettings? stars = null)
+        Ephemeris ephemeris, BeaconSettings beacons, MeasurementSettings measurement, PreciseSettings? precise,
+        StarIdSettings? stars = null)
     {
         this.ephemeris = ephemeris;
         this.measurement = measurement;
@@ -94,7 +95,7 @@ internal sealed record PlanetSurvey
         return new(attitude, sightings, state.Orbit) { Camera = camera, HasBrightStray = view.Spikes.Any(IsBright) };
 
         bool IsBright(Centroid spike) => !spike.IsSharp && !spike.IsExtended
-            && (spike.IsSaturated || view.ZeroPointMagnitude - 2.5 * Math.Log10(spike.FluxDn) < BrightStrayMagnitude);
+            && (spike.IsSaturated || view.MagnitudeOf(spike) < BrightStrayMagnitude);
     }
 
     /// <summary>A sighting of a planet on the boresight, for its partials and its noise alone.</summary>
@@ -128,7 +129,8 @@ internal sealed record PlanetSurvey
         CameraModel camera = pointing.Pointing.Camera;
         bool isSupplied = pointing.Pointing.AlignmentRad is not null;
         double ofPrincipalPointRad = state.Sigma(Lens.PrincipalPoint) * camera.PixelAngle.Radians;
-        return new(camera, pointing.Fit.Rotation, pointing.Fit.CovarianceRad2, field.Spikes, field.ZeroPointMagnitude, pointing.StarResiduals)
+        AttitudeFit attitude = pointing.Fit;
+        return new(camera, attitude.Rotation, attitude.CovarianceRad2, field.Spikes, field.ZeroPointMagnitude, pointing.StarResiduals)
         {
             Photometry = StarPhotometry.Of(
                 [.. field.Stars.Select(star => (star.Magnitude, field.Centroids[star.Centroid].FluxDn))], field.ZeroPointMagnitude),
@@ -168,7 +170,8 @@ internal sealed record PlanetSurvey
                 Biases = Measurer.Biases(search.Planet, spike, pointing, state),
             };
             InnovationCheck? check = guide.Take(observation);
-            sighting = new(search, check?.IsAccepted == false ? BeaconStatus.Rejected : BeaconStatus.Ok, check) { Observation = observation };
+            BeaconStatus status = check?.IsAccepted == false ? BeaconStatus.Rejected : BeaconStatus.Ok;
+            sighting = new(search, status, check) { Observation = observation };
         }
 
         StateEstimate estimate = state.AtTrueTime();
@@ -178,7 +181,8 @@ internal sealed record PlanetSurvey
         }
 
         LostSighting lost = Lost(search, suspect, view, estimate);
-        bool isElsewhere = search.Spike is null && !search.Ellipse.Contains(suspect.Position) && lost.OffsetRad.Length > lost.SightingErrorRad;
+        bool isOutside = search.Spike is null && !search.Ellipse.Contains(suspect.Position);
+        bool isElsewhere = isOutside && lost.OffsetRad.Length > lost.SightingErrorRad;
         return sighting with { CausedRecovery = guide.Lose(lost), IsSeenElsewhere = isElsewhere };
     }
 

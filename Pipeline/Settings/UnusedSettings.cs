@@ -46,7 +46,8 @@ internal static class UnusedSettings
 
     public static IEnumerable<string> OfCamera(Profile profile, MeasurementSettings measurement, PreciseSettings precise)
     {
-        const string Cure = "has no effect in the precise profile, which measures each sighting's noise. precise.noise_floor_px adds to that.";
+        const string Cure =
+            "has no effect in the precise profile, which measures each sighting's noise. precise.noise_floor_px adds to that.";
         var usual = new MeasurementSettings();
         if (profile == Profile.Precise && measurement.SigmaPx != usual.SigmaPx)
         {

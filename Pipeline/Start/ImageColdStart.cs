@@ -50,7 +50,8 @@ internal sealed class ImageColdStart(FlightSettings settings, Ephemeris ephemeri
             {
                 kept = kept.Count == 1 && StartGuess.Suits(kept[0].As(default), shot.As(default)) ? [kept[0], shot] : [shot];
             }
-            else if (shot.Epoch.SecondsSince(kept[^1].Epoch) > StartGuess.SpacingS || StartGuess.AreApart(shot.Direction, kept[^1].Direction))
+            else if (shot.Epoch.SecondsSince(kept[^1].Epoch) > StartGuess.SpacingS
+                || StartGuess.AreApart(shot.Direction, kept[^1].Direction))
             {
                 kept.Add(shot);
             }

@@ -34,7 +34,8 @@ internal sealed class OrbitPlots(OrbitView view)
         if (view.Primary == Body.Earth || view.Primary == Body.Moon)
         {
             Body other = view.Primary == Body.Earth ? Body.Moon : Body.Earth;
-            (double X, double Y)[] ofOther = [.. path.Select(at => Flat(at.Epoch, view.Ephemeris.Heliocentric(other, at.Epoch).PositionKm))];
+            (double X, double Y)[] ofOther =
+                [.. path.Select(at => Flat(at.Epoch, view.Ephemeris.Heliocentric(other, at.Epoch).PositionKm))];
             if (double.Hypot(ofOther[^1].X, ofOther[^1].Y) < 3 * points.Max(point => double.Hypot(point.X, point.Y)))
             {
                 chart.Line(ofOther, Chart.Faint, Words.Title(other));
@@ -56,14 +57,18 @@ internal sealed class OrbitPlots(OrbitView view)
         using var chart = new Chart(ErrorPlots.DaysLabel, $"{quantity.Name} ({quantity.Unit})", AxisScale.Logarithmic);
         foreach ((int axis, string name) in AxisNames.Index())
         {
-            chart.Line(view.Path.Select(at => (view.Days(at.Estimate.Epoch), quantity.ThreeSigma(at.Sigma)[axis])), Chart.Colour(axis), name);
+            (double Days, double Size)[] claims =
+                [.. view.Path.Select(at => (view.Days(at.Estimate.Epoch), quantity.ThreeSigma(at.Sigma)[axis]))];
+            chart.Line(claims, Chart.Colour(axis), name);
 
             // An error that passes through zero would stretch the axis without end.
-            double floor = view.Path.Min(at => quantity.ThreeSigma(at.Sigma)[axis]) / 100;
+            double floor = claims.Min(claim => claim.Size) / 100;
             (double, double)[] errors =
             [
-                .. view.Path.Where(at => at.Error is not null)
-                    .Select(at => (view.Days(at.Estimate.Epoch), Math.Max(floor, Math.Abs(quantity.Of(at.Error.GetValueOrDefault())[axis])))),
+                .. from at in view.Path
+                   where at.Error is not null
+                   let size = Math.Abs(quantity.Of(at.Error.GetValueOrDefault())[axis])
+                   select (view.Days(at.Estimate.Epoch), Math.Max(floor, size)),
             ];
             if (errors.Length > 0)
             {
@@ -83,7 +88,8 @@ internal sealed class OrbitPlots(OrbitView view)
     private Figure Residuals(ArcObservation[] sightings, bool areDirections)
     {
         double typical = sightings.Select(one => one.Residual.Length).Order().ElementAt(sightings.Length / 2);
-        using var chart = new Chart(ErrorPlots.DaysLabel, $"Measured − fitted ({(areDirections ? "″" : "px")})", AxisScale.SignedLogarithmic(3 * typical));
+        string unit = areDirections ? "″" : "px";
+        using var chart = new Chart(ErrorPlots.DaysLabel, $"Measured − fitted ({unit})", AxisScale.SignedLogarithmic(3 * typical));
         float size = sightings.Length < 100 ? 6 : 3;
         ArcObservation[] used = Array.FindAll(sightings, one => one.IsUsed), rejected = Array.FindAll(sightings, one => !one.IsUsed);
         IEnumerable<(double, double)> Of(ArcObservation[] some, Func<Pixel, double> part) =>
@@ -96,7 +102,8 @@ internal sealed class OrbitPlots(OrbitView view)
 
         if (rejected.Length > 0)
         {
-            chart.Dots([.. Of(rejected, residual => residual.X), .. Of(rejected, residual => residual.Y)], Chart.Faint, "rejected", size + 1);
+            (double, double)[] both = [.. Of(rejected, residual => residual.X), .. Of(rejected, residual => residual.Y)];
+            chart.Dots(both, Chart.Faint, "rejected", size + 1);
         }
 
         return chart.ToFigure("Residuals after the fit.", "They should scatter evenly about zero. A step or a trend shows a fault.");

@@ -23,7 +23,8 @@ internal sealed class OrbitReport(OrbitView view)
         {
             string claim = $"{Words.Number(quantity.WorstThreeSigma(final.SigmaIn(Rotation.Identity)))} {quantity.Unit}";
             string detail = view.ErrorOf(final) is { } error
-                ? $"claimed; the true error is {Words.Number(quantity.Of(error).Length)} {quantity.Unit}, {WorstSigmas(quantity, error, final):F1}σ on the worst axis"
+                ? $"claimed; the true error is {Words.Number(quantity.Of(error).Length)} {quantity.Unit}, "
+                    + $"{WorstSigmas(quantity, error, final):F1}σ on the worst axis"
                 : "the filter's own claim";
             yield return new($"{quantity.Name} at the end, 3σ, worst axis", claim, detail);
         }
@@ -51,8 +52,10 @@ internal sealed class OrbitReport(OrbitView view)
         }
 
         page.Heading("The orbit");
-        page.Note((view.Solution.IsWholeArc ? "The best fit to the whole arc. " : "The on-board pass: each state rests on the sightings before it. ")
-            + "The verdict rests on the sightings alone, and some mistakes leave no trace in them.");
+        string kind = view.Solution.IsWholeArc
+            ? "The best fit to the whole arc."
+            : "The on-board pass: each state rests on the sightings before it.";
+        page.Note($"{kind} The verdict rests on the sightings alone, and some mistakes leave no trace in them.");
         page.Table(StateTable());
         page.Table(AxesTable());
         var plots = new OrbitPlots(view);
@@ -90,7 +93,8 @@ internal sealed class OrbitReport(OrbitView view)
         StateVector state = view.FromCentre(final), sigma = final.SigmaIn(Rotation.Identity);
         StateVector? error = view.ErrorOf(final);
         return TextTable.Of(
-            $"State at {IsoTime.Format(final.Epoch)}, from the centre of {Words.WithArticle(view.Centre)}, on ICRF axes", Enumerable.Range(0, 3),
+            $"State at {IsoTime.Format(final.Epoch)}, from the centre of {Words.WithArticle(view.Centre)}, on ICRF axes",
+            Enumerable.Range(0, 3),
             ("Axis", axis => "xyz"[axis].ToString()),
             ("Position (km)", axis => $"{state.PositionKm[axis]:N0}"),
             ("3σ (km)", axis => Words.Number(Quantity.Position.ThreeSigma(sigma)[axis])),

@@ -17,7 +17,8 @@ internal static class OrbitSummaryJson
             ["format"] = 1,
             ["verdict"] = StoredJson.Name(assessment.Verdict),
             ["findings"] = new JsonArray([.. assessment.Findings.Select(Finding)]),
-            ["parameters"] = new JsonObject(view.Determination.Parameters.Select(one => KeyValuePair.Create(one.Name, (JsonNode?)Parameter(one)))),
+            ["parameters"] = new JsonObject(
+                view.Determination.Parameters.Select(one => KeyValuePair.Create(one.Name, (JsonNode?)Parameter(one)))),
             ["solution"] = StoredJson.Name(solution.IsWholeArc ? Solution.WholeArc : Solution.OnBoard),
             ["sightings"] = new JsonObject
             {

@@ -59,8 +59,10 @@ internal static class MistakeStudy
         Outcome[] good = Array.FindAll(outcomes, outcome => outcome.IsGood);
         string named = mistake.Cause == "" ? "–" : $"{outcomes.Count(outcome => outcome.NamesTheCause)}";
         string worst = good.Length == 0 ? "–" : $"{good.Max(outcome => outcome.ErrorSigmas):F1}σ";
+        double errorKm = outcomes.Select(outcome => outcome.ErrorKm).Median();
+        double claimKm = outcomes.Select(outcome => outcome.ClaimKm).Median();
         return $"| {mistake.Name} | {mistake.Size} | {Count("good")} / {Count("suspect")} / {Count("failed")} | {named} | "
-            + $"{outcomes.Select(outcome => outcome.ErrorKm).Median():N0} | {outcomes.Select(outcome => outcome.ClaimKm).Median():N0} | {worst} |";
+            + $"{errorKm:N0} | {claimKm:N0} | {worst} |";
     }
 
     private static bool Conclude(Outcome[] outcomes)

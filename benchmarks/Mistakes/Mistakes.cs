@@ -5,15 +5,16 @@ namespace Vbn.Benchmarks;
 /// <summary>The mistakes that users make, each at three sizes.</summary>
 internal static class Mistakes
 {
-    /// <summary>Six legs of the reference cruise, with seven frames of each planet on each.</summary>
+    /// <summary>Six legs of the reference cruise, with three frames of each planet on each.</summary>
     public const string Scenario = "earth-mars-precise";
 
-    public static readonly string[] Schedule = ["schedule.legs=6", "schedule.interval_s=600"];
+    public static readonly string[] Schedule = ["schedule.legs=6", "schedule.interval_s=1800"];
 
     private static readonly string[] NoStars = ["sky.star_magnitude_limit=-2", "truth.tracker_sigma_arcsec=2"];
 
     /// <summary>The sky of the paper, which its profile is made for.</summary>
-    private static readonly string[] Points = ["profile=paper", "sky.discs=false", "sky.moon=false", "sky.parallax=false", "precise.phase=false"];
+    private static readonly string[] Points =
+        ["profile=paper", "sky.discs=false", "sky.moon=false", "sky.parallax=false", "precise.phase=false"];
 
     private static readonly string[] PaperProfile = ["--profile", "paper"];
 
@@ -45,17 +46,20 @@ internal static class Mistakes
         {
             Scenario = [.. NoStars, Misalignment(arcsec)],
         }),
-        .. Sizes([1200, 600, 200], intervalS => new("the paper profile on lit planets", $"a frame each {intervalS} s", "phase")
+        .. Sizes([1800, 900, 450], intervalS => new("the paper profile on lit planets", $"a frame each {intervalS} s", "phase")
         {
             Scenario = [$"schedule.interval_s={intervalS}"],
             Arguments = _ => PaperProfile,
         }),
         .. Sizes([10, 15, 20], days => new("the same, sparser, recovering after two", $"{days}-day coasts", "phase")
         {
-            Scenario = ["schedule.interval_s=1800", $"schedule.coast_days={days}"],
+            Scenario = ["schedule.interval_s=3600", $"schedule.coast_days={days}"],
             Arguments = _ => [.. PaperProfile, "--set", "filter.recover_after=2"],
         }),
-        .. Sizes([0.3, 0.5, 2], percent => new("the focal length off", $"{percent}%", "camera") { Scenario = [$"truth.focal_error={percent / 100}"] }),
+        .. Sizes([0.3, 0.5, 2], percent => new("the focal length off", $"{percent}%", "camera")
+        {
+            Scenario = [$"truth.focal_error={percent / 100}"],
+        }),
         .. Sizes([0.03, 0.3, 1], percent => new("the same in the paper profile", $"{percent}%", "camera")
         {
             Scenario = [.. Points, $"truth.focal_error={percent / 100}", "pointing.bias_sigma_deg=2"],
@@ -72,7 +76,10 @@ internal static class Mistakes
             Arguments = set => Start(set.Start + new StateVector(
                 sigmas * set.StartSigmaKm * new Vec3(0.6, 0, 0.8), sigmas * set.StartSigmaKmS * new Vec3(0, -0.1, 0))),
         }),
-        .. Sizes([69, 3600, 86_400], seconds => new("the clock ahead", $"{seconds:N0} s", "clock") { Scenario = [$"truth.clock_offset_s={seconds}"] }),
+        .. Sizes([69, 3600, 86_400], seconds => new("the clock ahead", $"{seconds:N0} s", "clock")
+        {
+            Scenario = [$"truth.clock_offset_s={seconds}"],
+        }),
         .. Sizes([0.5, 3.7, 30], mS => new("a burn that is not listed", $"{mS} m/s", "manoeuvre")
         {
             Scenario = [$"truth.manoeuvres.one={{ epoch = \"2027-04-07 TDB\", delta_v_m_s = [{0.6 * mS}, {-0.48 * mS}, {0.64 * mS}] }}"],
@@ -110,6 +117,10 @@ internal static class Mistakes
     private static string[] Start(StateVector state)
     {
         static string List(Vec3 vector) => $"[{vector.X:R}, {vector.Y:R}, {vector.Z:R}]";
-        return ["--set", $"initial_state.position_km={List(state.PositionKm)}", "--set", $"initial_state.velocity_km_s={List(state.VelocityKmS)}"];
+        return
+        [
+            "--set", $"initial_state.position_km={List(state.PositionKm)}",
+            "--set", $"initial_state.velocity_km_s={List(state.VelocityKmS)}",
+        ];
     }
 }

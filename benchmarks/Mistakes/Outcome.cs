@@ -6,7 +6,8 @@ namespace Vbn.Benchmarks;
 /// <summary>What <c>navigate</c> said of one run, and how far off it really was.</summary>
 /// <param name="ErrorSigmas">Of the last position, on its worst ICRF axis.</param>
 /// <param name="ClaimKm">The length of the last position's 1σ.</param>
-internal sealed record Outcome(Mistake Mistake, string Verdict, string[] Causes, string FirstMessage, double ErrorKm, double ErrorSigmas, double ClaimKm)
+internal sealed record Outcome(
+    Mistake Mistake, string Verdict, string[] Causes, string FirstMessage, double ErrorKm, double ErrorSigmas, double ClaimKm)
 {
     public bool IsGood => Verdict == "good";
 

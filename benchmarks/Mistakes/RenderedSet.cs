@@ -20,7 +20,8 @@ internal sealed class RenderedSet : IDisposable
     {
         this.changes = [.. Mistakes.Schedule, .. changes, $"seed={seed}"];
         string[] settings = [.. this.changes.SelectMany(change => new[] { "--set", change })];
-        int code = Run(["render", Mistakes.Scenario, .. settings, "--format", "fits", "--threads", "1", "--out", Folder], out string complaint);
+        string[] render = ["render", Mistakes.Scenario, .. settings, "--format", "fits", "--threads", "1", "--out", Folder];
+        int code = Run(render, out string complaint);
         if (code != 0)
         {
             throw new InvalidOperationException(complaint);
@@ -51,7 +52,8 @@ internal sealed class RenderedSet : IDisposable
             throw new InvalidOperationException($"{mistake.Name}, {mistake.Size}: {complaint}");
         }
 
-        return Outcome.Read(mistake, Path.Combine(output, "summary.json"), SimulatedFlight.Load(Mistakes.Scenario, changes: changes).TruthAt);
+        var flight = SimulatedFlight.Load(Mistakes.Scenario, changes: changes);
+        return Outcome.Read(mistake, Path.Combine(output, "summary.json"), flight.TruthAt);
     }
 
     public void Dispose() => root.Delete(recursive: true);
@@ -72,7 +74,8 @@ internal sealed class RenderedSet : IDisposable
         File.WriteAllLines(Path.Combine(folder, FrameList.FileName), [lines[0], .. rows.Select(row => string.Join(',', row))]);
         foreach (string name in rows.Select(row => row[0]).Append("set.toml"))
         {
-            File.CreateSymbolicLink(Path.Combine(folder, name), Path.Combine(Folder, name.Replace(CopyPrefix, "", StringComparison.Ordinal)));
+            string original = name.Replace(CopyPrefix, "", StringComparison.Ordinal);
+            File.CreateSymbolicLink(Path.Combine(folder, name), Path.Combine(Folder, original));
         }
 
         return folder;

@@ -16,7 +16,8 @@ public class WholeJobTests : Sandbox
 
         PlateSolution plate = solver.SolveFile(At("orion.png")).Plate!;
 
-        double[] found = [plate.RightAscension.Degrees, plate.Declination.Degrees, plate.UpPositionAngle.Degrees, plate.FieldOfView.Degrees];
+        double[] found =
+            [plate.RightAscension.Degrees, plate.Declination.Degrees, plate.UpPositionAngle.Degrees, plate.FieldOfView.Degrees];
         Assert.All(found.Zip([83.0, 2, 30, 20]), pair => Assert.Equal(pair.Second, pair.First, 0.01));
         Vec3 betelgeuse = Sky.Direction(Angle.FromDegrees(88.7929), Angle.FromDegrees(7.4071));
         Pixel place = plate.PixelOf(betelgeuse)!.Value;
@@ -85,9 +86,11 @@ public class WholeJobTests : Sandbox
 
     [Fact]
     public void ThePlanetsHaveTheirNaifNumbers() =>
-        Assert.Equal([199, 299, 399, 499, 599, 699, 799, 899, 10, 301], Body.Planets.Concat([Body.Sun, Body.Moon]).Select(body => body.NaifId));
+        Assert.Equal(
+            [199, 299, 399, 499, 599, 699, 799, 899, 10, 301], Body.Planets.Concat([Body.Sun, Body.Moon]).Select(body => body.NaifId));
 
-    private static MonteCarlo ShortCampaign() => MonteCarlo.Load("los-earth-mars", ["samples=4", "schedule.legs=2", "schedule.track_s=200"]);
+    private static MonteCarlo ShortCampaign() =>
+        MonteCarlo.Load("los-earth-mars", ["samples=4", "schedule.legs=2", "schedule.track_s=200"]);
 
     /// <summary>Unlike <see cref="Progress{T}"/>, it hears each report at once.</summary>
     private sealed class Listener : IProgress<double>

@@ -41,7 +41,8 @@ internal sealed class BurnHypothesis : IHypothesis
             }
 
             Vec3 foundKmS = trial.Jumps.Manoeuvres.FirstOrDefault(one => one.Impulse == impulse).ErrorKmS;
-            string evidence = $"The sightings fit a burn of about {Phrases.Rough(1000 * foundKmS.Length)} m/s near {Phrases.Date(burn.Epoch)}.";
+            string size = Phrases.Rough(1000 * foundKmS.Length);
+            string evidence = $"The sightings fit a burn of about {size} m/s near {Phrases.Date(burn.Epoch)}.";
             yield return new(Cause.Manoeuvre, $"{evidence} Add it to [manoeuvres], or correct the one there.", trial)
             {
                 Penalty = Inquiry.PenaltyPerValue,

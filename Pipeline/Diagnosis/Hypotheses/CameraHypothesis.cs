@@ -2,7 +2,9 @@ using Vbn.Navigation;
 
 namespace Vbn.Pipeline;
 
-/// <summary>The camera's calibration, or the star tracker's alignment, is further off than its prior allows, or was taken as exact.</summary>
+/// <summary>
+/// The camera's calibration, or the star tracker's alignment, is further off than its prior allows, or was taken as exact.
+/// </summary>
 internal sealed class CameraHypothesis : IHypothesis
 {
     private const double Widening = 20;

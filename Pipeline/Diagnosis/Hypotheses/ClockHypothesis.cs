@@ -40,7 +40,8 @@ internal sealed class ClockHypothesis : IHypothesis
         double aheadS = 0, sigmaS = searchSigmaS;
         for (int round = 0; round < Rounds; round++)
         {
-            FlightModel free = inquiry.Model with { Parameters = inquiry.Model.Parameters with { ClockSigmaS = searchSigmaS, Consider = new() } };
+            ParameterSettings freeClock = inquiry.Model.Parameters with { ClockSigmaS = searchSigmaS, Consider = new() };
+            FlightModel free = inquiry.Model with { Parameters = freeClock };
             if (movesStart && round == 0)
             {
                 double slackKm = searchSigmaS * free.Start.VelocityKmS.Length;
@@ -64,7 +65,9 @@ internal sealed class ClockHypothesis : IHypothesis
         }
 
         string amount = isWhole ? $"{Math.Abs(wholeS):N0} s" : $"{Math.Abs(aheadS):N0} ± {Phrases.Rough(sigmaS)} s";
-        string message = $"The times{(movesStart ? " and the start's epoch" : "")} fit if they are {amount} {(aheadS > 0 ? "earlier" : "later")}. "
+        string subject = movesStart ? "The times and the start's epoch" : "The times";
+        string way = aheadS > 0 ? "earlier" : "later";
+        string message = $"{subject} fit if they are {amount} {way}. "
             + "Check their time zone and scale: they are UTC unless followed by TDB, TT or TAI.";
         return new(Cause.Clock, message, trial) { Penalty = Inquiry.PenaltyPerValue };
     }

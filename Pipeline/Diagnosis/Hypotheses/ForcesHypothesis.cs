@@ -38,7 +38,8 @@ internal sealed class ForcesHypothesis : IHypothesis
 
         const string Message = "The sightings fit with the pull of every planet and the Moon. "
             + "Leave out filter.third_bodies, and use the precise profile.";
-        return inquiry.Explain(model with { Forces = ForceChoice.Everything(model.Spacecraft) }, trial => new(Cause.Forces, Message, trial));
+        FlightModel complete = model with { Forces = ForceChoice.Everything(model.Spacecraft) };
+        return inquiry.Explain(complete, trial => new(Cause.Forces, Message, trial));
     }
 
     private static IEnumerable<Explanation> Radiation(Inquiry inquiry)
@@ -56,8 +57,10 @@ internal sealed class ForcesHypothesis : IHypothesis
             double scale = 1 + trial.Final.Values[RadiationScale.Name];
             double areaToMass = scale * spacecraft.Reflectivity * spacecraft.AreaM2 / spacecraft.MassKg;
             string message = model.Spacecraft is null
-                ? $"The sightings fit radiation pressure, with reflectivity × area / mass of {Phrases.Rough(areaToMass)} m²/kg. Add [spacecraft]."
-                : $"The sightings fit {Phrases.Rough(scale)} times the radiation pressure that [spacecraft] gives. Check its mass and area.";
+                ? $"The sightings fit radiation pressure, with reflectivity × area / mass of {Phrases.Rough(areaToMass)} m²/kg. "
+                    + "Add [spacecraft]."
+                : $"The sightings fit {Phrases.Rough(scale)} times the radiation pressure that [spacecraft] gives. "
+                    + "Check its mass and area.";
             return new(Cause.Forces, message, trial);
         });
     }
@@ -65,8 +68,8 @@ internal sealed class ForcesHypothesis : IHypothesis
     private static IEnumerable<Explanation> Steady(Inquiry inquiry, double factor)
     {
         double sigmaKmS2 = factor * new FilterSettings().RadiationSigmaKmS2;
-        string message = $"The sightings fit with an unknown acceleration of the order of {sigmaKmS2:0e0} km/s², as from a leak or a thruster. "
-            + "Add the force, or raise filter.radiation_sigma_km_s2 to that.";
+        string message = $"The sightings fit with an unknown acceleration of the order of {sigmaKmS2:0e0} km/s², "
+            + "as from a leak or a thruster. Add the force, or raise filter.radiation_sigma_km_s2 to that.";
         FlightModel noisy = inquiry.Model with { Filter = inquiry.Model.Filter with { RadiationSigmaKmS2 = sigmaKmS2 } };
         return inquiry.Explain(noisy, trial => new(Cause.Forces, message, trial) { Penalty = 3 * Inquiry.PenaltyPerValue });
     }

@@ -42,7 +42,8 @@ internal sealed class QuaternionHypothesis : IHypothesis
         {
             if (inquiry.Try(inquiry.Model, inquiry.Sample.Select(reading => Reread(reading, convention))) is { } trial)
             {
-                yield return new(Cause.QuaternionOrder, $"The supplied quaternions fit as {convention.Account}. {QuaternionConvention.Cure}", trial);
+                string message = $"The supplied quaternions fit as {convention.Account}. {QuaternionConvention.Cure}";
+                yield return new(Cause.QuaternionOrder, message, trial);
             }
         }
     }

@@ -34,21 +34,14 @@ internal sealed class StartHypothesis : IHypothesis
         {
             foreach (ReferenceFrame frame in Enum.GetValues<ReferenceFrame>().Where(frame => (centre, frame) != (givenCentre, given.Frame)))
             {
-                string name = centre == Body.Barycentre ? "barycentre" : centre.Name;
-                var reread = new FlightModel(model.Settings, given with { Centre = name, Frame = frame }, model.Ephemeris);
+                var reread = new FlightModel(model.Settings, given with { Centre = NameOf(centre), Frame = frame }, model.Ephemeris);
                 FlightModel changed = model with { Start = reread.Start, Forces = reread.Forces };
                 if (!FindsBeacons(changed, inquiry.Sample))
                 {
                     continue;
                 }
 
-                (string How, string Key)[] changes =
-                [
-                    .. centre == givenCentre ? [] : new[] { (Centred(centre), $"centre = \"{name}\"") },
-                    .. frame == given.Frame ? [] : new[] { (On(frame), $"frame = \"{frame.ToString().ToLowerInvariant()}\"") },
-                ];
-                string message = $"The start fits {string.Join(", ", changes.Select(change => change.How))}. "
-                    + $"If that is how it was given, write {string.Join(" and ", changes.Select(change => change.Key))} in [initial_state].";
+                string message = RereadMessage(centre == givenCentre ? null : centre, frame == given.Frame ? null : frame);
                 foreach (Explanation explanation in inquiry.Explain(changed, trial => new(Cause.Start, message, trial)))
                 {
                     yield return explanation;
@@ -61,6 +54,29 @@ internal sealed class StartHypothesis : IHypothesis
     private static IEnumerable<Body> CentresFor(InitialStateSettings given) =>
         new[] { Body.Sun, Body.Barycentre, Body.Moon }.Concat(Body.Planets).Where(body => given.PositionKm.Length > 2 * body.RadiusKm);
 
+    private static string NameOf(Body centre) => centre == Body.Barycentre ? "barycentre" : centre.Name;
+
+    /// <summary>Either is null if it stays as it was given.</summary>
+    private static string RereadMessage(Body? newCentre, ReferenceFrame? newFrame)
+    {
+        List<string> ways = [];
+        List<string> keys = [];
+        if (newCentre is { } centre)
+        {
+            ways.Add(Centred(centre));
+            keys.Add($"centre = \"{NameOf(centre)}\"");
+        }
+
+        if (newFrame is { } frame)
+        {
+            ways.Add(On(frame));
+            keys.Add($"frame = \"{frame.ToString().ToLowerInvariant()}\"");
+        }
+
+        return $"The start fits {string.Join(", ", ways)}. "
+            + $"If that is how it was given, write {string.Join(" and ", keys)} in [initial_state].";
+    }
+
     private static string Centred(Body centre) =>
         centre == Body.Barycentre ? "as barycentric" : $"as {char.ToUpperInvariant(centre.Name[0])}{centre.Name[1..]}-centred";
 
@@ -71,7 +87,8 @@ internal sealed class StartHypothesis : IHypothesis
     {
         const int Readings = 12;
         FlightModel onBoard = model with { Filter = model.Filter with { Solution = Solution.OnBoard, RecoverAfter = 0 } };
-        return Inquiry.Solved(onBoard, sample.Take(Readings)) is { } trial && (trial.Chances == trial.Unsolved || trial.Statistics.Used > 0);
+        Health? trial = Inquiry.Solved(onBoard, sample.Take(Readings));
+        return trial is not null && (trial.Chances == trial.Unsolved || trial.Statistics.Used > 0);
     }
 
     private static List<Explanation> Loosened(Inquiry inquiry)

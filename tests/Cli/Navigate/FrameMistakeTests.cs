@@ -10,7 +10,8 @@ public class FrameMistakeTests : NavigateSandbox
         Render();
         Navigate().Succeeded();
         double cleanKm = Final("final", "position_sigma_km").Length;
-        Render("truth.focal_error=0.005", "truth.cx_error_px=5", "truth.tracker_sigma_arcsec=2", "truth.tracker_alignment_arcsec=[30, 0, 0]");
+        Render(
+            "truth.focal_error=0.005", "truth.cx_error_px=5", "truth.tracker_sigma_arcsec=2", "truth.tracker_alignment_arcsec=[30, 0, 0]");
 
         Navigate().Succeeded();
 
@@ -27,7 +28,8 @@ public class FrameMistakeTests : NavigateSandbox
     public void ScalarLastQuaternionsAreNamedWithoutStars()
     {
         Render(NoStars);
-        EditRows("set/frames.csv", rows => rows.Select(row => row.Split(',')).Select(cell => string.Join(',', [.. cell[..2], .. cell[3..6], cell[2], cell[6]])));
+        EditRows("set/frames.csv",
+            rows => rows.Select(row => row.Split(',')).Select(cell => string.Join(',', [.. cell[..2], .. cell[3..6], cell[2], cell[6]])));
 
         Assert.Contains("fit as scalar-last", Navigate().Error);
 

@@ -14,7 +14,8 @@ public abstract class NavigateSandbox : Sandbox
 
     internal Outcome Navigate(params string[] more) => Vbn(["navigate", At("set"), "--force", "--out", At("out"), .. more]);
 
-    internal Vec3 Final(string section, string key) => Vec3.From([.. Summary("out")[section]![key]!.AsArray().Select(value => (double)value!)]);
+    internal Vec3 Final(string section, string key) =>
+        Vec3.From([.. Summary("out")[section]![key]!.AsArray().Select(value => (double)value!)]);
 
     /// <summary>The last position is within so many deviations on each axis, and returns its error.</summary>
     internal Vec3 AssertEndsWithin(double sigmas, string truthPath)

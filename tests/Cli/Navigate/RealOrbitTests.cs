@@ -18,7 +18,8 @@ public class RealOrbitTests : NavigateSandbox
                 $"initial_state.position_km={List(truth.PositionKm + 1e4 * random.NextGaussianVector())}",
                 $"initial_state.velocity_km_s={List(truth.VelocityKmS + 0.03 * random.NextGaussianVector())}",
                 "initial_state.sigma_velocity_km_s=0.03");
-            Vbn(["navigate", $"{folder}/directions.csv", .. drawn, "--truth", $"{folder}/earth_sun_moon_tess.bsp", "--force", "--out", At("out")])
+            Vbn(["navigate", $"{folder}/directions.csv", .. drawn, "--truth", $"{folder}/earth_sun_moon_tess.bsp", "--force", "--out",
+                At("out")])
                 .Succeeded();
 
             Vec3 errorKm = AssertEndsWithin(4, $"{folder}/truth.csv");

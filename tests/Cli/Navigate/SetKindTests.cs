@@ -38,7 +38,8 @@ public class SetKindTests : NavigateSandbox
 
         Navigate(Sets("directions.aberration=false")).Succeeded();
 
-        Assert.Equal(truth.SelectMany(row => new[] { row["file"], "directions.csv" }), TestData.Table(At("out/states.csv")).Select(row => row["file"]));
+        Assert.Equal(truth.SelectMany(row => new[] { row["file"], "directions.csv" }),
+            TestData.Table(At("out/states.csv")).Select(row => row["file"]));
         Assert.InRange(Final("final", "position_sigma_km").Length, 0, 0.7 * framesAloneKm);
         AssertEndsWithin(4, At("set/truth.csv"));
         Assert.Contains("Predicted at", Vbn("inspect", At("out"), "--file", "0003.fits").Succeeded().Out);
@@ -51,17 +52,20 @@ public class SetKindTests : NavigateSandbox
         Navigate().Succeeded();
         TableRow aboutSun = TestData.Table(At("out/smoothed.csv"))[^1];
         File.Copy(At("out/trajectory.oem"), At("about-sun.oem"));
-        InitialStateSettings start = SettingsReader.Read<InitialStateSettings>(TomlReader.ReadFile(At("set/set.toml")).Find("initial_state")!);
+        InitialStateSettings start =
+            SettingsReader.Read<InitialStateSettings>(TomlReader.ReadFile(At("set/set.toml")).Find("initial_state")!);
         StateVector fromEarth = start.IcrfState - Ephemeris.Bundled.Heliocentric(Body.Earth, start.Epoch);
         static string List(Vec3 vector) => $"[{vector.X}, {vector.Y}, {vector.Z}]";
 
         Navigate([
             "--centre", "mars", "--truth", At("about-sun.oem"),
-            .. Sets("initial_state.centre=earth", $"initial_state.position_km={List(fromEarth.PositionKm)}", $"initial_state.velocity_km_s={List(fromEarth.VelocityKmS)}"),
+            .. Sets("initial_state.centre=earth", $"initial_state.position_km={List(fromEarth.PositionKm)}",
+                $"initial_state.velocity_km_s={List(fromEarth.VelocityKmS)}"),
         ]).Succeeded();
 
         TableRow aboutMars = TestData.Table(At("out/states.csv"))[^1];
-        Near.Equal((aboutSun.State() - Ephemeris.Bundled.Heliocentric(Body.Mars, aboutSun.Time("time"))).PositionKm, aboutMars.State().PositionKm, 0.01);
+        Near.Equal((aboutSun.State() - Ephemeris.Bundled.Heliocentric(Body.Mars, aboutSun.Time("time"))).PositionKm,
+            aboutMars.State().PositionKm, 0.01);
         Assert.Equal("mars", aboutMars["centre"]);
         Assert.Equal(Body.Mars, TrajectoryFile.Read(At("out/trajectory.oem"))[0].Centre);
         Assert.InRange(Final("truth", "position_error_km").Length, 0, 0.01);
@@ -80,7 +84,8 @@ public class SetKindTests : NavigateSandbox
         TableRow row = TestData.Table(At("out/errors.csv"))[^1];
         Assert.Equal(errorKm.Dot(state.PositionKm.Normalized()), row.Number("er_km"), 0.01);
         Assert.Equal(errorKm.Dot(state.PositionKm.Cross(state.VelocityKmS).Normalized()), row.Number("en_km"), 0.01);
-        Assert.Equal(Math.Sign(errorKm.Dot(state.PositionKm.Cross(state.VelocityKmS).Cross(state.PositionKm))), Math.Sign(row.Number("et_km")));
+        Assert.Equal(
+            Math.Sign(errorKm.Dot(state.PositionKm.Cross(state.VelocityKmS).Cross(state.PositionKm))), Math.Sign(row.Number("et_km")));
     }
 
     [Fact]
@@ -96,7 +101,8 @@ public class SetKindTests : NavigateSandbox
     {
         RenderDirections();
         KeepSettings(key => key != "initial_state");
-        EditRows("set/directions.csv", rows => rows.Where((row, index) => index >= rows.Length - 14 || row.Split(',')[1] == rows[0].Split(',')[1]));
+        EditRows("set/directions.csv",
+            rows => rows.Where((row, index) => index >= rows.Length - 14 || row.Split(',')[1] == rows[0].Split(',')[1]));
 
         Navigate().Succeeded();
 

@@ -50,7 +50,8 @@ public class VerdictTests : NavigateSandbox
     {
         Render("truth.manoeuvres.one={ epoch = \"2027-01-09 TDB\", delta_v_m_s = [12, -16, 0] }");
 
-        Assert.Matches(@"a burn of about (1[89]|2[0-2]) m/s near ([7-9]|1[01]) January 2027\. The solution allows", Navigate().Succeeded().Out);
+        Assert.Matches(
+            @"a burn of about (1[89]|2[0-2]) m/s near ([7-9]|1[01]) January 2027\. The solution allows", Navigate().Succeeded().Out);
         Assert.Equal(("good", "manoeuvre"), (Verdict, Causes[0]));
         AssertEndsWithin(4, At("set/truth.csv"));
 
@@ -91,7 +92,8 @@ public class VerdictTests : NavigateSandbox
     {
         Render();
 
-        Assert.Equal((0, 3), (Navigate(Sets("directions.sigma_arcsec=2.5")).Code, Navigate([.. Sets("directions.sigma_arcsec=2.5"), "--strict"]).Code));
+        Assert.Equal((0, 3),
+            (Navigate(Sets("directions.sigma_arcsec=2.5")).Code, Navigate([.. Sets("directions.sigma_arcsec=2.5"), "--strict"]).Code));
 
         Assert.Equal(("suspect", "noise"), (Verdict, Causes[0]));
     }
@@ -130,14 +132,17 @@ public class VerdictTests : NavigateSandbox
 
         string warnings = Navigate([
             "--profile", "paper",
-            .. Sets("parameters.clock_sigma_s=5", "measurement.sigma_px=0.3", "manoeuvres.old={ epoch = \"2020-01-01\", delta_v_m_s = [1, 0, 0] }"),
+            .. Sets("parameters.clock_sigma_s=5", "measurement.sigma_px=0.3",
+                "manoeuvres.old={ epoch = \"2020-01-01\", delta_v_m_s = [1, 0, 0] }"),
         ]).Succeeded().Error;
 
-        Assert.All(["[parameters] has no effect", "[measurement] had no effect", "manoeuvres.old has no effect"], text => Assert.Contains(text, warnings));
+        Assert.All(["[parameters] has no effect", "[measurement] had no effect", "manoeuvres.old has no effect"],
+            text => Assert.Contains(text, warnings));
     }
 
     private void Render(params string[] changes) =>
-        Vbn(["render", "los-earth-mars", .. Sets(["schedule.legs=12", "schedule.interval_s=600", .. changes]), "--force", "--out", At("set")]).Succeeded();
+        Vbn(["render", "los-earth-mars", .. Sets(["schedule.legs=12", "schedule.interval_s=600", .. changes]), "--force", "--out",
+            At("set")]).Succeeded();
 
     private double FirstVelocityKmS() => TestData.Table(At("set/truth.csv"), "time")[0].State().VelocityKmS.X;
 }

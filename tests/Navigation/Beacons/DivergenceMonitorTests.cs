@@ -19,10 +19,12 @@ public class DivergenceMonitorTests
     }
 
     [Fact]
-    public void AnOffsetThatJumpsAboutIsTheSightings() => Assert.Null(After(new(2, Paper.Start), Mars, Mars with { OffsetRad = new(0, 0, 1e-4) }));
+    public void AnOffsetThatJumpsAboutIsTheSightings() =>
+        Assert.Null(After(new(2, Paper.Start), Mars, Mars with { OffsetRad = new(0, 0, 1e-4) }));
 
     [Fact]
-    public void AnOffsetWithinThePlanetsDiscIsTheSightings() => Assert.Null(After(new(1, Paper.Start), Mars with { SightingErrorRad = 2e-4 }));
+    public void AnOffsetWithinThePlanetsDiscIsTheSightings() =>
+        Assert.Null(After(new(1, Paper.Start), Mars with { SightingErrorRad = 2e-4 }));
 
     [Theory]
     [InlineData(1, 0, 600, true)]
@@ -36,5 +38,6 @@ public class DivergenceMonitorTests
         Assert.Equal(recovers, monitor.Lost(Mars) is not null);
     }
 
-    private static Impulse? After(DivergenceMonitor monitor, params LostSighting[] sightings) => sightings.Select(monitor.Lost).ToList()[^1];
+    private static Impulse? After(DivergenceMonitor monitor, params LostSighting[] sightings) =>
+        sightings.Select(monitor.Lost).ToList()[^1];
 }

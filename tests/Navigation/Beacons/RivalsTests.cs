@@ -33,7 +33,8 @@ public class RivalsTests
     public void ALoneSpikeWaitsIfTheEarthCouldLieJustOutsideTheImage()
     {
         // The image's edge runs between the spike and where the Earth would be if the spike were the Moon.
-        var edge = Math.Abs(ToMoon.X) > Math.Abs(ToMoon.Y) ? new Pixel(ToMoon.X > 0 ? 10 : 1013, 511.5) : new(511.5, ToMoon.Y > 0 ? 10 : 1013);
+        var edge =
+            Math.Abs(ToMoon.X) > Math.Abs(ToMoon.Y) ? new Pixel(ToMoon.X > 0 ? 10 : 1013, 511.5) : new(511.5, ToMoon.Y > 0 ? 10 : 1013);
         Rotation turned = Rotation.FromVector(Vec3.UnitZ.Cross(Paper.Camera.Direction(edge))) * Attitude;
 
         BeaconSearch search = Search(new(), true, turned, OfMoon with { Position = edge });

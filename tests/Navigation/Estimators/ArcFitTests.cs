@@ -102,7 +102,8 @@ public class ArcFitTests
         var filter = new ExtendedKalmanFilter(propagator, default, Ephemeris.Bundled, new() { Form = Enum.Parse<FilterForm>(form) });
 
         filter.Update(new Formula(_ => (
-            Vector<double>.Build.Dense([201.0]), Matrix<double>.Build.DenseOfRowArrays([1, 0, 0, 0, 0, 0, 1]), Matrix<double>.Build.Dense(1, 1, 100))));
+            Vector<double>.Build.Dense([201.0]), Matrix<double>.Build.DenseOfRowArrays([1, 0, 0, 0, 0, 0, 1]),
+                Matrix<double>.Build.Dense(1, 1, 100))));
 
         StateSnapshot after = filter.Snapshot;
         Assert.Equal(100, after.Values.Orbit.PositionKm.X, 1e-9);

@@ -13,7 +13,8 @@ public class ParameterTests
     private static readonly Epoch Stamp = Paper.Start.PlusSeconds(Days * 86_400);
     private static readonly CameraModel Given = Paper.Camera.With(new(-0.05));
     private static readonly StateValues Nominal = new FlightModel(
-        Paper.Scenario.FlightSideAlone() with { Profile = Profile.Precise }, Paper.Scenario.InitialState!, Ephemeris.Bundled).NewFilter().State;
+        Paper.Scenario.FlightSideAlone() with { Profile = Profile.Precise }, Paper.Scenario.InitialState!,
+            Ephemeris.Bundled).NewFilter().State;
 
     public static TheoryData<string, double[], bool> Errors => new()
     {
@@ -51,7 +52,8 @@ public class ParameterTests
         StateValues truth = Nominal.With(Lens.Focal, 1e-3).With(Lens.PrincipalPoint, 0.5, -0.4).With(Lens.Distortion, 0.01, 0)
             .With(Alignment.Name, 1e-4, -5e-5, 0);
         Sighted(truth, isSupplied: false, out FramePointing pointing);
-        FlightSettings settings = Paper.Scenario.FlightSideAlone() with { Profile = Profile.Precise, Parameters = new() { FocalDriftSigmaPerDay = 0 } };
+        FlightSettings settings =
+            Paper.Scenario.FlightSideAlone() with { Profile = Profile.Precise, Parameters = new() { FocalDriftSigmaPerDay = 0 } };
         ExtendedKalmanFilter filter = new FlightModel(settings, settings.InitialState!, Ephemeris.Bundled).NewFilter();
 
         Assert.Equal([typeof(LensObservation), typeof(AlignmentObservation)], pointing.Calibrations.Select(one => one.GetType()));
@@ -69,7 +71,8 @@ public class ParameterTests
         SpacecraftSettings spacecraft = Paper.Scenario.Spacecraft!;
         Forces With(double scale) => new(Ephemeris.Bundled, new([], scale * spacecraft.RadiationGmKm3S2));
         var propagator = new Propagator(
-            [new OrbitMotion(StateBlock.OfOrbit(Paper.StartState, 1, 1), With(1)), new Clock(new()), new RadiationScale(spacecraft, new())], []);
+            [new OrbitMotion(StateBlock.OfOrbit(Paper.StartState, 1, 1), With(1)), new Clock(new()),
+                new RadiationScale(spacecraft, new())], []);
 
         StateValues start = propagator.Layout.Prior.With(Clock.Name, 3, 1e-6).With(RadiationScale.Name, 0.5);
         StateValues end = propagator.Propagate(start, Paper.Start, Stamp).State;
@@ -78,7 +81,9 @@ public class ParameterTests
         Near.Equal(With(1.5).Coast(Paper.StartState, Paper.Start, Stamp).PositionKm, end.Orbit.PositionKm, 1e-3);
     }
 
-    /// <summary>Mars off the axis among a grid of stars, through the camera that a state describes, as the given camera sees them.</summary>
+    /// <summary>
+    /// Mars off the axis among a grid of stars, through the camera that a state describes, as the given camera sees them.
+    /// </summary>
     private static PixelObservation Sighted(StateValues truth, bool isSupplied, out FramePointing pointing)
     {
         double zoom = 1 + truth[Lens.Focal] + Days * truth[Lens.FocalDrift] + truth[Lens.FocalWander];
@@ -93,13 +98,15 @@ public class ParameterTests
 
         var random = new RandomStream(1);
         Pixel[] places = [.. Enumerable.Range(0, 400).Select(index => new Pixel(20 + 51 * (index % 20), 20 + 51 * (index / 20)))];
-        Centroid[] centroids = [.. places.Select(place => new Centroid(place + 0.002 * new Pixel(random.NextGaussian(), random.NextGaussian()), 1))];
+        Centroid[] centroids =
+            [.. places.Select(place => new Centroid(place + 0.002 * new Pixel(random.NextGaussian(), random.NextGaussian()), 1))];
         IdentifiedStar[] stars = isSupplied
             ? []
             : [.. places.Select((place, index) => new IdentifiedStar(index, attitude.Inverse() * camera.Direction(place), 5, 0, true))];
         var supplied = new SuppliedAttitude(Rotation.FromVector(truth.Vector(Alignment.Name)) * attitude, 1);
         var state = new StateSnapshot(Stamp, Nominal, Dense.Zeros(Nominal.All.Length, Nominal.All.Length));
-        pointing = new PointingFinder(Ephemeris.Bundled, false, false, Paper.Start).Of(new(Given, centroids, stars, [], 10, supplied), state);
+        pointing =
+            new PointingFinder(Ephemeris.Bundled, false, false, Paper.Start).Of(new(Given, centroids, stars, [], 10, supplied), state);
         return new(
             Stamp, Body.Mars, camera.Project(attitude * sightKm), PixelCovariance.Round(0.01), pointing.Pointing,
             new() { LightTime = false, Aberration = false });
