@@ -20,10 +20,18 @@ internal sealed record FrameDiscs(int Width, int Height, IReadOnlyList<DiscImage
     /// <returns>Null for a frame with no such region.</returns>
     public static FrameDiscs? Of(Frame frame, int? saturationDn, IdentifiedField? field)
     {
-        bool IsStar(DiscImage disc) => field is not null
-            && Math.Max(disc.Thumbnail.WidthPx, disc.Thumbnail.HeightPx) <= WidestStarPx
-            && field.Stars.Any(star => (field.Centroids[star.Centroid].Position - disc.Photocentre()).Length < 1);
-        List<DiscImage> discs = DiscFinder.Find(frame, saturationDn).FindAll(disc => !IsStar(disc));
+        List<DiscImage> discs = DiscFinder.Find(frame, saturationDn).FindAll(disc => field is null || !IsStar(disc, field));
         return discs.Count == 0 ? null : new(frame.Width, frame.Height, discs);
+    }
+
+    private static bool IsStar(DiscImage disc, IdentifiedField field)
+    {
+        if (Math.Max(disc.Thumbnail.WidthPx, disc.Thumbnail.HeightPx) > WidestStarPx)
+        {
+            return false;
+        }
+
+        Pixel centre = disc.Photocentre();
+        return field.Stars.Any(star => (field.Centroids[star.Centroid].Position - centre).Length < 1);
     }
 }
