@@ -23,7 +23,13 @@ internal readonly record struct Compass(Pixel North, Pixel East)
 /// <param name="Truth">Known only to a simulation, which adds it afterwards.</param>
 internal sealed record BeaconAccount(
     Body Body, BeaconStatus Status, string Reason, SearchEllipse? Ellipse, Pixel? Measured, double? InnovationSigmas, bool CausedRecovery,
-    Pixel? Truth = null, LimbSighting? Limb = null);
+    Pixel? Truth = null, LimbSighting? Limb = null)
+{
+    /// <summary>It was not sought as a spike.</summary>
+    public bool IsResolved => Limb is not null
+        || Reason.StartsWith(LimbSighting.Declined, StringComparison.Ordinal)
+        || Reason.StartsWith(LimbSighting.NotFitted, StringComparison.Ordinal);
+}
 
 internal sealed record AttitudeAccount(
     double RaDeg, double DecDeg, double UpPaDeg, int Stars, double RmsArcsec, double? ErrorArcsec = null);
@@ -35,12 +41,18 @@ internal sealed record FrameAccount(
     IReadOnlyList<Pixel> Spikes, IReadOnlyList<Pixel> Rejected, AttitudeAccount? Attitude, Compass? Compass,
     IReadOnlyList<BeaconAccount> Beacons, IReadOnlyList<Fault> Faults)
 {
+    /// <summary>The stars and the spikes are those of a long frame, and the pixels and the limbs those of a short one.</summary>
+    public bool IsPaired { get; init; }
+
     public static FrameAccount Of(StarFix fix, NavigationStep step)
     {
         IReadOnlyList<Centroid> centroids = fix.Detection.Centroids;
         var account = new FrameAccount(
             fix.Outcome, fix.Detection.Kind, fix.Detection.Threshold, centroids.Count, [], [], [], null, null,
-            [.. step.Sightings.Select(Describe)], [.. FaultsOf(fix, step)]);
+            [.. step.Sightings.Select(Describe)], [.. FaultsOf(fix, step)])
+        {
+            IsPaired = fix.Discs is { AttitudeAgeS: > 0 },
+        };
         if (fix.Field is not { } field || step.Attitude is not { } attitude)
         {
             return account with { Rejected = [.. centroids.Select(centroid => centroid.Position)] };

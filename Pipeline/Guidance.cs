@@ -13,8 +13,10 @@ internal sealed class Guidance(Navigator navigator, Aim aim)
     private Ephemeris Ephemeris => navigator.Model.Ephemeris;
 
     /// <returns>Null if no correction could be found.</returns>
-    public Vec3? CorrectionKmS(Epoch epoch, bool holdsTime) =>
-        aim.DeltaVKmS(navigator.EstimateAt(epoch).State, epoch, holdsTime, Ephemeris, Coasting());
+    public Vec3? CorrectionKmS(Epoch epoch, bool holdsTime) => TargeterAt(epoch, holdsTime).DeltaVKmS();
+
+    /// <inheritdoc cref="Targeter.Gain()"/>
+    public Matrix3? GainAt(Epoch epoch, bool holdsTime) => TargeterAt(epoch, holdsTime).Gain();
 
     /// <summary>When the periapsis is expected, and the covariance of B·T and B·R, in km, and of that time, in s.</summary>
     /// <returns>Null if the estimate has no flyby.</returns>
@@ -49,6 +51,9 @@ internal sealed class Guidance(Navigator navigator, Aim aim)
 
         return (pass.Periapsis, Matrix3.From((slopes * filter.Estimate.Covariance).TransposeAndMultiply(slopes).At));
     }
+
+    private Targeter TargeterAt(Epoch epoch, bool holdsTime) =>
+        new(aim, navigator.EstimateAt(epoch).State, epoch, holdsTime, Ephemeris, Coasting());
 
     private IEnumerable<Impulse> Planned(Epoch after, Epoch until) =>
         navigator.Model.Impulses.Where(impulse => impulse.Epoch > after && impulse.Epoch <= until);

@@ -20,6 +20,14 @@ internal sealed record Named<T> : INamedTables
 
     public void Add(string name, object table) => entries.Add((name, (T)table));
 
+    /// <summary>A copy with one more table.</summary>
+    public Named<T> With(string name, T table)
+    {
+        Named<T> longer = new();
+        longer.entries.AddRange([.. entries, (name, table)]);
+        return longer;
+    }
+
     public bool Equals(Named<T>? other) => other is not null && entries.SequenceEqual(other.entries);
 
     public override int GetHashCode() => entries.Count;

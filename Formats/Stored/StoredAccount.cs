@@ -15,7 +15,8 @@ internal sealed record StoredAccount(
     StoredAttitudeAccount? Attitude,
     StoredCompass? Compass,
     StoredBeaconAccount[] Beacons,
-    StoredFault[] Faults);
+    StoredFault[] Faults,
+    bool IsPaired = false);
 
 internal sealed record StoredStarMark(Pixel Position, double Magnitude, int Hip);
 

@@ -17,13 +17,13 @@ internal sealed class EdgeFit
     private const double TextureShare = 0.015;
 
     /// <summary>The same for the profile's place, as a share of the blur: no limb is smooth, and no blur Gaussian.</summary>
-    private const double RoughnessShare = 0.03;
+    private const double RoughnessShare = 0.015;
 
     /// <summary>Shot noise where the gain is not known: the sky's noise stands for this many electrons.</summary>
     private const double SkyNoiseElectrons = 12;
 
     /// <summary>How much the albedo may change in a pixel of depth, and the local sky as a share of the body's light.</summary>
-    private const double GradientSigmaPerPx = 0.06, GlareShare = 0.01;
+    private const double GradientSigmaPerPx = 0.15, GlareShare = 0.01;
 
     /// <summary>Only where the limb is saturated does this bound on the albedo's logarithm matter.</summary>
     private const double LogAlbedoSigma = 1.5;

@@ -3,15 +3,17 @@ using Vbn.Core;
 namespace Vbn.ImageProcessing;
 
 /// <summary>What all parts of one limb share: the lens's blur and the surface's shading. It is learned from the limb itself.</summary>
-/// <param name="SigmaPx">Of the blur's Gaussian core, with the pixel's own width.</param>
+/// <param name="SigmaPx">Of the blur's core, with the pixel's own width.</param>
 /// <param name="HaloShare">The share of the light in a wider Gaussian, which stands for the wings of the blur.</param>
 /// <param name="LunarShare">Of the lunar-Lambert law.</param>
 /// <param name="PhaseShiftRad">Added to a phase angle that was only estimated.</param>
+/// <param name="FlatShare">How far the core is from a Gaussian towards the even disc of a defocused lens.</param>
 /// <param name="Elongation">How much ln σ grows along the blur's long axis, times the cosine and sine of twice its angle.</param>
-internal readonly record struct EdgeShape(double SigmaPx, double HaloShare, double LunarShare, double PhaseShiftRad, Pixel Elongation)
+internal readonly record struct EdgeShape(
+    double SigmaPx, double HaloShare, double LunarShare, double PhaseShiftRad, double FlatShare, Pixel Elongation)
 {
     /// <summary>The last two parameters are the elongation's.</summary>
-    public const int Parameters = 6, RoundParameters = 4;
+    public const int Parameters = 7, RoundParameters = 5;
 
     /// <summary>How many times wider than the core the halo is.</summary>
     public const double HaloWidths = 3;
@@ -20,17 +22,21 @@ internal readonly record struct EdgeShape(double SigmaPx, double HaloShare, doub
     private const double MinSigmaPx = 0.3, MaxSigmaPx = 5;
     private const double MaxHaloShare = 0.6;
 
+    /// <summary>The flat core is peak × exp(−(x / width)⁴). These give it the area and the variance of exp(−x² / 2).</summary>
+    private const double FlatPeak = 0.8039, FlatWidth = 1.7201;
+
     /// <summary>Tighter than lenses are, since a wave of albedo along the limb looks much like an elongated blur.</summary>
     private const double ElongationSigma = 0.03;
 
-    public static EdgeShape Usual { get; } = new(0.8, 0.05, 0.5, 0, default);
+    public static EdgeShape Usual { get; } = new(0.8, 0.05, 0.5, 0, 0, default);
 
     /// <summary>The deviations about <see cref="Usual"/> of ln σ and the others, before any pixel is seen.</summary>
-    public static double[] PriorSigmas(bool fitsPhase) => [0.7, 0.1, 0.4, fitsPhase ? 0.1 : 1e-6, ElongationSigma, ElongationSigma];
+    public static double[] PriorSigmas(bool fitsPhase) =>
+        [0.7, 0.1, 0.4, fitsPhase ? 0.1 : 1e-6, 0.5, ElongationSigma, ElongationSigma];
 
     public double[] FromUsual() =>
     [
-        Math.Log(SigmaPx / Usual.SigmaPx), HaloShare - Usual.HaloShare, LunarShare - Usual.LunarShare, PhaseShiftRad,
+        Math.Log(SigmaPx / Usual.SigmaPx), HaloShare - Usual.HaloShare, LunarShare - Usual.LunarShare, PhaseShiftRad, FlatShare,
         Elongation.X, Elongation.Y,
     ];
 
@@ -41,13 +47,14 @@ internal readonly record struct EdgeShape(double SigmaPx, double HaloShare, doub
         1 => this with { HaloShare = HaloShare + change },
         2 => this with { LunarShare = LunarShare + change },
         3 => this with { PhaseShiftRad = PhaseShiftRad + change },
-        4 => this with { Elongation = Elongation + new Pixel(change, 0) },
+        4 => this with { FlatShare = FlatShare + change },
+        5 => this with { Elongation = Elongation + new Pixel(change, 0) },
         _ => this with { Elongation = Elongation + new Pixel(0, change) },
     };
 
     public EdgeShape Limited() => new(
         Math.Clamp(SigmaPx, MinSigmaPx, MaxSigmaPx), Math.Clamp(HaloShare, 0, MaxHaloShare), Math.Clamp(LunarShare, 0, 1),
-        PhaseShiftRad, Elongation);
+        PhaseShiftRad, Math.Clamp(FlatShare, 0, 1), Elongation);
 
     /// <summary>The share of a line's light that falls at each multiple of a step from it, from −reach to reach.</summary>
     public double[] LineSpread(double stepPx, int reach)
@@ -56,7 +63,8 @@ internal readonly record struct EdgeShape(double SigmaPx, double HaloShare, doub
         for (int index = 0; index < shares.Length; index++)
         {
             double sigmas = (index - reach) * stepPx / SigmaPx;
-            double core = Math.Exp(-sigmas * sigmas / 2);
+            double flat = FlatPeak * Math.Exp(-Math.Pow(sigmas / FlatWidth, 4));
+            double core = double.Lerp(Math.Exp(-sigmas * sigmas / 2), flat, FlatShare);
             double halo = Math.Exp(-sigmas * sigmas / (2 * HaloWidths * HaloWidths)) / HaloWidths;
             shares[index] = double.Lerp(core, halo, HaloShare) * stepPx / (SigmaPx * Math.Sqrt(Math.Tau));
         }

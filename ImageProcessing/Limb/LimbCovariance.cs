@@ -13,7 +13,7 @@ internal static class LimbCovariance
     private const int Waves = 4;
 
     /// <summary>Each wave's amplitude: a least value, and shares of the blur, of the points' scatter and of the body's relief.</summary>
-    private const double WavePx = 0.025, WaveOfBlur = 0.03, WaveOfScatter = 0.4, WaveOfRelief = 0.4;
+    private const double WavePx = 0.02, WaveOfBlur = 0.027, WaveOfScatter = 0.35, WaveOfRelief = 0.3;
 
     /// <summary>On a small disc the blur mixes a large part of the surface into the edge. The waves double at this radius.</summary>
     private const double SmallDiscBlurs = 20;
@@ -35,17 +35,16 @@ internal static class LimbCovariance
         Matrix<double> scaled = fit.Gain.MapIndexed((_, point, gain) => fit.Weights[point] > 0 ? gain / Math.Sqrt(fit.Weights[point]) : 0);
         Matrix<double> covariance = inflation * scaled.TransposeAndMultiply(scaled);
 
-        double scatterPx = Math.Sqrt(sumOfSquares / fit.Weights.Sum());
         double radiusPx = fit.Silhouette.ConeRad / points[0].RadPerPx;
         double ofBlurPx = blurPx * (WaveOfBlur * (1 + SmallDiscBlurs * blurPx / radiusPx) + SaturatedWaveOfBlur * saturatedShare);
-        double wavePx = new Vec3(double.Hypot(WavePx, ofBlurPx), WaveOfScatter * scatterPx, WaveOfRelief * reliefPx).Length;
+        double wavePx = new Vec3(double.Hypot(WavePx, ofBlurPx), WaveOfScatter * fit.ScatterPx, WaveOfRelief * reliefPx).Length;
         double[] azimuths = [.. points.Select(point => fit.Silhouette.AzimuthRad(point.Ray))];
         for (int periods = 1; periods <= Waves; periods++)
         {
             foreach (double shiftRad in (double[])[0, Math.PI / 2])
             {
                 Vector<double> wave = Vector<double>.Build.Dense(points.Count, point => Math.Cos(periods * azimuths[point] + shiftRad));
-                Vector<double> error = wavePx / Math.Sqrt(periods) * (fit.Gain * wave);
+                Vector<double> error = wavePx * (fit.Gain * wave);
                 covariance += error.OuterProduct(error);
             }
         }

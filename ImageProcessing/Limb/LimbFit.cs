@@ -16,8 +16,8 @@ internal static class LimbFit
     /// <summary>A patch is this share of the radius wide, within these limits.</summary>
     private const double PatchShare = 0.25, MinPatchPx = 1.5, UsualPatchPx = 6, MaxPatchPx = 12;
 
-    /// <summary>Near the horns shadows decide where the light ends. This is the cosine of 84° from the middle of the lit limb.</summary>
-    private const double HornCosine = 0.1;
+    /// <summary>Near the horns shadows decide where the light ends. This is the cosine of 88° from the middle of the lit limb.</summary>
+    private const double HornCosine = 0.04;
 
     /// <summary>A terminator closer to the limb than this, as at full phase, serves as limb.</summary>
     private const double HarmlessTerminatorPx = 0.1;
@@ -25,11 +25,23 @@ internal static class LimbFit
     /// <summary>The error of the whole edge: a least value, a share of the blur, and a further share where it is saturated.</summary>
     private const double EdgeSigmaPx = 0.05, EdgeOfBlur = 0.12, SaturatedEdgeOfBlur = 2.5;
 
+    /// <summary>Bright and dark ground do not move a limb equally, so a mottled one adds this share of its scatter.</summary>
+    private const double EdgeOfScatter = 0.5;
+
+    /// <summary>Where the lighting is only estimated, the shading at the limb is less sure, and the edge's error this much larger.</summary>
+    private const double EstimatedSunFactor = 1.5;
+
+    /// <summary>Markings can hide this much phase from a picture of a nearly full disc.</summary>
+    private const double HiddenPhaseDeg = 10;
+
+    /// <summary>A terminator farther inside the limb than this is told from it.</summary>
+    private const double HiddenTerminatorPx = 1.6;
+
     /// <summary>An outline rougher than this many pixels plus this share of its radius is not the ellipsoid's.</summary>
     private const double RoughestPx = 0.5, RoughestShare = 0.01;
 
     /// <summary>A shorter arc fixes the radius no better than this share of itself, and the fit is then not linear.</summary>
-    private const double MaxRadiusSigmaShare = 0.3;
+    private const double MaxRadiusSigmaShare = 0.15;
 
     public static LimbResult Measure(DiscImage disc, CameraModel camera, LimbTarget target)
     {
@@ -129,6 +141,11 @@ internal static class LimbFit
         double blurPx = Math.Max(edges.Shape.SigmaPx, edges.SaturatedShare * EdgeShape.Usual.SigmaPx);
         double reliefPx = target.ReliefKm / target.RadiiKm.X * Math.Tan(outline.RadiusRad) / pixelRad;
         Matrix<double> covariance = LimbCovariance.Of(fit, points, blurPx, edges.SaturatedShare, reliefPx);
+        if (target.Sun is null)
+        {
+            covariance += FromHiddenPhase(outline, sun, pixelRad);
+        }
+
         Silhouette body = outline;
         if (target.MaxStretch > 0)
         {
@@ -142,7 +159,8 @@ internal static class LimbFit
             return new(position, 1 / outward.Length * outward, fit.ResidualsPx[index], fit.Weights[index] > 0);
         }
 
-        double edgePx = double.Hypot(EdgeSigmaPx, blurPx * (EdgeOfBlur + SaturatedEdgeOfBlur * edges.SaturatedShare));
+        double ofBlurPx = blurPx * (EdgeOfBlur + SaturatedEdgeOfBlur * edges.SaturatedShare);
+        double edgePx = new Vec3(EdgeSigmaPx, ofBlurPx, EdgeOfScatter * fit.ScatterPx).Length * (target.Sun is null ? EstimatedSunFactor : 1);
         return new(
             body.Direction, body.RadiusRad, Matrix3.From((row, column) => covariance[row, column]), edgePx * pixelRad, blurPx,
             edges.Shape.Shifted(sun, outline.Direction).AngleTo(-outline.Direction), [.. points.Select(Residual)])
@@ -151,6 +169,18 @@ internal static class LimbFit
             Outline = [.. Enumerable.Range(0, OutlineSteps).Select(step => outline.Ray(Math.Tau * step / OutlineSteps))
                 .Where(camera.CanProject).Select(camera.Project)],
         };
+    }
+
+    /// <summary>On a disc that looks full, a terminator may have been taken for limb. It would move the centre and shrink the radius.</summary>
+    private static Matrix<double> FromHiddenPhase(Silhouette outline, Vec3 sun, double pixelRad)
+    {
+        double phaseDeg = sun.AngleTo(-outline.Direction).Degrees;
+        double sine = Math.Sin(double.DegreesToRadians(phaseDeg + HiddenPhaseDeg));
+        double insideRad = Math.Min(outline.ConeRad * sine * sine / 2, HiddenTerminatorPx * pixelRad);
+
+        // The centre and the radius each take half of that, which is counted as two deviations.
+        double variance = phaseDeg < HiddenPhaseDeg ? Math.Pow(insideRad / 4, 2) : 0;
+        return Matrix<double>.Build.DenseOfDiagonalArray([variance, variance, variance, 0, 0]);
     }
 
     /// <summary>A short arc leaves part of the ellipticity to its prior, and that part bends the centre and the radius.</summary>

@@ -9,8 +9,10 @@ namespace Vbn.ImageProcessing;
 /// </summary>
 internal sealed class LimbPatch
 {
-    /// <summary>The pixels used reach this many pixels, plus this many widths of the blur, to each side of the limb.</summary>
-    private const double InsidePx = 1, InsideSigmas = 2.5, OutsidePx = 2, OutsideSigmas = 4;
+    /// <summary>
+    /// The pixels used reach this many pixels, plus this many widths of the blur, to each side of the limb. Deeper ones show other ground.
+    /// </summary>
+    private const double InsidePx = 1, InsideSigmas = 1.6, OutsidePx = 2, OutsideSigmas = 4;
 
     /// <summary>The first outline may be this far from the limb, plus one width of the blur.</summary>
     private const double FirstErrorPx = 1.5;

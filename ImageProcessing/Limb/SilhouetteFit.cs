@@ -24,6 +24,9 @@ internal sealed record SilhouetteFit(Silhouette Silhouette, double[] ResidualsPx
     /// <summary>Holds a parameter that is not to be fitted.</summary>
     private const double FixedSigma = 1e-9;
 
+    /// <summary>The weighted RMS of the residuals.</summary>
+    public double ScatterPx => Math.Sqrt(ResidualsPx.Zip(Weights, (residual, weight) => weight * residual * residual).Sum() / Weights.Sum());
+
     /// <param name="maxStretch">The largest ellipticity that may be fitted, or 0.</param>
     public static SilhouetteFit Of(Silhouette start, IReadOnlyList<LimbPoint> points, double maxStretch)
     {

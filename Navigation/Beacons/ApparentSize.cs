@@ -14,8 +14,8 @@ internal static class ApparentSize
     /// <summary>A body that is known only by its magnitude may be as dark as this, and so as large.</summary>
     private const double DarkestAlbedo = 0.04;
 
-    /// <summary>A moon nearer than this to its planet's limb is lost in the planet's light.</summary>
-    private const double MoonClearancePx = 25;
+    /// <summary>A point of light nearer than this to a planet's limb is lost in the planet's glare.</summary>
+    public const double GlarePx = 25;
 
     public static double RadiusRad(Body body, double rangeKm)
     {
@@ -59,6 +59,23 @@ internal static class ApparentSize
         Vec3 toPlanetKm = ephemeris.Heliocentric(planet, epoch).PositionKm - observerKm;
         bool isResolved = RadiusRad(moon.Body, (moon.PositionKm - observerKm).Length) > ResolvedPx * pixel.Radians;
         double clearanceRad = toPlanetKm.AngleTo(moon.Direction).Radians - RadiusRad(planet, toPlanetKm.Length);
-        return !isResolved && clearanceRad < MoonClearancePx * pixel.Radians;
+        return !isResolved && clearanceRad < GlarePx * pixel.Radians;
+    }
+
+    /// <summary>True for a beacon whose centre is behind another.</summary>
+    /// <param name="observerKm">From the Sun.</param>
+    public static bool IsHidden(in PlanetView beacon, Ephemeris ephemeris, Epoch epoch, Vec3 observerKm)
+    {
+        double rangeKm = (beacon.PositionKm - observerKm).Length;
+        foreach (Body other in ephemeris.Beacons.Except([beacon.Body]))
+        {
+            Vec3 sightKm = ephemeris.Heliocentric(other, epoch).PositionKm - observerKm;
+            if (sightKm.Length < rangeKm && sightKm.AngleTo(beacon.Direction).Radians < RadiusRad(other, sightKm.Length))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

@@ -15,7 +15,7 @@ internal sealed record LimbScales(double EdgePx, double SaturatedEdgePx, Vec3 Su
 /// <summary>The errors of a body's limb that repeat from frame to frame, and so do not average away.</summary>
 internal static class LimbError
 {
-    public const string HeightFamily = "limb", EdgeFamily = "edge", WavesFamily = "waves";
+    public const string HeightFamily = "limb", HornsFamily = "horns", EdgeFamily = "edge", WavesFamily = "waves";
 
     /// <summary>The edge's error is largest where the limb is brightest, which moves the centre by this share of it.</summary>
     private const double SunwardShare = 0.7;
@@ -31,6 +31,9 @@ internal static class LimbError
 
     /// <summary>Haze can only raise a limb. Its height and that height's deviation are these shares of the air's usual one.</summary>
     private const double HazeShare = 0.75, HazeSigmaShare = 0.5;
+
+    /// <summary>Air and ground are not equally bright all round a limb, so the horns' height differs by this share of the air's.</summary>
+    private const double HornShare = 0.4;
 
     /// <summary>Errors that the state has no room for count as noise this many times as large, since they will not average away.</summary>
     private const double UnestimatedFactor = 3;
@@ -49,6 +52,7 @@ internal static class LimbError
         double sigmaKm = surface.IsAirClear
             ? double.Hypot(HazeSigmaShare * hazeKm, HeightOfRelief * surface.ReliefKm)
             : HeightSigmaKm(body);
+        double hornsKm = HornShare * (surface.IsAirClear ? hazeKm : surface.AirKm);
         double turnS = 360 * Constants.SecondsPerDay / Math.Abs(body.Properties.Spin?.RateDegPerDay ?? 0);
         double wavesS = Math.Min(WavesTurnShare * turnS, LongestWavesS);
         string height = HeightName(body);
@@ -59,6 +63,11 @@ internal static class LimbError
                 Prior = [HazeShare * hazeKm],
                 Role = sigmaKm > 0 ? Role.Estimated : Role.Fixed,
                 Readouts = [new($"{height}.height", "km", surface.CloudKm)],
+            },
+            new($"{HornsFamily}.{body.Name}", hornsKm)
+            {
+                CorrelationTimeS = EdgeCorrelationS,
+                Role = hornsKm > 0 ? Role.Estimated : Role.Fixed,
             },
             StateBlock.Round($"{EdgeFamily}.{body.Name}", 3, 1) with { CorrelationTimeS = EdgeCorrelationS },
             StateBlock.Round($"{WavesFamily}.{body.Name}", 3, 1) with { CorrelationTimeS = wavesS },
@@ -81,6 +90,9 @@ internal static class LimbError
         }
 
         Add(HeightName(body), 0, radiusPxPerKm * Vec3.UnitZ, HeightSigmaKm(body));
+
+        // Lower horns shrink the circle and move it sunwards, which leaves the middle of the lit limb where it was.
+        Add($"{HornsFamily}.{body.Name}", 0, radiusPxPerKm * (scales.Sunward - Vec3.UnitZ), HornShare * body.Properties.Surface.AirKm);
         Add(edge, 0, scales.EdgePx * Vec3.UnitZ);
         Add(edge, 1, SunwardShare * scales.EdgePx * scales.Sunward);
         Add(edge, 2, scales.SaturatedEdgePx * Vec3.UnitZ);

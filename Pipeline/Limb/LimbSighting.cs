@@ -12,6 +12,9 @@ internal sealed record LimbSighting(
     double RadiusPx, double RangeKm, double SigmaRangeKm, double RmsPx, double BlurPx, double PhaseDeg,
     IReadOnlyList<LimbResidual> Points, IReadOnlyList<Pixel> Outline)
 {
+    /// <summary>How the reason for missing a resolved body begins.</summary>
+    public const string Declined = "declined: ", NotFitted = "limb fit: ";
+
     /// <summary>What the body table knows of a body's limb.</summary>
     public static LimbTarget TargetOf(Body body) => new(body.VisibleRadiiKm()) { ReliefKm = body.Properties.Surface.ReliefKm };
 

@@ -21,9 +21,11 @@ internal static class ArrivalResults
     public static IEnumerable<Card> Cards(ArrivalStatistics arrival, bool isClaimOnly)
     {
         string title = $"Delivery at {Words.Title(arrival.Aim.Body)}, 3σ in B·T / B·R";
+        string corrections = Words.Count(arrival.Transfer.Corrections.Entries.Count, "correction");
         if (isClaimOnly)
         {
             yield return new(title, $"{Pair(arrival.Claim)} km", "the filter's own claim");
+            yield return new("Δv of the corrections, sum of their RMS", $"{Words.Number(arrival.MeanDeltaVMS)} m/s", corrections);
             yield break;
         }
 
@@ -33,7 +35,7 @@ internal static class ArrivalResults
             trouble == "" ? Tone.Plain : Tone.Bad);
         yield return new(
             "Δv of the corrections, mean / 99%", $"{Words.Number(arrival.MeanDeltaVMS)} / {Words.Number(arrival.DeltaV99MS)} m/s",
-            Words.Count(arrival.Transfer.Corrections.Entries.Count, "correction"));
+            corrections);
     }
 
     /// <returns>Null if no case has a target.</returns>
@@ -54,18 +56,19 @@ internal static class ArrivalResults
             ("Claim (s)", row => Words.Number(ArrivalStatistics.ThreeSigma(row.Arrival.Claim).Z)),
             ("Lowest altitude (km)", row => Sampled(Words.Number(row.Arrival.LowestPeriapsisKm - row.Arrival.Aim.Body.RadiusKm))),
             ("Δv mean / 99% (m/s)", row => Sampled($"{Words.Number(row.Arrival.MeanDeltaVMS)} / {Words.Number(row.Arrival.DeltaV99MS)}")),
+            ("Δv, sum of RMS (m/s)", row => isClaimOnly ? Words.Number(row.Arrival.MeanDeltaVMS) : Words.Blank),
             ("Impacts", row => Count(row.Arrival.Impacts)),
             ("No flyby", row => Count(row.Arrival.Samples - row.Arrival.Flybys)),
             ("Corrections not found", row => Count(row.Arrival.SkippedCorrections)));
     }
 
-    public static TextTable Corrections(ArrivalStatistics arrival, Epoch start) => TextTable.Of(
+    public static TextTable Corrections(ArrivalStatistics arrival, Epoch start, bool isClaimOnly) => TextTable.Of(
         "Corrections",
         arrival.Transfer.CorrectionsFrom(start).Zip(arrival.MeanOfEachCorrectionMS),
         ("Name", row => row.First.Name),
         ("Days from the start", row => Words.Number(row.First.Epoch.SecondsSince(start) / Constants.SecondsPerDay)),
         ("Hours to go", row => Words.Number(arrival.Aim.Periapsis.SecondsSince(row.First.Epoch) / 3600)),
-        ("Mean Δv (m/s)", row => Words.Number(row.Second)));
+        ($"{(isClaimOnly ? "RMS" : "Mean")} Δv (m/s)", row => Words.Number(row.Second)));
 
     /// <summary>A figure that the case has not got is left out.</summary>
     public static JsonObject Json(ArrivalStatistics arrival, bool isClaimOnly)
@@ -85,7 +88,11 @@ internal static class ArrivalResults
         Add("excess_speed_km_s", arrival.ExcessSpeedKmS);
         Add("claimed_3sigma_km", claim.X, claim.Y);
         Add("claimed_time_3sigma_s", claim.Z);
-        if (!isClaimOnly)
+        if (isClaimOnly)
+        {
+            Add("delta_v_rms_sum_m_s", arrival.MeanDeltaVMS);
+        }
+        else
         {
             Add("delivery_3sigma_km", delivery.X, delivery.Y);
             Add("delivery_bias_km", arrival.MeanMiss.X, arrival.MeanMiss.Y);

@@ -83,9 +83,9 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
         page.Folded($"Arrival of {one.Case.Name}", one == First, () =>
         {
             page.Plots(arrival.Flybys > 0 ? [plots.Delivery(), plots.WholePlane(), plots.Errors()] : [plots.Errors()], threeAcross: true);
-            if (!campaign.IsCovarianceOnly && arrival.Transfer.Corrections.Entries.Count > 0)
+            if (arrival.Transfer.Corrections.Entries.Count > 0)
             {
-                page.Table(ArrivalResults.Corrections(arrival, cruise.Start));
+                page.Table(ArrivalResults.Corrections(arrival, cruise.Start, campaign.IsCovarianceOnly));
             }
         });
     }

@@ -23,6 +23,11 @@ internal static class FrameExplanation
             ThresholdKind.Broad => $"{account.Threshold}σ through a filter matched to wide or trailed stars",
             _ => $"{account.Threshold}σ of the local noise",
         };
+        if (account.IsPaired)
+        {
+            yield return ("Exposure", "Short, for a resolved body. The stars and the spikes are those of the long frame beside it.");
+        }
+
         yield return ("Detection", $"{Words.Count(account.Objects, "object")} above {threshold}.");
         yield return ("Star identification", account.Outcome switch
         {
@@ -87,7 +92,7 @@ internal static class FrameExplanation
         else
         {
             yield return $"Missed: {beacon.Reason}.";
-            if (beacon.Truth is { } truth && !beacon.Reason.StartsWith("declined", StringComparison.Ordinal))
+            if (beacon.Truth is { } truth && !beacon.IsResolved)
             {
                 yield return $"The planet is {(truth - ellipse.Centre).Length:F2} px from the prediction, "
                     + (ellipse.Contains(truth)

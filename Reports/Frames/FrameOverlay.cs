@@ -9,7 +9,7 @@ internal sealed class FrameOverlay
 {
     private const int ZoomSide = 340;
     private const int Gap = 16;
-    private const int MinHeight = 680;
+    private const int MinHeight = 680, TwoPanelHeight = 1000;
     private const int LabelledStars = 8;
 
     /// <summary>More marks of one kind would hide the image.</summary>
@@ -55,23 +55,27 @@ internal sealed class FrameOverlay
     private void Draw(View main)
     {
         DrawView(main, isZoom: false);
-        float left = main.Area.Right + Gap, keyTop = 2 * Gap;
-        BeaconAccount? beacon = account.Beacons.OrderBy(one => account.Faults.All(fault => fault.Body != one.Body)).FirstOrDefault();
-        if (beacon?.Limb is { } limb)
-        {
-            var area = SKRect.Create(left, 2.5f * Gap, ZoomSide, 0.7f * ZoomSide);
-            marks.Text($"{Words.Title(beacon.Body)}: the limb's residuals", new(left, 1.3f * Gap), Marks.TextColour);
-            LimbPanel.Draw(marks, limb, area);
-            keyTop += area.Bottom + Gap;
-        }
-        else if (beacon is not null && ZoomPart(beacon) is { } part)
+        float left = main.Area.Right + Gap, bottom = 0;
+        BeaconAccount[] faultyFirst = [.. account.Beacons.OrderBy(one => account.Faults.All(fault => fault.Body != one.Body))];
+        if (faultyFirst is [{ Limb: null } beacon, ..] && ZoomPart(beacon) is { } part)
         {
             var zoom = new View(part, new(left, 2.5f * Gap), (float)ZoomSide / part.Width);
             marks.Text($"{Words.Title(beacon.Body)}: {part.Width} × {part.Height} px", new(left, 1.3f * Gap), Marks.TextColour);
             DrawView(zoom, isZoom: true);
-            keyTop += zoom.Area.Bottom;
+            bottom = zoom.Area.Bottom;
         }
 
+        // A gallery's picture has room for one panel above the key.
+        bool hasRoom = bottom == 0 || main.Area.Bottom >= TwoPanelHeight;
+        if (hasRoom && Array.Find(faultyFirst, one => one.Limb is not null) is { Limb: { } limb } resolved)
+        {
+            var area = SKRect.Create(left, bottom + 2.5f * Gap, ZoomSide, 0.6f * ZoomSide);
+            marks.Text($"{Words.Title(resolved.Body)}: the limb's residuals", new(left, bottom + 1.3f * Gap), Marks.TextColour);
+            LimbPanel.Draw(marks, limb, area);
+            bottom = area.Bottom + Gap;
+        }
+
+        float keyTop = bottom + 2 * Gap;
         foreach ((int row, (Mark mark, string meaning)) in Key().Index())
         {
             marks.Draw(mark, new(left + 14, keyTop + 30 * row));

@@ -15,10 +15,12 @@ internal static class DirectionSetFiles
         using var list = new CsvOutput(Path.Combine(folder, DirectionList.FileName), DirectionList.Header);
         using var truths = new CsvOutput(Path.Combine(folder, ImageSetFiles.TruthFile), $"time,body,{Columns.State()}");
         int count = 0;
-        foreach ((_, (Epoch epoch, Body body, Vec3 direction, _), StateVector truth, _) in sightings)
+        foreach (DirectionProcessed seen in sightings)
         {
+            (Epoch epoch, Body body, Vec3 direction, _) = seen.Sighting;
             list.Row(epoch, body.Name, Sky.RightAscension(direction).Degrees, Sky.Declination(direction).Degrees);
-            truths.Row(epoch, body.Name, truth);
+            truths.Row(epoch, body.Name, seen.Truth);
+            settings = seen.Manoeuvres is { } flown ? settings with { Manoeuvres = flown } : settings;
             count++;
         }
 

@@ -36,6 +36,7 @@ internal static class ImageSetFiles
             truths.Row(
                 file, epoch, ra.Degrees, dec.Degrees, up.Degrees, target, planet?.Position.X, planet?.Position.Y, state, scalar, vector,
                 planet?.RadiusPx, planet?.RangeKm);
+            settings = label.Manoeuvres is { } flown ? settings with { Manoeuvres = flown } : settings;
             count++;
         }
 

@@ -5,7 +5,9 @@ namespace Vbn.Simulation;
 /// <summary>How one sample arrived. Its figures are NaN where the spacecraft had no flyby.</summary>
 /// <param name="Miss">B·T and B·R less the aim's, in km, and how much later than forecast the periapsis was, in s.</param>
 /// <param name="Claim">The covariance of those that the filter gave just after the last correction.</param>
-/// <param name="DeltaVMS">Of each correction, as commanded. NaN for one that could not be worked out, and was left out.</param>
+/// <param name="DeltaVMS">
+/// Of each correction as commanded, or its RMS in a covariance analysis. NaN for one that could not be worked out, and was left out.
+/// </param>
 internal sealed record ArrivalResult(
     Vec3 Miss, Matrix3 Claim, double PeriapsisKm, double ExcessSpeedKmS, IReadOnlyList<double> DeltaVMS, IReadOnlyList<TargetError> Errors)
 {

@@ -17,9 +17,15 @@ internal sealed class Steering
     private readonly Queue<(string Name, Epoch Epoch, CorrectionSettings Table)> corrections;
     private readonly List<double> deltaVMS = [];
     private readonly List<TargetError> errors = [];
+
+    /// <summary>A covariance analysis flies no errors, so it has nothing to correct, and works with the corrections' statistics.</summary>
+    private readonly bool isForecast;
+
+    /// <summary>The filter's forecast just after the latest correction.</summary>
     private (Epoch Periapsis, Matrix3 Covariance)? claim;
     private Encounter? encounter;
     private bool hasArrived;
+    private double lateS2;
 
     public Steering(EncounterSettings transfer, Navigator navigator, TrueTrajectory truth, SampleContext context)
     {
@@ -31,8 +37,13 @@ internal sealed class Steering
         guidance = new(navigator, aim);
         execution = context.Key.Errors(RandomPurpose.Correction);
         corrections = new(transfer.CorrectionsFrom(navigator.Model.Start.Epoch));
-        claim = corrections.Count == 0 ? guidance.Forecast() : null;
+        isForecast = context.Key.IsErrorFree;
+        claim = isForecast || corrections.Count == 0 ? guidance.Forecast() : null;
+        Manoeuvres = navigator.Model.Settings.Manoeuvres;
     }
+
+    /// <summary>The planned ones, and the corrections as they have been commanded so far.</summary>
+    public Named<ManoeuvreSettings> Manoeuvres { get; private set; }
 
     /// <summary>Whether a sighting at this time comes before the next correction, which would cut its window short.</summary>
     public bool Allows(Epoch epoch) => !corrections.TryPeek(out var next) || epoch < next.Epoch;
@@ -43,16 +54,8 @@ internal sealed class Steering
         while (!Allows(epoch))
         {
             (string name, Epoch when, CorrectionSettings table) = corrections.Dequeue();
-            Vec3? commanded = guidance.CorrectionKmS(when, table.HoldTime);
-            deltaVMS.Add(1000 * commanded?.Length ?? double.NaN);
-            if (commanded is { } deltaV)
-            {
-                double sigmaKmS = transfer.ExecutionSigmaKmS(deltaV);
-                truth.Burn(when, deltaV + sigmaKmS * execution.NextVector());
-                navigator.Apply(new Impulse(when, deltaV, 0, sigmaKmS) { Name = name });
-            }
-
-            if (corrections.Count == 0)
+            deltaVMS.Add(1000 * (isForecast ? AllowFor(when, table) : Fly(name, when, table)));
+            if (isForecast || corrections.Count == 0)
             {
                 claim = guidance.Forecast();
             }
@@ -98,5 +101,39 @@ internal sealed class Steering
         return new(
             encounter is null ? unknown : asForecast.Miss(encounter), claim?.Covariance ?? new(unknown, unknown, unknown),
             encounter?.Plane.PeriapsisKm(aim.Body.GmKm3S2) ?? double.NaN, encounter?.Plane.ExcessSpeedKmS ?? double.NaN, deltaVMS, errors);
+    }
+
+    /// <returns>The size of the correction in km/s, or NaN if none was found.</returns>
+    private double Fly(string name, Epoch when, CorrectionSettings table)
+    {
+        if (guidance.CorrectionKmS(when, table.HoldTime) is not { } deltaV)
+        {
+            return double.NaN;
+        }
+
+        double sigmaKmS = transfer.ExecutionSigmaKmS(deltaV.Length);
+        truth.Burn(when, deltaV + sigmaKmS * execution.NextVector());
+        navigator.Apply(new Impulse(when, deltaV, 0, sigmaKmS) { Name = name });
+        Manoeuvres = Manoeuvres.With($"correction-{name}", new() { Epoch = when, DeltaVMS = 1000 * deltaV, SigmaMS = 1000 * sigmaKmS });
+        return deltaV.Length;
+    }
+
+    /// <summary>
+    /// The estimate's miss is what the filter has learned since it last aimed, so its covariance is the fall in the filter's own.
+    /// </summary>
+    /// <returns>The RMS size of the correction in km/s, or NaN if none can be found.</returns>
+    private double AllowFor(Epoch when, CorrectionSettings table)
+    {
+        if (guidance.GainAt(when, table.HoldTime) is not { } gain || guidance.Forecast() is not { } now || claim is not { } before)
+        {
+            return double.NaN;
+        }
+
+        // A correction that leaves the time free hands that part of the miss on to the next.
+        Matrix3 miss = before.Covariance - now.Covariance + lateS2 * Matrix3.Outer(Vec3.UnitZ, Vec3.UnitZ);
+        lateS2 = table.HoldTime ? 0 : miss[2, 2];
+        double rmsKmS = Math.Sqrt(Math.Max(0, (gain * miss * gain.Transposed()).Diagonal.Dot(new(1, 1, 1))));
+        navigator.Apply(new Impulse(when, default, 0, transfer.ExecutionSigmaKmS(rmsKmS)));
+        return rmsKmS;
     }
 }

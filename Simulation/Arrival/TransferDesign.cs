@@ -31,10 +31,13 @@ internal static class TransferDesign
 
         var pulls = new Forces(ephemeris, forces);
         StateVector Coast(StateVector state, Epoch start, Epoch end) => pulls.Coast(state, start, end);
-        if (Departure.Guess(from, leaving, aim.Body, aim.Periapsis, transfer.StartDistanceKm, ephemeris) is { } guess
-            && aim.DeltaVKmS(guess + ephemeris.Heliocentric(from, leaving), leaving, holdsTime: true, ephemeris, Coast) is { } change)
+        if (Departure.Guess(from, leaving, aim.Body, aim.Periapsis, transfer.StartDistanceKm, ephemeris) is { } guess)
         {
-            return guess + new StateVector(default, change);
+            var targeter = new Targeter(aim, guess + ephemeris.Heliocentric(from, leaving), leaving, holdsTime: true, ephemeris, Coast);
+            if (targeter.DeltaVKmS() is { } change)
+            {
+                return guess + new StateVector(default, change);
+            }
         }
 
         throw new InputException(

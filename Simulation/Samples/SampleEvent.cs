@@ -44,7 +44,11 @@ internal sealed record CaseStep(StarFix Fix, NavigationStep Step);
 internal sealed record WindowEnded : SampleEvent;
 
 internal sealed record DirectionProcessed(int Index, DirectionSighting Sighting, StateVector Truth, IReadOnlyList<DirectionStep> Cases)
-    : SampleEvent;
+    : SampleEvent
+{
+    /// <inheritdoc cref="FrameLabel.Manoeuvres"/>
+    public Named<ManoeuvreSettings>? Manoeuvres { get; init; }
+}
 
 /// <summary>An estimator of a case that flies alone took a measurement, or failed to.</summary>
 /// <param name="Nis">The normalised innovation squared over the number of components, where there is one.</param>

@@ -1,5 +1,6 @@
 using Vbn.Core;
 using Vbn.Navigation;
+using Vbn.Pipeline;
 
 namespace Vbn.Simulation;
 
@@ -47,6 +48,11 @@ internal sealed record BeaconGeometry(
         if (motion is null || scenario is not IHeliocentricScenario flight)
         {
             return null;
+        }
+
+        if (scenario is ImageScenario { InitialState: { } start } images)
+        {
+            ephemeris = new FlightModel(images.Flight(start), start, ephemeris).Reaching(images.End).Ephemeris;
         }
 
         BeaconGeometry geometry = Along(

@@ -18,7 +18,8 @@ internal static class AccountMapping
         Attitude: account.Attitude is null ? null : Store(account.Attitude),
         Compass: account.Compass is { } compass ? new StoredCompass(compass.North, compass.East) : null,
         Beacons: [.. account.Beacons.Select(Store)],
-        Faults: [.. account.Faults.Select(Store)]);
+        Faults: [.. account.Faults.Select(Store)],
+        IsPaired: account.IsPaired);
 
     public static FrameAccount Restore(StoredAccount stored) => new(
         Outcome: StoredNames.Outcomes.Parse(stored.Outcome),
@@ -31,7 +32,10 @@ internal static class AccountMapping
         Attitude: stored.Attitude is null ? null : Restore(stored.Attitude),
         Compass: stored.Compass is { } compass ? new Compass(compass.North, compass.East) : null,
         Beacons: [.. stored.Beacons.Select(Restore)],
-        Faults: [.. stored.Faults.Select(Restore)]);
+        Faults: [.. stored.Faults.Select(Restore)])
+    {
+        IsPaired = stored.IsPaired,
+    };
 
     public static StoredFault Store(Fault fault) => new(StoredNames.Causes[fault.Cause], fault.Reason, fault.Body);
 

@@ -25,6 +25,9 @@ internal abstract class CruiseSample(IReadOnlyList<ICruiseScenario> cases, Sampl
 
     protected int LegCount => legs.Length;
 
+    /// <summary>The planned manoeuvres, and the corrections commanded so far. Null without a transfer.</summary>
+    protected Named<ManoeuvreSettings>? Manoeuvres => Steering?.Manoeuvres;
+
     /// <summary>Null without a transfer.</summary>
     private Steering? Steering =>
         field ??= scenario.Transfer is { } transfer ? new(transfer, Navigators[0], (TrueTrajectory)trajectory, context) : null;

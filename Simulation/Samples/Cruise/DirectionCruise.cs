@@ -14,6 +14,9 @@ internal sealed class DirectionCruise(IReadOnlyList<DirectionScenario> cases, Sa
         (Epoch epoch, StateVector truth) = TruthAtStamp(stamp);
         DirectionSighting sighting = sensor.See(target, epoch, truth) with { Epoch = stamp };
         return new DirectionProcessed(
-            count++, sighting, truth, [.. Navigators.Select((navigator, place) => Timed(place, () => navigator.Process(sighting)))]);
+            count++, sighting, truth, [.. Navigators.Select((navigator, place) => Timed(place, () => navigator.Process(sighting)))])
+        {
+            Manoeuvres = Manoeuvres,
+        };
     });
 }

@@ -18,7 +18,8 @@ internal class ImageCruise(IReadOnlyList<ImageScenario> cases, SampleContext con
         Body? only = Schedule.EveryPlanetInField ? null : target;
         foreach ((Epoch stamp, Pose pose) in epochs.Zip(Poses(target, epochs)))
         {
-            yield return Rig.Take(pose, target, (place, fix) => Timed(place, () => Navigators[place].Process(stamp, fix, only)));
+            FrameProcessed frame = Rig.Take(pose, target, (place, fix) => Timed(place, () => Navigators[place].Process(stamp, fix, only)));
+            yield return frame with { Label = frame.Label with { Manoeuvres = Manoeuvres } };
         }
 
         yield return new WindowEnded();

@@ -39,4 +39,8 @@ internal sealed class SensorErrors(TruthSettings truth, Epoch start)
 /// <summary>What goes with a frame beside its pixels.</summary>
 /// <param name="Stamp">Its time by the on-board clock.</param>
 /// <param name="TrueCamera">The flight side is not told this.</param>
-internal sealed record FrameLabel(Epoch Stamp, SuppliedAttitude? Supplied, CameraModel TrueCamera);
+internal sealed record FrameLabel(Epoch Stamp, SuppliedAttitude? Supplied, CameraModel TrueCamera)
+{
+    /// <summary>The planned manoeuvres, and the corrections commanded so far. Null on a flight that does not steer.</summary>
+    public Named<ManoeuvreSettings>? Manoeuvres { get; init; }
+}

@@ -49,7 +49,7 @@ internal sealed record EncounterSettings : ICheckedSettings
     public IEnumerable<(string Name, Epoch Epoch, CorrectionSettings Table)> CorrectionsFrom(Epoch start) =>
         Corrections.Entries.Select(entry => (entry.Name, Epoch: entry.Table.When(start, Arrival), entry.Table)).OrderBy(one => one.Epoch);
 
-    public double ExecutionSigmaKmS(Vec3 deltaVKmS) => double.Hypot(ExecutionSigmaMS / 1000, ExecutionSigma * deltaVKmS.Length);
+    public double ExecutionSigmaKmS(double deltaVKmS) => double.Hypot(ExecutionSigmaMS / 1000, ExecutionSigma * deltaVKmS);
 
     public Aim AimIn(Ephemeris ephemeris)
     {
