@@ -62,7 +62,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
         void Log()
         {
             long done = progress();
-            if (10 * done / Math.Max(1, total) is var tenths && tenths > tenthsShown)
+            long tenths = 10 * done / Math.Max(1, total);
+            if (tenths > tenthsShown)
             {
                 tenthsShown = tenths;
                 Error.WriteLine(

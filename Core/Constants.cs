@@ -7,6 +7,7 @@ internal static class Constants
     /// <summary>IAU 2012 Resolution B2.</summary>
     public const double AstronomicalUnitKm = 149_597_870.7;
 
+    public const double SecondsPerHour = 3600;
     public const double SecondsPerDay = 86_400;
 
     public const double SecondsPerJulianYear = 365.25 * SecondsPerDay;

@@ -85,7 +85,7 @@ internal sealed class TrajectoryInput
         {
             throw new InputException(
                 $"{settings.File}: the table is too coarse near {epoch}, or spans a manoeuvre there: its rows leave {errorKm:G2} km of "
-                + "doubt. Export a finer table, choose another stretch, or raise trajectory.max_interpolation_error_km.");
+                + "interpolation error. Export a finer table, choose another stretch, or raise trajectory.max_interpolation_error_km.");
         }
     }
 

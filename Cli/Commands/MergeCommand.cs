@@ -9,6 +9,9 @@ namespace Vbn.Cli;
 
 internal sealed class MergeCommand : VbnCommand
 {
+    /// <summary>More would not fit in a line of an error.</summary>
+    private const int MaxNamedShards = 20;
+
     private readonly Argument<string[]> runsArgument;
     private readonly Func<ParseResult, string[]> kernelsOf;
     private readonly Func<ParseResult, Destination> destinationOf;
@@ -32,7 +35,8 @@ internal sealed class MergeCommand : VbnCommand
         foreach ((int index, StoredRun run) in shards.Index())
         {
             var shard = new Shard(index, shards.Length);
-            (int saved, int needed) = (run.Samples.Count(), shard.SampleCount(campaign.Base.Samples));
+            int saved = run.Samples.Count();
+            int needed = shard.SampleCount(campaign.Base.Samples);
             if (saved != needed)
             {
                 throw new InputException(
@@ -90,18 +94,27 @@ internal sealed class MergeCommand : VbnCommand
                     $"{run.Folder}: shard {shard} is foreign: it differs from {usual.Folder} in its {difference}. Leave it out.");
             }
 
-            byIndex[shard.Index] = byIndex[shard.Index] is { } twin
-                ? throw new InputException($"{run.Folder}: shard {shard} is repeated: {twin.Folder} holds it too. Give it once.")
-                : run;
+            if (byIndex[shard.Index] is { } twin)
+            {
+                throw new InputException($"{run.Folder}: shard {shard} is repeated: {twin.Folder} holds it too. Give it once.");
+            }
+
+            byIndex[shard.Index] = run;
         }
 
-        Shard[] missing = [.. Enumerable.Range(0, byIndex.Length).Where(index => byIndex[index] is null)
-            .Select(index => new Shard(index, byIndex.Length))];
-        return missing.Length == 0
-            ? [.. byIndex.OfType<StoredRun>()]
-            : throw new InputException(
-                $"missing {(missing.Length == 1 ? "shard" : "shards")} {string.Join(", ", missing.Take(20))}"
-                + $"{(missing.Length > 20 ? " and more" : "")}. Run each with --shard, and give its folder too.");
+        RefuseMissing(byIndex);
+        return [.. byIndex.OfType<StoredRun>()];
+    }
+
+    private static void RefuseMissing(StoredRun?[] byIndex)
+    {
+        Shard[] missing = [.. byIndex.Index().Where(entry => entry.Item is null).Select(entry => new Shard(entry.Index, byIndex.Length))];
+        if (missing.Length > 0)
+        {
+            string noun = missing.Length == 1 ? "shard" : "shards";
+            string named = string.Join(", ", missing.Take(MaxNamedShards)) + (missing.Length > MaxNamedShards ? " and more" : "");
+            throw new InputException($"missing {noun} {named}. Run each with --shard, and give its folder too.");
+        }
     }
 
     private void WarnOfOtherDefaults(StoredRun oldest, StoredRun[] shards)

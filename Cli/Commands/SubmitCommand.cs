@@ -58,7 +58,9 @@ internal sealed class SubmitCommand : VbnCommand
         }
 
         var jobs = new SlurmJobs(run, tasks, threads, parsed.GetValue(sbatchOption) ?? []);
-        (string name, bool waits) = (campaign.Base.Name, parsed.GetValue(waitOption));
+        string name = campaign.Base.Name;
+        bool waits = parsed.GetValue(waitOption);
+        string logs = run.PathOf(OutputFolder.SlurmFolder);
         if (parsed.GetValue(dryRunOption))
         {
             Terminal.Say(SlurmJobs.Command(["sbatch", .. jobs.ArrayArguments(name)]));
@@ -67,12 +69,11 @@ internal sealed class SubmitCommand : VbnCommand
         }
 
         string arrayJob = SlurmJobs.Submit(jobs.ArrayArguments(name)).Job;
-        Terminal.Say($"Job {arrayJob} runs {shards} shards. Logs: {run.PathOf(OutputFolder.SlurmFolder)}");
+        Terminal.Say($"Job {arrayJob} runs {shards} shards. Logs: {logs}");
         (string mergeJob, int code) = SlurmJobs.Submit(jobs.MergeArguments(name, arrayJob, waits));
         if (code != 0)
         {
-            Terminal.Warn(
-                $"job {mergeJob} ended with code {code}. See merge.log in {run.PathOf(OutputFolder.SlurmFolder)}; submit again to carry on.");
+            Terminal.Warn($"job {mergeJob} ended with code {code}. See merge.log in {logs}; submit again to carry on.");
             return code == (int)ExitCode.NothingSolved ? ExitCode.NothingSolved : ExitCode.Failed;
         }
 

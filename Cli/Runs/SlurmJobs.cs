@@ -12,6 +12,9 @@ internal sealed partial class SlurmJobs(StoredRun run, int tasks, int threads, I
     /// <summary>Slurm's own default.</summary>
     public const int UsualMaxArraySize = 1001;
 
+    /// <summary>A scenario's name may be of any length, and a job's should be readable in a queue.</summary>
+    private const int MaxJobNameLetters = 60;
+
     private readonly string scriptFolder = SlurmScripts.FolderOf(run);
 
     /// <summary>The most tasks that the cluster takes in one array, or null if it cannot be asked.</summary>
@@ -79,7 +82,7 @@ internal sealed partial class SlurmJobs(StoredRun run, int tasks, int threads, I
     private string[] Arguments(string jobName, string script, string log, params string[] own) =>
     [
         "--parsable",
-        "--job-name=" + string.Concat(jobName.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-')),
+        "--job-name=" + string.Concat(jobName.Take(MaxJobNameLetters).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-')),
         $"--chdir={scriptFolder}",
         $"--output={Path.Combine(scriptFolder.Replace("%", "%%", StringComparison.Ordinal), log)}",
         .. own,

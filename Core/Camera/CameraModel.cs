@@ -3,6 +3,15 @@ namespace Vbn.Core;
 /// <summary>A pinhole or fisheye camera with distortion. Its axes are x right, y down, z along the boresight.</summary>
 internal sealed class CameraModel
 {
+    /// <summary>Directions are projected a little beyond the corners, as a star there can still light the image.</summary>
+    private const double ProjectionMargin = 1.05;
+
+    /// <summary>Just short of a right angle, where a pinhole's projection has no bound.</summary>
+    private const double MaxProjectionRad = 1.55;
+
+    /// <summary>The search for where the distortion folds over moves inwards from a corner by this share at a time.</summary>
+    private const double FoldSearchStep = 0.01;
+
     private readonly double cosProjectionLimit;
     private readonly bool isDistorted;
     private readonly FisheyeDistortion fisheye;
@@ -19,7 +28,7 @@ internal sealed class CameraModel
         foreach (Pixel corner in (ReadOnlySpan<Pixel>)[new(-0.5, -0.5), new(right, -0.5), new(-0.5, bottom), new(right, bottom)])
         {
             Vec3 farthest = Direction(corner);
-            for (double share = 0.99; double.IsNaN(farthest.Z) && share > 0; share -= 0.01)
+            for (double share = 1 - FoldSearchStep; double.IsNaN(farthest.Z) && share > 0; share -= FoldSearchStep)
             {
                 IsWhole = false;
                 farthest = Direction(new(double.Lerp(principalPoint.X, corner.X, share), double.Lerp(principalPoint.Y, corner.Y, share)));
@@ -28,7 +37,8 @@ internal sealed class CameraModel
             FieldRadius = Angle.FromRadians(Math.Max(FieldRadius.Radians, farthest.AngleTo(Vec3.UnitZ).Radians));
         }
 
-        cosProjectionLimit = Math.Cos(Math.Min((IsWhole ? 1.05 : 1) * FieldRadius.Radians, 1.55));
+        double limitRad = IsWhole ? ProjectionMargin * FieldRadius.Radians : FieldRadius.Radians;
+        cosProjectionLimit = Math.Cos(Math.Min(limitRad, MaxProjectionRad));
     }
 
     public int Width { get; }

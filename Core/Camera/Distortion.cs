@@ -3,6 +3,11 @@ namespace Vbn.Core;
 /// <summary>The Brown–Conrady model in OpenCV's order. It acts on the plane z = 1.</summary>
 internal readonly record struct Distortion(double K1, double K2 = 0, double P1 = 0, double P2 = 0, double K3 = 0)
 {
+    private const int MaxIterations = 30;
+
+    /// <summary>In focal lengths: a little above the rounding of a double.</summary>
+    private const double Tolerance = 1e-14;
+
     public (double X, double Y) Apply(double x, double y)
     {
         double r2 = x * x + y * y, radial = Radial(r2);
@@ -23,7 +28,7 @@ internal readonly record struct Distortion(double K1, double K2 = 0, double P1 =
     public (double X, double Y) Remove(double distortedX, double distortedY)
     {
         (double x, double y) = (distortedX, distortedY);
-        for (int iteration = 0; iteration < 30; iteration++)
+        for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
             (double atX, double atY) = Apply(x, y);
             (double errorX, double errorY) = (atX - distortedX, atY - distortedY);
@@ -34,7 +39,7 @@ internal readonly record struct Distortion(double K1, double K2 = 0, double P1 =
                 break;
             }
 
-            if (Math.Abs(errorX) + Math.Abs(errorY) < 1e-14)
+            if (Math.Abs(errorX) + Math.Abs(errorY) < Tolerance)
             {
                 return (x, y);
             }

@@ -8,6 +8,9 @@ internal readonly record struct FisheyeDistortion(double K1, double K2, double K
 {
     private const int MaxIterations = 30;
 
+    /// <summary>In focal lengths: a little above the rounding of a double.</summary>
+    private const double Tolerance = 1e-14;
+
     /// <summary>Closer to the boresight than this, the lens is a pinhole to the last bit.</summary>
     private const double OnAxisRad = 1e-9;
 
@@ -54,7 +57,7 @@ internal readonly record struct FisheyeDistortion(double K1, double K2, double K
         for (int iteration = 0; iteration < MaxIterations && angle > 0 && Slope(angle) > 0; iteration++)
         {
             double error = Radius(angle) - radius;
-            if (Math.Abs(error) < 1e-14 && angle < Math.PI / 2)
+            if (Math.Abs(error) < Tolerance && angle < Math.PI / 2)
             {
                 double scale = Math.Sin(angle) / radius;
                 return new(scale * x, scale * y, Math.Cos(angle));

@@ -11,7 +11,19 @@ internal delegate void Derivative(Epoch epoch, ReadOnlySpan<double> values, Span
 internal sealed class DormandPrince(int size, Derivative derivative, double maxStepS)
 {
     private const double RelativeTolerance = 1e-13;
+
+    /// <summary>An offset from a reference passes through zero, where no relative error can be met. These are the least scales.</summary>
+    private const double LeastScaleKm = 1e3, LeastScaleKmS = 0.1;
+
+    /// <summary>Only a fall into a point mass needs a shorter step.</summary>
     private const double MinStepS = 1e-3;
+
+    /// <summary>The next step aims a little under the tolerance, so that few are rejected, and changes by a bounded factor.</summary>
+    private const double SafetyFactor = 0.9, LeastStepFactor = 0.2, MostStepFactor = 5;
+
+    /// <summary>The error of a step grows as this power of its length.</summary>
+    private const double ErrorOrder = 5;
+
     private const int Stages = 7;
 
     private static readonly double[] Nodes = [0, 1 / 5.0, 3 / 10.0, 4 / 5.0, 8 / 9.0, 1, 1];
@@ -52,7 +64,8 @@ internal sealed class DormandPrince(int size, Derivative derivative, double maxS
                 throw new InputException($"the trajectory falls into the Sun or a planet at {now}. Check [initial_state] and its frame.");
             }
 
-            allowedS = Math.Min(maxStepS, Math.Abs(stepS) * Math.Clamp(0.9 * Math.Pow(error, -0.2), 0.2, 5));
+            double factor = Math.Clamp(SafetyFactor * Math.Pow(error, -1 / ErrorOrder), LeastStepFactor, MostStepFactor);
+            allowedS = Math.Min(maxStepS, Math.Abs(stepS) * factor);
         }
     }
 
@@ -74,10 +87,9 @@ internal sealed class DormandPrince(int size, Derivative derivative, double maxS
             error += new StateVector(stepS * ErrorWeights[stage] * ofPosition, stepS * ErrorWeights[stage] * ofVelocity);
         }
 
-        // An offset from a reference passes through zero, where no share of it can be met.
         (Vec3 position, Vec3 velocity) = StateVector.From(trial);
-        return Math.Max(
-            error.PositionKm.Length / Math.Max(position.Length, 1e3),
-            error.VelocityKmS.Length / Math.Max(velocity.Length, 0.1)) / RelativeTolerance;
+        double positionError = error.PositionKm.Length / Math.Max(position.Length, LeastScaleKm);
+        double velocityError = error.VelocityKmS.Length / Math.Max(velocity.Length, LeastScaleKmS);
+        return Math.Max(positionError, velocityError) / RelativeTolerance;
     }
 }

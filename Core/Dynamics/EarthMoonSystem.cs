@@ -10,9 +10,10 @@ internal static class EarthMoonSystem
     public static readonly double EarthGmKm3S2 = Body.Earth.GmKm3S2, MoonGmKm3S2 = Body.Moon.GmKm3S2;
 
     private const double SpinRadS = 7.292115e-5;
+    private const double ObliquityDeg = 23.44;
     private static readonly double MoonShare = MoonGmKm3S2 / (EarthGmKm3S2 + MoonGmKm3S2);
     private static readonly double OrbitRadS = Math.Sqrt((EarthGmKm3S2 + MoonGmKm3S2) / Math.Pow(DistanceKm, 3));
-    private static readonly Rotation Lean = Rotation.FromVector(double.DegreesToRadians(23.44) * Vec3.UnitY);
+    private static readonly Rotation AxialTilt = Rotation.FromVector(double.DegreesToRadians(ObliquityDeg) * Vec3.UnitY);
 
     public static StateVector Earth(double timeS) => OnCircle(-MoonShare * DistanceKm, OrbitRadS * timeS, OrbitRadS);
 
@@ -22,8 +23,10 @@ internal static class EarthMoonSystem
     {
         double radiusKm = Body.Earth.RadiusKm + station.AltitudeM / 1000;
         (double sin, double cos) = Math.SinCos(double.DegreesToRadians(station.LatitudeDeg));
-        return Earth(timeS) + Lean * (new StateVector(radiusKm * sin * Vec3.UnitZ, default)
-            + OnCircle(radiusKm * cos, double.DegreesToRadians(station.LongitudeDeg) + SpinRadS * timeS, SpinRadS));
+        double spinAngleRad = double.DegreesToRadians(station.LongitudeDeg) + SpinRadS * timeS;
+        var alongAxis = new StateVector(radiusKm * sin * Vec3.UnitZ, default);
+        StateVector aboutAxis = OnCircle(radiusKm * cos, spinAngleRad, SpinRadS);
+        return Earth(timeS) + AxialTilt * (alongAxis + aboutAxis);
     }
 
     /// <summary>Equation 1.</summary>

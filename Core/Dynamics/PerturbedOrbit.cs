@@ -6,6 +6,8 @@ namespace Vbn.Core;
 internal sealed class PerturbedOrbit(OrbitalElements elements, Ephemeris planets) : IMotion
 {
     private const double NodeStepS = 2 * Constants.SecondsPerDay;
+
+    /// <summary>How many nodes the polynomial between them passes through.</summary>
     private const int Window = 4;
 
     private readonly DormandPrince integrator = new Forces(planets, new(ForceSelection.AllBodies, 0, Relativity: true)).Integrator();
@@ -15,11 +17,12 @@ internal sealed class PerturbedOrbit(OrbitalElements elements, Ephemeris planets
 
     public StateVector At(Epoch epoch)
     {
-        int[] steps = [.. Enumerable.Range((int)Math.Floor(epoch.SecondsSince(elements.Epoch) / NodeStepS) - Window / 2 + 1, Window)];
+        int stepBefore = (int)Math.Floor(epoch.SecondsSince(elements.Epoch) / NodeStepS);
+        int[] steps = [.. Enumerable.Range(stepBefore - Window / 2 + 1, Window)];
+        double[] tdbSeconds = Array.ConvertAll(steps, step => EpochOf(step).TdbSeconds);
         lock (nodes)
         {
-            return new StateTable(Array.ConvertAll(steps, step => EpochOf(step).TdbSeconds),
-                Array.ConvertAll(steps, Node), Interpolation.Hermite, Window).At(epoch);
+            return new StateTable(tdbSeconds, Array.ConvertAll(steps, Node), Interpolation.Hermite, Window).At(epoch);
         }
     }
 
@@ -27,17 +30,18 @@ internal sealed class PerturbedOrbit(OrbitalElements elements, Ephemeris planets
 
     private StateVector Node(int step)
     {
+        int outwards = Math.Sign(step);
         int known = step;
         while (!nodes.ContainsKey(known))
         {
-            known -= Math.Sign(step);
+            known -= outwards;
         }
 
-        for (; known != step; known += Math.Sign(step))
+        for (; known != step; known += outwards)
         {
             double[] state = nodes[known].ToArray();
-            integrator.Integrate(EpochOf(known), EpochOf(known + Math.Sign(step)), state);
-            nodes[known + Math.Sign(step)] = StateVector.From(state);
+            integrator.Integrate(EpochOf(known), EpochOf(known + outwards), state);
+            nodes[known + outwards] = StateVector.From(state);
         }
 
         return nodes[step];

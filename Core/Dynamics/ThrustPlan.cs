@@ -31,12 +31,10 @@ internal sealed class ThrustPlan(ThrustSettings settings)
         }
 
         double days = epoch.SecondsSince(At(firing.StartDays)) / Constants.SecondsPerDay;
-        (double sinAzimuth, double cosAzimuth) = Math.SinCos(
-            azimuthErrorRad
-                + double.DegreesToRadians(firing.AzimuthDeg + days * (firing.AzimuthDegDay + days * firing.AzimuthDegDay2 / 2)));
-        (double sinElevation, double cosElevation) = Math.SinCos(
-            elevationErrorRad
-                + double.DegreesToRadians(firing.ElevationDeg + days * (firing.ElevationDegDay + days * firing.ElevationDegDay2 / 2)));
+        double azimuthDeg = firing.AzimuthDeg + days * (firing.AzimuthDegDay + days * firing.AzimuthDegDay2 / 2);
+        double elevationDeg = firing.ElevationDeg + days * (firing.ElevationDegDay + days * firing.ElevationDegDay2 / 2);
+        (double sinAzimuth, double cosAzimuth) = Math.SinCos(azimuthErrorRad + double.DegreesToRadians(azimuthDeg));
+        (double sinElevation, double cosElevation) = Math.SinCos(elevationErrorRad + double.DegreesToRadians(elevationDeg));
         return new(
             toIcrf * new Vec3(sinAzimuth * cosElevation, cosAzimuth * cosElevation, sinElevation),
             toIcrf * new Vec3(cosAzimuth * cosElevation, -sinAzimuth * cosElevation, 0),

@@ -62,7 +62,7 @@ internal sealed class Ephemeris
         StateVector state = default;
         for (int link = 0; body != Body.Barycentre; link++)
         {
-            Segment segment = Find(body, epoch) ?? (body.StandIn is { } standIn ? Find(standIn, epoch) : null) ?? throw Gap(body, epoch);
+            Segment segment = Find(body, epoch) ?? FindStandIn(body, epoch) ?? throw Gap(body, epoch);
             if (link == MaxChainLength)
             {
                 throw segment.Damaged($"the centres of {body} form a loop");
@@ -95,9 +95,12 @@ internal sealed class Ephemeris
         return null;
     }
 
+    private Segment? FindStandIn(Body body, Epoch epoch) => body.StandIn is { } standIn ? Find(standIn, epoch) : null;
+
     private InputException Gap(Body body, Epoch epoch)
     {
-        if ((segments.GetValueOrDefault(body.NaifId) ?? segments.GetValueOrDefault((body.StandIn ?? body).NaifId)) is not { } held)
+        Segment[]? held = segments.GetValueOrDefault(body.NaifId) ?? segments.GetValueOrDefault((body.StandIn ?? body).NaifId);
+        if (held is null)
         {
             return new($"no kernel holds body {body}. Add one that does with --kernel FILE.bsp.");
         }

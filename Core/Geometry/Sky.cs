@@ -22,7 +22,11 @@ internal static class Sky
     }
 
     /// <summary>The same two, as a list.</summary>
-    public static Vec3[] AxesAcross(Vec3 direction) => EastAndNorth(direction) is var (east, north) ? [east, north] : [];
+    public static Vec3[] AxesAcross(Vec3 direction)
+    {
+        (Vec3 east, Vec3 north) = EastAndNorth(direction);
+        return [east, north];
+    }
 
     /// <summary>The angle east of north, at <paramref name="origin"/>, of the way to <paramref name="target"/>.</summary>
     public static Angle PositionAngle(Vec3 origin, Vec3 target)

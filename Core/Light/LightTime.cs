@@ -6,9 +6,10 @@ internal static class LightTime
     /// <summary>By iteration on the ephemeris. Each pass gains a factor v/c, so four reach the rounding of the epoch.</summary>
     public static (double DelayS, Vec3 EmittedAtKm) Iterate(Ephemeris ephemeris, Body body, Epoch received, Vec3 observerKm)
     {
+        const int Passes = 4;
         double delayS = 0;
         Vec3 emittedAtKm = default;
-        for (int pass = 0; pass < 4; pass++)
+        for (int pass = 0; pass < Passes; pass++)
         {
             emittedAtKm = ephemeris.Barycentric(body, received.PlusSeconds(-delayS)).PositionKm;
             delayS = (emittedAtKm - observerKm).Length / Constants.LightSpeedKmS;
@@ -20,9 +21,12 @@ internal static class LightTime
     /// <summary>By Newton's method from no delay: Andreis et al. (2022), equation 5. It takes two passes.</summary>
     public static (double DelayS, StateVector Emitted) Newton(Ephemeris ephemeris, Body body, Epoch received, Vec3 observerKm)
     {
+        // Over so short a last step the body moves in a straight line, so it need not be looked up again.
         const double LinearWithinS = 1;
         const int MaxPasses = 8;
-        (double delayS, double stepS, StateVector emitted) = (0, double.MaxValue, default);
+        double delayS = 0;
+        double stepS = double.MaxValue;
+        StateVector emitted = default;
         for (int pass = 0; pass < MaxPasses && Math.Abs(stepS) > LinearWithinS; pass++)
         {
             emitted = ephemeris.Barycentric(body, received.PlusSeconds(-delayS));

@@ -22,14 +22,16 @@ internal static class LitSphere
     public static double PhotocentreRadii(Angle phase)
     {
         // The formula is 0/0 at new phase, where it tends to 9π/32.
-        double alpha = Math.Min(phase.Radians, Math.PI - 0.01);
+        const double ShortOfNewRad = 0.01;
+        double alpha = Math.Min(phase.Radians, Math.PI - ShortOfNewRad);
         (double sin, double cos) = Math.SinCos(alpha);
         return 3 * Math.PI / 16 * sin * (1 + cos) / (sin + (Math.PI - alpha) * cos);
     }
 
     /// <summary>The unit vector across the line of sight towards the Sun. Any such vector where the phase is full.</summary>
-    public static Vec3 Sunward(Vec3 sightDirection, Vec3 bodyFromSun) =>
-        Matrix3.Across(sightDirection) * -bodyFromSun is { LengthSquared: > 0 } across
-            ? across.Normalized()
-            : Sky.EastAndNorth(sightDirection).East;
+    public static Vec3 Sunward(Vec3 sightDirection, Vec3 bodyFromSun)
+    {
+        Vec3 across = Matrix3.Across(sightDirection) * -bodyFromSun;
+        return across.LengthSquared > 0 ? across.Normalized() : Sky.EastAndNorth(sightDirection).East;
+    }
 }

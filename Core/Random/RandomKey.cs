@@ -39,6 +39,11 @@ internal readonly record struct RandomKey(long Seed, int Sample = 0, int Frame =
 
     public RandomStream Stream(RandomPurpose purpose) => new(Hash(purpose));
 
-    public ulong Hash(RandomPurpose purpose) =>
-        RandomStream.Mix(RandomStream.Mix(RandomStream.Mix(RandomStream.Mix((ulong)Seed) + (ulong)Sample) + (ulong)Frame) + (ulong)purpose);
+    public ulong Hash(RandomPurpose purpose)
+    {
+        ulong ofSeed = RandomStream.Mix((ulong)Seed);
+        ulong ofSample = RandomStream.Mix(ofSeed + (ulong)Sample);
+        ulong ofFrame = RandomStream.Mix(ofSample + (ulong)Frame);
+        return RandomStream.Mix(ofFrame + (ulong)purpose);
+    }
 }

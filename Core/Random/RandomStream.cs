@@ -8,7 +8,15 @@ namespace Vbn.Core;
 internal struct RandomStream
 {
     private const int Layers = 256;
+
+    /// <summary>Where the tail begins in a ziggurat of 256 layers: Marsaglia and Tsang (2000).</summary>
     private const double TailStart = 3.6541528853610088;
+
+    /// <summary>Inversion takes a step for each count, so from this mean on a Poisson count is drawn by rejection.</summary>
+    private const double LargePoissonMean = 20;
+
+    /// <summary>From this mean on, a Poisson count has a skew under 0.001, and is drawn as a Gaussian.</summary>
+    private const double GaussianPoissonMean = 1e6;
     private static readonly double[] LayerEdges = BuildLayers();
     private static readonly double[] Reciprocals = [.. Enumerable.Range(0, 64).Select(count => 1.0 / count)];
 
@@ -65,13 +73,13 @@ internal struct RandomStream
 
     public Vec3 NextGaussianVector() => new(NextGaussian(), NextGaussian(), NextGaussian());
 
-    /// <summary>A Poisson count. Above a million it is Gaussian, as the skew there is under 0.001.</summary>
+    /// <summary>A Poisson count.</summary>
     /// <param name="chanceOfZero">exp(−mean), which the caller computes many at a time.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NextPoisson(double mean, double chanceOfZero) => mean switch
     {
-        < 20 => NextSmallPoisson(mean, chanceOfZero),
-        < 1e6 => NextLargePoisson(mean),
+        < LargePoissonMean => NextSmallPoisson(mean, chanceOfZero),
+        < GaussianPoissonMean => NextLargePoisson(mean),
         _ => Math.Round(mean + Math.Sqrt(mean) * NextGaussian()),
     };
 
@@ -114,10 +122,12 @@ internal struct RandomStream
     {
         double left = NextUniform();
         int count = 0;
-        for (double chance = chanceOfZero; left > chance
-            && chance > 0; chance *= mean * (++count < Reciprocals.Length ? Reciprocals[count] : 1.0 / count))
+        double chance = chanceOfZero;
+        while (left > chance && chance > 0)
         {
             left -= chance;
+            count++;
+            chance *= mean * (count < Reciprocals.Length ? Reciprocals[count] : 1.0 / count);
         }
 
         return count;

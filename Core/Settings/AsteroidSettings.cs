@@ -14,7 +14,7 @@ internal sealed record AsteroidSettings : ICheckedSettings
     [Within(-0.3, 1)]
     public double? G { get; init; }
 
-    /// <summary>The doubt in its position, on each axis.</summary>
+    /// <summary>The standard deviation of its ephemeris, on each axis.</summary>
     [Within(0, 1e7)]
     public double SigmaKm { get; init; } = 1000;
 

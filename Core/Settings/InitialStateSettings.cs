@@ -5,6 +5,7 @@ internal record StartSettings : ICheckedSettings
 {
     public const double MaxSpeedKmS = 1000;
     private const double SunRadiusKm = 696_000;
+    private const double MaxDistanceAu = 150;
 
     public required Epoch Epoch { get; init; }
 
@@ -26,9 +27,11 @@ internal record StartSettings : ICheckedSettings
         IcrfState + ephemeris.Heliocentric(InputException.Parse(Centre, ephemeris.BodyNamed, "initial_state.centre"), Epoch);
 
     /// <summary>Null unless the position lies inside the Sun or far beyond the planets, as a wrong unit would put it.</summary>
-    public static string? PositionProblem(Vec3 positionKm) => positionKm.Length is > SunRadiusKm and < 150 * Constants.AstronomicalUnitKm
-        ? null
-        : $"is {positionKm.Length:G3} km from the Sun's centre, not between its surface and 150 au; give a Sun-centred position in km";
+    public static string? PositionProblem(Vec3 positionKm) =>
+        positionKm.Length is > SunRadiusKm and < MaxDistanceAu * Constants.AstronomicalUnitKm
+            ? null
+            : $"is {positionKm.Length:G3} km from the Sun's centre, not between its surface and {MaxDistanceAu} au; "
+                + "give a Sun-centred position in km";
 
     public IEnumerable<SettingProblem> Problems()
     {

@@ -3,6 +3,9 @@ namespace Vbn.Core;
 /// <summary>An osculating ellipse about the Sun, on the J2000 ecliptic, as JPL publishes it.</summary>
 internal sealed record OrbitalElements
 {
+    /// <summary>Ample for Newton's method, even at the highest eccentricity that is allowed.</summary>
+    private const int KeplerIterations = 50;
+
     public required Epoch Epoch { get; init; }
 
     [Within(0.1, 1000)]
@@ -23,17 +26,19 @@ internal sealed record OrbitalElements
     public StateVector IcrfState()
     {
         // Newton's method on Kepler's equation converges from π for every ellipse.
-        double mean = Angle.FromDegrees(MeanAnomalyDeg).Wrapped().Radians, anomaly = Math.PI;
-        for (int iteration = 0; iteration < 50; iteration++)
+        double meanAnomaly = Angle.FromDegrees(MeanAnomalyDeg).Wrapped().Radians;
+        double eccentricAnomaly = Math.PI;
+        for (int iteration = 0; iteration < KeplerIterations; iteration++)
         {
-            anomaly -= (anomaly - E * Math.Sin(anomaly) - mean) / (1 - E * Math.Cos(anomaly));
+            eccentricAnomaly -= (eccentricAnomaly - E * Math.Sin(eccentricAnomaly) - meanAnomaly) / (1 - E * Math.Cos(eccentricAnomaly));
         }
 
-        (double sin, double cos) = Math.SinCos(anomaly);
-        double axisKm = AAu * Constants.AstronomicalUnitKm, flatness = Math.Sqrt(1 - E * E);
+        (double sin, double cos) = Math.SinCos(eccentricAnomaly);
+        double axisKm = AAu * Constants.AstronomicalUnitKm;
+        double axisRatio = Math.Sqrt(1 - E * E);
         var inPlane = new StateVector(
-            axisKm * new Vec3(cos - E, flatness * sin, 0),
-            Math.Sqrt(Body.Sun.GmKm3S2 / axisKm) / (1 - E * cos) * new Vec3(-sin, flatness * cos, 0));
+            axisKm * new Vec3(cos - E, axisRatio * sin, 0),
+            Math.Sqrt(Body.Sun.GmKm3S2 / axisKm) / (1 - E * cos) * new Vec3(-sin, axisRatio * cos, 0));
         return Rotation.EclipticToIcrf * FromPerifocal(NodeDeg, IDeg, PeriapsisDeg) * inPlane;
     }
 

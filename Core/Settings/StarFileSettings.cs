@@ -14,7 +14,7 @@ internal sealed record StarFileSettings
     public StarTable Stars => stars?.Value ?? throw new InvalidOperationException($"{File} was given no reader.");
 
     /// <summary>For the reader of settings, as the stages touch no files.</summary>
-    public void ReadBy(Func<StarTable> read) => stars = new(read);
+    public void SetReader(Func<StarTable> read) => stars = new(read);
 
     public bool Equals(StarFileSettings? other) => other is not null && (Sha256 ?? File) == (other.Sha256 ?? other.File);
 

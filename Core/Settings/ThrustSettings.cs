@@ -22,22 +22,22 @@ internal sealed record ThrustSettings : ICheckedSettings
     [Within(10, 1e5)]
     public double SpecificImpulseS { get; init; } = 3022.59;
 
-    /// <summary>The deviation of the thrust's wandering size, as a share of it.</summary>
+    /// <summary>The standard deviation of the Gauss–Markov error in the thrust's magnitude, as a share of it.</summary>
     [Within(0, 0.3)]
     public double MagnitudeSigma { get; init; } = 0.05 / 3;
 
-    /// <summary>The deviation of the wander of each angle.</summary>
+    /// <summary>The standard deviation of the Gauss–Markov error in each angle.</summary>
     [Within(0, 10)]
     public double AngleSigmaDeg { get; init; } = 1 / 3.0;
 
     [Within(0.01, 1e4)]
     public double CorrelationDays { get; init; } = 1;
 
-    /// <summary>The doubt in each angle at the start. That error stays.</summary>
+    /// <summary>The standard deviation of the constant error in each angle.</summary>
     [Within(0, 10)]
     public double MisalignmentSigmaDeg { get; init; } = 1 / 3.0;
 
-    /// <summary>The doubt in the mass at the start, as a share of it.</summary>
+    /// <summary>The standard deviation of the initial mass, as a share of it.</summary>
     [Within(0, 0.1)]
     public double MassSigma { get; init; }
 
@@ -48,9 +48,17 @@ internal sealed record ThrustSettings : ICheckedSettings
     public double CorrelationTimeS => CorrelationDays * Constants.SecondsPerDay;
 
     /// <summary>What all the arcs burn between two epochs.</summary>
-    public double PropellantKg(Epoch start, Epoch end) => MaxFlowKgS * Arcs.Entries.Select(entry => entry.Table).Sum(arc => arc.Throttle
-        * Math.Max(0, Math.Min(end.SecondsSince(Epoch), arc.EndDays * Constants.SecondsPerDay)
-            - Math.Max(start.SecondsSince(Epoch), arc.StartDays * Constants.SecondsPerDay)));
+    public double PropellantKg(Epoch start, Epoch end)
+    {
+        double FiringS(ThrustArc arc)
+        {
+            double fromS = Math.Max(start.SecondsSince(Epoch), arc.StartDays * Constants.SecondsPerDay);
+            double toS = Math.Min(end.SecondsSince(Epoch), arc.EndDays * Constants.SecondsPerDay);
+            return Math.Max(0, toS - fromS);
+        }
+
+        return MaxFlowKgS * Arcs.Entries.Sum(entry => entry.Table.Throttle * FiringS(entry.Table));
+    }
 
     public IEnumerable<SettingProblem> Problems()
     {

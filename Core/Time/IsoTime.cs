@@ -73,7 +73,8 @@ internal static partial class IsoTime
             return string.Create(CultureInfo.InvariantCulture, $"J2000{epoch.JulianYearsSinceJ2000:+0;-0} years");
         }
 
-        DateTime clock = J2000.AddTicks((long)Math.Round(seconds * MicrosecondsPerSecond) * TimeSpan.TicksPerMicrosecond);
+        long microseconds = (long)Math.Round(seconds * MicrosecondsPerSecond);
+        DateTime clock = J2000.AddTicks(microseconds * TimeSpan.TicksPerMicrosecond);
         if (scale != TimeScale.Utc)
         {
             return $"{Text(clock, 0)} {scale.ToString().ToUpperInvariant()}";

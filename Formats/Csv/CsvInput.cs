@@ -27,8 +27,13 @@ internal static class CsvInput
         static string[] Names(string[] cells) => Array.ConvertAll(cells, cell => cell.TrimStart('#', ' ').ToLowerInvariant());
         bool IsHeader((long Line, string[] Cells) row) => !columns.Except(Names(row.Cells)).Any();
 
-        char separator = Separators.Cast<char?>().FirstOrDefault(candidate => Rows(text, candidate!.Value).Take(MaxTitleRows).Any(IsHeader))
-            ?? throw new InputException($"{path}, line 1: no header row was found. Begin the table with {string.Join(',', columns)}.");
+        int found = Array.FindIndex(Separators, candidate => Rows(text, candidate).Take(MaxTitleRows).Any(IsHeader));
+        if (found < 0)
+        {
+            throw new InputException($"{path}, line 1: no header row was found. Begin the table with {string.Join(',', columns)}.");
+        }
+
+        char separator = Separators[found];
         (long headerLine, string[] headerCells) = Rows(text, separator).First(IsHeader);
         string[] header = Names(headerCells);
         if (columns.FirstOrDefault(column => header.Count(name => name == column) > 1) is { } repeated)

@@ -13,6 +13,9 @@ internal static class DirectionList
     public const string Header = "time,body,ra_deg,dec_deg";
     private const string SigmaColumn = "sigma_arcsec";
 
+    /// <summary>The range of <c>directions.sigma_arcsec</c>, which the column overrides.</summary>
+    private const double MinSigmaArcsec = 1e-4, MaxSigmaArcsec = 36_000;
+
     /// <summary>In time order.</summary>
     public static List<ListedDirection> Read(string path, Ephemeris ephemeris)
     {
@@ -22,12 +25,13 @@ internal static class DirectionList
             row.RefuseMisspelt(SigmaColumn);
             var listed = new ListedDirection(
                 row.Time("time"), BodyOf(row, ephemeris), Direction(row),
-                row[SigmaColumn] == "" ? null : row.Number(SigmaColumn, 1e-4, 36_000), row.Line);
+                row[SigmaColumn] == "" ? null : row.Number(SigmaColumn, MinSigmaArcsec, MaxSigmaArcsec), row.Line);
             InputException.At(row.Place, () => ephemeris.Heliocentric(listed.Body, listed.Epoch));
             if (!rows.TryAdd((listed.Epoch, listed.Body), listed))
             {
+                long earlierLine = rows[(listed.Epoch, listed.Body)].Line;
                 throw new InputException(
-                    $"{row.Place}: line {rows[(listed.Epoch, listed.Body)].Line} has the same body and time, so the filter would count it twice. Remove one row.");
+                    $"{row.Place}: line {earlierLine} has the same body and time, so the filter would count it twice. Remove one row.");
             }
         }
 
@@ -43,16 +47,25 @@ internal static class DirectionList
         return Array.FindAll(known, body => body.Name == name || $"{body.NaifId}" == name) is [var found, ..]
             ? found
             : throw new InputException(
-                $"{row.Place}: body is '{row["body"]}', which is not a planet, the Moon or one of [asteroids]. {Spelling.Suggest(name, [.. known.Select(body => body.Name)])}");
+                $"{row.Place}: body is '{row["body"]}', which is not a planet, the Moon or one of [asteroids]. "
+                + Spelling.Suggest(name, [.. known.Select(body => body.Name)]));
     }
 
     private static Vec3 Direction(TableRow row)
     {
         Vec3 Of(string along, string across) =>
             Sky.Direction(Angle.FromDegrees(row.Number(along, -360, 360)), Angle.FromDegrees(row.Number(across, -90, 90)));
-        return row.Has("ra_deg") && row.Has("dec_deg") ? Of("ra_deg", "dec_deg")
-            : row.Has("azimuth_deg") && row.Has("elevation_deg") ? Rotation.EclipticToIcrf * Of("azimuth_deg", "elevation_deg")
-            : throw new InputException(
-                $"{row.Place}: the table has no direction. Add the columns ra_deg and dec_deg, or the ecliptic azimuth_deg and elevation_deg.");
+        if (row.Has("ra_deg") && row.Has("dec_deg"))
+        {
+            return Of("ra_deg", "dec_deg");
+        }
+
+        if (row.Has("azimuth_deg") && row.Has("elevation_deg"))
+        {
+            return Rotation.EclipticToIcrf * Of("azimuth_deg", "elevation_deg");
+        }
+
+        throw new InputException(
+            $"{row.Place}: the table has no direction. Add the columns ra_deg and dec_deg, or the ecliptic azimuth_deg and elevation_deg.");
     }
 }

@@ -25,11 +25,12 @@ internal sealed class TableRow(string path, long line, string[] header, string[]
     /// <summary>Other columns are ignored, so one that was meant for an optional one would be lost unseen.</summary>
     public void RefuseMisspelt(params string[] optional)
     {
-        const int Stem = 5;
-        foreach (string stray in header.Except(optional).Where(name => name.Length >= Stem))
+        const int StemLetters = 5;
+        foreach (string stray in header.Except(optional).Where(name => name.Length >= StemLetters))
         {
-            if (optional.Except(header).Where(known => known.StartsWith(stray[..Stem], StringComparison.Ordinal)
-                || Spelling.IsClose(stray, known)).ToArray() is [_, ..] meant)
+            bool IsLike(string known) => known.StartsWith(stray[..StemLetters], StringComparison.Ordinal) || Spelling.IsClose(stray, known);
+            string[] meant = [.. optional.Except(header).Where(IsLike)];
+            if (meant.Length > 0)
             {
                 throw new InputException(
                     $"{path}: the column {stray} is not known, and would be ignored. {Spelling.Suggest(stray, meant)}");
@@ -42,15 +43,21 @@ internal sealed class TableRow(string path, long line, string[] header, string[]
         : throw new InputException($"{Place}: {column} is empty. Fill it in, or remove the row.");
 
     /// <summary>With a decimal point or a decimal comma. No column here holds numbers large enough for a thousands separator.</summary>
-    public double Number(string column) =>
-        double.TryParse(Required(column).Replace(',', '.').Replace('−', '-'), NumberStyles.Float,
-            CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+    public double Number(string column)
+    {
+        string plain = Required(column).Replace(',', '.').Replace('−', '-');
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
             ? number
             : throw new InputException($"{Place}: {column} is '{this[column]}', which is not a number. Put it right.");
+    }
 
-    public double Number(string column, double min, double max) => Number(column) is var number && number >= min && number <= max
-        ? number
-        : throw new InputException($"{Place}: {column} is {this[column]}. Give a number from {min} to {max}.");
+    public double Number(string column, double min, double max)
+    {
+        double number = Number(column);
+        return number >= min && number <= max
+            ? number
+            : throw new InputException($"{Place}: {column} is {this[column]}. Give a number from {min} to {max}.");
+    }
 
     public Epoch Time(string column) => InputException.Parse(Required(column), IsoTime.Parse, $"{Place}: {column}");
 }

@@ -20,7 +20,7 @@ internal sealed class DiskCache(string folder, long maxBytes = 1_000_000_000) : 
         string path = Path.Combine(folder, Checksum.OfText(key)[..32] + Extension);
         byte[] stored = [];
         IgnoringFailure(() => stored = File.Exists(path) ? File.ReadAllBytes(path) : []);
-        if (stored.Length >= SHA256.HashSizeInBytes && stored.AsSpan().StartsWith(SHA256.HashData(stored.AsSpan(SHA256.HashSizeInBytes))))
+        if (IsIntact(stored))
         {
             return stored[SHA256.HashSizeInBytes..];
         }
@@ -37,6 +37,10 @@ internal sealed class DiskCache(string folder, long maxBytes = 1_000_000_000) : 
         IgnoringFailure(() => File.Delete(own));
         return built;
     }
+
+    /// <summary>An entry begins with the checksum of the rest.</summary>
+    private static bool IsIntact(ReadOnlySpan<byte> entry) =>
+        entry.Length >= SHA256.HashSizeInBytes && entry.StartsWith(SHA256.HashData(entry[SHA256.HashSizeInBytes..]));
 
     private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
@@ -57,7 +61,8 @@ internal sealed class DiskCache(string folder, long maxBytes = 1_000_000_000) : 
         long bytes = 0;
         foreach (FileInfo file in new DirectoryInfo(folder).GetFiles("*" + Extension).OrderByDescending(file => file.LastWriteTimeUtc))
         {
-            if ((bytes += file.Length) > maxBytes)
+            bytes += file.Length;
+            if (bytes > maxBytes)
             {
                 file.Delete();
             }

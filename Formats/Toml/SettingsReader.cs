@@ -7,6 +7,9 @@ namespace Vbn.Formats;
 /// </summary>
 internal static class SettingsReader
 {
+    /// <summary>Below this, a double holds every whole number exactly.</summary>
+    private const double MaxExactWhole = 1e15;
+
     public static T Read<T>(TomlNode table, string prefix = "") => (T)ReadTable(typeof(T), table, prefix);
 
     public static object Read(Type type, TomlNode table) => ReadTable(type, table, "");
@@ -29,7 +32,8 @@ internal static class SettingsReader
     public static string Locate(TomlNode table, string propertyPath, string prefix = "")
     {
         string key = SettingKey.NameOf(propertyPath);
-        return $"{key.Split('.').Aggregate(table, (node, part) => node.Find(part) ?? node).Place}: {prefix}{key}";
+        TomlNode deepest = key.Split('.').Aggregate(table, (node, part) => node.Find(part) ?? node);
+        return $"{deepest.Place}: {prefix}{key}";
     }
 
     private static object ReadTable(Type type, TomlNode node, string prefix)
@@ -54,19 +58,19 @@ internal static class SettingsReader
                 ?? throw new InputException(
                     $"{value.Place}: unknown key {prefix}{name}. "
                     + Spelling.Suggest(name.ToLowerInvariant(), [.. keys.Select(known => known.Name)]));
-            key.Property.SetValue(
-                settings, key.IsTable ? ReadTable(key.Type, value, $"{prefix}{key.Name}.") : ReadValue(key, value, prefix + key.Name));
+            object read = key.IsTable ? ReadTable(key.Type, value, $"{prefix}{key.Name}.") : ReadValue(key, value, prefix + key.Name);
+            key.Property.SetValue(settings, read);
         }
 
         if (keys.FirstOrDefault(key => key.IsRequired && !table.ContainsKey(key.Name)) is { } missing)
         {
-            throw new InputException(
-                $"{node.Place}: {(missing.IsTable ? $"[{prefix}{missing.Name}]" : prefix + missing.Name)} is missing. Add it.");
+            string missingName = missing.IsTable ? $"[{prefix}{missing.Name}]" : prefix + missing.Name;
+            throw new InputException($"{node.Place}: {missingName} is missing. Add it.");
         }
 
         if (settings is StarFileSettings catalog)
         {
-            catalog.ReadBy(() => StarFile.Load(catalog));
+            catalog.SetReader(() => StarFile.Load(catalog));
         }
 
         Require((settings as ICheckedSettings)?.Problems() ?? [], node, prefix);
@@ -122,17 +126,28 @@ internal static class SettingsReader
     private static long Whole(TomlNode node, string name, WithinAttribute? range)
     {
         (double min, double max) = (range?.Min ?? int.MinValue, range?.Max ?? int.MaxValue);
-        long? whole = node.Value is double real && double.IsInteger(real) && Math.Abs(real) < 1e15 ? (long)real : node.Value as long?;
-        return whole >= min && whole <= max
-            ? whole.Value
-            : throw Wrong(
-                node, name, min == max ? $"{min}, the only value that this version knows" : $"a whole number from {min:G8} to {max:G8}");
+        long? whole = node.Value switch
+        {
+            long given => given,
+            double real when double.IsInteger(real) && Math.Abs(real) < MaxExactWhole => (long)real,
+            _ => null,
+        };
+        if (whole >= min && whole <= max)
+        {
+            return whole.Value;
+        }
+
+        string expected = min == max ? $"{min}, the only value that this version knows" : $"a whole number from {min:G8} to {max:G8}";
+        throw Wrong(node, name, expected);
     }
 
-    private static double[] Numbers(TomlNode node, string name, int fewest, int most, string expected) =>
-        Items(node, name, expected) is var items && items.Count >= fewest && items.Count <= most
+    private static double[] Numbers(TomlNode node, string name, int fewest, int most, string expected)
+    {
+        List<TomlNode> items = Items(node, name, expected);
+        return items.Count >= fewest && items.Count <= most
             ? [.. items.Select(item => Number(item, $"each item of {name}", null))]
             : throw Wrong(node, name, expected);
+    }
 
     private static List<TomlNode> Items(TomlNode node, string name, string expected) =>
         node.Value as List<TomlNode> ?? throw Wrong(node, name, expected);

@@ -11,12 +11,18 @@ internal static class SettingsWriter
     /// <summary>The keys whose values differ from those of <paramref name="before"/>.</summary>
     public static TomlTable Changes(object? before, object settings)
     {
-        TomlTable table = new(
-            (settings as INamedTables)?.Tables.Select(entry => KeyValuePair.Create(entry.Name, new TomlNode(All(entry.Table), ""))) ?? []);
+        TomlTable table = [];
+        foreach ((string name, object named) in (settings as INamedTables)?.Tables ?? [])
+        {
+            table.Add(name, new(All(named), ""));
+        }
+
         foreach (SettingKey key in SettingKey.Of(settings.GetType()))
         {
             object? old = before is null ? null : key.Property.GetValue(before);
-            if (key.Property.GetValue(settings) is { } value && !value.Equals(old) && (value as INamedTables)?.Tables.Any() != false)
+            object? value = key.Property.GetValue(settings);
+            bool isEmpty = value is INamedTables tables && !tables.Tables.Any();
+            if (value is not null && !value.Equals(old) && !isEmpty)
             {
                 table[key.Name] = key.IsTable ? new(Changes(old, value), "") : Node(value);
             }

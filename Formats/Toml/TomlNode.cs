@@ -63,7 +63,7 @@ internal sealed record TomlNode(object Value, string Place)
     public string AsPath(string text, string? filePath) =>
         Path.Combine(Place == "--set" ? "" : Path.GetDirectoryName(filePath) ?? "", text);
 
-    /// <summary>The tables that hold this node at a dotted path.</summary>
+    /// <summary>A new root table, which holds this node at a dotted path.</summary>
     public TomlNode NestedAt(IEnumerable<string> path) =>
         path.Reverse().Aggregate(this, (inner, key) => new(new TomlTable { [key] = inner }, Place) { IsFallback = IsFallback });
 }

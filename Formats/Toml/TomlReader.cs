@@ -27,7 +27,8 @@ internal sealed class TomlReader
     {
         try
         {
-            return new TomlReader(_ => option).Document($"value = {text}").Table is { Count: 1 } table ? table["value"] : new(text, option);
+            TomlNode document = new TomlReader(_ => option).Document($"value = {text}");
+            return document.Table is { Count: 1 } table ? table["value"] : new(text, option);
         }
         catch (InputException)
         {
@@ -68,31 +69,38 @@ internal sealed class TomlReader
                 throw new InputException($"{place(header.Span)}: no setting is a list of tables. Write [name] with single brackets.");
             }
 
-            AddAll(Descend(root, Path(header.Name), header.Name?.Span ?? header.Span), header.Items);
+            AddAll(GetOrAddTable(root, Path(header.Name), header.Name?.Span ?? header.Span), header.Items);
         }
 
         return new(root, "");
     }
 
     private InputException NotToml(SourceSpan span, string message) => new(
-        $"{place(span)}: this is not TOML ({message.ReplaceLineEndings(" ")}). Write key = value, with a decimal point in numbers and straight quotes around text.");
+        $"{place(span)}: this is not TOML ({message.ReplaceLineEndings(" ")}). "
+        + "Write key = value, with a decimal point in numbers and straight quotes around text.");
 
-    private TomlTable AddAll(TomlTable table, IEnumerable<KeyValueSyntax?> pairs)
+    private void AddAll(TomlTable table, IEnumerable<KeyValueSyntax?> pairs)
     {
         foreach (KeyValueSyntax pair in pairs.OfType<KeyValueSyntax>())
         {
             string[] path = Path(pair.Key);
             SourceSpan span = pair.EqualToken?.Span ?? pair.Span;
-            if (!Descend(table, path[..^1], span).TryAdd(path[^1], Value(pair.Value, span)))
+            if (!GetOrAddTable(table, path[..^1], span).TryAdd(path[^1], Value(pair.Value, span)))
             {
                 throw GivenTwice(path[^1], span);
             }
         }
+    }
 
+    private TomlTable InlineTable(InlineTableSyntax inline)
+    {
+        TomlTable table = [];
+        AddAll(table, inline.Items.Select(item => item.KeyValue));
         return table;
     }
 
-    private TomlTable Descend(TomlTable table, string[] path, SourceSpan span)
+    /// <summary>The table at a path, which is added if it is not there.</summary>
+    private TomlTable GetOrAddTable(TomlTable table, string[] path, SourceSpan span)
     {
         foreach (string key in path)
         {
@@ -114,7 +122,7 @@ internal sealed class TomlReader
             BooleanValueSyntax flag => flag.Value,
             DateTimeValueSyntax date => date.Token?.Text ?? "",
             ArraySyntax array => array.Items.Select(item => Value(item.Value, span)).ToList(),
-            InlineTableSyntax inline => (object)AddAll([], inline.Items.Select(item => item.KeyValue)),
+            InlineTableSyntax inline => (object)InlineTable(inline),
             _ => throw NotToml(span, "a value is missing"),
         },
         place(span));

@@ -54,6 +54,12 @@ internal static class TomlWriter
     private static string Key(string key) =>
         key != "" && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-') ? key : Quoted(key);
 
-    private static string Quoted(string text) => "\"" + string.Concat(text.Select(letter =>
-        letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) ? $"\\u{(int)letter:X4}" : letter.ToString())) + "\"";
+    private static string Quoted(string text) => $"\"{string.Concat(text.Select(Escaped))}\"";
+
+    private static string Escaped(char letter) => letter switch
+    {
+        '"' or '\\' => $"\\{letter}",
+        _ when char.IsControl(letter) => $"\\u{(int)letter:X4}",
+        _ => letter.ToString(),
+    };
 }

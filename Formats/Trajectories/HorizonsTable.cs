@@ -18,15 +18,11 @@ internal sealed partial class HorizonsTable
 
     private HorizonsTable(string text, string path)
     {
-        (lines, rows) = (text.Split('\n'), new(path));
-        start = Array.FindIndex(lines, line => line.Contains(StartMark, StringComparison.Ordinal));
-
-        // A spreadsheet may have saved it with quotes, empty cells at the ends of rows, another separator and decimal commas.
-        string row = lines.ElementAtOrDefault(start + 1) ?? "";
-        char? separator = row.Contains('=') ? null : row.Contains(';') ? ';' : row.Count(letter => letter == '\t') > 6 ? '\t' : null;
-        lines = Array.ConvertAll(lines, line =>
-            (separator is { } other ? line.Replace(',', '.').Replace(other, ',') : line)
-                .Replace("\"", "", StringComparison.Ordinal).TrimEnd(',', ' '));
+        rows = new(path);
+        string[] given = text.Split('\n');
+        start = Array.FindIndex(given, line => line.Contains(StartMark, StringComparison.Ordinal));
+        char? separator = SpreadsheetSeparator(given.ElementAtOrDefault(start + 1) ?? "");
+        lines = Array.ConvertAll(given, line => AsHorizonsWrote(line, separator));
     }
 
     public static Segment Read(string text, string path) => new HorizonsTable(text, path).Read();
@@ -43,15 +39,48 @@ internal sealed partial class HorizonsTable
     [GeneratedRegex("DE[0-9]{3}(?![0-9])", RegexOptions.IgnoreCase)]
     private static partial Regex PlanetaryEphemeris();
 
+    /// <summary>Null for a labelled row, and for Horizons' own commas.</summary>
+    private static char? SpreadsheetSeparator(string row)
+    {
+        if (row.Contains('='))
+        {
+            return null;
+        }
+
+        if (row.Contains(';'))
+        {
+            return ';';
+        }
+
+        return row.Count(letter => letter == '\t') > Components.Length ? '\t' : null;
+    }
+
+    /// <summary>Undoes a spreadsheet's quotes, its empty cells at the ends of rows, and its own separator with decimal commas.</summary>
+    private static string AsHorizonsWrote(string line, char? separator)
+    {
+        string withCommas = separator is { } other ? line.Replace(',', '.').Replace(other, ',') : line;
+        return withCommas.Replace("\"", "", StringComparison.Ordinal).TrimEnd(',', ' ');
+    }
+
     private Segment Read()
     {
-        if (Header("Output type") is var (typeLine, type) && !type.Equals("GEOMETRIC cartesian states", StringComparison.OrdinalIgnoreCase))
+        (int typeLine, string type) = Header("Output type");
+        if (!type.Equals("GEOMETRIC cartesian states", StringComparison.OrdinalIgnoreCase))
         {
             throw rows.Fault(typeLine, $"the table holds {type}. Ask Horizons for vectors with no correction for light time.");
         }
 
         ReferenceFrame frame = Frame();
         Body centre = Centre();
+        ReadRows();
+
+        Match source = PlanetaryEphemeris().Match(Header("Center body name").Text);
+        Segment segment = rows.ToSegment(start + 1, centre, frame, Interpolation.Hermite, HermiteWindow);
+        return segment with { BarycentreOf = centre == Body.Barycentre && source.Success ? source.Value.ToUpperInvariant() : null };
+    }
+
+    private void ReadRows()
+    {
         (double km, double seconds) = Units();
         int columnLine = Array.FindLastIndex(lines, start, TimeColumn().IsMatch);
         string scale = columnLine < 0 ? "" : TimeColumn().Match(lines[columnLine]).Groups[1].Value.ToUpperInvariant();
@@ -61,54 +90,64 @@ internal sealed partial class HorizonsTable
         }
 
         int end = Array.FindIndex(lines, start, line => line.Contains(EndMark, StringComparison.Ordinal));
-        string[] columns = lines[columnLine].ToUpperInvariant().Split(',', StringSplitOptions.TrimEntries);
         if (end < 0)
         {
             throw rows.Fault(lines.Length, $"the table has no {EndMark}, so it is cut short. Download it again.");
         }
 
-        for (int index = start + 1; index < end; index++)
+        string[] columns = lines[columnLine].ToUpperInvariant().Split(',', StringSplitOptions.TrimEntries);
+        bool isLabelled = columns.Length == 1;
+        for (int first = start + 1, next; first < end; first = next)
         {
-            if (string.IsNullOrWhiteSpace(lines[index].Replace(',', ' ')))
+            next = first + 1;
+            if (string.IsNullOrWhiteSpace(lines[first].Replace(',', ' ')))
             {
                 continue;
             }
 
-            int line = index + 1;
-            string[] cells = lines[index].Split([',', '='], StringSplitOptions.TrimEntries);
-            Dictionary<string, string> values = columns.Length > 1 ? columns.Zip(cells).DistinctBy(cell => cell.First).ToDictionary() : [];
-            for (; columns.Length == 1 && index + 1 < end && !char.IsAsciiDigit(lines[index + 1].TrimStart().FirstOrDefault()); index++)
+            // A labelled state runs on to the next Julian date.
+            while (isLabelled && next < end && !char.IsAsciiDigit(lines[next].TrimStart().FirstOrDefault()))
             {
-                Labelled().Matches(lines[index + 1]).ToList().ForEach(match => values[match.Groups[1].Value] = match.Groups[2].Value);
+                next++;
             }
 
-            if (columns.Length > 1 && cells.Count(cell => cell != "") != columns.Count(column => column != ""))
-            {
-                throw rows.Fault(line, "the row's cells do not match the columns. Keep the table as Horizons wrote it.");
-            }
+            int line = first + 1;
+            string[] cells = lines[first].Split([',', '='], StringSplitOptions.TrimEntries);
+            Dictionary<string, string> values = isLabelled ? ByLabel(lines[(first + 1)..next]) : ByColumn(columns, cells, line);
+            string ValueOf(string name) => values.GetValueOrDefault(name)
+                ?? throw rows.Fault(line, $"the row has no {name}. Ask Horizons for position and velocity, as CSV or with labels.");
+            rows.Add(line, Time(cells, scale, line), Components.Select(ValueOf), km, seconds);
+        }
+    }
 
-            rows.Add(
-                line, Time(cells, scale, line),
-                Components.Select(name => values.GetValueOrDefault(name)
-                    ?? throw rows.Fault(line, $"the row has no {name}. Ask Horizons for position and velocity, as CSV or with labels.")),
-                km, seconds);
+    private static Dictionary<string, string> ByLabel(string[] labelledLines)
+    {
+        Dictionary<string, string> values = [];
+        foreach (Match match in labelledLines.SelectMany(line => Labelled().Matches(line)))
+        {
+            values[match.Groups[1].Value] = match.Groups[2].Value;
         }
 
-        Match source = PlanetaryEphemeris().Match(Header("Center body name").Text);
-        Segment segment = rows.ToSegment(start + 1, centre, frame, Interpolation.Hermite, HermiteWindow);
-        return segment with { BarycentreOf = centre == Body.Barycentre && source.Success ? source.Value.ToUpperInvariant() : null };
+        return values;
     }
+
+    private Dictionary<string, string> ByColumn(string[] columns, string[] cells, int line) =>
+        cells.Count(cell => cell != "") == columns.Count(column => column != "")
+            ? columns.Zip(cells).DistinctBy(cell => cell.First).ToDictionary()
+            : throw rows.Fault(line, "the row's cells do not match the columns. Keep the table as Horizons wrote it.");
 
     /// <summary>From the calendar date, which shows leap seconds as a Julian date cannot.</summary>
     private Epoch Time(string[] cells, string scale, int line)
     {
-        string[] words = cells.FirstOrDefault(cell => cell.StartsWith("A.D.", StringComparison.Ordinal))?.Split(' ',
-            StringSplitOptions.RemoveEmptyEntries) ?? [];
-        return words is [_, var day, var clock, ..]
-            && DateOnly.TryParseExact(day, "yyyy-MMM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
-            ? InputException.Parse(
-                $"{date:O}T{clock} {scale switch { "UT" => "UTC", "CT" => "TDB", _ => scale }}", IsoTime.Parse, rows.Place(line))
-            : throw rows.Fault(line, "the row has no date like A.D. 2027-Mar-12 00:00:00. Keep the table as Horizons wrote it.");
+        string calendar = Array.Find(cells, cell => cell.StartsWith("A.D.", StringComparison.Ordinal)) ?? "";
+        if (calendar.Split(' ', StringSplitOptions.RemoveEmptyEntries) is not [_, var day, var clock, ..]
+            || !DateOnly.TryParseExact(day, "yyyy-MMM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date))
+        {
+            throw rows.Fault(line, "the row has no date like A.D. 2027-Mar-12 00:00:00. Keep the table as Horizons wrote it.");
+        }
+
+        string isoScale = scale switch { "UT" => "UTC", "CT" => "TDB", _ => scale };
+        return InputException.Parse($"{date:O}T{clock} {isoScale}", IsoTime.Parse, rows.Place(line));
     }
 
     private ReferenceFrame Frame()
@@ -117,15 +156,18 @@ internal sealed partial class HorizonsTable
         (int line, string name) = Header("Reference frame");
         name = $"{name} {Find("Coordinate systm")?.Text}".Trim();
         bool Has(string word) => name.Contains(word, StringComparison.OrdinalIgnoreCase);
-        return !(Has("ICRF") || Has("J2000")) || Has("B1950") || Has("FK4") || Has("of date") || Has("body")
-            ? throw rows.Fault(line, $"the frame is {name}. Ask Horizons for ICRF, on its equator or on the J2000 ecliptic.")
-            : Has("ecliptic") ? ReferenceFrame.Ecliptic : ReferenceFrame.Icrf;
+        bool isOfJ2000 = (Has("ICRF") || Has("J2000")) && !(Has("B1950") || Has("FK4") || Has("of date") || Has("body"));
+        if (!isOfJ2000)
+        {
+            throw rows.Fault(line, $"the frame is {name}. Ask Horizons for ICRF, on its equator or on the J2000 ecliptic.");
+        }
+
+        return Has("ecliptic") ? ReferenceFrame.Ecliptic : ReferenceFrame.Icrf;
     }
 
     private Body Centre()
     {
-        if (Find("Center-site name") is var (siteLine, site) && !site.Equals("BODY CENTER", StringComparison.OrdinalIgnoreCase)
-            && !site.Equals("GEOCENTRIC", StringComparison.OrdinalIgnoreCase))
+        if (Find("Center-site name") is (int siteLine, string site) && site.ToUpperInvariant() is not ("BODY CENTER" or "GEOCENTRIC"))
         {
             throw rows.Fault(siteLine, $"the origin is the site {site}. Ask Horizons for a body's centre, such as 500@10.");
         }
@@ -151,9 +193,10 @@ internal sealed partial class HorizonsTable
     private (int Line, string Text) Header(string key) =>
         Find(key) ?? throw rows.Fault(start + 1, $"there is no '{key}' line above the table. Keep Horizons' header as it came.");
 
-    private (int Line, string Text)? Find(string key) =>
-        Array.FindLastIndex(lines, start,
-            line => line.TrimStart().StartsWith(key, StringComparison.OrdinalIgnoreCase) && line.Contains(':')) is >= 0 and int index
-            ? (index + 1, lines[index].Split(':', 2)[1].Trim())
-            : null;
+    private (int Line, string Text)? Find(string key)
+    {
+        bool HasKey(string line) => line.TrimStart().StartsWith(key, StringComparison.OrdinalIgnoreCase) && line.Contains(':');
+        int index = Array.FindLastIndex(lines, start, HasKey);
+        return index < 0 ? null : (index + 1, lines[index].Split(':', 2)[1].Trim());
+    }
 }

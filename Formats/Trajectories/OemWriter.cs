@@ -16,10 +16,12 @@ internal sealed class OemWriter : IDisposable
     /// <param name="comments">Each may be long, and hold any text.</param>
     public OemWriter(string path, Epoch start, Epoch stop, Body? centre = null, IEnumerable<string>? comments = null)
     {
-        (file, covariances) = (new(path), new(path + AtomicFile.PartialSuffix));
+        file = new(path);
+        covariances = new(path + AtomicFile.PartialSuffix);
+        string commentLines = string.Concat((comments ?? []).SelectMany(CommentLines));
         Write(file, $"""
             CCSDS_OEM_VERS = 2.0
-            {string.Concat((comments ?? []).SelectMany(CommentLines))}COMMENT The creation date is the last frame's, so that the same images give the same file.
+            {commentLines}COMMENT The creation date is the last frame's, so that the same images give the same file.
             CREATION_DATE = {IsoTime.Format(stop).TrimEnd('Z')}
             ORIGINATOR = VbnPipeline
 
@@ -92,12 +94,14 @@ internal sealed class OemWriter : IDisposable
 
     private void WritePending()
     {
-        if (pending is var (epoch, state, covariance))
+        if (pending is not { } row)
         {
-            Write(file, $"{Time(epoch)} {Numbers(state.ToArray())}");
-            Write(covariances, $"EPOCH = {Time(epoch)}\nCOV_REF_FRAME = ICRF\n"
-                + string.Concat(
-                    Enumerable.Range(0, 6).Select(row => Numbers(Enumerable.Range(0, row + 1).Select(column => covariance(row, column))))));
+            return;
         }
+
+        Write(file, $"{Time(row.Epoch)} {Numbers(row.State.ToArray())}");
+        string LowerRow(int index) => Numbers(Enumerable.Range(0, index + 1).Select(column => row.Covariance(index, column)));
+        string lowerTriangle = string.Concat(Enumerable.Range(0, 6).Select(LowerRow));
+        Write(covariances, $"EPOCH = {Time(row.Epoch)}\nCOV_REF_FRAME = ICRF\n{lowerTriangle}");
     }
 }

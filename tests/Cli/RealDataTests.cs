@@ -102,7 +102,7 @@ public class RealDataTests : Sandbox
         Assert.InRange((double)Summary("out")["cases"]!["MC1"]!["nees"]!, 0.5, 15);
         Vbn("inspect", At("out"), "--sample", "1", "--frame", "6").Succeeded();
         Vbn("run", scenario, "--set", "initial_state.epoch=2020-05-01").Refused("juno.csv covers", "2020-05-07");
-        Vbn("run", scenario, "--set", "initial_state.epoch=2013-10-01").Refused("km of doubt");
+        Vbn("run", scenario, "--set", "initial_state.epoch=2013-10-01").Refused("km of interpolation error");
     }
 
     [Fact]

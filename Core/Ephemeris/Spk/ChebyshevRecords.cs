@@ -7,6 +7,9 @@ internal sealed class ChebyshevRecords : IMotion
     private const int MaxRecordWords = 1024;
     private const int TrailerWords = 4;
 
+    /// <summary>A record's own time runs from −1 to 1. The rest is room for rounding at its ends.</summary>
+    private const double MaxRecordTime = 1.001;
+
     private readonly DafArray words;
     private readonly double startS, intervalS;
     private readonly int recordWords, recordCount, terms;
@@ -45,8 +48,9 @@ internal sealed class ChebyshevRecords : IMotion
         int index = Math.Clamp((int)((tdbSeconds - startS) / intervalS), 0, recordCount - 1);
         Span<double> record = stackalloc double[recordWords];
         words.CopyTo(index * recordWords, record);
-        double radiusS = record[1], time = (tdbSeconds - record[0]) / radiusS;
-        (Vec3 position, Vec3 slope) = Series(record[2..], Math.Abs(time) < 1.001 ? time : double.NaN);
+        double middleS = record[0], radiusS = record[1];
+        double time = (tdbSeconds - middleS) / radiusS;
+        (Vec3 position, Vec3 slope) = Series(record[2..], Math.Abs(time) < MaxRecordTime ? time : double.NaN);
         return new(position, hasVelocity ? Series(record[(2 + 3 * terms)..], time).Value : slope / radiusS);
     }
 

@@ -13,6 +13,12 @@ internal sealed class DafFile
     private const int SummaryBytes = 40;
     private const int ControlBytes = 24;
 
+    /// <summary>Byte offsets in the first record, of NAIF's ND, NI and FWARD.</summary>
+    private const int DoubleCountAt = 8, IntegerCountAt = 12, FirstSummaryRecordAt = 76;
+
+    /// <summary>The byte offset, in a summary record, of the number of summaries.</summary>
+    private const int SummaryCountAt = 16;
+
     /// <summary>What any transfer as text would change. All but the oldest kernels have it in their first record.</summary>
     private static readonly byte[] FtpTestString = [.. "FTPSTR:\r:\n:\r\n:\r\0:"u8, 0x81, (byte)':', 0x10, 0xCE, (byte)':'];
 
@@ -32,13 +38,13 @@ internal sealed class DafFile
         RequireFileRecord(record[..stream.ReadAtLeast(record, RecordBytes, throwOnEndOfStream: false)]);
 
         // Old files do not name their byte order, but every SPK summary has 2 doubles and 6 integers.
-        isBigEndian = BinaryPrimitives.ReadInt32BigEndian(record[8..]) == 2;
-        if (Integer(record[8..]) != 2 || Integer(record[12..]) != 6)
+        isBigEndian = BinaryPrimitives.ReadInt32BigEndian(record[DoubleCountAt..]) == 2;
+        if (Integer(record[DoubleCountAt..]) != 2 || Integer(record[IntegerCountAt..]) != 6)
         {
             throw Damaged("its header does not describe SPK summaries");
         }
 
-        Summaries = ReadSummaries(stream, Integer(record[76..]));
+        Summaries = ReadSummaries(stream, Integer(record[FirstSummaryRecordAt..]));
         if (Summaries.Count == 0)
         {
             throw Damaged("it lists no segment");
@@ -96,7 +102,7 @@ internal sealed class DafFile
 
             stream.Position = (long)(number - 1) * RecordBytes;
             stream.ReadExactly(record);
-            double count = Real(record[16..]);
+            double count = Real(record[SummaryCountAt..]);
             if (count is not (>= 0 and <= (RecordBytes - ControlBytes) / SummaryBytes))
             {
                 throw Damaged($"summary record {number} claims {count} segments");
@@ -114,8 +120,14 @@ internal sealed class DafFile
     private SpkSummary ReadSummary(ReadOnlySpan<byte> bytes, long fileBytes)
     {
         var summary = new SpkSummary(
-            Epoch.FromTdbSeconds(Real(bytes)), Epoch.FromTdbSeconds(Real(bytes[8..])), new(Integer(bytes[16..])), new(Integer(bytes[20..])),
-            Integer(bytes[24..]), Integer(bytes[28..]), Integer(bytes[32..]), Integer(bytes[36..]));
+            Start: Epoch.FromTdbSeconds(Real(bytes)),
+            End: Epoch.FromTdbSeconds(Real(bytes[8..])),
+            Target: new(Integer(bytes[16..])),
+            Centre: new(Integer(bytes[20..])),
+            FrameId: Integer(bytes[24..]),
+            Type: Integer(bytes[28..]),
+            FirstWord: Integer(bytes[32..]),
+            LastWord: Integer(bytes[36..]));
         return summary.FirstWord >= 1 && summary.LastWord >= summary.FirstWord && 8L * summary.LastWord <= fileBytes
             ? summary
             : throw Damaged($"the segment for {summary.Target} lies outside the file");

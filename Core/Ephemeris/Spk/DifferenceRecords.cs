@@ -58,7 +58,9 @@ internal sealed class DifferenceRecords(DafArray words, int count, int maxTerms)
 
             for (int power = term + 1; power >= 0; power--)
             {
-                basis[power] = ((power > 0 ? spanS * basis[power - 1] : 0) + (term > 0 ? backS[term - 1] * basis[power] : 0)) / backS[term];
+                double timesTau = power > 0 ? spanS * basis[power - 1] : 0;
+                double timesBack = term > 0 ? backS[term - 1] * basis[power] : 0;
+                basis[power] = (timesTau + timesBack) / backS[term];
             }
         }
 
