@@ -13,8 +13,8 @@ internal sealed class LowThrust(SpacecraftSettings spacecraft, ThrustSettings th
     /// <summary>In azimuth and elevation, in rad.</summary>
     public const string Misalignment = "thrust.misalignment";
 
-    /// <summary>Of the thrust's size as a share of it, then of its two angles.</summary>
-    public const string Wander = "thrust.wander";
+    /// <summary>Gauss–Markov errors: of the thrust's magnitude as a share of it, then of its two angles in rad.</summary>
+    public const string Noise = "thrust.wander";
 
     private readonly ThrustPlan plan = new(thrust);
     private readonly double radiationGmKm3S2 = spacecraft.RadiationGmKm3S2;
@@ -26,7 +26,7 @@ internal sealed class LowThrust(SpacecraftSettings spacecraft, ThrustSettings th
         {
             Readouts = [new("thrust.azimuth", "deg", Scale: 180 / Math.PI), new("thrust.elevation", "deg", Scale: 180 / Math.PI)],
         },
-        new(Wander, thrust.MagnitudeSigma, double.DegreesToRadians(thrust.AngleSigmaDeg), double.DegreesToRadians(thrust.AngleSigmaDeg))
+        new(Noise, thrust.MagnitudeSigma, double.DegreesToRadians(thrust.AngleSigmaDeg), double.DegreesToRadians(thrust.AngleSigmaDeg))
         {
             CorrelationTimeS = thrust.CorrelationTimeS,
         },
@@ -36,30 +36,32 @@ internal sealed class LowThrust(SpacecraftSettings spacecraft, ThrustSettings th
 
     public void AddRates(Epoch epoch, in StateRates rates)
     {
-        Slot mass = rates[Mass], misalignment = rates[Misalignment], wander = rates[Wander];
+        Slot mass = rates[Mass];
+        Slot azimuthBias = rates[Misalignment], elevationBias = azimuthBias + 1;
+        Slot magnitudeNoise = rates[Noise], azimuthNoise = magnitudeNoise + 1, elevationNoise = magnitudeNoise + 2;
         double massKg = rates.ValueOf(mass);
-        double sizeFactor = 1 + rates.ValueOf(wander);
-        double azimuthErrorRad = rates.ValueOf(misalignment) + rates.ValueOf(wander + 1);
-        double elevationErrorRad = rates.ValueOf(misalignment + 1) + rates.ValueOf(wander + 2);
+        double magnitudeFactor = 1 + rates.ValueOf(magnitudeNoise);
+        double azimuthErrorRad = rates.ValueOf(azimuthBias) + rates.ValueOf(azimuthNoise);
+        double elevationErrorRad = rates.ValueOf(elevationBias) + rates.ValueOf(elevationNoise);
         ThrustAim aim = plan.Aim(epoch, azimuthErrorRad, elevationErrorRad);
         double commandedKmS2 = plan.Throttle * thrust.MaxThrustN / 1000 / massKg;
-        double pushKmS2 = commandedKmS2 * sizeFactor;
+        double thrustKmS2 = commandedKmS2 * magnitudeFactor;
 
         // Sunlight pushes a lighter spacecraft harder. The gradient of that gain is 1e-6 of gravity's, and is left out.
         Vec3 positionKm = rates.Orbit.PositionKm;
         Vec3 sunlightAtStart = radiationGmKm3S2 / (positionKm.LengthSquared * positionKm.Length) * positionKm;
-        double lightness = spacecraft.MassKg / massKg;
-        rates.AddAcceleration(pushKmS2 * aim.Direction + (lightness - 1) * sunlightAtStart);
+        double massRatio = spacecraft.MassKg / massKg;
+        rates.AddAcceleration(thrustKmS2 * aim.Direction + (massRatio - 1) * sunlightAtStart);
 
-        rates.AddAccelerationPartial(mass, -1 / massKg * (pushKmS2 * aim.Direction + lightness * sunlightAtStart));
-        rates.AddAccelerationPartial(misalignment, pushKmS2 * aim.ByAzimuth);
-        rates.AddAccelerationPartial(misalignment + 1, pushKmS2 * aim.ByElevation);
-        rates.AddAccelerationPartial(wander, commandedKmS2 * aim.Direction);
-        rates.AddAccelerationPartial(wander + 1, pushKmS2 * aim.ByAzimuth);
-        rates.AddAccelerationPartial(wander + 2, pushKmS2 * aim.ByElevation);
+        rates.AddAccelerationPartial(mass, -1 / massKg * (thrustKmS2 * aim.Direction + massRatio * sunlightAtStart));
+        rates.AddAccelerationPartial(azimuthBias, thrustKmS2 * aim.ByAzimuth);
+        rates.AddAccelerationPartial(elevationBias, thrustKmS2 * aim.ByElevation);
+        rates.AddAccelerationPartial(magnitudeNoise, commandedKmS2 * aim.Direction);
+        rates.AddAccelerationPartial(azimuthNoise, thrustKmS2 * aim.ByAzimuth);
+        rates.AddAccelerationPartial(elevationNoise, thrustKmS2 * aim.ByElevation);
 
         double flowKgS = plan.Throttle * thrust.MaxFlowKgS;
-        rates.AddRate(mass, -flowKgS * sizeFactor);
-        rates.AddPartial(mass, wander, -flowKgS);
+        rates.AddRate(mass, -flowKgS * magnitudeFactor);
+        rates.AddPartial(mass, magnitudeNoise, -flowKgS);
     }
 }

@@ -9,6 +9,12 @@ internal sealed class UnscentedFilter(double[] state, Matrix<double> covariance,
     /// <summary>As a share of each measurement's variance. Below it, one pass is enough.</summary>
     private const double NegligibleCurvature = 1e-4;
 
+    /// <summary>
+    /// Sigma points this close see curvature along one direction only. A pass that trusted the others could overshoot, so every pass but
+    /// the last overstates it.
+    /// </summary>
+    private const double EarlyCurvatureFactor = 2;
+
     /// <summary>n + k, with λ = 3 − n.</summary>
     private readonly double spread = 3 * settings.Alpha * settings.Alpha;
 
@@ -28,10 +34,12 @@ internal sealed class UnscentedFilter(double[] state, Matrix<double> covariance,
     /// <param name="predict">Gives a column of predicted values for each column of states.</param>
     public InnovationCheck Update(Func<Matrix<double>, Matrix<double>> predict, Vector<double> measured, Matrix<double> noise)
     {
-        (Vector<double> prior, Matrix<double> priorCovariance) = (Vector<double>.Build.Dense(State), Covariance);
-        Matrix<double> priorRoot = Covariance.LowerRoot(), root = priorRoot;
-        for (int pass = 1; ; pass++, root = Covariance.LowerRoot())
+        var prior = Vector<double>.Build.Dense(State);
+        Matrix<double> priorCovariance = Covariance;
+        Matrix<double> priorRoot = Covariance.LowerRoot();
+        for (int pass = 1; ; pass++)
         {
+            Matrix<double> root = pass == 1 ? priorRoot : Covariance.LowerRoot();
             (double[] mean, Matrix<double> slope, Matrix<double> curvature) = Moments(predict(SigmaPoints(State, root)));
             Vector<double> innovation = measured - Vector<double>.Build.Dense(mean);
             if (pass > 1)
@@ -41,38 +49,45 @@ internal sealed class UnscentedFilter(double[] state, Matrix<double> covariance,
                 slope = slope.Times(priorRoot.ForwardSubstituted(root));
             }
 
-            bool isLast = pass == settings.UpdateIterations
-                || (pass == 1 && curvature.Diagonal().PointwiseDivide(noise.Diagonal()).Maximum() < NegligibleCurvature);
+            bool isLast = pass == settings.UpdateIterations || (pass == 1 && IsNegligible(curvature, noise));
             if (!isLast)
             {
-                // Points this close see curvature along one direction only, and a first pass that trusted the others could overshoot.
-                curvature.SetDiagonal(2 * curvature.Diagonal());
+                curvature.SetDiagonal(EarlyCurvatureFactor * curvature.Diagonal());
             }
 
-            Matrix<double> cross = slope.TimesTransposed(priorRoot), linear = slope.TimesTransposed(slope).AddInPlace(noise);
-            Matrix<double> expected = curvature.AddInPlace(linear), expectedRoot = expected.LowerRoot(),
-                gained = cross.ForwardSubstituted(expectedRoot).Transpose();
-            State = (prior + gained * innovation.ForwardSubstituted(expectedRoot)).AsArray();
+            Matrix<double> cross = slope.TimesTransposed(priorRoot);
+            Matrix<double> linearCovariance = slope.TimesTransposed(slope).AddInPlace(noise);
+            Matrix<double> innovationCovariance = curvature.AddInPlace(linearCovariance);
+            Matrix<double> innovationRoot = innovationCovariance.LowerRoot();
+            Matrix<double> whitenedGain = cross.ForwardSubstituted(innovationRoot).Transpose();
+            State = (prior + whitenedGain * innovation.ForwardSubstituted(innovationRoot)).AsArray();
 
-            // By the inversion lemma, the first two terms of equation 21 are a Kalman update with H = Pxyᵀ P⁻¹ and no curvature.
-            bool isBounded = isLast && settings.Filter == UnscentedKind.HInfinity;
-            gained = isBounded && !settings.CurvatureAsNoise ? cross.ForwardSubstituted(linear.LowerRoot()).Transpose() : gained;
-            Covariance = priorCovariance.Clone().AddInPlace(gained.TimesTransposed(gained), -1);
-            Covariance = isBounded ? Bounded(Covariance) : Covariance;
+            bool isHInfinity = isLast && settings.Filter == UnscentedKind.HInfinity;
+            if (isHInfinity && !settings.CurvatureAsNoise)
+            {
+                // By the inversion lemma, the first two terms of equation 21 are a Kalman update with H = Pxyᵀ P⁻¹ and no curvature.
+                whitenedGain = cross.ForwardSubstituted(linearCovariance.LowerRoot()).Transpose();
+            }
+
+            Matrix<double> kalman = priorCovariance.Clone().AddInPlace(whitenedGain.TimesTransposed(whitenedGain), -1);
+            Covariance = isHInfinity ? Inflated(kalman) : kalman;
             if (isLast)
             {
-                return InnovationCheck.Of(innovation, expected, gateSigma: 0);
+                return InnovationCheck.Of(innovation, innovationCovariance, gateSigma: 0);
             }
         }
     }
 
-    /// <summary>(P⁻¹ − ϑI)⁻¹, as P + ϑ P (I − ϑP)⁻¹ P, which needs no inverse of P.</summary>
-    private Matrix<double> Bounded(Matrix<double> kalman)
+    private static bool IsNegligible(Matrix<double> curvature, Matrix<double> noise) =>
+        curvature.Diagonal().PointwiseDivide(noise.Diagonal()).Maximum() < NegligibleCurvature;
+
+    /// <summary>The H∞ covariance (P⁻¹ − ϑI)⁻¹, as P + ϑ P (I − ϑP)⁻¹ P, which needs no inverse of P.</summary>
+    private Matrix<double> Inflated(Matrix<double> kalman)
     {
-        double bound = 1 / (settings.Xi * Conditioning.LargestEigenvalue(kalman));
-        Matrix<double> widening = kalman.ForwardSubstituted(Matrix<double>.Build.DenseIdentity(State.Length).AddInPlace(kalman, -bound).LowerRoot())
-            .Transpose();
-        return kalman.AddInPlace(widening.TimesTransposed(widening), bound);
+        double theta = 1 / (settings.Xi * Conditioning.LargestEigenvalue(kalman));
+        Matrix<double> middleRoot = Matrix<double>.Build.DenseIdentity(State.Length).AddInPlace(kalman, -theta).LowerRoot();
+        Matrix<double> inflationRoot = kalman.ForwardSubstituted(middleRoot).Transpose();
+        return kalman.Clone().AddInPlace(inflationRoot.TimesTransposed(inflationRoot), theta);
     }
 
     /// <summary>The mean, then a step each way along each column of the root.</summary>
@@ -83,7 +98,8 @@ internal sealed class UnscentedFilter(double[] state, Matrix<double> covariance,
         for (int point = 1; point < points.ColumnCount; point++)
         {
             mean.CopyTo(points.ColumnSpan(point));
-            Spans.AddScaled(points.ColumnSpan(point), (point % 2 == 1 ? 1 : -1) * Math.Sqrt(spread), root.ColumnSpan((point - 1) / 2));
+            int sign = point % 2 == 1 ? 1 : -1;
+            Spans.AddScaled(points.ColumnSpan(point), sign * Math.Sqrt(spread), root.ColumnSpan((point - 1) / 2));
         }
 
         return points;
@@ -95,7 +111,8 @@ internal sealed class UnscentedFilter(double[] state, Matrix<double> covariance,
     /// </summary>
     private (double[] Mean, Matrix<double> Slope, Matrix<double> Curvature) Moments(Matrix<double> points)
     {
-        (int rows, int pairs, double weight) = (points.RowCount, State.Length, 1 / (2 * Math.Sqrt(spread)));
+        int rows = points.RowCount, pairs = State.Length;
+        double weight = 1 / (2 * Math.Sqrt(spread));
         Matrix<double> slope = Dense.Zeros(rows, pairs), bend = Dense.Zeros(rows, pairs + 1);
         double[] values = points.Values(), slopes = slope.Values(), bends = bend.Values(), mean = new double[rows];
         for (int row = 0; row < rows; row++)
@@ -105,7 +122,8 @@ internal sealed class UnscentedFilter(double[] state, Matrix<double> covariance,
             {
                 double ahead = values[(2 * pair + 1) * rows + row] - values[row];
                 double behind = values[(2 * pair + 2) * rows + row] - values[row];
-                (slopes[pair * rows + row], bends[pair * rows + row]) = (weight * (ahead - behind), weight * (ahead + behind));
+                slopes[pair * rows + row] = weight * (ahead - behind);
+                bends[pair * rows + row] = weight * (ahead + behind);
                 shift += (ahead + behind) / (2 * spread);
             }
 

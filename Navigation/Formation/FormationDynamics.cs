@@ -11,13 +11,18 @@ internal static class FormationDynamics
     /// <summary>A step turns the fastest orbit by this much at most.</summary>
     private const double StepRad = 0.02;
 
+    /// <summary>Bounds the work for a diverged estimate that passes through a body's centre.</summary>
+    private const int MaxSteps = 1000;
+
     /// <summary>By the classical Runge–Kutta method, in place. The clock's error stays.</summary>
     public static void Move(FormationLayout layout, Matrix<double> states, double startS, double endS)
     {
         Vec3 firstKm = layout.Craft(states.Values(), 0).PositionKm;
-        double rateRadS = Math.Sqrt(EarthMoonSystem.EarthGmKm3S2 / Math.Pow((firstKm - EarthMoonSystem.Earth(startS).PositionKm).Length, 3)
-            + EarthMoonSystem.MoonGmKm3S2 / Math.Pow((firstKm - EarthMoonSystem.Moon(startS).PositionKm).Length, 3));
-        int steps = (int)Math.Clamp(Math.Ceiling((endS - startS) * rateRadS / StepRad), 1, 1000);
+        double fromEarthKm = (firstKm - EarthMoonSystem.Earth(startS).PositionKm).Length;
+        double fromMoonKm = (firstKm - EarthMoonSystem.Moon(startS).PositionKm).Length;
+        double meanMotionRadS = Math.Sqrt(
+            EarthMoonSystem.EarthGmKm3S2 / Math.Pow(fromEarthKm, 3) + EarthMoonSystem.MoonGmKm3S2 / Math.Pow(fromMoonKm, 3));
+        int steps = (int)Math.Clamp(Math.Ceiling((endS - startS) * meanMotionRadS / StepRad), 1, MaxSteps);
         for (int step = 0; step < steps; step++)
         {
             Step(layout, states, startS + (endS - startS) * step / steps, (endS - startS) / steps);
@@ -39,7 +44,8 @@ internal static class FormationDynamics
             {
                 // Nyström's form, which needs three pulls where they do not depend on the velocity.
                 (Vec3 position, Vec3 velocity) = layout.Craft(state, craft);
-                Vec3 first = Pull(position, start), second = Pull(position + stepS / 2 * (velocity + stepS / 4 * first), middle);
+                Vec3 first = Pull(position, start);
+                Vec3 second = Pull(position + stepS / 2 * (velocity + stepS / 4 * first), middle);
                 Vec3 third = Pull(position + stepS * (velocity + stepS / 2 * second), end);
                 position += stepS * (velocity + stepS / 6 * (first + 2 * second));
                 velocity += stepS / 6 * (first + 4 * second + third);

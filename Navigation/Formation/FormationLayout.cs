@@ -17,7 +17,9 @@ internal sealed class FormationLayout
     /// <param name="crafts">The prior state of each spacecraft.</param>
     public FormationLayout(IReadOnlyList<StateVector> crafts, double sigmaKm = 0, double sigmaKmS = 0, double clockSigmaKm = 0)
     {
-        StateBlock[] orbits = [.. crafts.Select((state, craft) => StateBlock.OfOrbit(state, sigmaKm, sigmaKmS) with { Name = $"craft.{craft + 1}" })];
+        StateBlock OrbitOf(StateVector state, int craft) =>
+            StateBlock.OfOrbit(state, sigmaKm, sigmaKmS) with { Name = $"craft.{craft + 1}" };
+        StateBlock[] orbits = [.. crafts.Select(OrbitOf)];
         Layout = new([.. orbits, new(ClockBlock, clockSigmaKm)]);
         craftStarts = Array.ConvertAll(orbits, orbit => Layout.PlaceOf(orbit.Name).Start);
         clockPlace = Layout.PlaceOf(ClockBlock).Start;

@@ -56,19 +56,24 @@ internal sealed record FormationObservation(
     public double[] Gradient(FormationLayout layout, ReadOnlySpan<double> state)
     {
         (Vec3 apartKm, Vec3 motionKmS) = Apart(layout, state);
-        (Vec3 along, double rangeKm) = (apartKm.Normalized(), apartKm.Length);
-        (Vec3 turn, Vec3 axis) = (Matrix3.Across(along) * motionKmS / rangeKm, Matrix3.Across(along) * Axis / rangeKm);
-        double crowding = 1 / (1 - along.Dot(SourceBeta));
+        double rangeKm = apartKm.Length;
+        Vec3 along = apartKm.Normalized();
+        Matrix3 across = Matrix3.Across(along);
+        Vec3 turnPerS = across * motionKmS / rangeKm;
+        Vec3 sinePerKm = across * Axis / rangeKm;
+        double dopplerFactor = 1 / (1 - along.Dot(SourceBeta));
         StateVector ofCraft = Kind switch
         {
             ObservationKind.RangeRate => new(
-                crowding * (turn + Matrix3.Across(along) * (crowding * along.Dot(motionKmS) / rangeKm * SourceBeta)), crowding * along),
-            ObservationKind.Sine => new(axis, default),
+                dopplerFactor * (turnPerS + across * (dopplerFactor * along.Dot(motionKmS) / rangeKm * SourceBeta)), dopplerFactor * along),
+            ObservationKind.Sine => new(sinePerKm, default),
             ObservationKind.SineRate =>
-                new(-(Axis.Dot(along) * turn + motionKmS.Dot(along) * axis + Axis.Dot(turn) * along) / rangeKm, axis),
+                new(-(Axis.Dot(along) * turnPerS + motionKmS.Dot(along) * sinePerKm + Axis.Dot(turnPerS) * along) / rangeKm, sinePerKm),
             ObservationKind.Clock => default,
             _ => new(along, default),
         };
+
+        // Spacecraft 1 is the other end of a link, and of a difference of arrivals.
         StateVector ofFirst = Source is null ? ofCraft : default;
         if (Kind == ObservationKind.ArrivalDifference)
         {
@@ -82,5 +87,6 @@ internal sealed record FormationObservation(
         return gradient;
     }
 
-    private StateVector Apart(FormationLayout layout, ReadOnlySpan<double> state) => layout.Craft(state, Craft) - (Source ?? layout.Craft(state, 0));
+    private StateVector Apart(FormationLayout layout, ReadOnlySpan<double> state) =>
+        layout.Craft(state, Craft) - (Source ?? layout.Craft(state, 0));
 }

@@ -10,11 +10,7 @@ internal sealed class ObservationSet(FormationLayout layout, IReadOnlyList<Forma
     public Vector<double> Values { get; } = Vector<double>.Build.Dense([.. observations.Select(observation => observation.Value)]);
 
     /// <summary>R.</summary>
-    public Matrix<double> Noise { get; } = Matrix<double>.Build.Dense(observations.Count, observations.Count, (row, column) =>
-        (row == column ? observations[row].Sigma * observations[row].Sigma : 0)
-        + (observations[row].Shared.Group == observations[column].Shared.Group
-            ? observations[row].Shared.Sigma * observations[column].Shared.Sigma
-            : 0));
+    public Matrix<double> Noise { get; } = NoiseOf(observations);
 
     /// <summary>A column of values for each column of states.</summary>
     public Matrix<double> Predict(Matrix<double> states)
@@ -36,4 +32,13 @@ internal sealed class ObservationSet(FormationLayout layout, IReadOnlyList<Forma
 
     public Matrix<double> Jacobian(double[] state) =>
         Matrix<double>.Build.DenseOfRowArrays(observations.Select(observation => observation.Gradient(layout, state)));
+
+    private static Matrix<double> NoiseOf(IReadOnlyList<FormationObservation> observations) =>
+        Matrix<double>.Build.Dense(observations.Count, observations.Count, (row, column) =>
+        {
+            FormationObservation first = observations[row], second = observations[column];
+            double ownVariance = row == column ? first.Sigma * first.Sigma : 0;
+            double sharedVariance = first.Shared.Group == second.Shared.Group ? first.Shared.Sigma * second.Shared.Sigma : 0;
+            return ownVariance + sharedVariance;
+        });
 }

@@ -14,7 +14,13 @@ internal sealed record PointSolution(double[] State, Matrix<double> Covariance)
 
     /// <summary>Rounding in a precise link's range can hide a gain of this much, so a search that sticks within it has ended too.</summary>
     private const double HiddenGain = 1e-3;
+    /// <summary>
+    /// Of unknowns that are scaled to unit information. The search begins all but undamped, and is stuck once it reaches the most.
+    /// </summary>
     private const double LeastDamping = 1e-24, FirstDamping = 1e-9, MostDamping = 1e6;
+
+    /// <summary>The damping falls by this factor after a step that helps, and rises by it after one that does not.</summary>
+    private const double DampingFactor = 10;
 
     /// <summary>Null if the search does not settle, or the measurements do not fix the state.</summary>
     /// <param name="guess">A state that no measurement depends on stays as it is here.</param>
@@ -25,54 +31,65 @@ internal sealed record PointSolution(double[] State, Matrix<double> Covariance)
         Vector<double> Residuals(double[] at) => observations.Residuals(at).ForwardSubstituted(noiseRoot);
         Matrix<double> Jacobian(double[] at) => observations.Jacobian(at).ForwardSubstituted(noiseRoot);
 
-        (double[] state, Vector<double> residuals, double damping) = (guess, Residuals(guess), FirstDamping);
+        double[] state = guess;
+        Vector<double> residuals = Residuals(guess);
+        double damping = FirstDamping;
         for (int step = 0; step < MaxSteps; step++)
         {
-            // Each unknown is scaled by how strongly it is measured, which does what the paper's scaling by the range does.
-            Matrix<double> jacobian = Jacobian(state).Transpose();
-            double[] scales = jacobian.TimesTransposed(jacobian).Diagonal().Map(square => square > 0 ? 1 / Math.Sqrt(square) : 0).AsArray();
-            Matrix<double> scaled = jacobian.Scaled(scales, [.. Enumerable.Repeat(1.0, jacobian.ColumnCount)]);
-
-            // By reflections, as the normal equations lose the weakest direction when the links are precise.
-            Matrix<double> RootOfInverse(double added) => Diagonal(scales)
-                .ForwardSubstituted(Dense.RootOfSum(scaled, Diagonal([.. scales.Select(scale => scale > 0 ? Math.Sqrt(added) : 1)]))).Transpose();
-
-            Vector<double> downhill = jacobian * residuals;
-            Matrix<double> root = RootOfInverse(0);
-            double gain = Math.Pow(root.TransposeThisAndMultiply(downhill).L2Norm(), 2);
-            if (gain < (damping < MostDamping ? LeastGain : HiddenGain))
+            Matrix<double> transposedJacobian = Jacobian(state).Transpose();
+            Vector<double> descent = transposedJacobian * residuals;
+            Matrix<double> undampedRoot = CovarianceRoot(transposedJacobian, damping: 0);
+            double expectedGain = Math.Pow(undampedRoot.TransposeThisAndMultiply(descent).L2Norm(), 2);
+            bool isStuck = damping >= MostDamping;
+            if (expectedGain < (isStuck ? HiddenGain : LeastGain))
             {
-                return new(state, SecondOrderCovariance(state, root, Jacobian));
+                return new(state, SecondOrderCovariance(state, undampedRoot, Jacobian));
             }
 
-            if (damping >= MostDamping)
+            if (isStuck)
             {
                 break;
             }
 
-            for (damping /= 10; damping < MostDamping; damping = Math.Max(10 * damping, LeastDamping))
+            for (damping /= DampingFactor; damping < MostDamping; damping = Math.Max(DampingFactor * damping, LeastDamping))
             {
-                root = RootOfInverse(damping);
-                Vector<double> stride = root * root.TransposeThisAndMultiply(downhill);
-                double[] trial = Moved(observations.Layout, state, stride, pivotKm);
-                Vector<double> left = Residuals(trial);
-                if (left.L2Norm() >= residuals.L2Norm())
+                Matrix<double> root = CovarianceRoot(transposedJacobian, damping);
+                Vector<double> change = root * root.TransposeThisAndMultiply(descent);
+                double[] trial = Moved(observations.Layout, state, change, pivotKm);
+                Vector<double> trialResiduals = Residuals(trial);
+                if (trialResiduals.L2Norm() >= residuals.L2Norm())
                 {
-                    // A second solution, for what the line did not foresee, bends the step along the valley. Else the search creeps.
-                    Vector<double> unforeseen = left - residuals + jacobian.TransposeThisAndMultiply(stride);
-                    trial = Moved(observations.Layout, state, stride + root * root.TransposeThisAndMultiply(jacobian * unforeseen), pivotKm);
-                    left = Residuals(trial);
+                    // A second solution, for what the linear model missed, bends the step along the valley. Else the search creeps.
+                    Vector<double> nonlinearPart = trialResiduals - residuals + transposedJacobian.TransposeThisAndMultiply(change);
+                    Vector<double> correction = root * root.TransposeThisAndMultiply(transposedJacobian * nonlinearPart);
+                    trial = Moved(observations.Layout, state, change + correction, pivotKm);
+                    trialResiduals = Residuals(trial);
                 }
 
-                if (left.L2Norm() < residuals.L2Norm())
+                if (trialResiduals.L2Norm() < residuals.L2Norm())
                 {
-                    (state, residuals) = (trial, left);
+                    state = trial;
+                    residuals = trialResiduals;
                     break;
                 }
             }
         }
 
         return null;
+    }
+
+    /// <summary>L, where L Lᵀ is the inverse of JᵀJ + damping × diag(JᵀJ). An unknown that is not measured gets a row of zeros.</summary>
+    private static Matrix<double> CovarianceRoot(Matrix<double> transposedJacobian, double damping)
+    {
+        // Each unknown is scaled by how strongly it is measured, which does what the paper's scaling by the range does.
+        Vector<double> information = transposedJacobian.TimesTransposed(transposedJacobian).Diagonal();
+        double[] scales = information.Map(square => square > 0 ? 1 / Math.Sqrt(square) : 0).AsArray();
+        Matrix<double> scaled = transposedJacobian.Scaled(scales, [.. Enumerable.Repeat(1.0, transposedJacobian.ColumnCount)]);
+        Matrix<double> dampingRoot = Diagonal([.. scales.Select(scale => scale > 0 ? Math.Sqrt(damping) : 1)]);
+
+        // By reflections, as the normal equations lose the weakest direction when the links are precise.
+        Matrix<double> informationRoot = Dense.RootOfSum(scaled, dampingRoot);
+        return Diagonal(scales).ForwardSubstituted(informationRoot).Transpose();
     }
 
     private static Matrix<double> Diagonal(double[] values) => Matrix<double>.Build.DenseOfDiagonalArray(values);
@@ -86,13 +103,16 @@ internal sealed record PointSolution(double[] State, Matrix<double> Covariance)
     private static Matrix<double> SecondOrderCovariance(double[] state, Matrix<double> root, Func<double[], Matrix<double>> jacobianAt)
     {
         const double StepSigmas = 1e-3;
-        Matrix<double> jacobian = jacobianAt(state), covariance = root.TimesTransposed(root);
-        Matrix<double> gain = root.TimesTransposed(jacobian.Times(root)), meanBend = Dense.Zeros(state.Length, 1);
+        Matrix<double> jacobian = jacobianAt(state);
+        Matrix<double> covariance = root.TimesTransposed(root);
+        Matrix<double> gain = root.TimesTransposed(jacobian.Times(root));
+        Matrix<double> meanBend = Dense.Zeros(state.Length, 1);
         for (int axis = 0; axis < state.Length; axis++)
         {
             double[] moved = [.. state];
             Spans.AddScaled(moved, StepSigmas, root.ColumnSpan(axis));
-            Matrix<double> bends = gain.Times(jacobianAt(moved).AddInPlace(jacobian, -1).Times(root)) / StepSigmas;
+            Matrix<double> jacobianChange = jacobianAt(moved).AddInPlace(jacobian, -1);
+            Matrix<double> bends = gain.Times(jacobianChange.Times(root)) / StepSigmas;
             covariance.AddInPlace(bends.TimesTransposed(bends), 0.5);
             Spans.AddScaled(meanBend.Values(), 0.5, bends.ColumnSpan(axis));
         }
@@ -107,7 +127,9 @@ internal sealed record PointSolution(double[] State, Matrix<double> Covariance)
     {
         Vec3 armKm = layout.Craft(state, 0).PositionKm - pivotKm;
         Vec3 stepKm = layout.Craft(step.AsArray(), 0).PositionKm;
-        Vec3 bendKm = (armKm.Length + stepKm.Dot(armKm.Normalized())) * (armKm + stepKm).Normalized() - (armKm + stepKm);
+        Vec3 straightKm = armKm + stepKm;
+        double intendedRangeKm = armKm.Length + stepKm.Dot(armKm.Normalized());
+        Vec3 bendKm = intendedRangeKm * straightKm.Normalized() - straightKm;
         double[] moved = (Vector<double>.Build.Dense(state) + step).AsArray();
         for (int craft = 0; craft < layout.Crafts; craft++)
         {

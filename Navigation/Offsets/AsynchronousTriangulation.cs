@@ -27,8 +27,9 @@ internal sealed class AsynchronousTriangulation : IObservation
     public double[] Offsets()
     {
         var values = Vector<double>.Build.Dense([.. sightings.SelectMany(one => new[] { one.Values.X, one.Values.Y })]);
-        Matrix<double> inverse = Matrix<double>.Build.DenseIdentity(factors.R.RowCount).ForwardSubstituted(factors.R.Transpose()).Transpose();
-        return (inverse * factors.Q.TransposeThisAndMultiply(values)).AsArray();
+        Matrix<double> identity = Matrix<double>.Build.DenseIdentity(factors.R.RowCount);
+        Matrix<double> inverseOfR = identity.ForwardSubstituted(factors.R.Transpose()).Transpose();
+        return (inverseOfR * factors.Q.TransposeThisAndMultiply(values)).AsArray();
     }
 
     /// <summary>The whole state with its covariance, as a measurement for a filter: equation 3.</summary>

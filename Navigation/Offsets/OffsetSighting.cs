@@ -19,15 +19,19 @@ internal sealed record OffsetSighting(Epoch Epoch, Body? Body, PixelJacobian Row
     /// <summary>The offset in acceleration. Those in position and velocity are the state's orbit.</summary>
     public const string Acceleration = "acceleration.offset";
 
+    /// <summary>Keeps the longitude's weight finite at the pole.</summary>
+    private const double LeastCosLatitude = 1e-9;
+
     /// <summary>Equation 2 of Segret et al., with the longitude's row times cos φ, so that a beacon near the pole does no harm.</summary>
     /// <param name="sight">From the reference.</param>
     /// <param name="seen">The measured unit direction, without aberration.</param>
     public static OffsetSighting Of(Epoch epoch, Body? body, LineOfSight sight, Vec3 seen, DirectionSettings sensor, Linearisation about)
     {
         Vec3 expected = sight.Km.Normalized();
-        (Vec3 east, Vec3 north) = Sky.EastAndNorth(Rotation.EclipticToIcrf.Inverse() * (about == Linearisation.Reference ? expected : seen));
+        Vec3 tangentPoint = about == Linearisation.Reference ? expected : seen;
+        (Vec3 east, Vec3 north) = Sky.EastAndNorth(Rotation.EclipticToIcrf.Inverse() * tangentPoint);
         double sigmaRad = Angle.FromArcseconds(sensor.SigmaArcsec).Radians;
-        double eastSigmaRad = sensor.RoundOnSky ? sigmaRad : sigmaRad * Math.Max(north.Z, 1e-9);
+        double eastSigmaRad = sensor.RoundOnSky ? sigmaRad : sigmaRad * Math.Max(north.Z, LeastCosLatitude);
         var whitened = new PixelJacobian(Rotation.EclipticToIcrf * east / eastSigmaRad, Rotation.EclipticToIcrf * north / sigmaRad);
         return new(epoch, body, whitened * (-1 / sight.Km.Length * sight.ByBody), whitened * (seen - expected));
     }
@@ -66,12 +70,13 @@ internal sealed record OffsetSighting(Epoch Epoch, Body? Body, PixelJacobian Row
     }
 
     /// <summary>How much the sum of the position's variances would fall by it.</summary>
-    public double GainKm2(StateSnapshot prior)
+    public double VarianceReductionKm2(StateSnapshot prior)
     {
         Matrix<double> rows = LinearisedAt(Epoch, prior.Values).Jacobian;
         Matrix<double> cross = rows.Times(prior.Covariance);
-        Matrix<double> root = cross.TimesTransposed(rows).AddInPlace(Matrix<double>.Build.DenseIdentity(2)).LowerRoot();
-        Matrix<double> gained = cross.SubMatrix(0, 2, prior.Layout.PlaceOf(StateBlock.Orbit).Start, 3).ForwardSubstituted(root);
-        return Spans.Dot(gained.Values(), gained.Values());
+        Matrix<double> innovationCovariance = cross.TimesTransposed(rows).AddInPlace(Matrix<double>.Build.DenseIdentity(2));
+        Matrix<double> withPosition = cross.SubMatrix(0, 2, prior.Layout.PlaceOf(StateBlock.Orbit).Start, 3);
+        Matrix<double> whitened = withPosition.ForwardSubstituted(innovationCovariance.LowerRoot());
+        return Spans.Dot(whitened.Values(), whitened.Values());
     }
 }

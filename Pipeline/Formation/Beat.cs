@@ -16,8 +16,8 @@ internal readonly record struct LinkSighting(double RangeKm, Vec3 Direction, dou
 /// <param name="Links">For spacecraft 2 and on.</param>
 internal sealed record Beat(double TimeS, Reception[][] Receptions, double HeartbeatShiftHz, LinkSighting[] Links, Vec3? MoonDirection)
 {
-    /// <summary>Of the deviation of the arrival that the heartbeat follows. None would make R singular.</summary>
-    private const double KeptShare = 0.1;
+    /// <summary>The heartbeat leaves no noise in the arrival that it follows. It keeps this share, as none would make R singular.</summary>
+    private const double KeptNoiseShare = 0.1;
 
     /// <param name="clockAheadS">What the clock is believed to have gained.</param>
     public List<FormationObservation> Observations(FormationSensors sensors, double clockAheadS)
@@ -42,11 +42,16 @@ internal sealed record Beat(double TimeS, Reception[][] Receptions, double Heart
         return all;
     }
 
+    /// <summary>The heartbeat takes the first arrival's error for drift, which removes it there and puts it into all the others.</summary>
+    private static FormationObservation AfterHeartbeat(FormationObservation arrival, bool isFirst) =>
+        isFirst ? arrival with { Sigma = KeptNoiseShare * arrival.Sigma } : arrival with { Shared = (0, arrival.Sigma) };
+
     private void AddPulse(List<FormationObservation> all, FormationSensors sensors, int station, double clockAheadS)
     {
         const double c = Constants.LightSpeedKmS;
-        (RadioSettings radio, Reception[] receptions, double sigmaKm) = (sensors.Radio, Receptions[station],
-            c * sensors.Radio.ArrivalSigmaS);
+        RadioSettings radio = sensors.Radio;
+        Reception[] receptions = Receptions[station];
+        double sigmaKm = c * radio.ArrivalSigmaS;
 
         // Each spacecraft has its own light time. The station moves under a metre in the difference, but the fix levers that 2000-fold.
         StateVector[] sources = Array.ConvertAll(
@@ -56,11 +61,10 @@ internal sealed record Beat(double TimeS, Reception[][] Receptions, double Heart
             StateVector source = sources[craft];
             if (radio.Timing == PulseTiming.Toa)
             {
-                // The heartbeat takes the first arrival's error for drift, which removes it there and puts it into all the others.
-                var arrival = new FormationObservation(ObservationKind.Arrival, craft, source, c * (reception.DelayS - clockAheadS), sigmaKm);
-                all.Add(radio.ClockCorrection == ClockCorrection.None ? arrival
-                    : (station, craft) == (0, 0) ? arrival with { Sigma = KeptShare * sigmaKm }
-                    : arrival with { Shared = (0, sigmaKm) });
+                double pseudorangeKm = c * (reception.DelayS - clockAheadS);
+                var arrival = new FormationObservation(ObservationKind.Arrival, craft, source, pseudorangeKm, sigmaKm);
+                bool hasHeartbeat = radio.ClockCorrection != ClockCorrection.None;
+                all.Add(hasHeartbeat ? AfterHeartbeat(arrival, isFirst: station == 0 && craft == 0) : arrival);
             }
             else if (craft > 0)
             {

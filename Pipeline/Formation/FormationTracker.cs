@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
 using Vbn.Navigation;
 
@@ -34,12 +35,13 @@ internal sealed class FormationTracker
     public double Process(Beat beat)
     {
         double varianceBeforeKm2 = heartbeat.VarianceKm2;
-        heartbeat.Hear(beat);
-        filter.Propagate(
-            states => FormationDynamics.Move(layout, states, timeS, beat.TimeS), layout.ClockNoise(heartbeat.VarianceKm2 - varianceBeforeKm2));
+        heartbeat.Update(beat);
+        Matrix<double> processNoise = layout.ClockNoise(heartbeat.VarianceKm2 - varianceBeforeKm2);
+        filter.Propagate(states => FormationDynamics.Move(layout, states, timeS, beat.TimeS), processNoise);
         timeS = beat.TimeS;
 
         var observations = new ObservationSet(layout, beat.Observations(sensors, heartbeat.AheadS));
-        return filter.Update(observations.Predict, observations.Values, observations.Noise).NormalisedSquare / observations.Values.Count;
+        InnovationCheck check = filter.Update(observations.Predict, observations.Values, observations.Noise);
+        return check.NormalisedSquare / observations.Values.Count;
     }
 }

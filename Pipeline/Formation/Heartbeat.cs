@@ -16,18 +16,29 @@ internal sealed class Heartbeat(RadioSettings radio)
     /// <summary>Of c times the error in that. It is a random walk, as each beat adds the noise of a Doppler shift.</summary>
     public double VarianceKm2 { get; private set; } = Math.Pow(Constants.LightSpeedKmS * radio.ArrivalSigmaS, 2);
 
-    public void Hear(Beat beat)
+    public void Update(Beat beat)
     {
         if (last is not null && radio.ClockCorrection != ClockCorrection.None)
         {
             double kmPerHz = radio.KmSPerHz * (beat.TimeS - last.TimeS);
-            double shiftHz = radio.ClockCorrection == ClockCorrection.HeartbeatOneEnded ? beat.HeartbeatShiftHz
-                : beforeLast is null ? (beat.HeartbeatShiftHz + last.HeartbeatShiftHz) / 2
-                : (5 * beat.HeartbeatShiftHz + 8 * last.HeartbeatShiftHz - beforeLast.HeartbeatShiftHz) / 12;
-            AheadS += beat.Receptions[0][0].DelayS - last.Receptions[0][0].DelayS - kmPerHz * shiftHz / Constants.LightSpeedKmS;
+            double delayGainS = beat.Receptions[0][0].DelayS - last.Receptions[0][0].DelayS;
+            double ofMotionS = kmPerHz * MeanShiftHz(beat.HeartbeatShiftHz, last.HeartbeatShiftHz) / Constants.LightSpeedKmS;
+            AheadS += delayGainS - ofMotionS;
             VarianceKm2 += Math.Pow(kmPerHz * radio.DopplerSigmaHz, 2);
         }
 
-        (beforeLast, last) = (last, beat);
+        beforeLast = last;
+        last = beat;
+    }
+
+    /// <summary>Since the last beat: by the Adams–Moulton rule through three shifts, or the trapezoid while there are only two.</summary>
+    private double MeanShiftHz(double nowHz, double lastHz)
+    {
+        if (radio.ClockCorrection == ClockCorrection.HeartbeatOneEnded)
+        {
+            return nowHz;
+        }
+
+        return beforeLast is null ? (nowHz + lastHz) / 2 : (5 * nowHz + 8 * lastHz - beforeLast.HeartbeatShiftHz) / 12;
     }
 }

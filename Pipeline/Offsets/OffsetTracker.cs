@@ -16,6 +16,11 @@ internal sealed class OffsetTracker(
     /// </summary>
     private const double PriorSigmaKm = 1e8, PriorSigmaKmS = 1e4, PriorSigmaKmS2 = 1;
 
+    private const int SetSize = AsynchronousTriangulation.Sightings;
+
+    /// <summary>Until two sets have fixed the nine offsets, the covariance is the prior's, and cannot rank the targets.</summary>
+    private const int SightingsBeforeRanking = 2 * SetSize;
+
     private readonly ExtendedKalmanFilter filter = NewFilter(settings, ephemeris, start);
     private readonly List<OffsetSighting> lastFive = [];
 
@@ -45,22 +50,28 @@ internal sealed class OffsetTracker(
         _ => visible[count % visible.Count],
     };
 
-    public void Process(in DirectionSighting sighting) =>
-        Process(Linearised(sighting.Body, sighting.Epoch, sensor.WithoutAberration(sighting.Direction, Observer(sighting.Epoch).VelocityKmS)));
+    public void Process(in DirectionSighting sighting)
+    {
+        Vec3 seen = sensor.WithoutAberration(sighting.Direction, Observer(sighting.Epoch).VelocityKmS);
+        Process(Linearised(sighting.Body, sighting.Epoch, seen));
+    }
 
     /// <summary>For a notional beacon, which is where it is seen.</summary>
-    public void Process(Epoch epoch, Vec3 beaconKm, Vec3 seen) => Process(
-        OffsetSighting.Of(epoch, null, new(beaconKm - reference.At(epoch).PositionKm, Matrix3.Identity), seen, sensor, settings.Linearisation));
+    public void Process(Epoch epoch, Vec3 beaconKm, Vec3 seen)
+    {
+        var sight = new LineOfSight(beaconKm - reference.At(epoch).PositionKm, Matrix3.Identity);
+        Process(OffsetSighting.Of(epoch, null, sight, seen, sensor, settings.Linearisation));
+    }
 
     private static ExtendedKalmanFilter NewFilter(OffsetSettings settings, Ephemeris ephemeris, Epoch start)
     {
-        double setS = AsynchronousTriangulation.Sightings * settings.IntervalS;
+        double setS = SetSize * settings.IntervalS;
         StateBlock acceleration = StateBlock.Round(OffsetSighting.Acceleration, 3, PriorSigmaKmS2) with
         {
             RandomWalkDensity = Math.Pow(settings.AccelerationSigmaKmS2, 2) / setS,
         };
-        IDynamicsPart[] dynamics =
-            [new OrbitMotion(StateBlock.OfOrbit(default, PriorSigmaKm, PriorSigmaKmS), forces: null), new UnmodelledAcceleration(acceleration)];
+        StateBlock offset = StateBlock.OfOrbit(default, PriorSigmaKm, PriorSigmaKmS);
+        IDynamicsPart[] dynamics = [new OrbitMotion(offset, forces: null), new UnmodelledAcceleration(acceleration)];
         return new(new(dynamics, EphemerisError.Blocks(ephemeris)), start, ephemeris, new() { Form = FilterForm.D });
     }
 
@@ -73,38 +84,41 @@ internal sealed class OffsetTracker(
 
     private void Process(OffsetSighting sighting)
     {
-        lastFive.Add(sighting);
-        lastFive.RemoveRange(0, Math.Max(0, lastFive.Count - AsynchronousTriangulation.Sightings));
-        bool isEach = settings.Update == OffsetUpdate.Sighting;
         count++;
-        bool hasSet = isEach ? count >= AsynchronousTriangulation.Sightings : count % AsynchronousTriangulation.Sightings == 0;
+        lastFive.Add(sighting);
+        if (lastFive.Count > SetSize)
+        {
+            lastFive.RemoveAt(0);
+        }
+
+        bool takesEachSighting = settings.Update == OffsetUpdate.Sighting;
+        bool hasSet = takesEachSighting ? count >= SetSize : count % SetSize == 0;
         AsynchronousTriangulation? set = hasSet ? new([.. lastFive]) : null;
         TriangulatedKm = set is null ? null : reference.At(sighting.Epoch).PositionKm + Vec3.From(set.Offsets());
 
         // Sets that overlap share four sightings, so the filter takes either sets that do not, or else the newest sighting alone.
         filter.PropagateTo(sighting.Epoch);
-        if ((isEach ? filter : planner) is { } eachAlone)
+        if (takesEachSighting)
         {
-            eachAlone.PropagateTo(sighting.Epoch);
-            eachAlone.Update(sighting);
+            filter.Update(sighting);
         }
-
-        if (!isEach && set is not null)
+        else if (set is not null)
         {
             filter.Update(set);
         }
+
+        planner?.PropagateTo(sighting.Epoch);
+        planner?.Update(sighting);
     }
 
     private Body Best(Epoch epoch, IReadOnlyList<Body> visible)
     {
-        ExtendedKalmanFilter knowing = planner ?? filter;
-        knowing.PropagateTo(epoch);
-        StateSnapshot prior = knowing.Snapshot;
-
-        // Until the nine offsets are fixed, the covariance is the prior's and says nothing.
-        return count < 2 * AsynchronousTriangulation.Sightings
+        ExtendedKalmanFilter upToDate = planner ?? filter;
+        upToDate.PropagateTo(epoch);
+        StateSnapshot prior = upToDate.Snapshot;
+        return count < SightingsBeforeRanking
             ? visible[count % visible.Count]
-            : visible.MaxBy(beacon => Linearised(beacon, epoch, null).GainKm2(prior));
+            : visible.MaxBy(beacon => Linearised(beacon, epoch, null).VarianceReductionKm2(prior));
     }
 
     private StateVector Observer(Epoch epoch) => reference.At(epoch) + ephemeris.Barycentric(Body.Sun, epoch);

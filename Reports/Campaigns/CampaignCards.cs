@@ -6,9 +6,26 @@ namespace Vbn.Reports;
 /// <summary>The boxes at the top of a campaign's report.</summary>
 internal static class CampaignCards
 {
-    public static IEnumerable<Card> Of(CaseStatistics one, Campaign campaign) =>
-        (one.Final is { } final ? OfOrbit(one, final, campaign.IsCovarianceOnly) : []).Concat(
-            campaign.HasFrames ? OfFrames(one) : one.Final is not null && !campaign.IsCovarianceOnly ? [OfBounds(one)] : []);
+    /// <summary>The share of errors within 3σ should be 99.73%. These allow for the scatter of a small campaign.</summary>
+    private const double GoodShareWithinBounds = 0.99, FairShareWithinBounds = 0.95;
+
+    /// <summary>A warning is due if fewer of the frames than this give a correct beacon.</summary>
+    private const double GoodShareOfBeacons = 0.95;
+
+    public static IEnumerable<Card> Of(CaseStatistics one, Campaign campaign)
+    {
+        List<Card> cards = one.Final is { } final ? [.. OfOrbit(one, final, campaign.IsCovarianceOnly)] : [];
+        if (campaign.HasFrames)
+        {
+            cards.AddRange(OfFrames(one));
+        }
+        else if (one.Final is not null && !campaign.IsCovarianceOnly)
+        {
+            cards.Add(OfBounds(one));
+        }
+
+        return cards;
+    }
 
     private static string Paper(double? figure, string unit) => figure is null ? "" : $"; paper {figure:#,0.###}{unit}";
 
@@ -27,21 +44,31 @@ internal static class CampaignCards
 
         if (!isClaimOnly)
         {
-            yield return new(
-                "The filter is", CampaignTables.Title(one.Verdict),
-                $"NEES {Words.Number(final.Nees)} at the end; consistent is {one.NeesInterval.Low:F1} to {one.NeesInterval.High:F1}"
-                    + (one is { IsOverconfidentMidway: true, Worst: { } worst } ? $". It is {Words.Number(worst.Nees)} on day {worst.Days:F1}" : ""),
-                one.Verdict switch { Consistency.Consistent => Tone.Good, Consistency.Cautious => Tone.Warn, _ => Tone.Bad });
+            yield return OfConsistency(one, final);
         }
+    }
+
+    private static Card OfConsistency(CaseStatistics one, ErrorSpread final)
+    {
+        (double low, double high) = one.NeesInterval;
+        string detail = $"NEES {Words.Number(final.Nees)} at the end; consistent is {low:F1} to {high:F1}";
+        if (one is { IsOverconfidentMidway: true, Worst: { } worst })
+        {
+            detail += $". It is {Words.Number(worst.Nees)} on day {worst.Days:F1}";
+        }
+
+        Tone tone = one.Verdict switch { Consistency.Consistent => Tone.Good, Consistency.Cautious => Tone.Warn, _ => Tone.Bad };
+        return new("The filter is", CampaignTables.Title(one.Verdict), detail, tone);
     }
 
     private static Card OfBounds(CaseStatistics one) => new(
         "Errors within the filter's 3σ", Words.Percent(100 * one.ShareWithinBounds), "on each axis, at every time; 99.73% is right",
-        one.ShareWithinBounds >= 0.99 ? Tone.Good : one.ShareWithinBounds >= 0.95 ? Tone.Warn : Tone.Bad);
+        one.ShareWithinBounds switch { >= GoodShareWithinBounds => Tone.Good, >= FairShareWithinBounds => Tone.Warn, _ => Tone.Bad });
 
     private static IEnumerable<Card> OfFrames(CaseStatistics one)
     {
-        (ImageTally images, PaperFigures paper) = (one.Images, one.Case.Scenario.Paper);
+        ImageTally images = one.Images;
+        PaperFigures paper = one.Case.Scenario.Paper;
         if (one.Final is null)
         {
             yield return new(
@@ -53,9 +80,11 @@ internal static class CampaignCards
         }
 
         long wrongAttitudes = images.Count(FailureCause.WrongAttitude), wrongBeacons = images.Count(FailureCause.BeaconWrong);
+        bool areBeaconsPoor = wrongBeacons > 0 || images.BeaconCorrect < GoodShareOfBeacons * images.Frames;
+        Tone ofBeacons = areBeaconsPoor ? Tone.Warn : Tone.Good;
         yield return new(
             "Beacons correct", Words.Percent(images.BeaconCorrect, images.BeaconsSought),
             $"{Words.Count(wrongBeacons)} wrong, {Words.Count(wrongAttitudes, "wrong attitude")}{Paper(paper.BeaconCorrectPercent, "%")}",
-            wrongAttitudes > 0 ? Tone.Bad : wrongBeacons > 0 || images.BeaconCorrect < 0.95 * images.Frames ? Tone.Warn : Tone.Good);
+            wrongAttitudes > 0 ? Tone.Bad : ofBeacons);
     }
 }

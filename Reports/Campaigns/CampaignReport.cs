@@ -48,12 +48,7 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
     {
         IScenario scenario = campaign.Base;
         page.Paragraph(scenario.Description);
-        page.Note((campaign.IsCovarianceOnly
-                ? "Covariance only: one flight without errors. It holds as far as the filter's models do, which a Monte Carlo run tests."
-                : $"{CampaignTables.Size(statistics)}, seed {scenario.Seed}.")
-            + (statistics.Samples < scenario.Samples ? $" This is one shard of {Words.Count(scenario.Samples, "sample")}." : "")
-            + (scenario is FormationScenario ? " The figures are for spacecraft 1." : "")
-            + (cases.Count > 1 ? $" The boxes show the first of {cases.Count} cases, {First.Case.Name}." : ""));
+        page.Note(ScopeNote());
         IEnumerable<Card> ofArrival = First.Arrival is { } first ? ArrivalResults.Cards(first, campaign.IsCovarianceOnly) : [];
         page.Cards(ofArrival.Concat(CampaignCards.Of(First, campaign)));
         foreach (CaseStatistics one in cases.Take(MaxDetailedCases))
@@ -70,6 +65,31 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
         {
             page.Note($"Paper: {source}, with its own settings. {scenario.Paper.Note}");
         }
+    }
+
+    /// <summary>What the figures at the top of the page stand for.</summary>
+    private string ScopeNote()
+    {
+        IScenario scenario = campaign.Base;
+        string note = campaign.IsCovarianceOnly
+            ? "Covariance only: one flight without errors. It holds as far as the filter's models do, which a Monte Carlo run tests."
+            : $"{CampaignTables.Size(statistics)}, seed {scenario.Seed}.";
+        if (statistics.Samples < scenario.Samples)
+        {
+            note += $" This is one shard of {Words.Count(scenario.Samples, "sample")}.";
+        }
+
+        if (scenario is FormationScenario)
+        {
+            note += " The figures are for spacecraft 1.";
+        }
+
+        if (cases.Count > 1)
+        {
+            note += $" The boxes show the first of {cases.Count} cases, {First.Case.Name}.";
+        }
+
+        return note;
     }
 
     private void AddArrival(CaseStatistics one)
@@ -94,7 +114,8 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
     {
         page.Heading("Errors over time");
         page.Note(
-            $"Estimate less truth. Thin lines are the first {First.Histories.Count} samples; the sample 3σ is three times the RMS error of all. "
+            $"Estimate less truth. Thin lines are the first {First.Histories.Count} samples; "
+            + "the sample 3σ is three times the RMS error of all. "
             + $"The vertical axes are logarithmic away from zero.{FirstCasesNote(MaxDetailedCases)}");
         foreach (CaseStatistics one in estimated.Take(MaxDetailedCases))
         {

@@ -11,7 +11,8 @@ internal static class CampaignTables
     /// <param name="filterMs">By case, for a sample.</param>
     public static TextTable[] Results(CampaignStatistics statistics, IReadOnlyDictionary<string, double>? filterMs)
     {
-        (Campaign campaign, IReadOnlyList<CaseStatistics> cases) = (statistics.Campaign, statistics.Cases);
+        Campaign campaign = statistics.Campaign;
+        IReadOnlyList<CaseStatistics> cases = statistics.Cases;
         CaseStatistics[] estimated = [.. cases.Where(one => one.Final is not null)];
         bool comparesForms = cases.Select(one => (one.Case.Scenario as ICruiseScenario)?.Filter.Form).Distinct().Count() > 1;
         TextTable?[] tables =
@@ -19,7 +20,8 @@ internal static class CampaignTables
             ArrivalResults.Table(cases, campaign.IsCovarianceOnly),
             estimated.Length > 0 ? Accuracy(estimated, campaign.IsCovarianceOnly) : null,
             comparesForms ? Forms(estimated, filterMs) : null,
-            campaign.HasFrames ? Failures(cases) : campaign.IsCovarianceOnly ? null : OverTime(cases.Where(one => one.History.Any())),
+            campaign.HasFrames || campaign.IsCovarianceOnly ? null : OverTime(cases.Where(one => one.History.Any())),
+            campaign.HasFrames ? Failures(cases) : null,
             campaign.HasFrames ? Robustness(cases) : null,
             DeclinedBodies.Table(statistics),
         ];

@@ -9,6 +9,9 @@ internal sealed class FrameSections(HtmlPage page, IReadOnlyList<CaseStatistics>
 {
     private const int MaxGalleryFrames = 18;
 
+    /// <summary>Fewer points lie on a line, and have no ellipse.</summary>
+    private const int FewestForEllipse = 3;
+
     private CaseStatistics First => cases[0];
 
     public void Add()
@@ -18,6 +21,13 @@ internal sealed class FrameSections(HtmlPage page, IReadOnlyList<CaseStatistics>
     }
 
     private static ImageScenario ScenarioOf(CaseStatistics one) => (ImageScenario)one.Case.Scenario;
+
+    /// <summary>Equal for cases that fly on the same frames and measure them alike, and so have the same centroids.</summary>
+    private static object CentroidKey(CaseStatistics one)
+    {
+        ImageScenario scenario = ScenarioOf(one);
+        return one.Final is null ? scenario : (scenario.FlightKey(), scenario.TrackerKey(), scenario.Precise);
+    }
 
     private void AddSightings()
     {
@@ -29,16 +39,14 @@ internal sealed class FrameSections(HtmlPage page, IReadOnlyList<CaseStatistics>
             int sample = First.Trace[0].Sample;
             figures.Add(SightingPlots.Residuals(
                 [.. First.Trace.Where(entry => entry.Sample == sample).Select(entry => (entry.Point.Frame, entry.Point.Innovation))],
-                First.Images.BeaconRmsPx is > 0 and var rmsPx ? rmsPx : null,
+                First.Images.BeaconRmsPx > 0 ? First.Images.BeaconRmsPx : null,
                 $"Sample {sample} of {First.Case.Name}. They are large where the state is not yet known."));
         }
 
-        // Cases that fly on the same frames have the same centroids.
-        foreach (CaseStatistics one in cases.Take(CampaignReport.MaxDetailedCases).DistinctBy(one => one.Final is null
-            ? one.Case.Scenario
-            : (object)(ScenarioOf(one).FlightKey(), ScenarioOf(one).TrackerKey(), ScenarioOf(one).Precise)))
+        foreach (CaseStatistics one in cases.Take(CampaignReport.MaxDetailedCases).DistinctBy(CentroidKey))
         {
-            if (one.Trace.Select(entry => entry.Point.Error).OfType<Pixel>().ToArray() is { Length: > 2 } errors)
+            Pixel[] errors = [.. one.Trace.Select(entry => entry.Point.Error).OfType<Pixel>()];
+            if (errors.Length >= FewestForEllipse)
             {
                 figures.Add(SightingPlots.Scatter(
                     errors, new(one.Images.BeaconMeanPx, one.Images.BeaconCovariancePx2), $"Centroid scatter, {one.Case.Name}.",
@@ -52,14 +60,7 @@ internal sealed class FrameSections(HtmlPage page, IReadOnlyList<CaseStatistics>
     private void AddGallery()
     {
         page.Heading("Failures");
-
-        // Each cause and case gets its turn before any gets a second.
-        var chosen = cases.SelectMany((one, caseIndex) => one.Exhibits.GroupBy(kept => kept.Exhibit.Cause)
-                .SelectMany(ofCause => ofCause.Select((kept, turn) => (Turn: turn, CaseIndex: caseIndex, kept.Sample, kept.Exhibit))))
-            .OrderBy(item => item.Turn)
-            .DistinctBy(item => (item.Sample, item.Exhibit.Frame, item.Exhibit.Cause, cases[item.CaseIndex].Case.Scenario.FlightKey()))
-            .GroupBy(item => item.Exhibit.Cause).SelectMany(ofCause => ofCause.Index()).OrderBy(ranked => ranked.Index)
-            .Take(MaxGalleryFrames).Select(ranked => ranked.Item).ToList();
+        List<(int CaseIndex, int Sample, Exhibit Exhibit)> chosen = ChosenExhibits();
         if (chosen.Count == 0)
         {
             page.Paragraph("No frame failed.");
@@ -70,6 +71,25 @@ internal sealed class FrameSections(HtmlPage page, IReadOnlyList<CaseStatistics>
             $"{chosen.Count} of {Words.Count(cases.Sum(one => one.Images.Failures.Values.Sum()), "failure")}; failures.csv lists all. "
             + "Run a command in this folder to see a frame in full.");
         page.Gallery([.. chosen.Select(item => (Words.Title(item.Exhibit.Cause), Picture(item.CaseIndex, item.Sample, item.Exhibit)))]);
+    }
+
+    /// <summary>Each cause and each case gets its turn before any gets a second.</summary>
+    private List<(int CaseIndex, int Sample, Exhibit Exhibit)> ChosenExhibits()
+    {
+        IEnumerable<(int CaseIndex, int Sample, Exhibit Exhibit)> casesInTurn =
+            from one in cases.Index()
+            from ofCause in one.Item.Exhibits.GroupBy(kept => kept.Exhibit.Cause)
+            from turn in ofCause.Index()
+            orderby turn.Index
+            select (one.Index, turn.Item.Sample, turn.Item.Exhibit);
+        IEnumerable<(int CaseIndex, int Sample, Exhibit Exhibit)> distinctFrames = casesInTurn.DistinctBy(
+            item => (item.Sample, item.Exhibit.Frame, item.Exhibit.Cause, cases[item.CaseIndex].Case.Scenario.FlightKey()));
+        IEnumerable<(int, int, Exhibit)> causesInTurn =
+            from ofCause in distinctFrames.GroupBy(item => item.Exhibit.Cause)
+            from turn in ofCause.Index()
+            orderby turn.Index
+            select turn.Item;
+        return [.. causesInTurn.Take(MaxGalleryFrames)];
     }
 
     private Figure Picture(int caseIndex, int sample, Exhibit exhibit)

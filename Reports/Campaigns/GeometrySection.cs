@@ -25,14 +25,18 @@ internal static class GeometrySection
         if (first.Case.Scenario is ICruiseScenario cruise)
         {
             var pairs = new PairPlots(geometry);
-            figures.AddRange(
-                plots.PlanetsUsed(
-                    [.. first.Pairs.Zip(cruise.Timeline.Legs()).SelectMany(
-                        leg => leg.First.Select(planet => (leg.Second.FirstWindowS / Constants.SecondsPerDay, planet)))],
-                    "Chosen pairs.", "On each leg of the first sample."),
-                plots.Magnitudes(), plots.SunAngles(), pairs.Merit(), pairs.Separation(),
-                pairs.Triangulation(), plots.ObjectToPixelRatios());
-            figures.AddRange(cruise.Thrust is { } thrust ? [ThrustPlot.Of(thrust, cruise.Start, cruise.End)] : []);
+            IEnumerable<(double, Body)> chosen =
+                from leg in first.Pairs.Zip(cruise.Timeline.Legs())
+                from planet in leg.First
+                select (leg.Second.FirstWindowS / Constants.SecondsPerDay, planet);
+            figures.Add(plots.PlanetsUsed([.. chosen], "Chosen pairs.", "On each leg of the first sample."));
+            figures.AddRange(plots.Magnitudes(), plots.SunAngles());
+            figures.AddRange(pairs.Merit(), pairs.Separation(), pairs.Triangulation());
+            figures.Add(plots.ObjectToPixelRatios());
+            if (cruise.Thrust is { } thrust)
+            {
+                figures.Add(ThrustPlot.Of(thrust, cruise.Start, cruise.End));
+            }
         }
         else if (first.Case.Scenario is TriangulationScenario { Notional: null })
         {

@@ -28,8 +28,7 @@ internal sealed class HtmlPage(string title)
 
     public void Note(string text) => body.Append(Element("p", text, "note"));
 
-    public void Cards(IEnumerable<Card> cards) => Within("div", "cards", () => body.AppendJoin("", cards.Select(card =>
-        $"<div class=\"card {card.Tone.ToString().ToLowerInvariant()}\">{Element("span", card.Label)}{Element("strong", card.Value)}{Element("span", card.Detail)}</div>")));
+    public void Cards(IEnumerable<Card> cards) => Within("div", "cards", () => body.AppendJoin("", cards.Select(Markup)));
 
     public void Table(TextTable table) => Within("div", "scroll", () => Within("table", "", () =>
     {
@@ -87,13 +86,25 @@ internal sealed class HtmlPage(string title)
 
     private static string Opening(string tag, string cssClass) => cssClass == "" ? $"<{tag}>" : $"<{tag} class=\"{cssClass}\">";
 
+    private static string Markup(Card card)
+    {
+        string opening = Opening("div", $"card {card.Tone.ToString().ToLowerInvariant()}");
+        return $"{opening}{Element("span", card.Label)}{Element("strong", card.Value)}{Element("span", card.Detail)}</div>";
+    }
+
     private static string Markup(Figure figure, string cssClass)
     {
-        string image = figure.Image is null
-            ? ""
-            : $"<img alt=\"{WebUtility.HtmlEncode(figure.Title)}\" src=\"data:image/{(figure.Image[0] == 0xFF ? "jpeg" : "png")};base64,{Convert.ToBase64String(figure.Image)}\">";
+        string image = figure.Image is null ? "" : $"<img alt=\"{WebUtility.HtmlEncode(figure.Title)}\" src=\"{DataUri(figure.Image)}\">";
         string command = figure.Command == "" ? "" : "<br>" + Element("code", figure.Command);
-        return $"{Opening("figure", cssClass)}{image}<figcaption>{Element("b", figure.Title)}{WebUtility.HtmlEncode(figure.Caption)}{command}</figcaption></figure>\n";
+        string caption = $"<figcaption>{Element("b", figure.Title)}{WebUtility.HtmlEncode(figure.Caption)}{command}</figcaption>";
+        return $"{Opening("figure", cssClass)}{image}{caption}</figure>\n";
+    }
+
+    private static string DataUri(byte[] image)
+    {
+        const byte FirstByteOfJpeg = 0xFF;
+        string format = image[0] == FirstByteOfJpeg ? "jpeg" : "png";
+        return $"data:image/{format};base64,{Convert.ToBase64String(image)}";
     }
 
     private void Within(string tag, string cssClass, Action content)

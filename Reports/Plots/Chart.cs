@@ -15,6 +15,14 @@ internal sealed class Chart : IDisposable
     private static readonly Color[] Palette = Color.FromHex(
         ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a5c3e", "#555555"]);
 
+    /// <summary>Pictures have this many pixels for each of the page's, so that they stay sharp on a fine screen.</summary>
+    private const double PixelDensity = 1.5;
+
+    private const float LabelFontSize = 13, TickFontSize = 12;
+
+    /// <summary>A logarithmic axis spans at least this, so that it always has two ticks.</summary>
+    private const double LeastDecades = 0.8;
+
     private readonly Plot plot;
     private readonly AxisScale xScale, yScale;
     private bool isFramed, isFlippedX;
@@ -22,16 +30,18 @@ internal sealed class Chart : IDisposable
     public Chart(string xLabel, string yLabel, AxisScale yScale = default, bool isLogX = false)
     {
         string font = Assets.FontName;
-        (plot, xScale, this.yScale) = (new() { ScaleFactor = 1.5 }, new(isLogX), yScale);
+        plot = new() { ScaleFactor = PixelDensity };
+        xScale = new(isLogX);
+        this.yScale = yScale;
         plot.Font.Set(font);
-        plot.XLabel(xLabel, 13);
-        plot.YLabel(yLabel, 13);
+        plot.XLabel(xLabel, LabelFontSize);
+        plot.YLabel(yLabel, LabelFontSize);
         plot.Axes.Color(Ink);
-        plot.Axes.Bottom.TickLabelStyle.FontSize = plot.Axes.Left.TickLabelStyle.FontSize = 12;
+        plot.Axes.Bottom.TickLabelStyle.FontSize = plot.Axes.Left.TickLabelStyle.FontSize = TickFontSize;
         plot.Grid.MajorLineColor = Color.FromHex("#e8ebef");
         plot.Legend.OutlineWidth = 0;
         plot.Legend.ShadowColor = Colors.Transparent;
-        plot.Legend.FontSize = 12;
+        plot.Legend.FontSize = TickFontSize;
     }
 
     public static Color Colour(int series) => Palette[series % Palette.Length];
@@ -48,14 +58,17 @@ internal sealed class Chart : IDisposable
         if (placed.Any(point => point.AreReal))
         {
             var line = plot.Add.ScatterLine(placed, colour);
-            (line.LegendText, line.LineWidth, line.LinePattern) = (legend, width, isDashed ? LinePattern.DenselyDashed : LinePattern.Solid);
+            line.LegendText = legend;
+            line.LineWidth = width;
+            line.LinePattern = isDashed ? LinePattern.DenselyDashed : LinePattern.Solid;
         }
     }
 
     public void Dots(IEnumerable<(double X, double Y)> points, Color colour, string legend = "", float size = 3)
     {
         var dots = plot.Add.ScatterPoints(Placed(points), colour);
-        (dots.LegendText, dots.MarkerSize) = (legend, size);
+        dots.LegendText = legend;
+        dots.MarkerSize = size;
     }
 
     /// <summary>Shades each cell of a square grid centred on zero. Row 0 is at the top.</summary>
@@ -65,7 +78,9 @@ internal sealed class Chart : IDisposable
         map.Colormap = new ScottPlot.Colormaps.CustomInterpolated([Colors.White, Palette[5], Palette[0], Color.FromHex("#002b4d")]);
         map.Rectangle = new CoordinateRect(-halfWidth, halfWidth, -halfWidth, halfWidth);
         var bar = plot.Add.ColorBar(map);
-        (bar.Label, bar.LabelStyle.FontSize, bar.Width) = (label, 13, 14);
+        bar.Label = label;
+        bar.LabelStyle.FontSize = LabelFontSize;
+        bar.Width = 14;
     }
 
     /// <summary>A line from each start to its end, with a dot at the start.</summary>
@@ -107,15 +122,8 @@ internal sealed class Chart : IDisposable
             plot.Axes.AutoScale();
         }
 
-        foreach ((IAxis axis, AxisScale scale) in new (IAxis, AxisScale)[] { (plot.Axes.Bottom, xScale), (plot.Axes.Left, yScale) }.Where(
-            pair => pair.Item2.IsLogarithmic))
-        {
-            double middle = axis.Range.Center, half = Math.Max(0.4, axis.Range.Span / 2);
-            (axis.Min, axis.Max) = (middle - half, middle + half);
-            double[] ticks = scale.Ticks(middle - half, middle + half);
-            axis.TickGenerator = new NumericManual(Array.ConvertAll(ticks, scale.Place), Array.ConvertAll(ticks, TickText));
-        }
-
+        SetLogarithmicTicks(plot.Axes.Bottom, xScale);
+        SetLogarithmicTicks(plot.Axes.Left, yScale);
         if (isFlippedX)
         {
             plot.Axes.SetLimitsX(plot.Axes.Bottom.Max, plot.Axes.Bottom.Min);
@@ -127,10 +135,26 @@ internal sealed class Chart : IDisposable
             plot.Legend.Orientation = Orientation.Horizontal;
         }
 
-        return new(plot.GetImageBytes(width * 3 / 2, height * 3 / 2, ScottPlot.ImageFormat.Png), title, caption);
+        byte[] png = plot.GetImageBytes((int)(width * PixelDensity), (int)(height * PixelDensity), ScottPlot.ImageFormat.Png);
+        return new(png, title, caption);
     }
 
     public void Dispose() => plot.Dispose();
+
+    private static void SetLogarithmicTicks(IAxis axis, AxisScale scale)
+    {
+        if (!scale.IsLogarithmic)
+        {
+            return;
+        }
+
+        double middle = axis.Range.Center;
+        double half = Math.Max(LeastDecades, axis.Range.Span) / 2;
+        axis.Min = middle - half;
+        axis.Max = middle + half;
+        double[] ticks = scale.Ticks(middle - half, middle + half);
+        axis.TickGenerator = new NumericManual(Array.ConvertAll(ticks, scale.Place), Array.ConvertAll(ticks, TickText));
+    }
 
     private static string TickText(double value) =>
         value.ToString(value == 0 || Math.Abs(value) is >= 1e-3 and < 1e7 ? "#,0.###" : "0e0", CultureInfo.InvariantCulture);

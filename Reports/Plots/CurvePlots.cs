@@ -11,23 +11,32 @@ internal static class CurvePlots
     /// <param name="isClaimOnly">The values are the estimator's own deviations.</param>
     public static List<Figure> Of(IReadOnlyList<CaseStatistics> cases, bool isClaimOnly) =>
     [
-        .. cases.SelectMany((one, index) => one.Curves.Select(curve => (Index: index, one.Case.Name, Curve: curve)))
-            .GroupBy(line => line.Curve.Plot)
-            .Select(lines =>
-            {
-                (string x, string y, string title, string caption) = Labels(lines.Key);
-                (bool isByCase, bool isLogX) = (lines.First().Curve.Series == "", lines.Key == CurvePlot.Sensitivity);
-                using var chart = new Chart(
-                    x, isClaimOnly ? y.Replace("RMSE", "1σ", StringComparison.Ordinal) : y, AxisScale.Logarithmic, isLogX);
-                foreach (var (index, line) in lines.Where(line => isByCase || line.Index == lines.First().Index).Index())
-                {
-                    chart.Line(line.Curve.RootMeanSquares(), Chart.Colour(isByCase ? line.Index : index),
-                        isByCase ? line.Name : line.Curve.Series, isDashed: index % 2 == 1);
-                }
-
-                return chart.ToFigure(title, isByCase || isLogX || cases.Count == 1 ? caption : $"In case {lines.First().Name}. {caption}");
-            }),
+        .. from one in cases.Index()
+           from curve in one.Item.Curves
+           group (one.Index, curve) by curve.Plot into lines
+           select Draw(lines.Key, [.. lines], cases, isClaimOnly),
     ];
+
+    private static Figure Draw(CurvePlot plot, (int Case, Curve Curve)[] lines, IReadOnlyList<CaseStatistics> cases, bool isClaimOnly)
+    {
+        (string xLabel, string yLabel, string title, string caption) = Labels(plot);
+        if (isClaimOnly)
+        {
+            yLabel = yLabel.Replace("RMSE", "1σ", StringComparison.Ordinal);
+        }
+
+        using var chart = new Chart(xLabel, yLabel, AxisScale.Logarithmic, isLogX: plot == CurvePlot.Sensitivity);
+        int firstCase = lines[0].Case;
+        bool isByCase = lines[0].Curve.Series == "";
+        foreach ((int index, (int ofCase, Curve curve)) in lines.Where(line => isByCase || line.Case == firstCase).Index())
+        {
+            string legend = isByCase ? cases[ofCase].Case.Name : curve.Series;
+            chart.Line(curve.RootMeanSquares(), Chart.Colour(isByCase ? ofCase : index), legend, isDashed: index % 2 == 1);
+        }
+
+        bool namesItsCase = !isByCase && plot != CurvePlot.Sensitivity && cases.Count > 1;
+        return chart.ToFigure(title, namesItsCase ? $"In case {cases[firstCase].Case.Name}. {caption}" : caption);
+    }
 
     private static (string X, string Y, string Title, string Caption) Labels(CurvePlot plot) => plot switch
     {

@@ -12,26 +12,29 @@ internal static class FormationPlots
     {
         (double startS, StateVector state) = scenario.Departure;
         DormandPrince integrator = FormationRig.NewIntegrator();
-        double endDays = statistics.Histories[0].Select(point => point.Days).DefaultIfEmpty().Max(), nowS = startS;
-        Dictionary<double, Vec3> pathKm = [];
+        double endDays = statistics.Histories[0].Select(point => point.Days).DefaultIfEmpty().Max();
+        double nowS = startS;
+        Dictionary<double, Vec3> pathMegametres = [];
         IEnumerable<double> even = Enumerable.Range(0, PathSteps + 1).Select(step => endDays * step / PathSteps);
         foreach (double days in even.Union(statistics.History.Select(point => point.Days)).Order())
         {
-            state = FormationRig.Moved(integrator, state, nowS, nowS = startS + days * Constants.SecondsPerDay);
-            pathKm[days] = (scenario is FormationFixScenario ? state : state - EarthMoonSystem.Moon(nowS)).PositionKm / 1000;
+            double nextS = startS + days * Constants.SecondsPerDay;
+            state = FormationRig.Moved(integrator, state, nowS, nextS);
+            nowS = nextS;
+            pathMegametres[days] = (scenario is FormationFixScenario ? state : state - EarthMoonSystem.Moon(nowS)).PositionKm / 1000;
         }
 
         bool isTransfer = scenario is FormationFixScenario;
         (double, double) Flat(Vec3 point) => (point.X, isTransfer ? point.Y : point.Z);
         using var chart = new Chart("x (1000 km)", $"{(isTransfer ? "y" : "z")} (1000 km)");
-        chart.Line(pathKm.Values.Select(Flat), Chart.Ink, "Spacecraft 1", 2);
+        chart.Line(pathMegametres.Values.Select(Flat), Chart.Ink, "Spacecraft 1", 2);
         chart.Dots([Flat(isTransfer ? EarthMoonSystem.Moon(nowS).PositionKm / 1000 : default)], Chart.Colour(7), "Moon", 10);
         if (isTransfer)
         {
             chart.Dots([Flat(EarthMoonSystem.Earth(startS).PositionKm / 1000)], Chart.Colour(0), "Earth", 12);
             chart.Dots(
                 statistics.Histories.Take(DrawnSamples).SelectMany(sample => sample)
-                    .Select(point => Flat(pathKm[point.Days] + point.Error.PositionKm / 1000)),
+                    .Select(point => Flat(pathMegametres[point.Days] + point.Error.PositionKm / 1000)),
                 Chart.Colour(1), "Fixes");
         }
 

@@ -9,6 +9,16 @@ internal sealed class GeometryPlots(BeaconGeometry geometry)
 {
     private const double AuKm = Constants.AstronomicalUnitKm;
 
+    /// <summary>The map reaches at least to Mars, or to the main belt if there are asteroids, and somewhat beyond the path.</summary>
+    private const double MarsReachAu = 1.7, MainBeltReachAu = 3.5, BeyondPathFactor = 1.3;
+
+    /// <summary>A planet further inside the map than this may go round between two points, and would be drawn as a zigzag.</summary>
+    private const double InnermostShare = 1 / 8.0;
+
+    /// <summary>More dots than this are drawn smaller, so that they stay apart.</summary>
+    private const int ManyDots = 100;
+
+
     private readonly IReadOnlyList<Vantage> path = geometry.Path;
 
     public Figure Trajectory()
@@ -23,16 +33,16 @@ internal sealed class GeometryPlots(BeaconGeometry geometry)
         }
 
         Ephemeris ephemeris = geometry.Ephemeris;
-        double reachKm = Math.Max(
-            ephemeris.Asteroids.Count > 0 ? 3.5 * AuKm : 1.7 * AuKm, 1.3 * path.Max(point => point.PositionKm.Length));
-
-        // One far inside the path may go round between two points, and would be drawn as a zigzag.
-        foreach (Body planet in geometry.Candidates.Where(
-            planet => ephemeris.Heliocentric(planet, path[0].Epoch).PositionKm.Length is var km
-            && km < reachKm && km > reachKm / 8))
+        double leastReachAu = ephemeris.Asteroids.Count > 0 ? MainBeltReachAu : MarsReachAu;
+        double reachKm = Math.Max(leastReachAu * AuKm, BeyondPathFactor * path.Max(point => point.PositionKm.Length));
+        foreach (Body planet in geometry.Candidates)
         {
-            Track(path.Select(point => ephemeris.Heliocentric(planet, point.Epoch).PositionKm),
-                Chart.Colour(planet), Words.Title(planet), 1.4f);
+            Vec3 PositionKm(Vantage point) => ephemeris.Heliocentric(planet, point.Epoch).PositionKm;
+            double fromSunKm = PositionKm(path[0]).Length;
+            if (fromSunKm < reachKm && fromSunKm > InnermostShare * reachKm)
+            {
+                Track(path.Select(PositionKm), Chart.Colour(planet), Words.Title(planet), 1.4f);
+            }
         }
 
         Track(path.Select(point => point.PositionKm), Chart.Ink, "Spacecraft", 2.6f);
@@ -58,10 +68,9 @@ internal sealed class GeometryPlots(BeaconGeometry geometry)
     /// <summary>Figure 12 of Andreis et al. (2022).</summary>
     public Figure ObjectToPixelRatios()
     {
-        using Chart chart = OverTime(
-            "Object-to-pixel ratio (px)", (view, fromKm) =>
-                view.Body.RadiusKm > 0 ? view.ObjectToPixelRatio(fromKm, geometry.Pixel) : double.NaN, 1,
-            AxisScale.Logarithmic);
+        double WidthPx(PlanetView view, Vec3 fromKm) =>
+            view.Body.RadiusKm > 0 ? view.ObjectToPixelRatio(fromKm, geometry.Pixel) : double.NaN;
+        using Chart chart = OverTime("Object-to-pixel ratio (px)", WidthPx, limit: 1, AxisScale.Logarithmic);
         return chart.ToFigure(
             "Widths.", $"A planet above the dashed line is wider than a pixel of {Words.Number(geometry.Pixel.Arcseconds)}″.");
     }
@@ -79,7 +88,7 @@ internal sealed class GeometryPlots(BeaconGeometry geometry)
         foreach ((int row, Body planet) in rows.Index())
         {
             chart.Dots(uses.Where(use => use.Planet == planet).Select(use => (use.Days, (double)row)),
-                Chart.Colour(planet), size: uses.Count > 100 ? 5 : 9);
+                Chart.Colour(planet), size: uses.Count > ManyDots ? 5 : 9);
         }
 
         chart.Categories([.. rows.Select(Words.Title)], onY: true);

@@ -11,6 +11,9 @@ internal sealed class PairPlots(BeaconGeometry geometry)
 {
     private const string Key = "A pair is drawn while both are visible, and in colour if it is ever the best. Dots mark the best.";
 
+    /// <summary>Near conjunction the values have no bound, and would squash the rest. They are cut at this multiple of the best.</summary>
+    private const double CeilingFactor = 100;
+
     public Figure Merit() =>
         OverTime("J (au²)", lines => lines.MeritAu2(geometry.Sigma), AxisScale.Logarithmic, "Figure of merit.", $"Lower is better. {Key}");
 
@@ -27,19 +30,27 @@ internal sealed class PairPlots(BeaconGeometry geometry)
         Vantage[] paired = [.. geometry.Path.Where(point => point.Pairs.Length > 0)];
         List<(Body, Body)> best = [.. paired.Select(point => (point.Pairs[0].First, point.Pairs[0].Second)).Distinct()];
 
-        // Near conjunction the values have no bound, and would squash the rest.
         double ceiling = scale.IsLogarithmic && paired.Length > 0
-            ? 100 * paired.Max(point => value(point.Pairs[0].Lines))
+            ? CeilingFactor * paired.Max(point => value(point.Pairs[0].Lines))
             : double.MaxValue;
-        foreach ((Body first, Body second) in paired.SelectMany(point => point.Pairs)
-            .Select(pair => (pair.First, pair.Second)).Distinct().OrderBy(best.IndexOf))
+        IEnumerable<(Body, Body)> everVisible = paired.SelectMany(point => point.Pairs).Select(pair => (pair.First, pair.Second));
+        foreach ((Body first, Body second) in everVisible.Distinct().OrderBy(best.IndexOf))
         {
+            double ValueAt(Vantage point) => point.Pairs
+                .Where(pair => pair.First == first && pair.Second == second)
+                .Select(pair => value(pair.Lines))
+                .FirstOrDefault(found => found < ceiling, double.NaN);
+
+            IEnumerable<(double, double)> points = geometry.Path.Select(point => (point.Days, ValueAt(point)));
             int rank = best.IndexOf((first, second));
-            chart.Line(
-                geometry.Path.Select(point => (point.Days, point.Pairs.Where(pair => (pair.First, pair.Second) == (first, second))
-                    .Select(pair => value(pair.Lines)).FirstOrDefault(found => found < ceiling, double.NaN))),
-                rank < 0 ? Chart.Faint.WithAlpha(0.6) : Chart.Colour(rank),
-                rank < 0 ? "" : $"{Words.Title(first)}–{Words.Title(second)}", rank < 0 ? 0.8f : 1.8f);
+            if (rank < 0)
+            {
+                chart.Line(points, Chart.Faint.WithAlpha(0.6), width: 0.8f);
+            }
+            else
+            {
+                chart.Line(points, Chart.Colour(rank), $"{Words.Title(first)}–{Words.Title(second)}", width: 1.8f);
+            }
         }
 
         chart.Dots(paired.Select(point => (point.Days, value(point.Pairs[0].Lines))), Chart.Ink, size: 2.5f);

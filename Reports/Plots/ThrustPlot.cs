@@ -9,11 +9,14 @@ internal static class ThrustPlot
         using var chart = new Chart(ErrorPlots.DaysLabel, "Thrust (mN)");
         var plan = new ThrustPlan(thrust);
         List<(double, double)> points = [];
-        for (Epoch from = start, to; from != end; from = to)
+        Epoch from = start;
+        while (from != end)
         {
-            to = plan.BeginStretch(from, end);
-            points.AddRange(new[] { from, to }.Select(
-                epoch => (epoch.SecondsSince(start) / Constants.SecondsPerDay, 1000 * plan.Throttle * thrust.MaxThrustN)));
+            Epoch to = plan.BeginStretch(from, end);
+            double thrustMillinewtons = 1000 * plan.Throttle * thrust.MaxThrustN;
+            points.Add((from.SecondsSince(start) / Constants.SecondsPerDay, thrustMillinewtons));
+            points.Add((to.SecondsSince(start) / Constants.SecondsPerDay, thrustMillinewtons));
+            from = to;
         }
 
         chart.Line(points, Chart.Colour(0), width: 1);

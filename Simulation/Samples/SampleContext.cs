@@ -1,7 +1,13 @@
 using Vbn.Core;
+using Vbn.Navigation;
 using Vbn.Pipeline;
 
 namespace Vbn.Simulation;
 
 /// <summary>What a sample of any kind is flown with.</summary>
-internal sealed record SampleContext(Ephemeris Ephemeris, RandomKey Key, StageTimes Times);
+internal sealed record SampleContext(Ephemeris Ephemeris, RandomKey Key, StageTimes Times)
+{
+    /// <summary>The length of an estimate's error. A flight without errors has the estimator's own 1σ in its place.</summary>
+    public double PositionErrorKm(StateEstimate estimate, in StateVector truth) =>
+        (Key.IsErrorFree ? estimate.SigmaIn(Rotation.Identity) : estimate.State - truth).PositionKm.Length;
+}

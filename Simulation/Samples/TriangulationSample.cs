@@ -49,7 +49,8 @@ internal sealed class TriangulationSample(TriangulationScenario scenario, Sample
             long started = Stopwatch.GetTimestamp();
             Sight(navigator, visible, count - 1, epoch, truth);
             context.Times.Add(Stage.Navigation, Stopwatch.GetElapsedTime(started));
-            if (navigator.TriangulatedKm is { } fixKm && count % AsynchronousTriangulation.Sightings == 0 && !context.Key.IsErrorFree)
+            bool endsSet = count % AsynchronousTriangulation.Sightings == 0;
+            if (navigator.TriangulatedKm is { } fixKm && endsSet && !context.Key.IsErrorFree)
             {
                 yield return new CurveScored(CurvePlot.Triangulation, "", days, (fixKm - truth.PositionKm).Length);
             }
@@ -57,9 +58,8 @@ internal sealed class TriangulationSample(TriangulationScenario scenario, Sample
             if (count >= AsynchronousTriangulation.Sightings && (scenario.SightingsPerRun - count) % scoreEvery == 0)
             {
                 StateEstimate estimate = navigator.Estimate;
-                yield return new CurveScored(CurvePlot.Convergence, "", seconds / 3600, context.Key.IsErrorFree
-                    ? estimate.SigmaIn(Rotation.Identity).PositionKm.Length
-                    : (estimate.State - truth).PositionKm.Length);
+                double errorKm = context.PositionErrorKm(estimate, truth);
+                yield return new CurveScored(CurvePlot.Convergence, "", seconds / Constants.SecondsPerHour, errorKm);
             }
         }
 
@@ -70,7 +70,7 @@ internal sealed class TriangulationSample(TriangulationScenario scenario, Sample
     {
         if (scenario.Notional?.BeaconKm(index, reference.At(epoch), truth.PositionKm) is { } beaconKm)
         {
-            navigator.Process(epoch, beaconKm, sensor.Blurred((beaconKm - truth.PositionKm).Normalized()));
+            navigator.Process(epoch, beaconKm, sensor.WithNoise((beaconKm - truth.PositionKm).Normalized()));
         }
         else
         {

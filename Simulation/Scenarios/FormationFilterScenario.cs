@@ -21,7 +21,7 @@ internal sealed record FormationFilterScenario : FormationScenario
     public override (double TimeS, StateVector State) Departure => (0, Orbit.State);
 
     /// <summary>After the one at time 0.</summary>
-    public int Beats => (int)(3600 * Hours / Radio.PeriodS + 1e-9);
+    public int Beats => BeatsIn(Constants.SecondsPerHour * Hours);
 
     public override IEnumerable<SettingProblem> Problems() => Beats < 1 || Beats > MaxBeatsPerSample
         ? [new(nameof(Hours), $"must hold from 1 to {MaxBeatsPerSample:G1} pulses of radio.period_s; change one of them")]

@@ -12,18 +12,29 @@ internal sealed record FormationFixScenario : FormationScenario, IScenario
 
     public bool HasVelocity => Radio.Doppler;
 
-    public override IEnumerable<SettingProblem> Problems()
+    public override IEnumerable<SettingProblem> Problems() => base.Problems().Concat(FixProblems());
+
+    private IEnumerable<SettingProblem> FixProblems()
     {
         // The links tie the others to spacecraft 1, which leaves its three coordinates, and the three of its velocity.
-        int pulses = Stations.Entries.Count * (Members.Entries.Count + 1);
-        int ofPosition = pulses - (Radio.Timing == PulseTiming.Tdoa ? Stations.Entries.Count : 0) + (MoonCamera is null ? 0 : 2);
-        return base.Problems().Concat(
-            ofPosition < 3 ? [new(nameof(Stations), "and members are too few to fix a position; add one of them, or [moon_camera]")]
-            : Radio.Doppler != Link.Rates || (Radio.Doppler && pulses < 3)
-                ? [new($"{nameof(Radio)}.{nameof(Radio.Doppler)}",
-                    "and link.rates fix the velocity only together, from three receptions; set both, or neither")]
-            : Transfer.FixIntervalS < Radio.PeriodS
-                ? [new($"{nameof(Transfer)}.{nameof(Transfer.FixIntervalS)}", "is shorter than radio.period_s; lengthen it")]
-            : []);
+        int receptions = Stations.Entries.Count * (Members.Entries.Count + 1);
+        int timings = Radio.Timing == PulseTiming.Tdoa ? receptions - Stations.Entries.Count : receptions;
+        int bearings = MoonCamera is null ? 0 : 2;
+        if (timings + bearings < 3)
+        {
+            yield return new(nameof(Stations), "and members are too few to fix a position; add one of them, or [moon_camera]");
+        }
+
+        if (Radio.Doppler != Link.Rates || (Radio.Doppler && receptions < 3))
+        {
+            yield return new(
+                $"{nameof(Radio)}.{nameof(Radio.Doppler)}",
+                "and link.rates fix the velocity only together, from three receptions; set both, or neither");
+        }
+
+        if (Transfer.FixIntervalS < Radio.PeriodS)
+        {
+            yield return new($"{nameof(Transfer)}.{nameof(Transfer.FixIntervalS)}", "is shorter than radio.period_s; lengthen it");
+        }
     }
 }

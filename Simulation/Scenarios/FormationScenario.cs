@@ -9,6 +9,9 @@ internal abstract record FormationScenario : ScenarioHeader, ICheckedSettings
     protected const double MaxBeatsPerSample = 1e7;
     private const int MostOfEach = 8;
 
+    /// <summary>A span that is a whole number of periods must not lose a beat by rounding.</summary>
+    private const double RoundingBeats = 1e-9;
+
     /// <summary>The seconds that the formation's clock gains each second.</summary>
     [Within(-1e-3, 1e-3)]
     public double ClockDrift { get; init; } = 1e-6;
@@ -32,6 +35,8 @@ internal abstract record FormationScenario : ScenarioHeader, ICheckedSettings
     /// <summary>Every spacecraft, where the first is at a state.</summary>
     public StateVector[] Around(StateVector first) =>
         [first, .. Members.Entries.Select(entry => first + new StateVector(entry.Table.OffsetKm, entry.Table.OffsetMS / 1000))];
+
+    public int BeatsIn(double seconds) => (int)(seconds / Radio.PeriodS + RoundingBeats);
 
     public virtual IEnumerable<SettingProblem> Problems()
     {

@@ -46,7 +46,8 @@ internal sealed record TriangulationScenario : ScenarioHeader, IHeliocentricScen
         {
             yield return new(
                 $"{nameof(Triangulation)}.{nameof(Triangulation.IntervalS)}",
-                $"gives {SightingsPerRun} sightings in cruise.run_days; choose one that gives at least 10, and at most {MaxSightingsPerSample:G1} in all");
+                $"gives {SightingsPerRun} sightings in cruise.run_days; "
+                + $"choose one that gives at least 10, and at most {MaxSightingsPerSample:G1} in all");
         }
 
         if (Notional is not null && Cruise.RetrogradeMS == 0)

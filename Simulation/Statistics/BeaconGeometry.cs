@@ -23,18 +23,7 @@ internal sealed record BeaconGeometry(
     /// <param name="path">Sun-centred, in time order.</param>
     public static BeaconGeometry Along(
         IEnumerable<(Epoch Epoch, Vec3 PositionKm)> path, Epoch start, Ephemeris ephemeris, BeaconSettings beacons) =>
-        new(ephemeris, beacons, [.. path.Select(point =>
-        {
-            PlanetView[] views =
-                [.. BeaconSelection.Candidates(ephemeris, beacons)
-                    .Select(beacon => BeaconSelection.Judged(ephemeris, beacons, beacon, point.Epoch, point.PositionKm))];
-            PlanetView[] visible = Array.FindAll(views, view => view.IsVisible(beacons));
-            return new Vantage(
-                point.Epoch.SecondsSince(start) / Constants.SecondsPerDay, point.Epoch, point.PositionKm, views,
-                [.. visible.SelectMany(
-                    (first, index) => visible.Skip(index + 1).Select(second => (first.Body, second.Body, Lines: first.With(second))))
-                    .OrderBy(pair => pair.Lines.MeritAu2(Angle.FromRadians(1)))]);
-        })]);
+        new(ephemeris, beacons, [.. path.Select(point => VantageAt(point.Epoch, point.PositionKm, start, ephemeris, beacons))]);
 
     /// <summary>Along a scenario's trajectory without its random errors. Null for a scenario that has none among the planets.</summary>
     public static BeaconGeometry? Of(IScenario scenario, Ephemeris ephemeris)
@@ -55,21 +44,39 @@ internal sealed record BeaconGeometry(
             ephemeris = new FlightModel(images.Flight(start), start, ephemeris).Reaching(images.End).Ephemeris;
         }
 
-        BeaconGeometry geometry = Along(
-            Enumerable.Range(0, PathSteps + 1)
-                .Select(step => flight.Start.PlusSeconds(flight.End.SecondsSince(flight.Start) * step / PathSteps))
-                .Select(epoch => (epoch, motion.At(epoch).PositionKm)),
-            flight.Start, ephemeris, flight.Beacons);
+        double spanS = flight.End.SecondsSince(flight.Start);
+        IEnumerable<Epoch> epochs = Enumerable.Range(0, PathSteps + 1).Select(step => flight.Start.PlusSeconds(spanS * step / PathSteps));
+        IEnumerable<(Epoch, Vec3)> path = epochs.Select(epoch => (epoch, motion.At(epoch).PositionKm));
         (Angle sigma, Angle pixel) = scenario switch
         {
-            ImageScenario imaging when imaging.Camera.ToModel().PixelAngle is var size =>
-                (Angle.FromRadians(imaging.Measurement.SigmaPx * size.Radians), size),
-            DirectionScenario { Directions: var sensor } =>
-                (Angle.FromArcseconds(sensor.SigmaArcsec), Angle.FromArcseconds(sensor.PixelArcsec)),
-            TriangulationScenario { Directions: var sensor } =>
-                (Angle.FromArcseconds(sensor.SigmaArcsec), Angle.FromArcseconds(sensor.PixelArcsec)),
+            ImageScenario imaging => SensorOf(imaging),
+            DirectionScenario cruise => SensorOf(cruise.Directions),
+            TriangulationScenario restarts => SensorOf(restarts.Directions),
             _ => default,
         };
-        return geometry with { Sigma = sigma, Pixel = pixel };
+        return Along(path, flight.Start, ephemeris, flight.Beacons) with { Sigma = sigma, Pixel = pixel };
     }
+
+    private static Vantage VantageAt(Epoch epoch, Vec3 positionKm, Epoch start, Ephemeris ephemeris, BeaconSettings beacons)
+    {
+        PlanetView View(Body beacon) => BeaconSelection.Judged(ephemeris, beacons, beacon, epoch, positionKm);
+        PlanetView[] views = [.. BeaconSelection.Candidates(ephemeris, beacons).Select(View)];
+        PlanetView[] visible = Array.FindAll(views, view => view.IsVisible(beacons));
+        IEnumerable<(Body, Body, Triangulation)> pairs =
+            from first in visible.Index()
+            from second in visible.Skip(first.Index + 1)
+            let lines = first.Item.With(second)
+            orderby lines.MeritAu2(Angle.FromRadians(1))
+            select (first.Item.Body, second.Body, lines);
+        return new(epoch.SecondsSince(start) / Constants.SecondsPerDay, epoch, positionKm, views, [.. pairs]);
+    }
+
+    private static (Angle Sigma, Angle Pixel) SensorOf(ImageScenario scenario)
+    {
+        Angle pixel = scenario.Camera.ToModel().PixelAngle;
+        return (Angle.FromRadians(scenario.Measurement.SigmaPx * pixel.Radians), pixel);
+    }
+
+    private static (Angle Sigma, Angle Pixel) SensorOf(DirectionSettings sensor) =>
+        (Angle.FromArcseconds(sensor.SigmaArcsec), Angle.FromArcseconds(sensor.PixelArcsec));
 }

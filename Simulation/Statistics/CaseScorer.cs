@@ -19,9 +19,12 @@ internal sealed class CaseScorer
     private ArrivalResult? arrival;
 
     /// <param name="place">The case's place in its group.</param>
-    public CaseScorer(IScenario scenario, int place, int sample) =>
-        (this.scenario, this.place, frames) = (scenario, place,
-            scenario is ImageScenario imaging ? new FrameScorer(imaging, sample, result) : null);
+    public CaseScorer(IScenario scenario, int place, int sample)
+    {
+        this.scenario = scenario;
+        this.place = place;
+        frames = scenario is ImageScenario imaging ? new(imaging, sample, result) : null;
+    }
 
     public CaseResult Result() => result with
     {
@@ -60,14 +63,19 @@ internal sealed class CaseScorer
                 break;
             case Checkpoint checkpoint:
                 result.History.Add(Compare(checkpoint.Days, checkpoint.Estimates[place], checkpoint.Truth));
-                conditionNumber = checkpoint.ConditionNumbers?[place] is { } now ? Math.Max(now, conditionNumber ?? 0) : conditionNumber;
+                if (checkpoint.ConditionNumbers?[place] is { } now)
+                {
+                    conditionNumber = Math.Max(now, conditionNumber ?? 0);
+                }
+
                 break;
         }
     }
 
     private void Score(DirectionProcessed seen, DirectionStep step)
     {
-        measurements = MeasurementTally.Of(step.Check.IsAccepted, step.Check.NormalisedSquare / 2).Plus(measurements);
+        const int AnglesPerDirection = 2;
+        measurements = MeasurementTally.Of(step.Check.IsAccepted, step.Check.NormalisedSquare / AnglesPerDirection).Plus(measurements);
         result.Images.Recoveries += step.CausedRecovery ? 1 : 0;
         if (!step.Check.IsAccepted)
         {
@@ -83,10 +91,15 @@ internal sealed class CaseScorer
         }
 
         Rotation toAxes = scenario is IHeliocentricScenario ? Rotation.EclipticToIcrf.Inverse() : Rotation.Identity;
-        (StateVector error, int size) = scenario.HasVelocity
-            ? (estimate.State - truth, 6)
-            : (new((estimate.State - truth).PositionKm, default), 3);
-        var part = Vector<double>.Build.Dense(error.ToArray()[..size]);
-        return new(days, toAxes * error, estimate.SigmaIn(toAxes), part * estimate.Covariance.SubMatrix(0, size, 0, size).Solve(part));
+        StateVector error = estimate.State - truth;
+        if (!scenario.HasVelocity)
+        {
+            error = error with { VelocityKmS = default };
+        }
+
+        int size = scenario.HasVelocity ? 6 : 3;
+        var estimated = Vector<double>.Build.Dense(error.ToArray()[..size]);
+        double nees = estimated * estimate.Covariance.SubMatrix(0, size, 0, size).Solve(estimated);
+        return new(days, toAxes * error, estimate.SigmaIn(toAxes), nees);
     }
 }

@@ -21,14 +21,19 @@ internal enum Consistency
 /// <summary>One case over many samples. It keeps sums and a few examples, so its size does not grow with the campaign.</summary>
 internal sealed class CaseStatistics(Case ofCase)
 {
-    private const int KeptHistories = 30;
-    private const int ExhibitsPerCause = 4;
+    /// <summary>As many single samples and failed frames as a report can show.</summary>
+    private const int KeptHistories = 30, ExhibitsPerCause = 4;
+
+    /// <summary>The bounds of the 95% interval, as quantiles.</summary>
+    private const double LowQuantile = 0.025, HighQuantile = 0.975;
+
+    /// <summary>That a consistent filter is called overconfident at any of the recorded times.</summary>
     private const double MidwayFalseAlarmChance = 0.01;
 
     /// <summary>Until the end, errors and sigmas here are sums of squares, and the rest plain sums.</summary>
     private readonly List<ErrorSpread> sums = [];
     private readonly CurvePool curves = new();
-    private (long Inside, long All) components;
+    private long componentsWithinBounds, components;
 
     public Case Case => ofCase;
 
@@ -47,7 +52,7 @@ internal sealed class CaseStatistics(Case ofCase)
     public List<Curve> Curves => curves.Curves;
 
     /// <summary>The share of all errors, on each axis and at every time, that lie within the filter's 3σ. It should be 0.997.</summary>
-    public double ShareWithinBounds => (double)components.Inside / components.All;
+    public double ShareWithinBounds => (double)componentsWithinBounds / components;
 
     public List<IReadOnlyList<ErrorPoint>> Histories { get; } = [];
 
@@ -59,9 +64,7 @@ internal sealed class CaseStatistics(Case ofCase)
     public List<(int Sample, Exhibit Exhibit)> Exhibits { get; } = [];
 
     /// <summary>Without the times at which no sample had an estimate.</summary>
-    public IEnumerable<ErrorSpread> History => sums.Where(sum => sum.Samples > 0).Select(sum => new ErrorSpread(
-        sum.Days, sum.Error.Map(square => Math.Sqrt(square / sum.Samples)), sum.Sigma.Map(square => Math.Sqrt(square / sum.Samples)),
-        sum.Bias.Map(total => total / sum.Samples), sum.Nees / sum.Samples, sum.Samples));
+    public IEnumerable<ErrorSpread> History => sums.Where(sum => sum.Samples > 0).Select(Averaged);
 
     /// <summary>Null for a scenario that runs no filter, or ends without an estimate.</summary>
     public ErrorSpread? Final => sums is [.., { Samples: > 0 }] ? History.Last() : null;
@@ -70,9 +73,14 @@ internal sealed class CaseStatistics(Case ofCase)
     public int Dimensions => ofCase.Scenario.HasVelocity ? 6 : 3;
 
     /// <summary>Where the mean NEES of a consistent filter lies 95% of the time, with this many samples.</summary>
-    public (double Low, double High) NeesInterval => (Final?.Samples ?? Samples) is var count
-        ? (ChiSquared.InvCDF(Dimensions * count, 0.025) / count, ChiSquared.InvCDF(Dimensions * count, 0.975) / count)
-        : default;
+    public (double Low, double High) NeesInterval
+    {
+        get
+        {
+            int samples = Final?.Samples ?? Samples;
+            return (MeanNeesQuantile(LowQuantile, samples), MeanNeesQuantile(HighQuantile, samples));
+        }
+    }
 
     /// <summary>The time at which the mean NEES is highest. Null where there is no estimate.</summary>
     public ErrorSpread? Worst => History.MaxBy(at => at.Nees);
@@ -80,8 +88,8 @@ internal sealed class CaseStatistics(Case ofCase)
     /// <summary>
     /// Before the end, the NEES of one time stands out above what chance gives at any of the recorded times, once in a hundred campaigns.
     /// </summary>
-    public bool IsOverconfidentMidway => Worst is { } worst
-        && worst.Nees > ChiSquared.InvCDF(Dimensions * worst.Samples, 1 - MidwayFalseAlarmChance / History.Count()) / worst.Samples;
+    public bool IsOverconfidentMidway =>
+        Worst is { } worst && worst.Nees > MeanNeesQuantile(1 - MidwayFalseAlarmChance / History.Count(), worst.Samples);
 
     /// <summary>Of the whole flight: a filter that is wrong on the way and right at the end is overconfident.</summary>
     public Consistency? Verdict => Final?.Nees switch
@@ -94,7 +102,8 @@ internal sealed class CaseStatistics(Case ofCase)
 
     public void Add(int sample, CaseResult result)
     {
-        if (Samples++ == 0)
+        Samples++;
+        if (Samples == 1)
         {
             sums.AddRange(result.History.Select(point => new ErrorSpread(point.Days, default, default, default, 0, 0)));
             Pairs.AddRange(result.Pairs);
@@ -102,14 +111,9 @@ internal sealed class CaseStatistics(Case ofCase)
 
         foreach ((int index, ErrorPoint point) in result.History.Index().Where(entry => entry.Item.IsEstimated))
         {
-            ErrorSpread sum = sums[index];
-            sums[index] = new(
-                sum.Days, sum.Error + point.Error.Map(value => value * value), sum.Sigma + point.Sigma.Map(value => value * value),
-                sum.Bias + point.Error, sum.Nees + point.Nees, sum.Samples + 1);
-            components = (
-                components.Inside + point.Error.ToArray().Zip(point.Sigma.ToArray()).Take(Dimensions)
-                    .Count(axis => Math.Abs(axis.First) <= 3 * axis.Second),
-                components.All + Dimensions);
+            sums[index] = Summed(sums[index], point);
+            componentsWithinBounds += CountWithinThreeSigma(point);
+            components += Dimensions;
         }
 
         if (result.Arrival is { } arrival)
@@ -119,7 +123,11 @@ internal sealed class CaseStatistics(Case ofCase)
 
         Images.Add(result.Images);
         Measurements = result.Measurements?.Plus(Measurements) ?? Measurements;
-        ConditionNumber = result.ConditionNumber is { } largest ? Math.Max(largest, ConditionNumber ?? 0) : ConditionNumber;
+        if (result.ConditionNumber is { } largest)
+        {
+            ConditionNumber = Math.Max(largest, ConditionNumber ?? 0);
+        }
+
         result.Curves?.ForEach(curves.Add);
         Trace.AddRange(result.Trace.Select(point => (sample, point)));
         foreach (Exhibit exhibit in result.Exhibits.Where(exhibit => ExhibitCount(exhibit.Cause) < ExhibitsPerCause))
@@ -131,6 +139,32 @@ internal sealed class CaseStatistics(Case ofCase)
         {
             Histories.Add(result.History.FindAll(point => point.IsEstimated));
         }
+    }
+
+    private static ErrorSpread Averaged(ErrorSpread sum) => sum with
+    {
+        Error = sum.Error.Map(square => Math.Sqrt(square / sum.Samples)),
+        Sigma = sum.Sigma.Map(square => Math.Sqrt(square / sum.Samples)),
+        Bias = sum.Bias.Map(total => total / sum.Samples),
+        Nees = sum.Nees / sum.Samples,
+    };
+
+    private static ErrorSpread Summed(ErrorSpread sum, ErrorPoint point) => sum with
+    {
+        Error = sum.Error + point.Error.Map(value => value * value),
+        Sigma = sum.Sigma + point.Sigma.Map(value => value * value),
+        Bias = sum.Bias + point.Error,
+        Nees = sum.Nees + point.Nees,
+        Samples = sum.Samples + 1,
+    };
+
+    /// <summary>For a consistent filter, whose NEES summed over the samples follows χ².</summary>
+    private double MeanNeesQuantile(double probability, int samples) => ChiSquared.InvCDF(Dimensions * samples, probability) / samples;
+
+    private int CountWithinThreeSigma(ErrorPoint point)
+    {
+        double[] errors = point.Error.ToArray(), sigmas = point.Sigma.ToArray();
+        return Enumerable.Range(0, Dimensions).Count(axis => Math.Abs(errors[axis]) <= 3 * sigmas[axis]);
     }
 
     private int ExhibitCount(FailureCause cause) => Exhibits.Count(kept => kept.Exhibit.Cause == cause);

@@ -29,22 +29,31 @@ internal sealed record Curve(CurvePlot Plot, string Series, List<double[]> Point
 /// <summary>Pools values, over a sample or over a campaign.</summary>
 internal sealed class CurvePool
 {
-    private readonly OrderedDictionary<(CurvePlot Plot, string Series),
-        SortedDictionary<double, (double SquareSum, double Count)>> curves = [];
+    private readonly OrderedDictionary<(CurvePlot Plot, string Series), SortedDictionary<double, Sums>> curves = [];
 
-    public List<Curve> Curves => [.. curves.Select(curve =>
-        new Curve(curve.Key.Plot, curve.Key.Series,
-            [.. curve.Value.Select(point => new[] { point.Key, point.Value.SquareSum, point.Value.Count })]))];
+    public List<Curve> Curves => [.. curves.Select(curve => new Curve(curve.Key.Plot, curve.Key.Series, PointsOf(curve.Value)))];
 
     public void Add(CurvePlot plot, string series, double x, double squareSum, double count = 1)
     {
-        if (double.IsFinite(squareSum))
+        if (!double.IsFinite(squareSum))
         {
-            var points = curves.TryGetValue((plot, series), out var known) ? known : curves[(plot, series)] = [];
-            (double sum, double before) = points.GetValueOrDefault(x);
-            points[x] = (sum + squareSum, before + count);
+            return;
         }
+
+        if (!curves.TryGetValue((plot, series), out SortedDictionary<double, Sums>? byX))
+        {
+            byX = [];
+            curves.Add((plot, series), byX);
+        }
+
+        Sums before = byX.GetValueOrDefault(x);
+        byX[x] = new(before.OfSquares + squareSum, before.Count + count);
     }
 
     public void Add(Curve curve) => curve.Points.ForEach(point => Add(curve.Plot, curve.Series, point[0], point[1], point[2]));
+
+    private static List<double[]> PointsOf(SortedDictionary<double, Sums> byX) =>
+        [.. byX.Select(point => new[] { point.Key, point.Value.OfSquares, point.Value.Count })];
+
+    private readonly record struct Sums(double OfSquares, double Count);
 }

@@ -46,7 +46,8 @@ internal sealed class ImageTally
     {
         get
         {
-            (double count, (double x, double y)) = (Math.Max(1, BeaconCorrect), BeaconMeanPx);
+            double count = Math.Max(1, BeaconCorrect);
+            (double x, double y) = BeaconMeanPx;
             return new(ErrorProductSum.XX / count - x * x, ErrorProductSum.XY / count - x * y, ErrorProductSum.YY / count - y * y);
         }
     }

@@ -46,7 +46,7 @@ public class FormationSampleTests
         for (double timeS = 0; timeS <= 1200; timeS += 120)
         {
             double shiftHz = -12e9 * 1e-4 * timeS / Constants.LightSpeedKmS;
-            heartbeat.Hear(
+            heartbeat.Update(
                 new(timeS, [[new(0.5e-4 * timeS * timeS / Constants.LightSpeedKmS + 1e-6 * timeS, shiftHz)]], shiftHz, [], null));
         }
 
@@ -61,6 +61,7 @@ public class FormationSampleTests
     {
         CaseStatistics exact = Paper.Flown(scenario, "covariance_only=true")[0];
         Assert.Equal(0, exact.Measurements!.Lost);
+        Assert.NotEmpty(exact.History);
         Assert.All(exact.History, at => Assert.InRange(at.Error.PositionKm.Length / at.Sigma.PositionKm.Length, 0, 0.02));
     }
 
@@ -74,10 +75,13 @@ public class FormationSampleTests
     [Theory]
     [InlineData("formation-fix-tdoa")]
     [InlineData("formation-fix-doppler")]
-    public void TheFinestLinkAllowedLosesNoFix(string scenario) => Assert.Equal(
-        0,
-        Paper.Flown(scenario, "samples=2", "transfer.sensitivity=false", "link.angle_sigma_rad=1e-7", "link.range_sigma=1e-7")[0]
-            .Measurements!.Lost);
+    public void TheFinestLinkAllowedLosesNoFix(string scenario)
+    {
+        string[] finest = ["samples=2", "transfer.sensitivity=false", "link.angle_sigma_rad=1e-7", "link.range_sigma=1e-7"];
+        MeasurementTally fixes = Paper.Flown(scenario, finest)[0].Measurements!;
+        Assert.NotEqual(0, fixes.Used);
+        Assert.Equal(0, fixes.Lost);
+    }
 
     /// <summary>
     /// The links' angles turn the formation's plane, and the position with it. For an equilateral triangle the two links leave √(8/3) times

@@ -1,5 +1,6 @@
 using Vbn.Core;
 using Vbn.Navigation;
+using Vbn.Pipeline;
 
 namespace Vbn.Simulation;
 
@@ -13,10 +14,7 @@ internal sealed class DirectionCruise(IReadOnlyList<DirectionScenario> cases, Sa
     {
         (Epoch epoch, StateVector truth) = TruthAtStamp(stamp);
         DirectionSighting sighting = sensor.See(target, epoch, truth) with { Epoch = stamp };
-        return new DirectionProcessed(
-            count++, sighting, truth, [.. Navigators.Select((navigator, place) => Timed(place, () => navigator.Process(sighting)))])
-        {
-            Manoeuvres = Manoeuvres,
-        };
+        DirectionStep[] steps = [.. Navigators.Select((navigator, place) => Timed(place, () => navigator.Process(sighting)))];
+        return new DirectionProcessed(count++, sighting, truth, steps) { Manoeuvres = Manoeuvres };
     });
 }

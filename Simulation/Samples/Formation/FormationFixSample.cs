@@ -8,29 +8,41 @@ namespace Vbn.Simulation;
 /// <summary>One transfer of a formation that holds its shape, with a fix at each point: Vasile et al. (2017), Figures 2 to 13.</summary>
 internal static class FormationFixSample
 {
+    /// <summary>The grid of errors over which the last fix is solved again.</summary>
     private static readonly double[] ArrivalSigmasS = [1e-8, 1e-7, 1e-6, 1e-5], AngleSigmasRad = [1e-4, 3e-4, 1e-3, 3e-3, 1e-2, 3e-2, 1e-1];
 
     public static IEnumerable<SampleEvent> Fly(FormationFixScenario scenario, SampleContext context)
     {
-        (TransferSettings transfer, FormationSensors sensors) = (scenario.Transfer, scenario.Sensors);
-        (double departureS, StateVector first) = transfer.Departure();
+        TransferSettings transfer = scenario.Transfer;
+        FormationSensors sensors = scenario.Sensors;
         DormandPrince integrator = FormationRig.NewIntegrator();
-        var heartbeat = new Heartbeat(scenario.Radio);
-        FormationRig? rig = null;
-        int beatsPerFix = (int)(transfer.FixIntervalS / scenario.Radio.PeriodS + 1e-9), heard = 0;
-        for (double timeS = departureS; ;)
-        {
-            first = FormationRig.Moved(integrator, first, timeS, timeS += scenario.Radio.PeriodS);
-            if (rig is null && (first - EarthMoonSystem.Earth(timeS)).PositionKm.Length < transfer.FirstFixKm)
-            {
-                continue;
-            }
+        (double departureS, StateVector first) = transfer.Departure();
+        double timeS = departureS;
 
-            rig ??= new(scenario.ClockDrift, timeS, context.Key);
+        void FlyOneBeat()
+        {
+            double nextS = timeS + scenario.Radio.PeriodS;
+            first = FormationRig.Moved(integrator, first, timeS, nextS);
+            timeS = nextS;
+        }
+
+        do
+        {
+            FlyOneBeat();
+        }
+        while ((first - EarthMoonSystem.Earth(timeS)).PositionKm.Length < transfer.FirstFixKm);
+
+        var rig = new FormationRig(scenario.ClockDrift, clockSetS: timeS, context.Key);
+        var heartbeat = new Heartbeat(scenario.Radio);
+        int beatsPerFix = scenario.BeatsIn(transfer.FixIntervalS);
+        for (int count = 0; ; count++)
+        {
             Beat beat = rig.Measure(sensors, timeS, scenario.Around(first));
-            heartbeat.Hear(beat);
+            heartbeat.Update(beat);
+
+            // The transfer is timed to reach the Moon's place at time 0.
             bool isLast = (first - EarthMoonSystem.Moon(timeS)).PositionKm.Length < transfer.LastFixKm || timeS > 0;
-            if (heard++ % beatsPerFix == 0 || isLast)
+            if (count % beatsPerFix == 0 || isLast)
             {
                 StateEstimate? fix = context.Times.Measure(Stage.Navigation, () => FormationFix.Of(beat, sensors, heartbeat));
                 yield return new MeasurementTaken(fix is not null);
@@ -39,34 +51,38 @@ internal static class FormationFixSample
 
             if (isLast)
             {
-                foreach (SampleEvent scored in transfer.Sensitivity ? Sensitivity(scenario, timeS, first, context.Key) : [])
-                {
-                    yield return scored;
-                }
-
-                yield break;
+                break;
             }
+
+            FlyOneBeat();
+        }
+
+        foreach (SampleEvent scored in transfer.Sensitivity ? Sensitivity(scenario, timeS, first, context) : [])
+        {
+            yield return scored;
         }
     }
 
     /// <summary>Each point of the grid gets the same draws, scaled, and a clock that has just been set.</summary>
-    private static IEnumerable<SampleEvent> Sensitivity(FormationFixScenario scenario, double timeS, StateVector first, RandomKey key)
+    private static IEnumerable<SampleEvent> Sensitivity(
+        FormationFixScenario scenario, double timeS, StateVector first, SampleContext context)
     {
-        foreach ((double arrivalS, double angleRad) in ArrivalSigmasS.SelectMany(
-            arrivalS => AngleSigmasRad.Select(angleRad => (arrivalS, angleRad))))
+        foreach (double arrivalS in ArrivalSigmasS)
         {
-            FormationSensors sensors = scenario.Sensors with
+            string series = $"timing {arrivalS.ToString("0e0", CultureInfo.InvariantCulture)} s";
+            foreach (double angleRad in AngleSigmasRad)
             {
-                Radio = scenario.Radio with { ArrivalSigmaS = arrivalS },
-                Link = scenario.Link with { AngleSigmaRad = angleRad },
-            };
-            Beat beat = new FormationRig(scenario.ClockDrift, timeS, key with { Frame = 1 })
-                .Measure(sensors, timeS, scenario.Around(first));
-            if (FormationFix.Of(beat, sensors, new(sensors.Radio)) is { } fix)
-            {
-                yield return new CurveScored(
-                    CurvePlot.Sensitivity, $"timing {arrivalS.ToString("0e0", CultureInfo.InvariantCulture)} s", angleRad,
-                    (key.IsErrorFree ? fix.SigmaIn(Rotation.Identity) : fix.State - first).PositionKm.Length);
+                FormationSensors sensors = scenario.Sensors with
+                {
+                    Radio = scenario.Radio with { ArrivalSigmaS = arrivalS },
+                    Link = scenario.Link with { AngleSigmaRad = angleRad },
+                };
+                var rig = new FormationRig(scenario.ClockDrift, clockSetS: timeS, context.Key with { Frame = 1 });
+                Beat beat = rig.Measure(sensors, timeS, scenario.Around(first));
+                if (FormationFix.Of(beat, sensors, new(sensors.Radio)) is { } fix)
+                {
+                    yield return new CurveScored(CurvePlot.Sensitivity, series, angleRad, context.PositionErrorKm(fix, first));
+                }
             }
         }
     }

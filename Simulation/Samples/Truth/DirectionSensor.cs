@@ -13,16 +13,18 @@ internal sealed class DirectionSensor(DirectionSettings settings, Ephemeris ephe
     public DirectionSighting See(Body beacon, Epoch epoch, in StateVector state)
     {
         StateVector observer = state + ephemeris.Barycentric(Body.Sun, epoch);
-        Vec3 beaconKm = LightTime.Iterate(ephemeris, beacon, epoch, observer.PositionKm).EmittedAtKm
-            + key.EphemerisErrorKm(beacon);
-        return new(epoch, beacon, Blurred(Aberration.Exact((beaconKm - observer.PositionKm).Normalized(), observer.VelocityKmS)), sigma);
+        Vec3 beaconKm = LightTime.Iterate(ephemeris, beacon, epoch, observer.PositionKm).EmittedAtKm + key.EphemerisErrorKm(beacon);
+        Vec3 astrometric = (beaconKm - observer.PositionKm).Normalized();
+        Vec3 apparent = Aberration.Exact(astrometric, observer.VelocityKmS);
+        return new(epoch, beacon, WithNoise(apparent), sigma);
     }
 
     /// <summary>A unit ICRF direction, with Gaussian noise on its ecliptic azimuth and elevation.</summary>
-    public Vec3 Blurred(Vec3 direction)
+    public Vec3 WithNoise(Vec3 direction)
     {
         (Vec3 east, Vec3 north) = Sky.EastAndNorth(Rotation.EclipticToIcrf.Inverse() * direction);
-        Vec3 errorSigmas = (settings.RoundOnSky ? 1 : north.Z) * noise.Next() * east + noise.Next() * north;
+        double cosElevation = north.Z;
+        Vec3 errorSigmas = (settings.RoundOnSky ? 1 : cosElevation) * noise.Next() * east + noise.Next() * north;
         return (direction + sigma.Radians * (Rotation.EclipticToIcrf * errorSigmas)).Normalized();
     }
 }

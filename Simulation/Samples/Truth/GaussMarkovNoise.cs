@@ -3,7 +3,7 @@ using Vbn.Navigation;
 
 namespace Vbn.Simulation;
 
-/// <summary>Gauss–Markov processes of three components each, as they really run: still for a short step, then drawn anew.</summary>
+/// <summary>Gauss–Markov processes of three components each, as they really run. Each is constant over a short step.</summary>
 internal sealed class GaussMarkovNoise
 {
     /// <summary>A step is this share of the shortest correlation time.</summary>
@@ -17,7 +17,8 @@ internal sealed class GaussMarkovNoise
 
     public GaussMarkovNoise(IEnumerable<GaussMarkov> processes, Epoch start, ErrorSource errors)
     {
-        (this.processes, this.errors) = ([.. processes.Where(process => process.Sigma > 0)], errors);
+        this.processes = [.. processes.Where(process => process.Sigma > 0)];
+        this.errors = errors;
         values = Array.ConvertAll(this.processes, process => process.Sigma * errors.NextVector());
 
         // Without errors there is nothing to step for.

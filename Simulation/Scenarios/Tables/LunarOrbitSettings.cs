@@ -26,10 +26,11 @@ internal sealed record LunarOrbitSettings : ICheckedSettings
         get
         {
             (double sin, double cos) = Math.SinCos(double.DegreesToRadians(TrueAnomalyDeg));
-            double parameterKm = AKm * (1 - E * E);
-            return EarthMoonSystem.Moon(0) + OrbitalElements.FromPerifocal(NodeDeg, IDeg, PeriapsisDeg) * new StateVector(
-                parameterKm / (1 + E * cos) * new Vec3(cos, sin, 0),
-                Math.Sqrt(EarthMoonSystem.MoonGmKm3S2 / parameterKm) * new Vec3(-sin, E + cos, 0));
+            double semiLatusRectumKm = AKm * (1 - E * E);
+            var perifocal = new StateVector(
+                semiLatusRectumKm / (1 + E * cos) * new Vec3(cos, sin, 0),
+                Math.Sqrt(EarthMoonSystem.MoonGmKm3S2 / semiLatusRectumKm) * new Vec3(-sin, E + cos, 0));
+            return EarthMoonSystem.Moon(0) + OrbitalElements.FromPerifocal(NodeDeg, IDeg, PeriapsisDeg) * perifocal;
         }
     }
 

@@ -22,13 +22,17 @@ internal sealed record NotionalSettings
     /// <param name="sighting">The five take turns.</param>
     public Vec3 BeaconKm(int sighting, in StateVector reference, Vec3 actualKm)
     {
-        Vec3 offsetKm = actualKm - reference.PositionKm, along = offsetKm.Normalized();
-        Vec3 inOrbit = reference.PositionKm.Cross(reference.VelocityKmS).Cross(along).Normalized(), upwards = along.Cross(inOrbit);
-        (int index, int onBisector) = (sighting % AsynchronousTriangulation.Sightings, Shape == NotionalShape.Wheel ? 5 : 3);
+        Vec3 offsetKm = actualKm - reference.PositionKm;
+        Vec3 along = offsetKm.Normalized();
+        Vec3 inOrbit = reference.PositionKm.Cross(reference.VelocityKmS).Cross(along).Normalized();
+        Vec3 upwards = along.Cross(inOrbit);
+        int index = sighting % AsynchronousTriangulation.Sightings;
+        int onBisector = Shape == NotionalShape.Wheel ? 5 : 3;
         (double sin, double cos) = Math.SinCos(Math.Tau * index / onBisector);
 
         // The diabolo's last two lie in the orbit's plane, 45° to either side of the offset and so nearer for the same parallax.
         Vec3 spoke = index < onBisector ? cos * upwards + sin * inOrbit : 0.5 * (along + (index == onBisector ? 1 : -1) * inOrbit);
-        return reference.PositionKm + offsetKm / 2 + offsetKm.Length / 2 / Math.Tan(double.DegreesToRadians(ParallaxDeg) / 2) * spoke;
+        double wheelRadiusKm = offsetKm.Length / 2 / Math.Tan(double.DegreesToRadians(ParallaxDeg) / 2);
+        return reference.PositionKm + offsetKm / 2 + wheelRadiusKm * spoke;
     }
 }

@@ -25,10 +25,11 @@ internal sealed record TransferSettings
     /// <summary>At perigee. Without the Moon's pull it would reach the Moon's place at time 0.</summary>
     public (double TimeS, StateVector State) Departure()
     {
-        double perigeeKm = Body.Earth.RadiusKm + PerigeeAltitudeKm, axisKm = (perigeeKm + EarthMoonSystem.DistanceKm) / 2;
-        double timeS = -Math.PI * Math.Sqrt(Math.Pow(axisKm, 3) / EarthMoonSystem.EarthGmKm3S2);
-        return (timeS, EarthMoonSystem.Earth(timeS)
-            + new StateVector(
-                -perigeeKm * Vec3.UnitX, -Math.Sqrt(EarthMoonSystem.EarthGmKm3S2 * (2 / perigeeKm - 1 / axisKm)) * Vec3.UnitY));
+        double perigeeKm = Body.Earth.RadiusKm + PerigeeAltitudeKm;
+        double semiMajorAxisKm = (perigeeKm + EarthMoonSystem.DistanceKm) / 2;
+        double halfPeriodS = Math.PI * Math.Sqrt(Math.Pow(semiMajorAxisKm, 3) / EarthMoonSystem.EarthGmKm3S2);
+        double speedKmS = Math.Sqrt(EarthMoonSystem.EarthGmKm3S2 * (2 / perigeeKm - 1 / semiMajorAxisKm));
+        var fromEarth = new StateVector(-perigeeKm * Vec3.UnitX, -speedKmS * Vec3.UnitY);
+        return (-halfPeriodS, EarthMoonSystem.Earth(-halfPeriodS) + fromEarth);
     }
 }
