@@ -31,10 +31,14 @@ public class DirectionSetTests : Sandbox
     public void EclipticAnglesInAnyOrderGiveTheSameOrbitAndABlunderIsListed()
     {
         Vbn("render", "los-earth-mars", "--limit", "150", "--out", At("set")).Succeeded();
-        IEnumerable<string> rows = TestData.Table(At("set/directions.csv"), "time")
-            .Select(row => Rotation.EclipticToIcrf.Inverse() * row.Pointing() is var seen
-            ? $"{row["body"].ToUpperInvariant()};{Sky.Declination(seen).Degrees};{Sky.RightAscension(seen).Degrees - 360};{row["time"]};5"
-            : "");
+        static string OnTheEcliptic(TableRow row)
+        {
+            Vec3 seen = Rotation.EclipticToIcrf.Inverse() * row.Pointing();
+            double elevationDeg = Sky.Declination(seen).Degrees, azimuthDeg = Sky.RightAscension(seen).Degrees - 360;
+            return $"{row["body"].ToUpperInvariant()};{elevationDeg};{azimuthDeg};{row["time"]};5";
+        }
+
+        IEnumerable<string> rows = TestData.Table(At("set/directions.csv"), "time").Select(OnTheEcliptic);
         string path = Write("mine.csv",
             $"Body;elevation_deg;azimuth_deg;time;sigma_arcsec\nmars;0;0;2026-12-05T00:00:00;\n{string.Join('\n', rows.Reverse())}");
         Vbn("navigate", At("set"), "--set", "filter.gate_sigma=6", "--out", At("a")).Succeeded();

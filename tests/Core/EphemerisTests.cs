@@ -115,6 +115,6 @@ public class EphemerisTests
             }
         }
 
-        Assert.InRange(refused, 40, 200);
+        Assert.InRange(refused, 40, 199);
     }
 }

@@ -62,6 +62,7 @@ public class DirectionCruiseTests
     public void AFixedPairIsKeptAndCostsAccuracy()
     {
         IReadOnlyList<CaseStatistics> cases = Paper.Flown("los-fixed-pair", "covariance_only=true");
+        Assert.NotEmpty(cases[1].Pairs);
         Assert.All(cases[1].Pairs, pair => Assert.Equal([Body.Mars, Body.Jupiter], pair));
         Assert.True(
             Quantity.Position.WorstThreeSigma(cases[1].Final!.Sigma) > 1.5 * Quantity.Position.WorstThreeSigma(cases[0].Final!.Sigma));

@@ -15,6 +15,7 @@ public class SimulatorTests
         Assert.Equal((740, 740L, 720L), (result.Frames, corrected.Images.GoodAttitudes, corrected.Images.Tracked));
         Assert.InRange(corrected.Images.BeaconCorrect, 733, 740);
         Assert.InRange(corrected.Images.BeaconRmsPx, 0.06, 0.11);
+        Assert.Equal(10, corrected.Pairs.Count);
         Assert.All(corrected.Pairs, pair => Assert.Equal([Body.Earth, Body.Mars], pair));
         Assert.Equal(10 * (10 + 2.5 / 24), final.Days, 1e-9);
         Assert.All([0, 1, 2], axis =>
