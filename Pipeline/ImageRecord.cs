@@ -12,7 +12,11 @@ namespace Vbn.Pipeline;
 /// <param name="Path">In full.</param>
 /// <param name="Unreadable">Why the file gave no pixels. Then there is no <paramref name="Fix"/>.</param>
 internal sealed record ImageRecord(
-    string File, string Path, Epoch? Time, string? Unreadable = null, StoredFix? Fix = null, SuppliedAttitude? Supplied = null);
+    string File, string Path, Epoch? Time, string? Unreadable = null, StoredFix? Fix = null, SuppliedAttitude? Supplied = null)
+{
+    /// <summary>Of the file. Null if it could not be read, or if version 0.1.0 made the record.</summary>
+    public string? Sha256 { get; init; }
+}
 
 internal sealed record StoredFix(AttitudeOutcome Outcome, Detection Detection, StoredField? Field, string? Diagnosis, FrameDetail? Detail)
 {

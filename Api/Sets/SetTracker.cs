@@ -20,6 +20,7 @@ internal sealed class SetTracker(FlightSettings settings, Epoch start, ImageLoad
                 : tracker.Next(image, settings.Camera.Saturation, record.Time.GetValueOrDefault(), record.Supplied);
             tracker.Remember(fix?.Field);
             yield return fix is null ? record : record with { Fix = StoredFix.Of(fix) };
+            FramePool.Return(image);
         }
     }
 }

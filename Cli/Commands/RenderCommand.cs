@@ -2,6 +2,7 @@ using System.CommandLine;
 using Vbn.Api;
 using Vbn.Core;
 using Vbn.Formats;
+using Vbn.Pipeline;
 using Vbn.Reports;
 using Vbn.Simulation;
 
@@ -65,25 +66,29 @@ internal sealed class RenderCommand : VbnCommand
         ImageFormat format = parsed.GetValue(formatOption);
         using OutputFolder output = Claim($"{limit} {StoredJson.Name(format)} frames");
 
-        // The flight must run frame by frame, as the filter points the camera. Encoding costs far more, and runs on every core.
+        // The flight must run frame by frame, as the filter points the camera. Encoding runs on every core.
         var flown = Enumerable.Range(sample, samples).SelectMany(index => simulator.Frames(caseIndex, index)).Take(limit)
             .SelectMany(frame => frame.Exposures())
             .Select((frame, index) =>
                 (File: OutputFolder.ImageName(index, format), Pixels: frame.Frame.Copy(), frame.Target, frame.Truth, frame.Label));
+        using var commits = new BackgroundCommits();
         var saved = OrderedParallel.Map(flown, threadsOf(parsed), frame =>
         {
-            if (!File.Exists(output.Run.PathOf(frame.File)))
+            string path = output.Run.PathOf(frame.File);
+            if (!File.Exists(path))
             {
-                ImageWriter.Write(output.Run.PathOf(frame.File), frame.Pixels, format, frame.Label.Stamp);
+                commits.Write(path, stream => ImageWriter.Write(stream, frame.Pixels, format, frame.Label.Stamp));
             }
 
+            FramePool.Return(frame.Pixels);
             return (frame.File, frame.Target, frame.Truth, frame.Label);
         });
 
         int count = 0;
+        FlightSettings settings = scenario.ImageSetSettings(sample);
         bool hasAttitudes = scenario.Truth.TrackerSigmaArcsec > 0;
         Terminal.WithProgress(limit, () => simulator.Times.Frames,
-            () => count = ImageSetFiles.Write(output.Run.Folder, scenario.ImageSetSettings(sample), saved, hasAttitudes));
+            () => count = ImageSetFiles.Write(output.Run.Folder, settings, commits.FinishingAfter(saved), hasAttitudes));
         Terminal.Say($"Wrote {Words.Count(count, "frame")} to {output.Run.Folder}.");
         return ExitCode.Done;
     }

@@ -31,7 +31,8 @@ internal sealed class RunCommand : VbnCommand
         using OutputFolder output = CampaignRun.Claim(destinationOf(parsed), campaign, shard, kernels);
 
         UnusedScenarioSettings.Of(campaign).ToList().ForEach(Terminal.Warn);
-        int done = output.Run.Samples.Count(), left = shard.SampleCount(campaign.Base.Samples) - done;
+        (int done, long savedBytes, _) = output.Run.Samples.End();
+        int left = shard.SampleCount(campaign.Base.Samples) - done;
         if (done > 0)
         {
             Terminal.Say($"Found {Words.Count(done, "saved sample")}; {Words.Count(left)} to go.");
@@ -48,7 +49,7 @@ internal sealed class RunCommand : VbnCommand
                 SampleResult result = simulator.Run(sample);
                 Interlocked.Increment(ref flown);
                 return result;
-            })),
+            }), savedBytes),
             campaign.HasFrames ? "frame" : "sample");
 
         SortedDictionary<string, double>? filterMs = left > 0 ? simulator.FilterTimes.MedianMs() : Timing.In(output.Run)?.FilterMsPerSample;

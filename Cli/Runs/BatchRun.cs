@@ -35,19 +35,19 @@ internal sealed class BatchRun(
         Destination destination, RunKind kind, object settings, Func<IEnumerable<ImageRecord>, ImageRecord?, IEnumerable<ImageRecord>> identify)
     {
         string resolved = TomlWriter.Document(SettingsWriter.All(settings));
+        var inputs = new BatchInputs(images, threads);
         var output = OutputFolder.Claim(
-            destination, RunManifest.Of(kind, resolved, kernels) with { Inputs = BatchInputs.Describe(images, correctionFiles, threads, AlsoReads) },
+            destination, RunManifest.Of(kind, resolved, kernels) with { Inputs = inputs.Describe(correctionFiles, AlsoReads) },
             resolved, images.Select(image => image.Path).Concat(AlsoReads is null ? [] : [AlsoReads]));
         try
         {
-            StoredRun run = output.Run;
-            int done = run.Images.Count();
-            terminal.WithProgress(images.Count - done, () => Times.Frames, () => run.Images.Append(
-                identify(images.Skip(done), run.Images.Read().LastOrDefault()).Select(record =>
+            (int done, long savedBytes, ImageRecord? last) = output.Run.Images.End();
+            terminal.WithProgress(images.Count - done, () => Times.Frames, () => output.Run.Images.Append(
+                identify(inputs.Images.Skip(done), last).Select(record =>
                 {
                     Times.CountFrame();
                     return record;
-                })));
+                }), savedBytes));
             foreach (string note in loader.Notes())
             {
                 terminal.Warn(note);

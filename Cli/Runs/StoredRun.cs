@@ -14,9 +14,7 @@ internal sealed record StoredRun(string Folder, RunManifest Manifest)
         PathOf(SamplesJournal), result => SampleMapping.Store(result) with { Release = Release.Current.Text }, SampleMapping.Restore);
 
     public RunJournal<ImageRecord, StoredImage> Images => new(
-        PathOf(ImagesJournal),
-        record => ImageMapping.Store(record) with { Sha256 = Checksum.OfFileIfReadable(record.Path), Release = Release.Current.Text },
-        ImageMapping.Restore);
+        PathOf(ImagesJournal), record => ImageMapping.Store(record) with { Release = Release.Current.Text }, ImageMapping.Restore);
 
     /// <summary>Null for a command that keeps none.</summary>
     public string? JournalName => Manifest.Command switch

@@ -37,6 +37,9 @@ public sealed class Frame
 
     private double ValueOfZero { get; init; }
 
+    /// <summary>It came from <see cref="FramePool"/>, and has not gone back.</summary>
+    internal bool IsRented { get; set; }
+
     internal ref ushort this[int x, int y] => ref Pixels[y * Width + x];
 
     /// <summary>Values that fit 16 bits keep their size there. Others are spread over that range.</summary>
@@ -82,7 +85,9 @@ public sealed class Frame
 
     internal Frame Copy()
     {
-        var copy = new Frame(Width, Height) { Exact = Exact, HasGaps = HasGaps, CountsPerValue = CountsPerValue, ValueOfZero = ValueOfZero };
+        Frame copy = Exact is null
+            ? FramePool.Rent(Width, Height)
+            : new(Width, Height) { Exact = Exact, HasGaps = HasGaps, CountsPerValue = CountsPerValue, ValueOfZero = ValueOfZero };
         Pixels.CopyTo(copy.Pixels, 0);
         return copy;
     }

@@ -1,4 +1,4 @@
-using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 using Vbn.Core;
 
 namespace Vbn.Formats;
@@ -7,7 +7,6 @@ namespace Vbn.Formats;
 internal static class FitsImage
 {
     private const int MaxUnits = 1000, MaxAxes = 999;
-    private const int UnsignedZero = 32_768;
 
     private static readonly string[] MosaicKeywords = ["BAYERPAT", "COLORTYP", "CFAPAT"];
 
@@ -71,23 +70,24 @@ internal static class FitsImage
         type.Kind == SampleKind.Float ? null : header.Number("BLANK"));
 
     /// <summary>Unsigned 16-bit counts, with the time of mid-exposure.</summary>
-    public static byte[] Bytes(Frame frame, Epoch time)
+    public static void Write(Stream stream, Frame frame, Epoch time)
     {
         string[] when = IsoTime.Format(time).TrimEnd('Z').Split(' ');
         byte[] header = FitsHeader.Bytes(
         [
             ("SIMPLE", true), ("BITPIX", 16), ("NAXIS", 2), ("NAXIS1", frame.Width), ("NAXIS2", frame.Height),
-            ("BZERO", UnsignedZero), ("BSCALE", 1),
+            ("BZERO", (int)Counts.SignedZero), ("BSCALE", 1),
             ("BUNIT", "adu"), ("TIMESYS", when.ElementAtOrDefault(1) ?? "UTC"), ("DATE-AVG", when[0]), ("ROWORDER", "TOP-DOWN"),
         ]);
-        byte[] file = new byte[header.Length + FitsHeader.Padded(2L * frame.Pixels.Length)];
-        header.CopyTo(file, 0);
-        for (int pixel = 0; pixel < frame.Pixels.Length; pixel++)
-        {
-            BinaryPrimitives.WriteInt16BigEndian(file.AsSpan(header.Length + 2 * pixel), (short)(frame.Pixels[pixel] - UnsignedZero));
-        }
-
-        return file;
+        int pixelBytes = sizeof(short) * frame.Pixels.Length;
+        using var file = new RentedBytes(header.Length + (int)FitsHeader.Padded(pixelBytes));
+        Span<byte> data = file.Span[header.Length..];
+        Span<ushort> signed = MemoryMarshal.Cast<byte, ushort>(data[..pixelBytes]);
+        header.CopyTo(file.Span);
+        Counts.ShiftZero(frame.Pixels, signed);
+        Counts.Encode(signed, data, isBigEndian: true);
+        data[pixelBytes..].Clear();
+        stream.Write(file.Span);
     }
 
     /// <param name="stream">At the start of the unit's data.</param>

@@ -16,7 +16,7 @@ internal static class BitmapImage
         IImageInfo info = Decoded(stream, () => Image.Identify(stream)) ?? throw new InvalidDataException("its header cannot be read");
         ImageLimits.RequireSize(info.Width, info.Height);
         ImageMetadata metadata = Exif.Describe(info.Width, info.Height, () => ExifOf(stream, info));
-        return new(metadata, () => ReadFrame(stream, BitsPerSample(info)));
+        return new(metadata, () => GreyPngReader.TryRead(stream, info.Width, info.Height) ?? ReadFrame(stream, BitsPerSample(info)));
     }
 
     private static TiffDirectory? ExifOf(Stream stream, IImageInfo info) =>

@@ -1,7 +1,3 @@
-using System.Runtime.InteropServices;
-using SixLabors.ImageSharp;
-using SixLabors.ImageSharp.Formats.Png;
-using SixLabors.ImageSharp.PixelFormats;
 using Vbn.Core;
 
 namespace Vbn.Formats;
@@ -16,31 +12,34 @@ internal enum ImageFormat
 /// <summary>Writes a frame's counts unscaled, as 16-bit grey.</summary>
 internal static class ImageWriter
 {
-    public static void Write(string path, Frame frame, ImageFormat format, Epoch time = default) =>
-        AtomicFile.Write(
-            path, format switch { ImageFormat.Png => Png(frame), ImageFormat.Tiff => Tiff(frame), _ => FitsImage.Bytes(frame, time) });
-
-    private static byte[] Png(Frame frame)
+    public static void Write(string path, Frame frame, ImageFormat format, Epoch time = default)
     {
-        using var image = Image.LoadPixelData<L16>(MemoryMarshal.Cast<ushort, L16>(frame.Pixels.AsSpan()), frame.Width, frame.Height);
-        using var bytes = new MemoryStream();
+        using var file = new AtomicFile(path);
+        Write(file.Stream, frame, format, time);
+        file.Commit();
+    }
 
-        // Neighbouring pixels of noise say nothing of each other, so a filter would only cost time.
-        image.SaveAsPng(bytes, new()
+    public static void Write(Stream stream, Frame frame, ImageFormat format, Epoch time)
+    {
+        switch (format)
         {
-            ColorType = PngColorType.Grayscale,
-            BitDepth = PngBitDepth.Bit16,
-            FilterMethod = PngFilterMethod.None,
-            CompressionLevel = PngCompressionLevel.Level3,
-        });
-        return bytes.ToArray();
+            case ImageFormat.Png:
+                GreyPngWriter.Write(stream, frame);
+                break;
+            case ImageFormat.Tiff:
+                WriteTiff(stream, frame);
+                break;
+            default:
+                FitsImage.Write(stream, frame, time);
+                break;
+        }
     }
 
     /// <summary>Baseline TIFF 6.0 in one strip, as ImageSharp 2 cannot write 16 bits.</summary>
-    private static byte[] Tiff(Frame frame)
+    private static void WriteTiff(Stream stream, Frame frame)
     {
         const ushort Short = 3, Long = 4, Rational = 5;
-        const int ResolutionOffset = 8, PixelOffset = 16;
+        const int ResolutionOffset = 8, PixelOffset = 16, MostDirectoryBytes = 256;
         int pixelBytes = 2 * frame.Pixels.Length;
         (ushort Tag, ushort Type, int Value)[] fields =
         [
@@ -49,11 +48,13 @@ internal static class ImageWriter
             (277, Short, 1), (278, Long, frame.Height), (279, Long, pixelBytes), (282, Rational, ResolutionOffset),
             (283, Rational, ResolutionOffset), (296, Short, 1),
         ];
-        using var bytes = new MemoryStream();
-        using var writer = new BinaryWriter(bytes);
+        using var bytes = new RentedBytes(PixelOffset + pixelBytes + MostDirectoryBytes);
+        using var file = new MemoryStream(bytes.Array);
+        using var writer = new BinaryWriter(file);
         writer.Write("II*\0"u8);
         Array.ForEach([PixelOffset + pixelBytes, 1, 1], writer.Write);
-        Array.ForEach(frame.Pixels, writer.Write);
+        Counts.Encode(frame.Pixels, bytes.Span[PixelOffset..], isBigEndian: false);
+        file.Position += pixelBytes;
         writer.Write((ushort)fields.Length);
         foreach ((ushort tag, ushort type, int value) in fields)
         {
@@ -64,6 +65,6 @@ internal static class ImageWriter
         }
 
         writer.Write(0);
-        return bytes.ToArray();
+        stream.Write(bytes.Span[..(int)file.Position]);
     }
 }

@@ -76,6 +76,9 @@ public class FitsTests : Sandbox
     }
 
     [Fact]
-    public void ADamagedFileIsReadOrRefused() =>
-        Damage.IsReadOrRefused(At("a.fits"), FitsImage.Bytes(new(20, 16), Paper.Start), 960, () => ImageReader.Read(At("a.fits")));
+    public void ADamagedFileIsReadOrRefused()
+    {
+        ImageWriter.Write(At("a.fits"), new(20, 16), ImageFormat.Fits, Paper.Start);
+        Damage.IsReadOrRefused(At("a.fits"), File.ReadAllBytes(At("a.fits")), 960, () => ImageReader.Read(At("a.fits")));
+    }
 }

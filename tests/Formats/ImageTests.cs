@@ -16,6 +16,15 @@ public class ImageTests : Sandbox
         Assert.Equal(frame.Pixels, read.Pixels);
     });
 
+    [Fact]
+    public void AFrameThatWasGivenBackLeavesNoTraceInTheNext() => Assert.All(Enum.GetValues<ImageFormat>(), format =>
+    {
+        ImageWriter.Write(At("noise"), Noise(), format);
+        ImageWriter.Write(At("black"), new(33, 17), format);
+        FramePool.Return(ImageReader.Read(At("noise")).Frame);
+        Assert.Equal(new ushort[33 * 17], ImageReader.Read(At("black")).Frame.Pixels);
+    });
+
     [Theory]
     [InlineData("png")]
     [InlineData("bmp")]

@@ -23,6 +23,18 @@ public class JournalTests : Sandbox
     }
 
     [Fact]
+    public void ItsEndIsFoundPastLinesLongerThanItsBuffer()
+    {
+        string[] records = ["one", new('x', 300_000), new('y', 70_000), "last"];
+        var journal = new Journal<string>(At("journal"));
+        journal.Append(records);
+        long wholeBytes = new FileInfo(At("journal")).Length;
+        File.AppendAllText(At("journal"), "torn");
+        Assert.Equal(records, journal.Read());
+        Assert.Equal(new(4, wholeBytes, "last"), journal.End());
+    }
+
+    [Fact]
     public void AnAlteredLineEndsIt()
     {
         var journal = new Journal<string>(At("journal"));

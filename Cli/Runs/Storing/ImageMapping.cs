@@ -14,6 +14,7 @@ internal static class ImageMapping
         Unreadable = record.Unreadable,
         Fix = record.Fix is null ? null : Store(record.Fix),
         Supplied = Store(record.Supplied),
+        Sha256 = record.Sha256,
     };
 
     public static ImageRecord Restore(StoredImage stored) => new(stored.File, stored.Path, stored.Time)
@@ -21,6 +22,7 @@ internal static class ImageMapping
         Unreadable = stored.Unreadable,
         Fix = stored.Fix is null ? null : Restore(stored.Fix),
         Supplied = Restore(stored.Supplied),
+        Sha256 = stored.Sha256,
     };
 
     public static StoredSuppliedAttitude? Store(SuppliedAttitude? supplied) =>

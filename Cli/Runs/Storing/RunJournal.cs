@@ -12,5 +12,12 @@ internal sealed class RunJournal<TLive, TStored>(string path, Func<TLive, TStore
 
     public IEnumerable<TLive> Read() => Stored.Read().Select(line => InputException.At(path, () => restore(line)));
 
-    public void Append(IEnumerable<TLive> records) => Stored.Append(records.Select(store));
+    public JournalEnd<TLive> End()
+    {
+        (int count, long bytes, TStored? last) = Stored.End();
+        return new(count, bytes, last is null ? default : InputException.At(path, () => restore(last)));
+    }
+
+    /// <inheritdoc cref="Journal{T}.Append"/>
+    public void Append(IEnumerable<TLive> records, long? wholeBytes = null) => Stored.Append(records.Select(store), wholeBytes);
 }

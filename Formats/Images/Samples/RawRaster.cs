@@ -14,6 +14,9 @@ internal enum Interleave
 /// <param name="BandWeights">Each band's share of the grey value.</param>
 internal sealed record RawRaster(long OffsetBytes, int Width, int Height, SampleType Type, IReadOnlyList<double> BandWeights)
 {
+    /// <summary>How many samples the quick way reads at a time.</summary>
+    private const int RunSamples = 1 << 16;
+
     public Interleave Interleave { get; init; }
 
     /// <summary>Bytes that are not samples, before each stored line.</summary>
@@ -34,6 +37,10 @@ internal sealed record RawRaster(long OffsetBytes, int Width, int Height, Sample
         int strideBytes = bandsPerLine * Type.Bytes;
         long lineBytes = (long)LinePrefixBytes + Width * strideBytes + LineSuffixBytes;
         ImageLimits.RequireBytes(stream, (double)OffsetBytes + lineCount * lineBytes - LineSuffixBytes);
+        if (TryReadCounts(stream) is { } counts)
+        {
+            return counts;
+        }
 
         var canvas = new GreyCanvas(Width, Height, BandWeights) { HoldsCounts = HoldsCounts };
         byte[] stored = new byte[Width * strideBytes];
@@ -53,5 +60,40 @@ internal sealed record RawRaster(long OffsetBytes, int Width, int Height, Sample
         }
 
         return canvas.ToFrame();
+    }
+
+    /// <summary>The quick way, for one band of whole counts with nothing between the lines. Null for any other raster.</summary>
+    private Frame? TryReadCounts(Stream stream)
+    {
+        bool isOneRun = BandWeights is [1] && LinePrefixBytes == 0 && LineSuffixBytes == 0;
+        bool isSigned = Type is { Kind: SampleKind.Signed, Bytes: 2 };
+        bool isShifted = isSigned && Scale == SampleScale.Identity with { Zero = Counts.SignedZero };
+        bool isPlain = (isSigned || Type is { Kind: SampleKind.Unsigned, Bytes: <= 2 }) && Scale == SampleScale.Identity;
+        if (!isOneRun || !(isShifted || isPlain))
+        {
+            return null;
+        }
+
+        // A few lines at a time stay in the processor's cache from the read to the frame.
+        Frame frame = FramePool.Rent(Width, Height);
+        using var stored = new RentedBytes(RunSamples * Type.Bytes);
+        stream.Position = OffsetBytes;
+        for (int start = 0; start < frame.Pixels.Length; start += RunSamples)
+        {
+            Span<ushort> run = frame.Pixels.AsSpan(start, Math.Min(RunSamples, frame.Pixels.Length - start));
+            stream.ReadExactly(stored.Span[..(run.Length * Type.Bytes)]);
+            Counts.Decode(stored.Span, Type, run);
+            if (isShifted)
+            {
+                Counts.ShiftZero(run, run);
+            }
+            else if (isSigned && run.ContainsAnyInRange(Counts.SignedZero, ushort.MaxValue))
+            {
+                // A negative value is no count.
+                return null;
+            }
+        }
+
+        return frame;
     }
 }

@@ -48,6 +48,10 @@ internal sealed class TiffBlocks
         ImageLimits.RequireBytes(stream, offsets.Zip(byteCounts, (offset, count) => offset + count).Max());
     }
 
+    /// <summary>Each pixel is one unsigned sample of 8 or 16 bits.</summary>
+    public bool AreCounts => layout is { Kind: SampleKind.Unsigned, BitsPerSample: 8 or 16, SamplesPerPixel: 1 }
+        && !isLosslessJpeg && predictor != FloatPredictor;
+
     public void Load(int block)
     {
         int rows = layout.StoredRowsOf(block), size = rows * layout.RowBytes;
@@ -118,6 +122,19 @@ internal sealed class TiffBlocks
         }
 
         sampleType.Decode(stored, sampleType.Bytes, samples);
+    }
+
+    /// <summary>As <see cref="ReadRow"/>, where the samples <see cref="AreCounts"/>.</summary>
+    /// <param name="firstSample">The first of the row that is wanted.</param>
+    public void ReadCounts(int row, int firstSample, Span<ushort> counts)
+    {
+        Span<byte> stored = bytes.AsSpan(row * layout.RowBytes, layout.RowBytes);
+        if (predictor == IntegerPredictor)
+        {
+            TiffPredictor.SumSamples(stored, sampleType, layout.SamplesPerBlockPixel);
+        }
+
+        Counts.Decode(stored[(firstSample * sampleType.Bytes)..], sampleType, counts);
     }
 
     private void RequireKnownCoding()

@@ -125,9 +125,32 @@ internal sealed class TiffImage
     private Frame ReadFrame()
     {
         var blocks = new TiffBlocks(stream, directory, layout, isRaw: photometric is Photometric.Mosaic or Photometric.LinearRaw);
-        var canvas = new GreyCanvas(area.Width, area.Height, bandWeights) { HoldsCounts = layout.Kind != SampleKind.Float };
         double[] table = LookUpTable();
         SampleScale scale = Scale();
+        return blocks.AreCounts && table.Length == 0 && scale == SampleScale.Identity ? ReadCounts(blocks) : ReadValues(blocks, table, scale);
+    }
+
+    /// <summary>The quick way, where the stored numbers are the frame's counts.</summary>
+    private Frame ReadCounts(TiffBlocks blocks)
+    {
+        Frame frame = FramePool.Rent(area.Width, area.Height);
+        for (int block = 0; block < layout.BlockCount; block++)
+        {
+            int left = layout.LeftOf(block), top = layout.TopOf(block);
+            var part = System.Drawing.Rectangle.Intersect(area, new(left, top, layout.BlockWidth, layout.BlockHeight));
+            blocks.Load(block);
+            for (int y = part.Top; y < part.Bottom; y++)
+            {
+                blocks.ReadCounts(y - top, part.Left - left, frame.Row(y - area.Top).Slice(part.Left - area.Left, part.Width));
+            }
+        }
+
+        return frame;
+    }
+
+    private Frame ReadValues(TiffBlocks blocks, double[] table, SampleScale scale)
+    {
+        var canvas = new GreyCanvas(area.Width, area.Height, bandWeights) { HoldsCounts = layout.Kind != SampleKind.Float };
         double[] stored = new double[layout.SamplesPerRow], buffer = new double[layout.BlockWidth];
         for (int block = 0; block < layout.BlockCount && layout.FirstBandOf(block) < bandWeights.Count; block++)
         {
