@@ -67,11 +67,7 @@ internal sealed class Navigator : IGuide
     }
 
     /// <summary>The pair of least J, by the filter's own estimate.</summary>
-    public Body[] BestPair(Epoch epoch)
-    {
-        PlanetView[] visible = Visible(epoch);
-        return BeaconSelection.Best(visible, (first, second) => BeaconSelection.Merit(visible[first], visible[second]));
-    }
+    public Body[] BestPair(Epoch epoch) => BeaconSelection.BestPair(Visible(epoch));
 
     /// <summary>The beacons to track from now on, by the filter's own estimate.</summary>
     /// <param name="frames">In each window.</param>

@@ -18,7 +18,8 @@ internal static class StarsInput
         }
 
         string sha256 = InputException.At(Option, () => Checksum.OfFile(path));
-        return overrides.WithText("star_id.catalog.file", Path.GetFullPath(path), Option).WithText("star_id.catalog.sha256", sha256, Option);
+        return overrides.WithText("star_id.catalog.file", Path.GetFullPath(path), Option)
+            .WithText("star_id.catalog.sha256", sha256, Option);
     }
 
     /// <param name="settingsPath">Of the file that the settings are from, if they are.</param>

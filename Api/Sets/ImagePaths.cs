@@ -15,8 +15,6 @@ internal sealed record ImagePaths(List<string> Images, List<SkippedFile> Skipped
         return new(images, [.. parts.SelectMany(part => part.Skipped).Where(file => seen.Add(Path.GetFullPath(file.Path)))]);
     }
 
-    public static List<string> Expand(IEnumerable<string> filesOrFolders) => Find(filesOrFolders).Images;
-
     /// <summary>One line for each reason, naming every file that was skipped for it.</summary>
     public IEnumerable<string> Warnings() => Skipped
         .GroupBy(file => file.Reason, file => file.Path)

@@ -33,8 +33,9 @@ internal sealed class InspectCommand : VbnCommand
     {
         var run = StoredRun.Open(parsed.GetRequiredValue(runArgument));
         Ephemeris ephemeris = Kernels.Of(run, kernelsOf(parsed)).Ephemeris;
-        (int? sample, int? frame, string? file) = (parsed.GetValue(sampleOption), parsed.GetValue(frameOption),
-            parsed.GetValue(fileOption));
+        int? sample = parsed.GetValue(sampleOption);
+        int? frame = parsed.GetValue(frameOption);
+        string? file = parsed.GetValue(fileOption);
         string folder = parsed.GetValue(outOption) ?? run.PathOf(OutputFolder.InspectFolder);
         WarnOfReleases(run, listsAgain: file is null && run.JournalName == StoredRun.ImagesJournal);
         switch (run.Manifest.Command)
@@ -99,19 +100,23 @@ internal sealed class InspectCommand : VbnCommand
                 $"{run.Folder}: this campaign has no frames to draw. Leave out --sample to list its rejected sightings.");
         }
 
-        FrameProcessed frame = (sample < scenario.Samples && frameIndex < scenario.FramesPerSample
-            ? simulator.Frames(caseIndex, sample).ElementAtOrDefault(frameIndex)
-            : null) ?? throw new InputException(
+        bool isInRange = sample < scenario.Samples && frameIndex < scenario.FramesPerSample;
+        FrameProcessed? frame = isInRange ? simulator.Frames(caseIndex, sample).ElementAtOrDefault(frameIndex) : null;
+        if (frame is null)
+        {
+            throw new InputException(
                 $"{run.Folder}: there is no frame {frameIndex} of sample {sample}. Samples run from 0 to {scenario.Samples - 1}, "
                 + $"and frames from 0 to at most {scenario.FramesPerSample - 1}.");
+        }
+
         string title = $"{scenario.Name}, case {name}, sample {sample}, frame {frameIndex}: "
             + $"{Words.Title(frame.Target)} at {IsoTime.Format(frame.Truth.Pose.Epoch)}";
         string stem = Path.Combine(folder, InspectFiles.StemOfFrame(campaign.Cases.Count > 1 ? name : null, sample, frameIndex));
 
         // The check may fly the sample again, which reuses the frame's pixels.
         frame = frame with { Frame = frame.Frame.Copy() };
-        string[] doubts = FrameCheck.Doubt(run, simulator, caseIndex, sample, frame) is { } doubt ? [doubt] : [];
-        Explain(title, frame.Frame, FrameJudge.Account(frame, frame.Cases[0], scenario.Camera.ToModel()), doubts, stem);
+        string[] warnings = FrameCheck.Warning(run, simulator, caseIndex, sample, frame) is { } warning ? [warning] : [];
+        Explain(title, frame.Frame, FrameJudge.Account(frame, frame.Cases[0], scenario.Camera.ToModel()), warnings, stem);
     }
 
     private void InspectBatch(StoredRun run, IEnumerable<ProcessedImage> images, string? file, string folder)
@@ -136,7 +141,7 @@ internal sealed class InspectCommand : VbnCommand
         string title = image.Record.File + (image.Record.Time is { } time ? $" at {IsoTime.Format(time)}" : "");
         string stem = Path.Combine(folder, InspectFiles.StemOfImage(image.Record.File));
         Frame frame = ImageReader.Read(image.Record.Path).Frame;
-        Explain(title, frame, FrameAccount.Of(image.Fix, image.Step), [.. ImageCheck.Doubts(run, image)], stem);
+        Explain(title, frame, FrameAccount.Of(image.Fix, image.Step), [.. ImageCheck.Warnings(run, image)], stem);
     }
 
     private void List(string[] placeHeader, IEnumerable<(string[] Place, Fault Fault)> failures)
@@ -158,24 +163,23 @@ internal sealed class InspectCommand : VbnCommand
             return;
         }
 
-        Terminal.Show(
-            new TextTable(rows.Count < counts.Values.Sum() ? $"The first {rows.Count} failures; the CSV tables have all" : "Failures",
-            [.. placeHeader, "Why"], rows));
+        string caption = rows.Count < counts.Values.Sum() ? $"The first {rows.Count} failures; the CSV tables have all" : "Failures";
+        Terminal.Show(new TextTable(caption, [.. placeHeader, "Why"], rows));
         Terminal.Show(TextTable.OfFailures(counts));
     }
 
-    /// <param name="doubts">That this is what the run scored. They are kept in the account too.</param>
+    /// <param name="warnings">That this may not be what the run scored. They are kept in the account too.</param>
     /// <param name="stem">The path of the picture and the account, without their endings.</param>
-    private void Explain(string title, Frame frame, FrameAccount account, string[] doubts, string stem)
+    private void Explain(string title, Frame frame, FrameAccount account, string[] warnings, string stem)
     {
         static string Line(string stage, string text) => $"  {stage + ":",-21}{text}";
         string[] lines = [title, .. FrameExplanation.Of(account).Select(part => Line(part.Stage, part.Text))];
-        IEnumerable<string> saved = lines.Concat(doubts.Select(doubt => Line("Warning", doubt)));
+        IEnumerable<string> saved = lines.Concat(warnings.Select(warning => Line("Warning", warning)));
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(stem)) ?? ".");
         AtomicFile.Write(stem + InspectFiles.PictureExtension, FrameOverlay.Png(frame, account));
         AtomicFile.Write(stem + InspectFiles.AccountExtension, string.Join('\n', saved) + "\n");
         Array.ForEach(lines, Terminal.Say);
         Terminal.Say($"Picture: {stem}{InspectFiles.PictureExtension}");
-        Array.ForEach(doubts, Terminal.Warn);
+        Array.ForEach(warnings, Terminal.Warn);
     }
 }

@@ -39,23 +39,30 @@ internal sealed class RunCommand : VbnCommand
         }
 
         var simulator = new Simulator(campaign);
+        int threads = threadsOf(parsed);
         long flown = 0;
-        Terminal.WithProgress(
-            campaign.HasFrames ? left * campaign.FramesPerSample : left, () =>
-                campaign.HasFrames ? simulator.Times.Frames : Interlocked.Read(ref flown),
-            () => output.Run.Samples.Append(
-                OrderedParallel.Map(shard.Samples(campaign.Base.Samples).Skip(done), threadsOf(parsed), sample =>
-            {
-                SampleResult result = simulator.Run(sample);
-                Interlocked.Increment(ref flown);
-                return result;
-            }), savedBytes),
-            campaign.HasFrames ? "frame" : "sample");
+        SampleResult Fly(int sample)
+        {
+            SampleResult result = simulator.Run(sample);
+            Interlocked.Increment(ref flown);
+            return result;
+        }
+
+        IEnumerable<int> samplesLeft = shard.Samples(campaign.Base.Samples).Skip(done);
+        void FlyAndSave() => output.Run.Samples.Append(OrderedParallel.Map(samplesLeft, threads, Fly), savedBytes);
+        if (campaign.HasFrames)
+        {
+            Terminal.WithProgress(left * campaign.FramesPerSample, () => simulator.Times.Frames, FlyAndSave, "frame");
+        }
+        else
+        {
+            Terminal.WithProgress(left, () => Interlocked.Read(ref flown), FlyAndSave, "sample");
+        }
 
         SortedDictionary<string, double>? filterMs = left > 0 ? simulator.FilterTimes.MedianMs() : Timing.In(output.Run)?.FilterMsPerSample;
         ExitCode code = CampaignRun.Publish(output.Run, simulator, filterMs, Terminal);
-        (Timing.Of(clock.Elapsed, threadsOf(parsed), simulator.Times) with { FilterMsPerSample = filterMs })
-            .Save(output.Run, didWork: left > 0);
+        Timing timing = Timing.Of(clock.Elapsed, threads, simulator.Times) with { FilterMsPerSample = filterMs };
+        timing.Save(output.Run, didWork: left > 0);
         return code;
     }
 }

@@ -40,8 +40,8 @@ internal abstract class VbnCommand : Command
                 return count;
             }
 
-            result.AddError(
-                $"{name} must be a whole number {(max == int.MaxValue ? $"of at least {min}" : $"from {min} to {max}")}, not '{result.Tokens[0].Value}'.");
+            string range = max == int.MaxValue ? $"of at least {min}" : $"from {min} to {max}";
+            result.AddError($"{name} must be a whole number {range}, not '{result.Tokens[0].Value}'.");
             return null;
         };
         return option;

@@ -36,12 +36,17 @@ internal static class CampaignRun
             return ExitCode.Done;
         }
 
-        terminal.Warn(statistics.Frames > 0 ? $"no frame was solved. See why with: vbn inspect {Words.ShellWord(run.Folder)}"
-            : campaign.Base is FormationScenario ? "no fix was found. Check that the members and the stations do not lie in one line."
-            : campaign.Base is TriangulationScenario ? "two beacons were never visible together. Check [beacons]."
-            : statistics.Cases.Any(one => one.Measurements?.NisCount > 0)
-                ? "the gate rejected every sighting. Check filter.gate_sigma and [initial_state]."
-            : "no planet was ever visible, so no frame was taken. Check beacons.magnitude_limit and beacons.sun_exclusion_deg.");
+        terminal.Warn(WhyNothingWasSolved(statistics, run));
         return ExitCode.NothingSolved;
     }
+
+    private static string WhyNothingWasSolved(CampaignStatistics statistics, StoredRun run) => statistics.Campaign.Base switch
+    {
+        _ when statistics.Frames > 0 => $"no frame was solved. See why with: vbn inspect {Words.ShellWord(run.Folder)}",
+        FormationScenario => "no fix was found. Check that the members and the stations do not lie in one line.",
+        TriangulationScenario => "two beacons were never visible together. Check [beacons].",
+        _ when statistics.Cases.Any(one => one.Measurements?.NisCount > 0) =>
+            "the gate rejected every sighting. Check filter.gate_sigma and [initial_state].",
+        _ => "no planet was ever visible, so no frame was taken. Check beacons.magnitude_limit and beacons.sun_exclusion_deg.",
+    };
 }

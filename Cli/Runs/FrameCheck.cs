@@ -13,7 +13,7 @@ internal static class FrameCheck
     private const double ToleranceShare = 1e-6;
 
     /// <summary>What the user must know, or null if the frame is the same.</summary>
-    public static string? Doubt(StoredRun run, Simulator simulator, int caseIndex, int sample, FrameProcessed frame)
+    public static string? Warning(StoredRun run, Simulator simulator, int caseIndex, int sample, FrameProcessed frame)
     {
         if (run.Samples.Stored.Read().FirstOrDefault(line => line.Sample == sample) is not { } saved)
         {

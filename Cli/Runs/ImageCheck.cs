@@ -11,15 +11,15 @@ internal static class ImageCheck
     private const double TolerancePx = 1e-3;
 
     /// <summary>What the user must know. There is nothing if the image and its outcome are the same.</summary>
-    public static IEnumerable<string> Doubts(StoredRun run, ProcessedImage image) =>
-        new[] { FileDoubt(run, image.Record), SightingsDoubt(run, image) }.OfType<string>();
+    public static IEnumerable<string> Warnings(StoredRun run, ProcessedImage image) =>
+        new[] { FileWarning(run, image.Record), SightingsWarning(run, image) }.OfType<string>();
 
-    private static string? FileDoubt(StoredRun run, ImageRecord record)
+    private static string? FileWarning(StoredRun run, ImageRecord record)
     {
         StoredImage saved = run.Images.Stored.Read().First(line => line.File == record.File && line.Time == record.Time);
         if (saved.Sha256 is null)
         {
-            return BatchDoubt(run);
+            return BatchWarning(run);
         }
 
         return saved.Sha256 == Checksum.OfFile(record.Path)
@@ -28,7 +28,7 @@ internal static class ImageCheck
     }
 
     /// <summary>Version 0.1.0 kept one checksum of all the images, with any dark frame and mask, whose names it did not keep.</summary>
-    private static string? BatchDoubt(StoredRun run)
+    private static string? BatchWarning(StoredRun run)
     {
         List<ImageRecord> images = [.. run.Images.Stored.Read().Select(line => ImageMapping.Restore(line with { Fix = null }))];
         if (run.Manifest.Inputs?.StartsWith($"{images.Count} images", StringComparison.Ordinal) != true)
@@ -50,7 +50,7 @@ internal static class ImageCheck
     }
 
     /// <summary>The stages after the stars are run again, and another release may do them otherwise.</summary>
-    private static string? SightingsDoubt(StoredRun run, ProcessedImage image)
+    private static string? SightingsWarning(StoredRun run, ProcessedImage image)
     {
         string table = run.PathOf("beacons.csv");
         if (!File.Exists(table) || run.Manifest.ResultsBy == Release.Current)

@@ -49,8 +49,6 @@ public readonly record struct Body(int NaifId)
     /// <summary>Its row of <see cref="BodyTable"/>, or the row that a user gave it.</summary>
     internal BodyProperties Properties => UserRow ?? BodyTable.Find(NaifId);
 
-    internal bool IsUserDefined => UserRow is not null;
-
     /// <summary>Zero for a body whose mass is not known here.</summary>
     internal double GmKm3S2 => Properties.GmKm3S2;
 

@@ -22,9 +22,6 @@ internal static class StarCatalog
     /// <summary>Brightest first.</summary>
     public static ReadOnlySpan<Star> All => Bundled.Stars;
 
-    /// <summary>Of <see cref="All"/>, at J2000.</summary>
-    public static SkyGrid Grid => Bundled.Grid;
-
     public static ReadOnlySpan<Star> To(double magnitude) => All[..Bundled.CountTo(magnitude)];
 
     private static Star[] Load()

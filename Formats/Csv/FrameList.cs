@@ -22,6 +22,11 @@ internal static class FrameList
 
     /// <summary>The attitude error that Andreis et al. (2024) allow for.</summary>
     private const double UsualSigmaArcsec = 20;
+
+    private const double MaxSigmaArcsec = 36_000;
+
+    /// <summary>Allows for a quaternion that was written with few decimals.</summary>
+    private const double UnitLengthTolerance = 1e-3;
     private static readonly string[] QuaternionColumns = ["qw", "qx", "qy", "qz"];
     private static readonly string[] OtherQuaternionColumns = ["q0", "q1", "q4", "qs", "q_w", "q_x", "quat_w", "quaternion"];
 
@@ -59,7 +64,8 @@ internal static class FrameList
         string? stray = OtherQuaternionColumns.FirstOrDefault(row.Has);
         if (stray is not null && !QuaternionColumns.All(row.Has))
         {
-            throw new InputException($"{path}: the column {stray} is not known, and would be ignored. Name a quaternion's columns qw, qx, qy and qz.");
+            throw new InputException(
+                $"{path}: the column {stray} is not known, and would be ignored. Name a quaternion's columns qw, qx, qy and qz.");
         }
     }
 
@@ -70,17 +76,25 @@ internal static class FrameList
         {
             bool isOrphan = row[SigmaColumn] != "" && !QuaternionColumns.Any(row.Has);
             return isOrphan
-                ? throw new InputException($"{row.Place}: {SigmaColumn} is given, but no attitude. Add the columns qw, qx, qy and qz, or remove it.")
+                ? throw new InputException(
+                    $"{row.Place}: {SigmaColumn} is given, but no attitude. Add the columns qw, qx, qy and qz, or remove it.")
                 : null;
         }
 
         double[] parts = Array.ConvertAll(QuaternionColumns, row.Number);
-        double length = Math.Sqrt(parts.Sum(part => part * part)),
-            sigmaArcsec = row[SigmaColumn] == "" ? UsualSigmaArcsec : row.Number(SigmaColumn);
-        return Math.Abs(length - 1) > 1e-3
-            ? throw new InputException($"{row.Place}: the quaternion's length is {length:G4}. Give qw, qx, qy and qz of a unit one.")
-            : sigmaArcsec is <= 0 or > 36_000
-                ? throw new InputException($"{row.Place}: {SigmaColumn} is {sigmaArcsec}. Give a deviation above 0, of at most 36000.")
-            : new(Rotation.FromQuaternion(parts[0], Vec3.From(parts.AsSpan(1))), sigmaArcsec);
+        double sigmaArcsec = row[SigmaColumn] == "" ? UsualSigmaArcsec : row.Number(SigmaColumn);
+        double length = Math.Sqrt(parts.Sum(part => part * part));
+        if (Math.Abs(length - 1) > UnitLengthTolerance)
+        {
+            throw new InputException($"{row.Place}: the quaternion's length is {length:G4}. Give qw, qx, qy and qz of a unit one.");
+        }
+
+        if (sigmaArcsec is <= 0 or > MaxSigmaArcsec)
+        {
+            throw new InputException(
+                $"{row.Place}: {SigmaColumn} is {sigmaArcsec}. Give a deviation above 0, of at most {MaxSigmaArcsec}.");
+        }
+
+        return new(Rotation.FromQuaternion(parts[0], Vec3.From(parts.AsSpan(1))), sigmaArcsec);
     }
 }

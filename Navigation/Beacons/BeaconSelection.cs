@@ -6,11 +6,7 @@ namespace Vbn.Navigation;
 internal static class BeaconSelection
 {
     /// <summary>The best visible pair, nearer to the Sun first. With fewer than two planets visible, those that are.</summary>
-    public static Body[] BestPair(Ephemeris ephemeris, BeaconSettings settings, Epoch epoch, Vec3 observerKm)
-    {
-        PlanetView[] visible = Visible(ephemeris, settings, epoch, observerKm);
-        return Best(visible, (first, second) => Merit(visible[first], visible[second]));
-    }
+    public static Body[] BestPair(PlanetView[] visible) => Best(visible, (first, second) => Merit(visible[first], visible[second]));
 
     /// <summary>The beacons that may be chosen, in the ephemeris's order or that of the settings.</summary>
     public static IEnumerable<Body> Candidates(Ephemeris ephemeris, BeaconSettings settings) =>

@@ -55,6 +55,7 @@ internal static class PoseSample
         }
 
         throw new InputException(
-            $"scenario {scenario.Name}: no visible planet in {MaxDraws} random poses. Raise beacons.magnitude_limit or lower beacons.sun_exclusion_deg.");
+            $"scenario {scenario.Name}: no visible planet in {MaxDraws} random poses. "
+            + "Raise beacons.magnitude_limit or lower beacons.sun_exclusion_deg.");
     }
 }

@@ -1,6 +1,6 @@
 namespace Vbn.Tests;
 
-/// <summary>The SPK types that hold series, and kernels together. The files are made as NAIF's SPK Required Reading lays them out.</summary>
+/// <summary>The SPK types that hold series, and kernels together. They are made as NAIF's SPK Required Reading lays them out.</summary>
 public class SpkSeriesTests
 {
     private const double RadiusKm = 7000, RateRadS = 1e-3;

@@ -11,7 +11,8 @@ public class CsvTests : Sandbox
     [InlineData("file,time\r\nä.png,2027-03-12T00:00:30.816Z\r\nb.png,2027-03-12T00:02:10Z")]
     [InlineData("sep=;\nFILE;Time\nä.png;2027-03-12 00:00:30,816\nb.png;2027-03-12 00:02:10\n;\n")]
     [InlineData(
-        "Frames of the \"March\" pass\n\n# from the camera\ntime\tnote\tfile\n2027-03-12T00:02:10Z\tlate\tb.png\n2027-03-12T00:00:30.816Z\t\tä.png\n")]
+        "Frames of the \"March\" pass\n\n# from the camera\n"
+        + "time\tnote\tfile\n2027-03-12T00:02:10Z\tlate\tb.png\n2027-03-12T00:00:30.816Z\t\tä.png\n")]
     [InlineData(
         "\"file\", \"time\",\n \"ä.png\", 2027-03-12T01:00:30.816+01:00 ,\n\n# a gap, of sorts, here\nb.png , 2027-03-12T00:02:47 TAI\n")]
     public void ATableAsPeopleSaveItGivesTheCleanResult(string text) =>

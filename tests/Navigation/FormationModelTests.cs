@@ -29,8 +29,9 @@ public class FormationModelTests
     public void TheRatesAreThoseOfTheRangeAndTheAngle()
     {
         var apart = new StateVector(new(80, -30, 50), new(0.004, 0.009, -0.002));
+        StateVector After(double timeS) => apart with { PositionKm = apart.PositionKm + timeS * apart.VelocityKmS };
         double At(ObservationKind kind, double timeS) => new FormationObservation(kind, 1, null, 0, 1, new(0.6, 0, 0.8))
-            .Predict(Layout(2), [.. new double[6], .. (apart with { PositionKm = apart.PositionKm + timeS * apart.VelocityKmS }).ToArray(), 0]);
+            .Predict(Layout(2), [.. new double[6], .. After(timeS).ToArray(), 0]);
         Near.Share((At(ObservationKind.Range, 1) - At(ObservationKind.Range, -1)) / 2, At(ObservationKind.RangeRate, 0), 1e-6);
         Near.Share((At(ObservationKind.Sine, 1) - At(ObservationKind.Sine, -1)) / 2, At(ObservationKind.SineRate, 0), 1e-6);
     }

@@ -71,8 +71,8 @@ public class LowThrustTests
     private static (Propagator, Vector<double>) Flight(ThrustSettings thrust)
     {
         var forces = new Forces(Ephemeris.Bundled, new([Body.EarthMoon], MArgo.Spacecraft!.RadiationGmKm3S2));
-        var propagator = new Propagator(
-            [.. Filters.Cruise(StateBlock.OfOrbit(MArgo.InitialState!.IcrfState, 1, 1), forces, MArgo.Filter), new LowThrust(MArgo.Spacecraft, thrust)], []);
+        var orbit = StateBlock.OfOrbit(MArgo.InitialState!.IcrfState, 1, 1);
+        var propagator = new Propagator([.. Filters.Cruise(orbit, forces, MArgo.Filter), new LowThrust(MArgo.Spacecraft, thrust)], []);
         return (propagator, Vector<double>.Build.Dense(propagator.Layout.Prior.All));
     }
 }

@@ -105,7 +105,8 @@ public class SimulatorTests
             "earth-mars", "schedule.legs=2", "schedule.track_s=900", "beacons.sun_exclusion_deg=0",
             "beacons.magnitude_limit=9.5", "optics.exposure_ms=3000",
             "asteroids.near.h=8", "asteroids.near.sigma_km=5000",
-            "asteroids.near.elements={epoch = \"2027-03-12 TDB\", a_au = 1.4, e = 0, i_deg = 3, node_deg = 100, periapsis_deg = 0, mean_anomaly_deg = 56}");
+            "asteroids.near.elements={epoch = \"2027-03-12 TDB\", a_au = 1.4, e = 0, i_deg = 3, "
+                + "node_deg = 100, periapsis_deg = 0, mean_anomaly_deg = 56}");
         var simulator = new Simulator(campaign);
         CaseResult[] results = [.. Enumerable.Range(0, 12).Select(sample => simulator.Run(sample).Cases[0])];
         Assert.All(results, result => Assert.Contains(result.Pairs[0], body => body.Name == "near"));

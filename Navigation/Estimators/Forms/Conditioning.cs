@@ -13,10 +13,10 @@ internal static class Conditioning
     /// </summary>
     public static double OfRoot(Matrix<double> lowerRoot)
     {
-        int[] doubtful = [.. Enumerable.Range(0, lowerRoot.RowCount).Where(index => lowerRoot.At(index, index) != 0)];
+        int[] uncertain = [.. Enumerable.Range(0, lowerRoot.RowCount).Where(index => lowerRoot.At(index, index) != 0)];
         var root = Matrix<double>.Build.Dense(
-            doubtful.Length, doubtful.Length, (row, column) => lowerRoot.At(doubtful[row], doubtful[column]));
-        Matrix<double> inverse = Matrix<double>.Build.DenseIdentity(doubtful.Length).ForwardSubstituted(root);
+            uncertain.Length, uncertain.Length, (row, column) => lowerRoot.At(uncertain[row], uncertain[column]));
+        Matrix<double> inverse = Matrix<double>.Build.DenseIdentity(uncertain.Length).ForwardSubstituted(root);
         return Math.Sqrt(LargestEigenvalue(root.TimesTransposed(root)) * LargestEigenvalue(inverse.TimesTransposed(inverse)));
     }
 

@@ -8,13 +8,15 @@ public class BeaconTests
 
     [Fact]
     public void EarthAndMarsAreBestAllAlongTheReferenceLeg() => Assert.All(TestData.Reference("reference-leg", "x_km"), row =>
-        Assert.Equal([Body.Earth, Body.Mars], BeaconSelection.BestPair(Ephemeris.Bundled, new(), row.Mjd2000(), row.State().PositionKm)));
+        Assert.Equal(
+            [Body.Earth, Body.Mars],
+            BeaconSelection.BestPair(BeaconSelection.Visible(Ephemeris.Bundled, new(), row.Mjd2000(), row.State().PositionKm))));
 
     [Fact]
     public void FaintPlanetsAndThoseNearTheSunAreNotChosen()
     {
         Body[] Chosen(BeaconSettings settings) =>
-            BeaconSelection.BestPair(Ephemeris.Bundled, settings, Paper.Start, Paper.StartState.PositionKm);
+            BeaconSelection.BestPair(BeaconSelection.Visible(Ephemeris.Bundled, settings, Paper.Start, Paper.StartState.PositionKm));
         Assert.DoesNotContain(Body.Earth, Chosen(new() { SunExclusionDeg = 45 }));
         Assert.Equal([Body.Venus], Chosen(new() { MagnitudeLimit = -3 }));
         Assert.Empty(Chosen(new() { MagnitudeLimit = -10 }));

@@ -19,9 +19,8 @@ public class UnscentedFilterTests
     {
         static Vector<double> Sensor(Vector<double> state) => Vector<double>.Build.Dense([state.L2Norm(), state[0] * state[1]]);
         var measured = Vector<double>.Build.Dense([4, -2.5]);
-        var filter = new UnscentedFilter(
-            Start.ToArray(), Prior,
-            new() { Filter = Enum.Parse<UnscentedKind>(kind), Alpha = Alpha, Xi = Xi, CurvatureAsNoise = curvatureAsNoise, UpdateIterations = 1 });
+        var settings = new UnscentedSettings { Alpha = Alpha, Xi = Xi, CurvatureAsNoise = curvatureAsNoise, UpdateIterations = 1 };
+        var filter = new UnscentedFilter(Start.ToArray(), Prior, settings with { Filter = Enum.Parse<UnscentedKind>(kind) });
         filter.Update(states => Matrix<double>.Build.DenseOfColumnVectors(states.EnumerateColumns().Select(Sensor)), measured, Noise);
 
         (Vector<double> mean, Matrix<double> spread, Matrix<double> cross) = Transform(Sensor);
