@@ -9,4 +9,8 @@ namespace Vbn.Pipeline;
 internal sealed record FrameClues(ImageHints Hints, Func<FixedPattern?> Pattern)
 {
     public static FrameClues None { get; } = new(ImageHints.None, () => null);
+
+    /// <summary>The spacecraft's own attitude says better than a header where the camera points.</summary>
+    public FrameClues With(SuppliedAttitude? supplied) =>
+        supplied is null ? this : this with { Hints = Hints with { Pointing = supplied.Rotation.Boresight } };
 }

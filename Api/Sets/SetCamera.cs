@@ -2,6 +2,7 @@ using Vbn.Core;
 using Vbn.Formats;
 using Vbn.Navigation;
 using Vbn.Pipeline;
+using Vbn.StarId;
 
 namespace Vbn.Api;
 
@@ -40,9 +41,14 @@ internal sealed class SetCamera(NavigationJob job, ImageLoading load, StageTimes
     private FlightSettings Calibrated(TomlNode file, TomlNode fieldOfView)
     {
         SolveSettings photos = SettingsReader.Read<SolveSettings>(file.Where(key => key is "detection" or "star_id").Overlaid(fieldOfView));
-        CameraSettings camera = new SelfCalibration(Sample(null), job.Ephemeris, times).FromNothing(photos) ?? throw new InputException(
+        Calibration calibration = new SelfCalibration(Sample(null), job.Ephemeris, times).FromNothing(photos) ?? throw new InputException(
             $"{job.Set.Folder}: there is no [camera], and the stars of the frames that were tried do not give one. "
             + "Add [camera] to the settings, or see with vbn solve why the frames fail.");
+        var camera = CameraSettings.Of(calibration.Fit.Camera);
+        if (LensCaution.Of(calibration) is { } caution)
+        {
+            warn($"In the frames that the camera is fitted to, {caution}.");
+        }
 
         // Frames from an unknown camera are detected as photographs are, unless the settings say how.
         TomlNode withCamera = new TomlNode("local", "").NestedAt(["detection", "method"])
@@ -51,11 +57,12 @@ internal sealed class SetCamera(NavigationJob job, ImageLoading load, StageTimes
         return SettingsReader.Read<FlightSettings>(withCamera);
     }
 
-    private List<(Frame Image, Epoch Time)> Sample(CameraSettings? camera) =>
+    private List<CalibrationFrame> Sample(CameraSettings? camera) =>
     [
         .. from listed in Spread.Evenly(job.Images, SelfCalibration.Frames)
-           let image = load(listed, camera).Image
+           let loaded = load(listed, camera)
+           let image = loaded.Image
            where image is not null
-           select (image, listed.Time.GetValueOrDefault()),
+           select new CalibrationFrame(image, listed.Time.GetValueOrDefault(), loaded.Clues.With(listed.Supplied)),
     ];
 }

@@ -13,11 +13,12 @@ internal sealed class SetTracker(FlightSettings settings, Epoch start, ImageLoad
         var tracker = new StarTracker(
             new(settings.Camera.ToModel(), settings.StarIdForProfile, start), settings.Detection, settings.PreciseSteps, times);
         tracker.Remember(last?.Fix?.Restore().Field);
-        foreach ((ImageRecord record, Frame? image) in OrderedParallel.Map(images, threads, listed => load(listed, settings.Camera)))
+        foreach (LoadedRecord loaded in OrderedParallel.Map(images, threads, listed => load(listed, settings.Camera)))
         {
+            (ImageRecord record, Frame? image) = loaded;
             StarFix? fix = image is null
                 ? null
-                : tracker.Next(image, settings.Camera.Saturation, record.Time.GetValueOrDefault(), record.Supplied);
+                : tracker.Next(image, settings.Camera.Saturation, record.Time.GetValueOrDefault(), record.Supplied, loaded.Clues);
             tracker.Remember(fix?.Field);
             yield return fix is null ? record : record with { Fix = StoredFix.Of(fix) };
             FramePool.Return(image);

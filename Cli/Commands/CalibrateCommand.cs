@@ -11,7 +11,14 @@ internal sealed class CalibrateCommand : PhotoCommand
     /// <summary>More would add nothing but memory.</summary>
     private const int MaxFrames = 1000;
 
+    /// <summary>Frames whose own lenses differ by more are not of one camera.</summary>
+    private const double SameCameraShare = 0.02;
+
+    /// <summary>More terms always fit better. They are worth a word if they shrink the residuals to this share.</summary>
+    private const double BetterFitShare = 0.75;
+
     private static readonly LensTerm[] FewestTerms = [LensTerm.Focal, LensTerm.Cx, LensTerm.Cy, LensTerm.K1];
+    private static readonly LensTerm[] AllTerms = Enum.GetValues<LensTerm>();
 
     private readonly Option<Terms> termsOption;
 
@@ -33,7 +40,7 @@ internal sealed class CalibrateCommand : PhotoCommand
         {
             Terms.K1 => FewestTerms,
             Terms.Radial => [LensTerm.Focal, LensTerm.Cx, LensTerm.Cy, LensTerm.K1, LensTerm.K2],
-            _ => Enum.GetValues<LensTerm>(),
+            _ => AllTerms,
         };
         return Solve(parsed, "Camera calibration", OverridesOf(parsed).Root, new([]), images => Calibrate(images, terms));
     }
@@ -44,24 +51,59 @@ internal sealed class CalibrateCommand : PhotoCommand
         List<IdentifiedField> fields = [];
         foreach (ProcessedImage image in images.TakeWhile(_ => fields.Count < MaxFrames))
         {
-            if (image.Fix?.Field is { Camera: var camera } field)
+            if (image.Fix?.Field is not { } field)
             {
-                CameraModel first = fields.FirstOrDefault(field).Camera;
-                fields.Add((camera.Width, camera.Height, camera.IsMirrored) == (first.Width, first.Height, first.IsMirrored)
-                    && Math.Abs(camera.FieldOfViewX.Radians / first.FieldOfViewX.Radians - 1) < 0.02
-                    ? field
-                    : throw new InputException(
-                        $"{image.Record.File}: its size, field or handedness differs from the first solved image's. Give images of one camera."));
+                continue;
             }
+
+            if (!AreAlike(field.Camera, fields.FirstOrDefault(field).Camera))
+            {
+                throw new InputException(
+                    $"{image.Record.File}: its size, field or handedness differs from the first solved image's. "
+                    + "Give images of one camera.");
+            }
+
+            fields.Add(field);
         }
 
-        return fields.Count == 0 ? null : new(Calibration.Of(fields, terms) ?? throw new InputException(WhyNot(fields)));
+        if (fields.Count == 0)
+        {
+            return null;
+        }
+
+        Calibration calibration = Calibration.Of(fields, terms) ?? throw new InputException(WhyNot(fields));
+        return new(calibration, [.. Cautions(calibration, fields, terms)]);
+    }
+
+    /// <summary>Stars in a part of the frame may leave the field in doubt, or else the focal length, but hardly both.</summary>
+    private static bool AreAlike(CameraModel one, CameraModel other)
+    {
+        double fieldShare = Math.Abs(one.FieldOfViewX.Radians / other.FieldOfViewX.Radians - 1);
+        double focalShare = Math.Abs(one.FocalLengthPx.X / other.FocalLengthPx.X - 1);
+        return (one.Width, one.Height, one.IsMirrored) == (other.Width, other.Height, other.IsMirrored)
+            && Math.Min(fieldShare, focalShare) < SameCameraShare;
+    }
+
+    /// <summary>More terms are advised only if they do fit better.</summary>
+    private static IEnumerable<string> Cautions(Calibration calibration, List<IdentifiedField> fields, LensTerm[] terms)
+    {
+        Calibration? fullest = terms.Length < AllTerms.Length ? Calibration.Of(fields, AllTerms) : null;
+        if (fullest?.Fit.RmsPx < BetterFitShare * calibration.Fit.RmsPx)
+        {
+            yield return $"These terms do not describe the lens: they leave residuals of {calibration.Fit.RmsPx:F2} px, "
+                + $"and --terms all leaves {fullest.Fit.RmsPx:F2} px.";
+        }
+        else if (LensCaution.Of(calibration) is { } caution)
+        {
+            yield return $"In all the images together, {caution}. Give images with stars there.";
+        }
     }
 
     /// <summary>Fewer terms are advised only if they do fit.</summary>
     private static string WhyNot(List<IdentifiedField> fields)
     {
-        int stars = fields.Select(field => Calibration.UsableStars(field).Length).Where(count => count >= Calibration.FewestStarsInFrame).Sum();
+        int stars = fields.Select(field => Calibration.UsableStars(field).Length)
+            .Where(count => count >= Calibration.FewestStarsInFrame).Sum();
         if (stars == 0)
         {
             return $"no image has {Calibration.FewestStarsInFrame} unsaturated stars, which a calibration needs. Give shorter exposures.";

@@ -46,7 +46,8 @@ internal abstract class PhotoCommand : VbnCommand
         NamedBodySurvey.Require(settings, ephemeris);
         RequireEphemeris(settings.Time, "--time");
         var paths = ImagePaths.Find(parsed.GetRequiredValue(imagesArgument));
-        foreach (string warning in paths.Warnings())
+        IEnumerable<string> unused = UnusedSettings.OfCamera(settings.Profile, settings.Measurement, settings.Precise);
+        foreach (string warning in paths.Warnings().Concat(unused))
         {
             Terminal.Warn(warning);
         }

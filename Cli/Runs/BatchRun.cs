@@ -79,6 +79,10 @@ internal sealed class BatchRun(
         if (calibration is not null)
         {
             terminal.Show(calibration.Table());
+            foreach (string caution in calibration.Cautions)
+            {
+                terminal.Warn(caution);
+            }
         }
 
         if (settings.PositionKm is not null)

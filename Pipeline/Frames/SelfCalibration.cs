@@ -4,10 +4,13 @@ using Vbn.StarId;
 
 namespace Vbn.Pipeline;
 
+/// <summary>One of the frames that a set's camera is fitted to.</summary>
+internal sealed record CalibrationFrame(Frame Image, Epoch Time, FrameClues Clues);
+
 /// <summary>
 /// A camera from the stars of a few of a set's own frames, good enough to identify the stars of all. The estimator then refines it.
 /// </summary>
-internal sealed class SelfCalibration(IReadOnlyList<(Frame Image, Epoch Time)> frames, Ephemeris ephemeris, StageTimes times)
+internal sealed class SelfCalibration(IReadOnlyList<CalibrationFrame> frames, Ephemeris ephemeris, StageTimes times)
 {
     /// <summary>So many frames, spread over the set, are enough.</summary>
     public const int Frames = 6;
@@ -30,19 +33,14 @@ internal sealed class SelfCalibration(IReadOnlyList<(Frame Image, Epoch Time)> f
 
     /// <summary>With no camera to start from. Null if no frame's stars are identified.</summary>
     /// <param name="photos">With the rough field of view, if it is known.</param>
-    public CameraSettings? FromNothing(SolveSettings photos)
-    {
-        var solver = new PhotoSolver(photos, ephemeris, times);
-        List<IdentifiedField> fields = [.. frames.Select(frame => solver.Identify(frame.Image, frame.Time).Field).OfType<IdentifiedField>()];
-        return Fitted(fields) is { } calibration ? CameraSettings.Of(calibration.Fit.Camera) : null;
-    }
+    public Calibration? FromNothing(SolveSettings photos) => Fitted(WithFreeLens(photos, pixelAspect: null));
 
     /// <summary>The given camera, or a better one with the finding that says so.</summary>
     public (CameraSettings Camera, Finding? Finding) Checked(FlightSettings settings)
     {
         CameraModel given = settings.Camera.ToModel();
         var tracker = new StarTracker(new(given, settings.StarIdForProfile, frames[0].Time), settings.Detection, settings.Precise, times);
-        StarFix[] fixes = [.. frames.Select(frame => tracker.Next(frame.Image, settings.Camera.Saturation, frame.Time))];
+        StarFix[] fixes = [.. frames.Select(frame => tracker.Next(frame.Image, settings.Camera.Saturation, frame.Time, clues: frame.Clues))];
         List<IdentifiedField> fields = [.. fixes.Select(fix => fix.Field).OfType<IdentifiedField>()];
         bool fits = fields.Count == fixes.Count(fix => fix.Outcome != AttitudeOutcome.TooFewStars) && !IsOff(given, Fitted(fields));
         if (fits)
@@ -52,18 +50,30 @@ internal sealed class SelfCalibration(IReadOnlyList<(Frame Image, Epoch Time)> f
 
         // Stars that the given camera misplaces were not matched, so they are sought again with a free lens.
         var photos = new SolveSettings { FovDeg = given.FieldOfViewX.Degrees, StarId = settings.StarId };
-        var solver = new PhotoSolver(photos, ephemeris, times);
-        fields = [.. frames.Select(frame => solver.Identify(frame.Image, frame.Time).Field).OfType<IdentifiedField>()];
-        if (Fitted(fields) is not { } calibration || !IsOff(given, calibration))
+        if (Fitted(WithFreeLens(photos, given.PixelAspect())) is not { } calibration || !IsOff(given, calibration))
         {
             return (settings.Camera, null);
         }
 
         CameraModel found = calibration.Fit.Camera;
-        string message = $"The stars do not fit [camera]: they give a focal length of {Math.Abs(found.FocalLengthPx.X):F1} px, where it has "
-            + $"{settings.Camera.Fx:F1}, and lie up to {Phrases.Rough(LargestShiftPx(given, found))} px from its places. "
+        string projection = found.Model == given.Model ? "" : found.Model == LensModel.Fisheye ? "a fisheye with " : "a pinhole with ";
+        string message = $"The stars do not fit [camera]: they give {projection}a focal length of {Math.Abs(found.FocalLengthPx.X):F1} px, "
+            + $"where it has {settings.Camera.Fx:F1}, and lie up to {Phrases.Rough(LargestShiftPx(given, found))} px from its places. "
             + "The solution uses the stars' camera, which settings.toml holds. Correct [camera].";
         return (CameraSettings.Of(found) with { Saturation = settings.Camera.Saturation }, new(Cause.Camera, message));
+    }
+
+    /// <param name="pixelAspect">Null to go by each frame's header.</param>
+    private List<IdentifiedField> WithFreeLens(SolveSettings photos, double? pixelAspect)
+    {
+        var solver = new PhotoSolver(photos, ephemeris, times);
+        IdentifiedField? Identify(CalibrationFrame frame)
+        {
+            ImageHints hints = frame.Clues.Hints with { PixelAspect = pixelAspect ?? frame.Clues.Hints.PixelAspect };
+            return solver.Identify(frame.Image, frame.Time, frame.Clues with { Hints = hints }).Field;
+        }
+
+        return [.. frames.Select(Identify).OfType<IdentifiedField>()];
     }
 
     /// <summary>The simplest model that the stars call for.</summary>

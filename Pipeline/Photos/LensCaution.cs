@@ -18,10 +18,10 @@ internal static class LensCaution
     public static bool MayHideWrongCamera(IdentifiedField field) => FitsLoosely(field) || FieldCoverage.EnclosedShare(field) < WellCoveredShare;
 
     /// <summary>Null if the stars vouch for the whole frame.</summary>
-    public static string? OfFittedLens(IdentifiedField field, FieldCoverage coverage) => coverage.WorstErrorPx <= LimitPx(field.Camera)
-        ? null
-        : $"the {field.Stars.Count} matched stars cover {100 * coverage.Share:F0}% of the frame, too little to vouch for the rest: "
-            + $"near {Describe(coverage.WorstPlace)} it may be {coverage.WorstErrorPx:F0} px off";
+    public static string? OfFittedLens(IdentifiedField field, FieldCoverage coverage) => Of(coverage, field.Camera, field.Stars.Count);
+
+    /// <summary>Null if the stars of all the frames together vouch for the whole of the camera.</summary>
+    public static string? Of(Calibration calibration) => Of(calibration.Coverage(), calibration.Fit.Camera, calibration.Residuals.Count);
 
     /// <summary>Null unless a lens fitted to the same frame shows that the given camera is wrong somewhere.</summary>
     public static string? OfGivenCamera(IdentifiedField given, IdentifiedField fitted)
@@ -36,6 +36,11 @@ internal static class LensCaution
                 + $"which matches {fitted.Stars.Count} stars to its {given.Stars.Count}; calibrate it again"
             : null;
     }
+
+    private static string? Of(FieldCoverage coverage, CameraModel camera, int stars) => coverage.WorstErrorPx <= LimitPx(camera)
+        ? null
+        : $"the {stars} matched stars cover {100 * coverage.Share:F0}% of the frame, too little to vouch for the rest: "
+            + $"near {Describe(coverage.WorstPlace)} it may be {coverage.WorstErrorPx:F0} px off";
 
     private static double LimitPx(CameraModel camera) => MostEdgeErrorTolerances * StarIndex.UsualTolerancePx(camera);
 

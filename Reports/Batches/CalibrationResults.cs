@@ -5,12 +5,15 @@ using Vbn.StarId;
 namespace Vbn.Reports;
 
 /// <summary>A fitted camera as a file, a table and plots.</summary>
-internal sealed class CalibrationResults(Calibration calibration)
+/// <param name="cautions">Whole sentences on where the camera may not hold.</param>
+internal sealed class CalibrationResults(Calibration calibration, IReadOnlyList<string> cautions)
 {
     public const string FileName = "camera.toml";
     private const int MaxPlottedStars = 1500;
 
     private readonly CameraSettings camera = CameraSettings.Of(calibration.Fit.Camera);
+
+    public IReadOnlyList<string> Cautions => cautions;
 
     private IEnumerable<(string Key, double Value, double Sigma)> Fitted =>
         calibration.Fit.Sigmas.OrderBy(term => term.Key == LensTerm.Aspect)
@@ -23,7 +26,9 @@ internal sealed class CalibrationResults(Calibration calibration)
     /// </summary>
     public void Save(string folder) => AtomicFile.Write(
         Path.Combine(folder, FileName),
-        $"# Fitted to {Words.Count(calibration.Residuals.Count, "star")} in {Words.Count(calibration.Frames, "frame")}, with residuals of {calibration.Fit.RmsPx:F3} px on each axis.\n"
+        $"# Fitted to {Words.Count(calibration.Residuals.Count, "star")} in {Words.Count(calibration.Frames, "frame")}, "
+        + $"with residuals of {calibration.Fit.RmsPx:F3} px on each axis.\n"
+        + string.Concat(cautions.Select(caution => $"# {caution}\n"))
         + string.Concat(Fitted.Select(term => $"# 1 sigma of {term.Key}: {term.Sigma:G3}\n"))
         + TomlWriter.Document(new() { ["camera"] = new(SettingsWriter.All(camera), "") }));
 
@@ -42,6 +47,11 @@ internal sealed class CalibrationResults(Calibration calibration)
     public void AddTo(HtmlPage page)
     {
         page.Table(Table());
+        foreach (string caution in cautions)
+        {
+            page.Note(caution);
+        }
+
         page.Note(
             "The uncertainties assume that the model fits and that the stars' errors are independent. A pattern in the plots says otherwise. "
             + "From the ground, refraction squeezes the field by 0.03% or more.");

@@ -15,6 +15,15 @@ internal sealed record Calibration(LensFit Fit, int Frames, int Dropped, IReadOn
     /// <summary>Pixels that the frames' own fits found to be this far from square are fitted as oblong.</summary>
     private const double OblongShare = 0.002;
 
+    /// <summary>More stars than this say no more of how well the frame is covered.</summary>
+    private const int MostCoveringStars = 3000;
+
+    /// <summary>How far the camera holds beyond the stars of all the frames together.</summary>
+    public FieldCoverage Coverage() => FieldCoverage.Of(
+        Fit.Camera,
+        [.. Spread.Evenly(Residuals, MostCoveringStars)
+            .Select(star => new StarSighting(star.Position, Fit.Camera.Direction(star.Position - star.Residual)))]);
+
     /// <summary>A pinhole, or a fisheye if that is clearly better. Null if the stars cannot fix the terms.</summary>
     /// <param name="fields">All of one size and handedness.</param>
     /// <param name="terms">Any that a projection lacks are left out of its fit, and oblong pixels add their aspect.</param>
@@ -28,14 +37,22 @@ internal sealed record Calibration(LensFit Fit, int Frames, int Dropped, IReadOn
         int offered = frames.Sum(frame => frame.Length);
         frames.RemoveAll(frame => frame.Length < FewestStarsInFrame);
 
+        // The axis shows only in how the distortion is centred, so the distortion is found first.
+        CameraModel WithDistortion(CameraModel plain, LensTerm[] own) =>
+            LensFit.Of(plain, frames, [.. own.Intersect([LensTerm.Focal, LensTerm.K1])])?.Camera ?? plain;
+
         LensFit? FitAs(LensModel model)
         {
             CameraModel plain = richest.Plain(model, isOblong ? aspect : 1);
             LensTerm[] own = [.. wanted.Where(term => plain.Has(term))];
+            LensFit? fromCentre = LensFit.Of(WithDistortion(plain, own), frames, own);
 
-            // The axis shows only in how the distortion is centred, so the distortion is found first.
-            CameraModel start = LensFit.Of(plain, frames, [.. own.Intersect([LensTerm.Focal, LensTerm.K1])])?.Camera ?? plain;
-            return LensFit.Of(start, frames, own);
+            // An axis far from the centre may be out of that fit's reach, but a frame's own lens has found it.
+            bool hasOwnAxis = own.Contains(LensTerm.Cx) && richest.PrincipalPoint != richest.Centre;
+            LensTerm[] axis = [LensTerm.Cx, LensTerm.Cy];
+            CameraModel shifted = plain.Changed(axis, Array.ConvertAll(axis, term => richest.ValueOf(term) - plain.ValueOf(term)));
+            LensFit? fromOwnAxis = hasOwnAxis ? LensFit.Of(WithDistortion(shifted, own), frames, own) : null;
+            return fromCentre is null || fromOwnAxis?.RmsPx < fromCentre.RmsPx ? fromOwnAxis : fromCentre;
         }
 
         LensFit? fit = LensChoice.Best(LensChoice.ModelsFor(richest).Select(FitAs), frames.Sum(frame => frame.Length));

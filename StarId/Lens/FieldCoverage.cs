@@ -15,10 +15,12 @@ internal sealed record FieldCoverage(double Share, double CentreErrorPx, double 
     /// <summary>
     /// Fits every term that a real lens might need. The error is how far that lens departs from the field's, and how much it leaves open.
     /// </summary>
-    public static FieldCoverage Of(IdentifiedField field)
+    public static FieldCoverage Of(IdentifiedField field) =>
+        Of(field.Camera, field.TrustedSightings()) with { Share = EnclosedShare(field) };
+
+    /// <summary>The same for any stars that share one attitude.</summary>
+    public static FieldCoverage Of(CameraModel camera, StarSighting[] stars)
     {
-        CameraModel camera = field.Camera;
-        StarSighting[] stars = field.TrustedSightings();
         double squares = LensFit.Residuals(camera, stars).Sum(residual => residual.LengthSquared);
 
         // The attitude, the focal length and k1 have each absorbed some of the scatter.
@@ -35,16 +37,12 @@ internal sealed record FieldCoverage(double Share, double CentreErrorPx, double 
         }
 
         Pixel worst = EdgeOf(camera).MaxBy(ErrorPx);
-        return new(EnclosedShare(field), ErrorPx(camera.Centre), ErrorPx(worst), worst);
+        return new(EnclosedShare(camera, stars.Select(star => star.Position)), ErrorPx(camera.Centre), ErrorPx(worst), worst);
     }
 
     /// <summary>Of the frame, within the convex hull of the identified stars.</summary>
-    public static double EnclosedShare(IdentifiedField field)
-    {
-        Pixel[] sorted = [.. field.Stars.Select(star => field.Centroids[star.Centroid].Position).OrderBy(at => (at.X, at.Y))];
-        double area = AreaUnderHull(sorted) + AreaUnderHull(Enumerable.Reverse(sorted));
-        return Math.Abs(area) / field.Camera.Width / field.Camera.Height;
-    }
+    public static double EnclosedShare(IdentifiedField field) =>
+        EnclosedShare(field.Camera, field.Stars.Select(star => field.Centroids[star.Centroid].Position));
 
     /// <summary>Places all round the frame, corners included.</summary>
     public static IEnumerable<Pixel> EdgeOf(CameraModel camera) =>
@@ -52,6 +50,13 @@ internal sealed record FieldCoverage(double Share, double CentreErrorPx, double 
         from row in Enumerable.Range(0, EdgeSteps + 1)
         where column % EdgeSteps == 0 || row % EdgeSteps == 0
         select new Pixel((camera.Width - 1.0) * column / EdgeSteps, (camera.Height - 1.0) * row / EdgeSteps);
+
+    private static double EnclosedShare(CameraModel camera, IEnumerable<Pixel> places)
+    {
+        Pixel[] sorted = [.. places.OrderBy(place => (place.X, place.Y))];
+        double area = AreaUnderHull(sorted) + AreaUnderHull(Enumerable.Reverse(sorted));
+        return Math.Abs(area) / camera.Width / camera.Height;
+    }
 
     /// <summary>One side of the hull by Andrew's monotone chain, and the signed area between it and y = 0.</summary>
     private static double AreaUnderHull(IEnumerable<Pixel> sorted)
