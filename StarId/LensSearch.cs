@@ -42,7 +42,7 @@ internal sealed class LensSearch(StarIdSettings settings, Epoch indexEpoch, IByt
                 continue;
             }
 
-            double tolerancePx = toleranceFactor * index.TolerancePx;
+            double tolerancePx = toleranceFactor * StarIndex.ToleranceOf(step.Guess, settings);
             var grower = new LensGrower(index, map, tolerancePx, step.GuessesAspect ? null : scope.PixelAspect, epoch);
             foreach ((StarMatch[] stars, CameraModel camera) in new QuadSearch(index, map, tolerancePx).Candidates(step.Guess, step.Pass))
             {

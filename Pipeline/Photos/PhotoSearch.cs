@@ -17,7 +17,7 @@ internal sealed class PhotoSearch(PhotoViews views, LensSearch lenses, Epoch epo
     /// <summary>Every scope is tried in the usual way before any is tried in the costly ways.</summary>
     public PhotoMatch? WithFittedLens(IReadOnlyList<SearchScope> scopes) =>
         Quickly(scopes) ?? First(
-            from effort in new[] { SearchEffort.Oblong, SearchEffort.Deep }
+            from effort in new[] { SearchEffort.Patch, SearchEffort.Oblong, SearchEffort.Deep }
             from scope in scopes
             from view in views.Cleanest
             select Find(view, scope, effort));

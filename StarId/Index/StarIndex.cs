@@ -36,7 +36,7 @@ internal sealed class StarIndex
         Settings = settings;
         Region = region;
         this.epoch = epoch;
-        TolerancePx = settings.ToleranceArcsec / camera.PixelAngle.Arcseconds ?? UsualTolerancePx(camera);
+        TolerancePx = ToleranceOf(camera, settings);
         if (region is { } cone)
         {
             Star[] stars = [.. settings.Stars.Within(cone.Centre, cone.Radius, epoch)];
@@ -81,6 +81,10 @@ internal sealed class StarIndex
 
     /// <summary>The camera relies on added stars, which are best searched near where it points.</summary>
     public bool IsNarrow => Settings.Catalog is not null && IndexDepth.NeedsMoreStars(Camera);
+
+    /// <summary>In pixels.</summary>
+    public static double ToleranceOf(CameraModel camera, StarIdSettings settings) =>
+        settings.ToleranceArcsec / camera.PixelAngle.Arcseconds ?? UsualTolerancePx(camera);
 
     public static double UsualTolerancePx(CameraModel camera) =>
         DefaultTolerancePx * Math.Max(1, Math.Sqrt((double)camera.Width * camera.Height) / DefaultToleranceSidePx);

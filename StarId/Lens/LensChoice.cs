@@ -14,7 +14,10 @@ internal static class LensChoice
     /// <summary>More terms always fit better. Each must lower χ² by this much, which chance does once in 2000 times.</summary>
     private const double TermCost = 12;
 
-    /// <summary>And they must move the stars by this much, RMS, or they would shift the axis for no gain that matters.</summary>
+    /// <summary>
+    /// And they must move the stars by this much, RMS, or they would shift the axis for no gain that matters. Radial terms need not, as
+    /// one that hardly moves the stars may still move the corners.
+    /// </summary>
     private const double WorthwhilePx = 0.04;
 
     private static readonly LensTerm[][] Additions =
@@ -67,13 +70,16 @@ internal static class LensChoice
             return null;
         }
 
+        bool IsWorthwhile(LensFit trial) => trial.Terms[^1] is LensTerm.K2 or LensTerm.K3
+            || fit.RmsPx * fit.RmsPx - trial.RmsPx * trial.RmsPx > WorthwhilePx * WorthwhilePx;
+
         LensFit? richer = Additions
             .Where(added => fit.Camera.Has(added[0]) && !fit.Terms.Contains(added[0]))
             .Where(added => added[0] != LensTerm.K3 || fit.Terms.Contains(LensTerm.K2))
             .Where(added => stars.Count >= StarsPerTerm * (fit.Terms.Length + added.Length))
             .Select(added => LensFit.Of(fit.Camera, [stars], [.. fit.Terms, .. added]))
             .OfType<LensFit>()
-            .Where(trial => fit.RmsPx * fit.RmsPx - trial.RmsPx * trial.RmsPx > WorthwhilePx * WorthwhilePx)
+            .Where(IsWorthwhile)
             .MinBy(trial => Cost(trial, stars.Count));
         return richer is not null && Cost(richer, stars.Count) < Cost(fit, stars.Count) ? Enriched(richer, stars) : fit;
     }

@@ -11,8 +11,8 @@ internal sealed record LensPrior(CameraModel Guess, double NoisePx, double Aspec
     /// <summary>Distortion moves a corner by about this share of its radius: a little in any lens, and more as the field's square.</summary>
     private const double LeastBend = 0.005, BendPerRad2 = 0.25, MostBend = 0.1;
 
-    /// <summary>Each further radial term is about this share of the one before.</summary>
-    private const double NextTermShare = 0.25;
+    /// <summary>Each further radial term is about this share of the one before, or the first term's own share if that is more.</summary>
+    private const double LeastNextTermShare = 0.25;
 
     /// <summary>Of the half diagonal. A cropped image's axis may lie anywhere.</summary>
     private const double AxisShare = 0.2;
@@ -25,15 +25,18 @@ internal sealed record LensPrior(CameraModel Guess, double NoisePx, double Aspec
     public double WeightOf(LensTerm term)
     {
         double radiusRad = Guess.FieldRadius.Radians;
-        double bend = Looseness * Math.Min(MostBend, LeastBend + BendPerRad2 * radiusRad * radiusRad);
+        double cornerRadius = Guess.Model == LensModel.Fisheye ? radiusRad : Math.Tan(radiusRad);
+        double ownBend = Math.Abs(Guess.Distortion.K1) * cornerRadius * cornerRadius;
+        double bend = Looseness * Math.Max(ownBend, Math.Min(MostBend, LeastBend + BendPerRad2 * radiusRad * radiusRad));
+        double nextTermShare = Math.Max(ownBend, LeastNextTermShare);
         double share = term switch
         {
             LensTerm.Focal => double.PositiveInfinity,
             LensTerm.Aspect => AspectSigma,
             LensTerm.Cx or LensTerm.Cy => AxisShare,
             LensTerm.K1 => bend,
-            LensTerm.K2 => bend * NextTermShare,
-            _ => bend * NextTermShare * NextTermShare,
+            LensTerm.K2 => bend * nextTermShare,
+            _ => bend * nextTermShare * nextTermShare,
         };
         double sigmaSteps = share * Guess.Centre.Length / LensTerms.StepPx;
         return Math.Pow(NoisePx / sigmaSteps, 2);

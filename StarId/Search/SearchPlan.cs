@@ -16,6 +16,9 @@ internal enum SearchEffort
     /// <summary>The same at the narrowest fields, whose indexes are the largest. Only where the field is not known.</summary>
     Narrow,
 
+    /// <summary>Smaller groups of fainter stars, for a frame that shows only a patch of sky.</summary>
+    Patch,
+
     /// <summary>Pixels that are not of the shape that was thought.</summary>
     Oblong,
 
@@ -55,6 +58,9 @@ internal static class SearchPlan
     /// <summary>With no field given, bands narrower than this get only the first of the deep passes, which cost most there.</summary>
     private const double DeepestPassesDeg = 10;
 
+    /// <summary>A patch is sought in the index for this share of the field. For narrower fields than these, that index is too large.</summary>
+    private const double PatchShare = 0.46, NarrowestPatchedDeg = 10;
+
     private static readonly QuadPass Sharp = new(0, 24, 0.003), Loose = new(0, 14, 0.012), Bent = new(0, 20, 0.006);
     private static readonly QuadPass OfOblong = new(0, 15, 0.005);
 
@@ -86,6 +92,9 @@ internal static class SearchPlan
                 .Concat(Through(scope, usual, Plain, Loose))
                 .Concat(BentLenses.SelectMany(lens => Through(scope, usual, lens, Bent))),
             SearchEffort.Narrow => Through(scope, narrow, Plain, Sharp),
+            SearchEffort.Patch => Through(scope, usual, Plain, Bent).Concat(Through(scope, usual, Fisheye, Bent))
+                .Where(step => step.IndexFieldDeg >= NarrowestPatchedDeg)
+                .Select(step => step with { IndexFieldDeg = NearestBand(PatchShare * step.IndexFieldDeg).FieldDeg }),
             SearchEffort.Oblong => Aspects.Select(aspect => aspect * scope.PixelAspect).SelectMany(aspect =>
                 Through(scope with { PixelAspect = aspect }, usual, Plain, OfOblong).Select(step => step with { GuessesAspect = true })),
             _ => QuadPass.Deep.SelectMany(pass => Deep(scope, usual, pass)),
@@ -101,6 +110,8 @@ internal static class SearchPlan
 
     private static Band BandAt(int band) => new(
         FirstBandEdgeDeg * Math.Pow(10, -(band + 0.5) / BandsPerDecade), band >= UsualBands ? LastBandFactor : BandFactor);
+
+    private static Band NearestBand(double fieldDeg) => BandAt((int)Math.Floor(BandsPerDecade * Math.Log10(FirstBandEdgeDeg / fieldDeg)));
 
     private static IEnumerable<SearchStep> Through(SearchScope scope, Band[] bands, Lens lens, QuadPass pass) =>
         from band in bands
