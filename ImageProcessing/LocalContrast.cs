@@ -27,7 +27,8 @@ internal static class LocalContrast
     public static int ScaleOf(Frame frame) => Math.Max(1, (int)Math.Round(Math.Sqrt(frame.Pixels.Length) / ReferenceSidePx));
 
     /// <param name="values">To use in place of the frame's own.</param>
-    public static Frame Map(Frame frame, float[]? values = null)
+    /// <param name="skyShare">At least this share of the frame is taken to be clear sky. The rest may be rough with trees or cloud.</param>
+    public static Frame Map(Frame frame, float[]? values = null, double skyShare = 0.5)
     {
         int scale = ScaleOf(frame), width = frame.Width;
         float[] contrast = values is null ? frame.Values() : [.. values];
@@ -39,7 +40,7 @@ internal static class LocalContrast
         SeparableBlur.AddScaled(contrast, wide, -1);
 
         int columns = Math.Max(1, width / (TilePx * scale)), rows = Math.Max(1, frame.Height / (TilePx * scale));
-        float[] noise = TileNoise(contrast, frame, columns, rows);
+        float[] noise = TileNoise(contrast, frame, columns, rows, skyShare);
         var map = new Frame(width, frame.Height);
         (int Before, int After, float Share)[] across = [.. Enumerable.Range(0, width).Select(x => Between(x, width, columns))];
         float[] ofRow = new float[columns];
@@ -79,7 +80,7 @@ internal static class LocalContrast
         }
     }
 
-    private static float[] TileNoise(float[] contrast, Frame frame, int columns, int rows)
+    private static float[] TileNoise(float[] contrast, Frame frame, int columns, int rows, double skyShare)
     {
         float[] noise = new float[columns * rows];
         List<float> sizes = [];
@@ -102,8 +103,8 @@ internal static class LocalContrast
         }
 
         // A tile that is masked, clipped or saturated shows too little noise.
-        float least = Math.Max(
-            noise.Order().ElementAt(noise.Length / 2) / 2, frame.Exact is null ? RoundingSigmaDn : 1e-6f * contrast.Max());
+        float ofSky = noise.Order().ElementAt((int)(skyShare * noise.Length));
+        float least = Math.Max(ofSky / 2, frame.Exact is null ? RoundingSigmaDn : 1e-6f * contrast.Max());
         return Array.ConvertAll(noise, sigma => Math.Max(sigma, least));
     }
 

@@ -42,6 +42,9 @@ internal sealed class StarDetector(DetectionSettings settings, bool mendsBleedin
     /// <summary>Broad stars are sought at two scales, this factor apart.</summary>
     private const int BroadScaleFactor = 3;
 
+    /// <summary>Of a cluttered frame, this little may be clear sky.</summary>
+    private const double ClutteredSkyShare = 0.2;
+
     private readonly BlobFinder blobs = new();
 
     /// <summary>The chosen method, then the fallback. Each threshold is worked out only when it is asked for.</summary>
@@ -121,7 +124,7 @@ internal sealed class StarDetector(DetectionSettings settings, bool mendsBleedin
         double sigmas = settings.LocalThresholdSigma;
         float[] values = frame.Values();
         Stripes.Remove(values, frame.Width);
-        Frame contrast = LocalContrast.Map(frame, values);
+        Frame contrast = LocalContrast.Map(frame, values, ClutteredSkyShare);
         var centroider = new Centroider(frame, values, settings.Weighting, saturationDn);
         IEnumerable<(Centroid Centroid, double)> objects = blobs.Above(contrast, sigmas * LocalContrast.CountsPerSigma)
             .Select(blob => (centroider.MeasureOnOwnSky(blob), blob.Box.SumOf(contrast)));

@@ -19,36 +19,60 @@ internal static class ClutterRanking
     /// <summary>The Milky Way may be this many times as rich as the rest of a frame.</summary>
     private const double RichFactor = 3;
 
+    /// <summary>The frame is cut into this many cells a side. Trees may fill most, so the sky's density is that of a sparse one.</summary>
+    private const int CellsPerSide = 4, SparseCellRank = 3;
+
     /// <param name="objects">Each with how far it stands above the noise around it.</param>
     public static List<Centroid> Ordered(IEnumerable<(Centroid Centroid, double Significance)> objects, Frame frame)
     {
         (Centroid Centroid, double Significance)[] ranked =
             [.. objects.OrderByDescending(one => one.Significance).Take(Centroider.MaxCentroids)];
-        double radiusPx = Math.Max(SmallestNeighbourhoodPx, NeighbourhoodShare * Math.Sqrt(frame.Pixels.Length));
-
-        bool IsClutter(int rank)
+        Centroid[] centroids = Array.ConvertAll(ranked, one => one.Centroid);
+        bool[] isDoubtful = new bool[ranked.Length];
+        int[] inCell = new int[CellsPerSide * CellsPerSide];
+        int alike = 0;
+        for (int rank = 0; rank < ranked.Length; rank++)
         {
-            int alike = 0, neighbours = 0, inColumn = 0, inRow = 0;
-            for (int other = 0; other < ranked.Length && ranked[other].Significance >= LikeShare * ranked[rank].Significance; other++)
+            for (; alike < ranked.Length && ranked[alike].Significance >= LikeShare * ranked[rank].Significance; alike++)
             {
-                if (other != rank && !ranked[other].Centroid.IsSharp)
-                {
-                    Pixel offset = ranked[other].Centroid.Position - ranked[rank].Centroid.Position;
-                    alike++;
-                    neighbours += offset.LengthSquared < radiusPx * radiusPx ? 1 : 0;
-                    inColumn += Math.Abs(offset.X) < InLinePx ? 1 : 0;
-                    inRow += Math.Abs(offset.Y) < InLinePx ? 1 : 0;
-                }
+                inCell[CellOf(centroids[alike].Position, frame)] += centroids[alike].IsSharp ? 0 : 1;
             }
 
-            bool Exceeds(int count, int fewest, double shareOfFrame) => count >= fewest + Math.Round(RichFactor * alike * shareOfFrame);
-            return Exceeds(neighbours, FewestNeighbours, Math.PI * radiusPx * radiusPx / frame.Pixels.Length)
-                || Exceeds(inColumn, FewestInLine, 2 * InLinePx / frame.Width)
-                || Exceeds(inRow, FewestInLine, 2 * InLinePx / frame.Height);
+            int starsAlike = inCell.Length * inCell.Order().ElementAt(SparseCellRank);
+            isDoubtful[rank] = Centroider.IsOdd(centroids[rank]) || IsInCompany(rank, centroids.AsSpan(0, alike), starsAlike, frame);
         }
 
-        return [.. Enumerable.Range(0, ranked.Length)
-            .OrderBy(rank => Centroider.IsOdd(ranked[rank].Centroid) || IsClutter(rank))
-            .Select(rank => ranked[rank].Centroid)];
+        return [.. Enumerable.Range(0, ranked.Length).OrderBy(rank => isDoubtful[rank]).Select(rank => centroids[rank])];
+    }
+
+    private static int CellOf(Pixel place, Frame frame)
+    {
+        int column = Math.Clamp((int)(CellsPerSide * place.X / frame.Width), 0, CellsPerSide - 1);
+        int row = Math.Clamp((int)(CellsPerSide * place.Y / frame.Height), 0, CellsPerSide - 1);
+        return row * CellsPerSide + column;
+    }
+
+    /// <param name="alike">The objects that are like it or stronger, itself among them.</param>
+    /// <param name="starsAlike">How many of those a frame of nothing but sky would hold.</param>
+    private static bool IsInCompany(int rank, ReadOnlySpan<Centroid> alike, int starsAlike, Frame frame)
+    {
+        double areaPx2 = (double)frame.Width * frame.Height;
+        double radiusPx = Math.Max(SmallestNeighbourhoodPx, NeighbourhoodShare * Math.Sqrt(areaPx2));
+        int neighbours = 0, inColumn = 0, inRow = 0;
+        for (int other = 0; other < alike.Length; other++)
+        {
+            if (other != rank && !alike[other].IsSharp)
+            {
+                Pixel offset = alike[other].Position - alike[rank].Position;
+                neighbours += offset.LengthSquared < radiusPx * radiusPx ? 1 : 0;
+                inColumn += Math.Abs(offset.X) < InLinePx ? 1 : 0;
+                inRow += Math.Abs(offset.Y) < InLinePx ? 1 : 0;
+            }
+        }
+
+        bool Exceeds(int count, int fewest, double shareOfFrame) => count >= fewest + Math.Round(RichFactor * starsAlike * shareOfFrame);
+        return Exceeds(neighbours, FewestNeighbours, Math.PI * radiusPx * radiusPx / areaPx2)
+            || Exceeds(inColumn, FewestInLine, 2 * InLinePx / frame.Width)
+            || Exceeds(inRow, FewestInLine, 2 * InLinePx / frame.Height);
     }
 }
