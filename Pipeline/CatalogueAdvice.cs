@@ -12,7 +12,7 @@ internal static class CatalogueAdvice
     public static string? For(StarIndex index)
     {
         string field = $"a field of {index.Camera.FieldOfViewX.Degrees:G3}°";
-        if (index.IsTooLarge && index.Settings.Catalog is not null)
+        if (index.IsTooLarge)
         {
             return index.Region is null
                 ? $"the catalogue covers too much sky to search with {field}; say where the camera points, by --near or an attitude"

@@ -104,10 +104,22 @@ internal sealed class PhotoIdentifier
             caution = LensCaution.OfGivenCamera(match.Field, fitted);
         }
 
-        var fix = new StarFix(AttitudeOutcome.LostInSpace, match.View.Detection, match.Field, caution);
+        var fix = new StarFix(AttitudeOutcome.LostInSpace, match.View.Detection, match.Field, caution ?? IfFarFromNear(match.Field));
         return settings.PreciseSteps is { } precise
             ? times.Measure(Stage.Refinement, () => FieldRefiner.Refined(fix, match.View.Frame, saturationDn, precise))
             : fix;
+    }
+
+    /// <summary>The stars are believed before <c>--near</c>, but the user must learn that the two disagree.</summary>
+    private string? IfFarFromNear(IdentifiedField field)
+    {
+        if (settings.Near is not { } near)
+        {
+            return null;
+        }
+
+        double offsetDeg = near.Centre.AngleTo(field.Attitude.Rotation.Boresight).Degrees;
+        return offsetDeg > near.Radius.Degrees + field.Camera.FieldRadius.Degrees ? $"the stars put it {offsetDeg:G3}° from --near" : null;
     }
 
     /// <summary>The option is tried just as it is worded, so following the advice solves the frame.</summary>

@@ -15,8 +15,8 @@ internal sealed class StarIndex
     private const double DefaultTolerancePx = 1.41;
     private const double DefaultToleranceSidePx = 1024;
 
-    /// <summary>Quads for more fields than this would take over a gigabyte. It is the whole sky at about 3°.</summary>
-    private const double MaxFields = 6000;
+    /// <summary>Quads of more stars than this could take over a gigabyte. It is enough for 6000 fields, or for every bundled star.</summary>
+    private const double MaxStars = 165_000;
 
     /// <summary>With fewer stars in the mean field, hardly any field has the six that a match needs.</summary>
     private const double FewestStarsPerField = 2;
@@ -77,7 +77,7 @@ internal sealed class StarIndex
     public bool HasEnoughStars => StarsPerField >= FewestStarsPerField;
 
     /// <summary>Its stars cover too many fields to search them all. The camera's pointing must be known better.</summary>
-    public bool IsTooLarge => depth.Value.Fields > MaxFields;
+    public bool IsTooLarge => depth.Value.Fields * StarsPerField > MaxStars;
 
     /// <summary>The camera relies on added stars, which are best searched near where it points.</summary>
     public bool IsNarrow => Settings.Catalog is not null && IndexDepth.NeedsMoreStars(Camera);

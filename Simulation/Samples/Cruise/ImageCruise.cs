@@ -39,6 +39,7 @@ internal class ImageCruise(IReadOnlyList<ImageScenario> cases, SampleContext con
             Vec3 jitterRad = Angle.FromDegrees(pointing.JitterSigmaDeg).Radians
                 * Rig.NextFrameKey.Stream(RandomPurpose.Jitter).NextGaussianVector();
             Vec3 aim = Timed(0, () => Navigators[0].DirectionTo(target, stamp));
+            Rig.Aim = aim;
             (Epoch epoch, StateVector state) = TruthAtStamp(stamp);
             yield return new(epoch, state, Rotation.FromVector(biasRad + jitterRad) * Rotation.LookingAt(aim, roll), driftRadS);
         }

@@ -15,6 +15,9 @@ internal sealed class CameraRig(FrameRenderer renderer, StarTracker[] trackers, 
 
     public FrameRenderer Renderer => renderer;
 
+    /// <summary>Where the flight side has told the camera to point, if it has. A narrow camera's stars are sought near there.</summary>
+    public Vec3? Aim { get; set; }
+
     public RandomKey NextFrameKey => key with { Frame = frameCount };
 
     /// <param name="navigate">Gives a case's step from its place in the group and its identified stars.</param>
@@ -42,7 +45,8 @@ internal sealed class CameraRig(FrameRenderer renderer, StarTracker[] trackers, 
     private StarFix Identify(StarTracker tracker, Frame? longFrame, FrameLabel label)
     {
         int? saturationDn = scenario.Camera.Saturation;
-        StarFix fix = tracker.Next(longFrame ?? renderer.Frame, saturationDn, label.Stamp, label.Supplied);
+        FrameClues clues = FrameClues.None with { Hints = new() { Pointing = Aim } };
+        StarFix fix = tracker.Next(longFrame ?? renderer.Frame, saturationDn, label.Stamp, label.Supplied, clues);
         if (longFrame is null)
         {
             return fix;
