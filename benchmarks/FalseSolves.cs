@@ -10,6 +10,7 @@ namespace Vbn.Benchmarks;
 internal static class FalseSolves
 {
     private const int FieldsOfView = 5;
+    private const int FieldsPerLine = 250;
     private const int FewestDots = 6, MostDots = 300;
     private static readonly (int Width, int Height)[] Sizes = [(512, 512), (1280, 960)];
 
@@ -17,9 +18,19 @@ internal static class FalseSolves
     {
         var search = new LensSearch(new(), default, null);
         var clock = Stopwatch.StartNew();
-        int solved = OrderedParallel.Map(Enumerable.Range(0, fields), Environment.ProcessorCount, IsSolved).Count(isSolved => isSolved);
-        Console.WriteLine(
-            $"{solved} of {fields} random fields of {narrowestDeg}° to {widestDeg}° were solved, in {clock.Elapsed.TotalSeconds:F0} s.");
+        int solved = 0;
+        int searched = 0;
+        foreach (bool isSolved in OrderedParallel.Map(Enumerable.Range(0, fields), Environment.ProcessorCount, IsSolved))
+        {
+            solved += isSolved ? 1 : 0;
+            searched++;
+            if (searched % FieldsPerLine == 0 || searched == fields)
+            {
+                Console.WriteLine($"{solved} of {searched} random fields of {narrowestDeg}° to {widestDeg}° were solved, "
+                    + $"in {clock.Elapsed.TotalSeconds:F0} s.");
+            }
+        }
+
         return solved == 0 ? 0 : 1;
 
         bool IsSolved(int field)

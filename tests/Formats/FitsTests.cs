@@ -76,6 +76,39 @@ public class FitsTests : Sandbox
     }
 
     [Fact]
+    public void AstropyFollowsWideLensesToTheirCornersBothWays()
+    {
+        CameraModel[] cameras =
+        [
+            new(1280, 720, new(730, 730), new(660, 340), new FisheyeDistortion(-0.04, 0.004, 0, 0).ToList(), LensModel.Fisheye),
+            new(1280, 720, new(-830, 790), new(639.5, 359.5), default, LensModel.Fisheye),
+            new(1280, 720, new(900, 900), new(600, 380), new(-0.25, 0.06, 0.001, -0.002)),
+            new(800, 600, new(2270, 2270), new(699.5, 99.5), new(-0.1)),
+        ];
+        var attitude = Rotation.LookingAt(new(0.2, -0.3, 0.9), Angle.FromDegrees(123));
+        List<string> rows = [];
+        foreach ((int index, CameraModel camera) in cameras.Index())
+        {
+            File.WriteAllBytes(At($"{index}.wcs"), WcsHeader.Bytes(camera, attitude));
+            rows.AddRange(
+                from pixel in StarId.FieldCoverage.EdgeOf(camera)
+                let sky = attitude.Inverse() * camera.Direction(pixel)
+                select $"({index},{pixel.X},{pixel.Y},{Sky.RightAscension(sky).Degrees},{Sky.Declination(sky).Degrees})");
+        }
+
+        string worstPx = TestData.Output(Python, "-c", $"""
+            import math, numpy
+            from astropy import wcs
+            headers = [wcs.WCS('{At("")}/%d.wcs' % index) for index in range({cameras.Length})]
+            def errors(index, x, y, ra, dec):
+                there = headers[index].all_pix2world([[x, y]], 0)
+                return [math.dist((x, y), headers[index].all_world2pix(sky, 0)[0]) for sky in ([[ra, dec]], there)]
+            print(numpy.max([errors(*row) for row in [{string.Join(',', rows)}]]))
+            """);
+        Assert.InRange(double.Parse(worstPx), 0, 0.1);
+    }
+
+    [Fact]
     public void ADamagedFileIsReadOrRefused()
     {
         ImageWriter.Write(At("a.fits"), new(20, 16), ImageFormat.Fits, Paper.Start);
