@@ -17,24 +17,31 @@ internal sealed class ComaFit(Frame frame, double saturationDn, FieldAxes axes, 
     /// <summary>The wings of fainter stars are lost in the noise. With fewer, their scatter cannot be judged.</summary>
     private const int Stars = 10, FewestStars = 5;
 
-    /// <summary>The halo is this many times as wide as the core, where the edge of a saturated planet is fitted.</summary>
-    private const double HaloWidths = 2.5;
+    /// <summary>The halo is this many times as wide as the core. It then gives the offset of Moffat wings to about a third.</summary>
+    private const double HaloWidths = 2;
 
     /// <summary>The window reaches this many deviations of the halo. A spot that needs more has no core to speak of.</summary>
-    private const double WindowSigmas = 2.5;
+    private const double WindowSigmas = 3;
     private const int MaxRadiusPx = 20;
+
+    /// <summary>No other object may lie within this many of the window's radii on the axis, as windows grow towards the corners.</summary>
+    private const double ClearWindows = 3;
 
     /// <summary>A halo that holds less of the light, or stands fewer deviations above the noise, has no place to measure.</summary>
     private const double LeastHaloShare = 0.02, LeastHaloSigmas = 5;
 
-    /// <summary>Frame after frame shows the same stars, with the same faint neighbours. So no frame is trusted further than this.</summary>
+    /// <summary>Two Gaussians fit no real spot exactly, so no frame is trusted further than this.</summary>
     private const double FloorPx = 0.05;
 
     /// <param name="stars">Brightest first, at their fitted positions.</param>
+    /// <param name="all">Every object in the frame. A neighbour's light would pass for a halo that lies to one side.</param>
     /// <returns>Null if the stars are too few, or have no wings.</returns>
-    public ComaEstimate? Of(IEnumerable<Centroid> stars)
+    public ComaEstimate? Of(IEnumerable<Centroid> stars, IReadOnlyList<Centroid> all)
     {
-        StarHalo[] halos = [.. stars.Where(star => star is { SigmaPx: > 0, IsCut: false }).Take(Stars).Select(Fit).OfType<StarHalo>()];
+        double clearPx = ClearWindows * WindowSigmas * HaloWidths * shape.PixelatedSigmaPx;
+        bool IsAlone(Centroid star) => all.Count(other => (other.Position - star.Position).Length < clearPx) == 1;
+        IEnumerable<Centroid> usable = stars.Where(star => star is { SigmaPx: > 0, IsCut: false } && IsAlone(star));
+        StarHalo[] halos = [.. usable.Take(Stars).Select(Fit).OfType<StarHalo>()];
         double haloDn = halos.Sum(star => star.HaloDn);
         double haloShare = haloDn / halos.Sum(star => star.FluxDn);
         bool hasWings = haloShare > LeastHaloShare && haloDn > LeastHaloSigmas * Math.Sqrt(halos.Sum(star => star.HaloVariance));

@@ -10,6 +10,7 @@ internal sealed record ComaObservation(Epoch Epoch, double ComaPx, double SigmaP
     {
         var measurement = new Measurement(state, [ComaPx], Matrix<double>.Build.Dense(1, 1, SigmaPx * SigmaPx));
         measurement.AddLinearTerm(SpotError.Coma, 0, 1);
+        measurement.AddLinearTerm(SpotError.StarField, 0, 1);
         return measurement;
     }
 }

@@ -12,7 +12,8 @@ internal sealed class LitSphereMeasurer(PreciseSettings settings) : IPlanetMeasu
 
     public IEnumerable<StateBlock> Blocks => BlocksOf(Body.Planets).Concat(spot.Blocks);
 
-    public IEnumerable<StateBlock> BlocksOf(IEnumerable<Body> bodies) => bodies.SelectMany(photocentre.Blocks);
+    public IEnumerable<StateBlock> BlocksOf(IEnumerable<Body> bodies) =>
+        bodies.SelectMany(body => photocentre.Blocks(body).Append(spot.BlockOf(body)));
 
     public BeaconSearch Refined(BeaconSearch search, FieldView view, FrameDetail? detail, StateEstimate estimate) =>
         search.Spike is { } spike
@@ -38,6 +39,6 @@ internal sealed class LitSphereMeasurer(PreciseSettings settings) : IPlanetMeasu
         PixelJacobian byDirection = pointing.CameraFor(planet.Direction).ProjectionJacobian(pointing.Attitude * planet.Direction);
         PixelJacobian perRadius = byDirection * (planet.AngularRadiusRad(observerKm) * pointing.Attitude.Matrix);
         Pixel field = FieldAxes.Of(pointing.Camera).PlaceOf(spike.Position);
-        return [.. photocentre.Biases(planet, emitted, perRadius), .. spot.Biases(field, spike.IsSaturated)];
+        return [.. photocentre.Biases(planet, emitted, perRadius), .. spot.Biases(planet.Body, field, spike.IsSaturated)];
     }
 }

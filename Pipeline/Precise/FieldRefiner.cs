@@ -49,7 +49,7 @@ internal static class FieldRefiner
         if (learned is not null && settings.FitStars)
         {
             field = StarWeights.Applied(field, [.. field.Centroids.Select(centroid => fitter.Refined(centroid, learned))]);
-            coma = new ComaFit(frame, saturation, axes, learned).Of(TrustedStars(field));
+            coma = new ComaFit(frame, saturation, axes, learned).Of(TrustedStars(field), field.Centroids);
         }
 
         SpotShape shape = learned ?? new(AssumedSigmaPx, SkyNoise.Of(frame));
