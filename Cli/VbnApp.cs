@@ -21,6 +21,7 @@ internal static class VbnApp
         var root = new RootCommand("Vision-based navigation for deep space: sky images in, orbit out.")
         {
             new RunCommand(terminal),
+            new PlanCommand(terminal),
             new RenderCommand(terminal),
             new SolveCommand(terminal),
             new NavigateCommand(terminal),

@@ -7,6 +7,7 @@ internal static class BundledData
     public const string Planets = "de405.bsp";
     public const string Asteroids = "asteroids.csv";
     public const string MArgoThrust = "m-argo-thrust.csv";
+    public const string EarthMarsPlan = "earth-mars-plan.csv";
 
     public static Stream Open(string name) =>
         typeof(BundledData).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException("Not embedded.", name);

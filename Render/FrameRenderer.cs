@@ -39,11 +39,13 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
     private double SaturationElectrons => (saturationDn - settings.Detector.BiasDn) * settings.Detector.GainEPerDn;
 
     /// <param name="trueCamera">Takes the place of the calibrated camera for this frame. It must be of the same size.</param>
-    public FrameTruth Render(in Pose pose, RandomKey key, CameraModel? trueCamera = null)
+    /// <param name="fullExposureMs">Takes the place of the optics' own for this frame.</param>
+    public FrameTruth Render(in Pose pose, RandomKey key, CameraModel? trueCamera = null, double? fullExposureMs = null)
     {
         CameraModel camera = trueCamera ?? usualCamera;
+        OpticsSettings optics = settings.Optics with { ExposureMs = fullExposureMs ?? settings.Optics.ExposureMs };
         List<PlanetTruth> planets = [.. scene.Planets(camera, pose, key)];
-        last = new(pose, key, camera, planets, Traced(planets, camera));
+        last = new(pose, key, camera, planets, Traced(planets, camera)) { Optics = optics };
         double exposureMs = MeteredExposureMs(last);
         Pixel[] cosmicRays = Expose(last, exposureMs, key, Frame);
         bool Shows(PlanetTruth planet) => planet.Globe is null
@@ -51,7 +53,7 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
             : last.Rasters.Exists(traced => traced.Planet.Body == planet.Body && traced.Raster.Peak > 0);
         return new(pose, planets.FindAll(Shows), cosmicRays)
         {
-            ShortExposureMs = exposureMs < settings.Optics.ExposureMs ? exposureMs : null,
+            ShortExposureMs = exposureMs < optics.ExposureMs ? exposureMs : null,
         };
     }
 
@@ -62,7 +64,7 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
         longFrame ??= new(Frame.Width, Frame.Height);
 
         // The pixels' own faults are those of the sample, and the noise is this frame's own.
-        Expose(shot, settings.Optics.ExposureMs, shot.Key with { Frame = ~shot.Key.Frame }, longFrame);
+        Expose(shot, shot.Optics.ExposureMs, shot.Key with { Frame = ~shot.Key.Frame }, longFrame);
         return longFrame;
     }
 
@@ -89,7 +91,7 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
     /// <summary>The camera meters on the body nearest to its boresight, if that is a globe.</summary>
     private double MeteredExposureMs(Shot shot)
     {
-        double exposureMs = settings.Optics.ExposureMs;
+        double exposureMs = shot.Optics.ExposureMs;
         if (settings.Optics.AutoExposure == false || shot.Rasters.Count == 0)
         {
             return exposureMs;
@@ -100,7 +102,7 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
             Math.Max(AimedWithinShare * Frame.Width, (planet.Position - shot.Camera.Centre).Length - planet.RadiusPx);
         Body metered = shot.Planets.OrderBy(OffCentrePx).ThenBy(planet => planet.Magnitude).First().Body;
         double peakElectrons = shot.Rasters.Where(traced => traced.Planet.Body == metered)
-            .Sum(traced => traced.Raster.Peak * traced.Planet.Radiance * settings.Optics.Electrons(0));
+            .Sum(traced => traced.Raster.Peak * traced.Planet.Radiance * shot.Optics.Electrons(0));
         double halvings = Math.Ceiling(Math.Log2(peakElectrons / (MeteredShare * SaturationElectrons)));
         return halvings > 0 ? exposureMs / Math.Pow(2, halvings) : exposureMs;
     }
@@ -199,6 +201,9 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
     private sealed record Shot(
         Pose Pose, RandomKey Key, CameraModel Camera, List<PlanetTruth> Planets, List<(PlanetTruth Planet, GlobeRaster Raster)> Rasters)
     {
+        /// <summary>With the full exposure of this shot.</summary>
+        public required OpticsSettings Optics { get; init; }
+
         public Dictionary<GlobeRaster, BlurredGlobe> Blurred { get; } = [];
 
         public bool Hides(Pixel position, double rangeKm = double.PositiveInfinity)

@@ -13,6 +13,8 @@ internal sealed class Simulator(Campaign campaign)
 
     public Ephemeris Ephemeris => campaign.Ephemeris;
 
+    public CameraStore Cameras => cameras;
+
     public StageTimes Times { get; } = new();
 
     public FilterTimes FilterTimes { get; } = new();
@@ -61,7 +63,7 @@ internal sealed class Simulator(Campaign campaign)
     {
         FrameRenderer renderer = cameras.NewRenderer(scenario.Rendering);
         CameraModel camera = new SensorErrors(scenario.Truth, scenario.Start).TrueCamera(scenario.Camera, pose.Epoch);
-        renderer.Render(pose, new(campaign.Base.Seed, sample, frame), camera);
+        renderer.Render(pose, new(campaign.Base.Seed, sample, frame), camera, scenario.PlanRows.ElementAtOrDefault(frame)?.ExposureMs);
         return renderer.Frame;
     }
 
@@ -82,12 +84,23 @@ internal sealed class Simulator(Campaign campaign)
         };
     }
 
+    private ImageCruise Cruise(ImageScenario[] cases, SampleContext context, Lazy<CameraRig> rig)
+    {
+        if (cases[0].HasPlan)
+        {
+            return campaign.IsCovarianceOnly ? new PlannedForecast(cases, context, rig, cameras) : new PlannedCruise(cases, context, rig);
+        }
+
+        return campaign.IsCovarianceOnly ? new ImageForecast(cases, context, rig) : new ImageCruise(cases, context, rig);
+    }
+
     private IEnumerable<SampleEvent> FlyImages(ImageScenario[] cases, SampleContext context)
     {
+        cases = campaign.IsCovarianceOnly ? Array.ConvertAll(cases, one => one with { Truth = one.Truth.AsDescribed() }) : cases;
         var rig = new Lazy<CameraRig>(() => cameras.Lend(cases, context));
         IEnumerable<SampleEvent> events = cases[0].Poses is { } poses
             ? [PoseSample.Take(cases, poses, context, rig.Value)]
-            : (campaign.IsCovarianceOnly ? new ImageForecast(cases, context, rig) : new ImageCruise(cases, context, rig)).Fly();
+            : Cruise(cases, context, rig).Fly();
         foreach (SampleEvent happened in events)
         {
             yield return happened;

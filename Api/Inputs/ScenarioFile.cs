@@ -11,7 +11,7 @@ internal static class ScenarioFile
     private const int MaxCases = 64;
     private static readonly string[] SharedKeys =
         ["format", "kind", "name", "samples", "seed", "covariance_only", "trajectory", "asteroids",
-            "thrust.file", "thrust.arcs", "star_id.catalog", CasesKey, SweepKey];
+            "thrust.file", "thrust.arcs", "plan.file", "plan.rows", "star_id.catalog", CasesKey, SweepKey];
 
     /// <param name="warn">Is told of what is doubtful but does not stop the run.</param>
     public static Campaign Load(string fileOrName, Overrides overrides, Ephemeris ephemeris, Action<string>? warn = null) =>
@@ -27,6 +27,7 @@ internal static class ScenarioFile
         TomlNode root = overrides.Over(
             new TomlNode(Path.GetFileNameWithoutExtension(fileOrName), file.Place).NestedAt(["name"]).Overlaid(file));
         TomlNode common = ThrustInput.Expanded(root.Where(key => key is not (CasesKey or SweepKey)), path);
+        common = PlanInput.Expanded(common, path);
         common = StarsInput.ExpandedScenario(common, path);
         common = common.Find("covariance_only") is { Value: true } once
             ? common.Overlaid(new TomlNode(1L, once.Place).NestedAt(["samples"]))

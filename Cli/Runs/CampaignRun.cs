@@ -22,6 +22,12 @@ internal static class CampaignRun
     {
         Campaign campaign = simulator.Campaign;
         CampaignStatistics statistics = CampaignFiles.Write(run.Folder, campaign, run.Samples.Read());
+        foreach (CaseStatistics one in statistics.Cases)
+        {
+            one.Budget = ErrorBudget.Of(one, simulator);
+        }
+
+        BudgetResults.Write(run.Folder, statistics.Cases);
         TextTable[] tables = CampaignTables.Results(statistics, filterMs);
         AtomicFile.Write(run.PathOf(StoredRun.ReportFile),
             simulator.Times.Measure(Stage.Report, new CampaignReport(statistics, simulator, tables).Html));
@@ -31,7 +37,7 @@ internal static class CampaignRun
         Array.ForEach(tables, terminal.Show);
         terminal.Say($"Report: {run.PathOf(StoredRun.ReportFile)}");
         if (statistics.Cases.Any(one => one.Images.Frames > one.Images.NoAttitude || one.Measurements?.Used > 0
-            || (campaign.IsCovarianceOnly && one.Pairs.Any(pair => pair.Count > 0))))
+            || (campaign.IsCovarianceOnly && (one.Pairs.Any(pair => pair.Count > 0) || one.Case.Scenario is ImageScenario { HasPlan: true }))))
         {
             return ExitCode.Done;
         }

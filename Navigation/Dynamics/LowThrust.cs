@@ -8,6 +8,8 @@ namespace Vbn.Navigation;
 /// </summary>
 internal sealed class LowThrust(SpacecraftSettings spacecraft, ThrustSettings thrust) : IDynamicsPart
 {
+    public const string Family = "thrust";
+
     public const string Mass = "thrust.mass";
 
     /// <summary>In azimuth and elevation, in rad.</summary>

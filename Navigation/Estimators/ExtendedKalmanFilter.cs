@@ -44,6 +44,9 @@ internal sealed class ExtendedKalmanFilter
         State = other.State;
     }
 
+    /// <summary>For a covariance analysis that keeps its own covariance.</summary>
+    public Propagator Propagator => propagator;
+
     public StateLayout Layout => propagator.Layout;
 
     public Epoch Epoch { get; private set; }

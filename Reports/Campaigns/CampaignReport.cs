@@ -29,6 +29,7 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
             AddErrors(estimated);
         }
 
+        BudgetResults.AddTo(page, cases);
         if (CurvePlots.Of([.. cases.Take(MaxLinesInPlot)], campaign.IsCovarianceOnly) is [_, ..] curves)
         {
             page.Heading("In detail");

@@ -25,11 +25,7 @@ internal static class GeometrySection
         if (first.Case.Scenario is ICruiseScenario cruise)
         {
             var pairs = new PairPlots(geometry);
-            IEnumerable<(double, Body)> chosen =
-                from leg in first.Pairs.Zip(cruise.Timeline.Legs())
-                from planet in leg.First
-                select (leg.Second.FirstWindowS / Constants.SecondsPerDay, planet);
-            figures.Add(plots.PlanetsUsed([.. chosen], "Chosen pairs.", "On each leg of the first sample."));
+            figures.Add(BeaconsUsed(plots, first, cruise, geometry.Ephemeris));
             figures.AddRange(plots.Magnitudes(), plots.SunAngles());
             figures.AddRange(pairs.Merit(), pairs.Separation(), pairs.Triangulation());
             figures.Add(plots.ObjectToPixelRatios());
@@ -45,5 +41,19 @@ internal static class GeometrySection
 
         page.Heading("Geometry");
         page.Plots(figures);
+    }
+
+    private static Figure BeaconsUsed(GeometryPlots plots, CaseStatistics first, ICruiseScenario cruise, Ephemeris ephemeris)
+    {
+        List<(double, Body)> planned = Shot.OfPlan(cruise, ephemeris)
+            .ConvertAll(shot => (shot.Epoch.SecondsSince(cruise.Start) / Constants.SecondsPerDay, shot.Body));
+        if (planned.Count > 0)
+        {
+            return plots.PlanetsUsed(planned, "The plan.", "A dot for each frame.");
+        }
+
+        IEnumerable<(double, Body)> chosen = first.Pairs.Zip(cruise.Timeline.Legs())
+            .SelectMany(leg => leg.First.Select(planet => (leg.Second.FirstWindowS / Constants.SecondsPerDay, planet)));
+        return plots.PlanetsUsed([.. chosen], "Chosen pairs.", "On each leg of the first sample.");
     }
 }

@@ -11,7 +11,7 @@ internal static class CampaignFiles
         CurvesFile = "curves.csv";
 
     public static IReadOnlyList<string> Names { get; } = [SamplesFile, FailuresFile, PairsFile,
-        HistoryFile, CurvesFile, ArrivalResults.FileName, SummaryJson.FileName, .. BeaconFiles.Names];
+        HistoryFile, CurvesFile, ArrivalResults.FileName, BudgetResults.FileName, SummaryJson.FileName, .. BeaconFiles.Names];
 
     /// <param name="samples">In order.</param>
     public static CampaignStatistics Write(string folder, Campaign campaign, IEnumerable<SampleResult> samples)

@@ -33,6 +33,8 @@ internal sealed record ImageScenario : FlightSettings, ICruiseScenario, IChecked
 
     public ScheduleSettings Schedule { get; init; } = new();
 
+    public PlanSettings? Plan { get; init; }
+
     public PointingSettings Pointing { get; init; } = new();
 
     public OpticsSettings Optics { get; init; } = new();
@@ -52,7 +54,18 @@ internal sealed record ImageScenario : FlightSettings, ICruiseScenario, IChecked
     public (string Start, string End) SpanKeys =>
         Poses is null ? ("InitialState.Epoch", "Schedule.Legs") : ("Poses.Epoch", "Poses.SpanDays");
 
-    public long FramesPerSample => Poses is null ? ((ICruiseScenario)this).Timeline.Frames : 1;
+    public long FramesPerSample => Plan?.Rows.Entries.Count is int planned and > 0 ? planned
+        : Poses is null ? ((ICruiseScenario)this).Timeline.Frames
+        : 1;
+
+    /// <summary>It flies the rows of a plan, and not the legs of its schedule.</summary>
+    public bool HasPlan => Plan?.Rows.Entries.Count > 0;
+
+    public IEnumerable<PlanRow> PlanRows => Plan?.Rows.Entries.Select(entry => entry.Table) ?? [];
+
+    /// <summary>R is the same in every frame, so its covariance can be had without rendering any.</summary>
+    public bool HasFixedNoise => PreciseSteps is null && !Measurement.NoiseFromFrame && !Schedule.EveryPlanetInField
+        && Beacons is { EphemerisSigmaKm: 0, EphemerisSigmaKmS: 0 };
 
     /// <summary>A sky without moons has none to look for.</summary>
     public override FlightSettings FlightSideAlone() =>
@@ -118,6 +131,21 @@ internal sealed record ImageScenario : FlightSettings, ICruiseScenario, IChecked
         foreach (SettingProblem problem in ((ICruiseScenario)this).CruiseProblems())
         {
             yield return problem;
+        }
+
+        if (Poses is not null && Plan is not null)
+        {
+            yield return new(nameof(Plan), "needs a cruise, and random [poses] have none; leave it out");
+        }
+
+        foreach (SettingProblem problem in Plan?.RowProblems(Start, End, ((ICruiseScenario)this).BeaconNames, Optics.ExposureMs) ?? [])
+        {
+            yield return problem with { Path = $"{nameof(Plan)}.{problem.Path}" };
+        }
+
+        if (Plan is { Minimise: PlanGoal.Arrival } && Transfer is null)
+        {
+            yield return new($"{nameof(Plan)}.{nameof(Plan.Minimise)}", "needs an arrival; add [transfer], or leave it out");
         }
 
         if (Detector.BiasDn + Detector.DarkEPerS * Optics.ExposureMs / 1000 / Detector.GainEPerDn >= (Camera.Saturation ?? ushort.MaxValue))

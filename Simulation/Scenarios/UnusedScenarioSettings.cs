@@ -8,7 +8,7 @@ internal static class UnusedScenarioSettings
 {
     /// <summary>Each is a whole sentence.</summary>
     public static IEnumerable<string> Of(Campaign campaign) => campaign.Cases.Select(one => Of(one.Scenario))
-        .Aggregate((inAll, next) => inAll.FindAll(next.Contains));
+        .Aggregate((inAll, next) => inAll.FindAll(next.Contains)).Concat(PlanCheck.Warnings(campaign));
 
     private static List<string> Of(IScenario scenario)
     {
@@ -33,6 +33,17 @@ internal static class UnusedScenarioSettings
         if (cruise.Trajectory is not null && (truth.Manoeuvres.Entries.Count > 0 || truth.RadiationPressureError != 0))
         {
             unused.Add("The forces and burns in [truth] have no effect, as [trajectory] gives the true path.");
+        }
+
+        if (scenario is ImageScenario { Plan: not null, HasPlan: false })
+        {
+            unused.Add("[plan] has no effect on a run without plan.file, so the schedule is flown. Make the file with vbn plan.");
+        }
+
+        if (scenario is ImageScenario { HasPlan: true, Schedule: var schedule }
+            && (schedule.Phases.Entries.Count > 0 || schedule.LeadDays > 0 || schedule.TrackS != new ScheduleSettings().TrackS))
+        {
+            unused.Add("The schedule's windows and phases only set when the flight ends, as the plan's frames are taken in their place.");
         }
 
         if (settings.Filter.Solution == Solution.WholeArc)

@@ -49,6 +49,9 @@ internal sealed class CaseStatistics(Case ofCase)
     /// <summary>Null without a transfer.</summary>
     public ArrivalStatistics? Arrival { get; init; }
 
+    /// <summary>Null until it has been worked out, once the samples are in, and for all but a cruise.</summary>
+    public ErrorBudget? Budget { get; set; }
+
     public List<Curve> Curves => curves.Curves;
 
     /// <summary>The share of all errors, on each axis and at every time, that lie within the filter's 3σ. It should be 0.997.</summary>

@@ -51,10 +51,26 @@ internal abstract class CruiseSample(IReadOnlyList<ICruiseScenario> cases, Sampl
 
     public IEnumerable<SampleEvent> Fly()
     {
+        yield return CheckpointAt(scenario.Start);
+        foreach (SampleEvent happened in Observe())
+        {
+            yield return happened;
+        }
+
+        if (Steering is { } steering)
+        {
+            yield return new Arrived(steering.Result());
+        }
+
+        yield return new FiltersTimed(filterTimes);
+    }
+
+    /// <summary>All the sightings, and the checkpoints after the start.</summary>
+    protected virtual IEnumerable<SampleEvent> Observe()
+    {
         // With a lead or with phases, each leg has only the errors before its sightings and after them.
         bool isBrief = Schedule.LeadS > 0 || !scenario.Timeline.IsUniform;
         int recordEvery = (legs.Length - 1) / (isBrief ? MaxRecordedBriefLegs : MaxRecordedLegs) + 1;
-        yield return CheckpointAt(scenario.Start);
         foreach ((int index, Leg leg) in legs.Index())
         {
             bool isRecorded = (legs.Length - 1 - index) % recordEvery == 0;
@@ -92,16 +108,13 @@ internal abstract class CruiseSample(IReadOnlyList<ICruiseScenario> cases, Sampl
 
         if (isBrief)
         {
-            yield return CheckpointAt(scenario.End, scenario.Timeline.EndsAtPeriapsis ? Steering?.Arrive() : null);
+            yield return LastCheckpoint();
         }
-
-        if (Steering is { } steering)
-        {
-            yield return new Arrived(steering.Result());
-        }
-
-        yield return new FiltersTimed(filterTimes);
     }
+
+    protected Checkpoint LastCheckpoint() => CheckpointAt(scenario.End, scenario.Timeline.EndsAtPeriapsis ? Steering?.Arrive() : null);
+
+    protected void FlyCorrectionsTo(Epoch epoch) => Steering?.FlyTo(epoch);
 
     protected abstract IEnumerable<SampleEvent> Track(Body target, Epoch[] epochs);
 
@@ -140,7 +153,7 @@ internal abstract class CruiseSample(IReadOnlyList<ICruiseScenario> cases, Sampl
     }
 
     /// <param name="actual">The time and the true state, where each sample has its own for the planned time.</param>
-    private Checkpoint CheckpointAt(Epoch planned, (Epoch Epoch, StateVector State)? actual = null)
+    protected Checkpoint CheckpointAt(Epoch planned, (Epoch Epoch, StateVector State)? actual = null)
     {
         Epoch epoch = actual?.Epoch ?? planned;
         Steering?.FlyTo(epoch);

@@ -1,4 +1,5 @@
 using Vbn.Core;
+using Vbn.Pipeline;
 using Vbn.Render;
 
 namespace Vbn.Simulation;
@@ -15,22 +16,30 @@ internal class ImageCruise(IReadOnlyList<ImageScenario> cases, SampleContext con
 
     protected override IEnumerable<SampleEvent> Track(Body target, Epoch[] epochs)
     {
-        Body? only = Schedule.EveryPlanetInField ? null : target;
         foreach ((Epoch stamp, Pose pose) in epochs.Zip(Poses(target, epochs)))
         {
-            FrameProcessed frame = Rig.Take(pose, target, (place, fix) => Timed(place, () => Navigators[place].Process(stamp, fix, only)));
-            yield return frame with { Label = frame.Label with { Manoeuvres = Manoeuvres } };
+            yield return Navigate(pose, target, stamp);
         }
 
         yield return new WindowEnded();
     }
 
+    /// <param name="exposureMs">Null for the scenario's own.</param>
+    protected FrameProcessed Navigate(Pose pose, Body target, Epoch stamp, double? exposureMs = null)
+    {
+        Body? only = Schedule.EveryPlanetInField ? null : target;
+        NavigationStep Process(int place, StarFix fix) => Timed(place, () => Navigators[place].Process(stamp, fix, only));
+        FrameProcessed frame = Rig.Take(pose, target, Process, exposureMs);
+        return frame with { Label = frame.Label with { Manoeuvres = Manoeuvres } };
+    }
+
     /// <summary>Where the camera really is and points. Each is drawn for the next frame that the rig will take.</summary>
-    protected IEnumerable<Pose> Poses(Body target, Epoch[] epochs)
+    /// <param name="plannedRoll">Null for a random one.</param>
+    protected IEnumerable<Pose> Poses(Body target, Epoch[] epochs, Angle? plannedRoll = null)
     {
         PointingSettings pointing = cases[0].Pointing;
         RandomStream ofWindow = Rig.NextFrameKey.Stream(RandomPurpose.WindowPointing);
-        var roll = Angle.FromRadians(ofWindow.NextUniform(0, Math.Tau));
+        Angle roll = plannedRoll ?? Angle.FromRadians(ofWindow.NextUniform(0, Math.Tau));
         Vec3 biasRad = Angle.FromDegrees(pointing.BiasSigmaDeg).Radians * ofWindow.NextGaussianVector();
         Vec3 driftRadS = Angle.FromDegrees(pointing.SlewRateDegS).Radians
             * Sky.Direction(Angle.FromRadians(ofWindow.NextUniform(0, Math.Tau)), default);
@@ -38,6 +47,7 @@ internal class ImageCruise(IReadOnlyList<ImageScenario> cases, SampleContext con
         {
             Vec3 jitterRad = Angle.FromDegrees(pointing.JitterSigmaDeg).Radians
                 * Rig.NextFrameKey.Stream(RandomPurpose.Jitter).NextGaussianVector();
+            FlyCorrectionsTo(stamp);
             Vec3 aim = Timed(0, () => Navigators[0].DirectionTo(target, stamp));
             Rig.Aim = aim;
             (Epoch epoch, StateVector state) = TruthAtStamp(stamp);

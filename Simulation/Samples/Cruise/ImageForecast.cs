@@ -20,7 +20,7 @@ internal sealed class ImageForecast(IReadOnlyList<ImageScenario> cases, SampleCo
 
     protected override IEnumerable<SampleEvent> Track(Body target, Epoch[] epochs)
     {
-        if (Cases.All(HasFixedNoise))
+        if (Cases.All(one => one.HasFixedNoise))
         {
             WithFixedNoise(target, epochs);
         }
@@ -31,10 +31,6 @@ internal sealed class ImageForecast(IReadOnlyList<ImageScenario> cases, SampleCo
 
         return [];
     }
-
-    private static bool HasFixedNoise(ImageScenario scenario) =>
-        scenario is { PreciseSteps: null, Measurement.NoiseFromFrame: false, Schedule.EveryPlanetInField: false }
-        && scenario.Beacons is { EphemerisSigmaKm: 0, EphemerisSigmaKmS: 0 };
 
     private void WithFixedNoise(Body target, Epoch[] epochs)
     {

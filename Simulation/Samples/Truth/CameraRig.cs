@@ -21,12 +21,13 @@ internal sealed class CameraRig(FrameRenderer renderer, StarTracker[] trackers, 
     public RandomKey NextFrameKey => key with { Frame = frameCount };
 
     /// <param name="navigate">Gives a case's step from its place in the group and its identified stars.</param>
-    public FrameProcessed Take(Pose pose, Body target, Func<int, StarFix, NavigationStep> navigate)
+    /// <param name="exposureMs">Null for the scenario's own.</param>
+    public FrameProcessed Take(Pose pose, Body target, Func<int, StarFix, NavigationStep> navigate, double? exposureMs = null)
     {
         var errors = new SensorErrors(scenario.Truth, scenario.Start);
         var label = new FrameLabel(
             errors.Stamp(pose.Epoch), errors.Supplied(pose.Attitude, NextFrameKey), errors.TrueCamera(scenario.Camera, pose.Epoch));
-        FrameTruth truth = times.Measure(Stage.Render, () => renderer.Render(pose, NextFrameKey, label.TrueCamera));
+        FrameTruth truth = times.Measure(Stage.Render, () => renderer.Render(pose, NextFrameKey, label.TrueCamera, exposureMs));
         bool needsStars = truth.ShortExposureMs is not null && label.Supplied is null;
         Frame? longFrame = needsStars ? times.Measure(Stage.Render, renderer.RenderLong) : null;
         var cases = new CaseStep[trackers.Length];

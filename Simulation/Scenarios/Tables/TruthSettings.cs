@@ -85,6 +85,21 @@ internal sealed record TruthSettings : ICheckedSettings
         new(RadiationSigmaKmS2, RadiationCorrelationDays * Constants.SecondsPerDay),
     ];
 
+    /// <summary>Without the fixed errors that the flight side is not told of. A covariance analysis moves no state to learn them.</summary>
+    public TruthSettings AsDescribed() => this with
+    {
+        RadiationPressureError = 0,
+        Manoeuvres = new(),
+        FocalError = 0,
+        FocalDriftPerDay = 0,
+        CxErrorPx = 0,
+        CyErrorPx = 0,
+        K1Error = 0,
+        ClockOffsetS = 0,
+        ClockRate = 0,
+        TrackerAlignmentArcsec = default,
+    };
+
     public ForceSelection Forces(SpacecraftSettings? spacecraft)
     {
         double radiationGmKm3S2 = RadiationPressure ? (1 + RadiationPressureError) * (spacecraft?.RadiationGmKm3S2 ?? 0) : 0;

@@ -1,0 +1,36 @@
+using Vbn.Core;
+using Vbn.Formats;
+using Vbn.Simulation;
+
+namespace Vbn.Reports;
+
+/// <summary>A plan as a file for operators, and as a summary.</summary>
+internal static class PlanResults
+{
+    public static void Write(string path, IEnumerable<Shot> shots)
+    {
+        using var table = new CsvOutput(path, "time,body,exposure_ms,roll_deg");
+        foreach (Shot shot in shots)
+        {
+            table.Row(shot.Epoch, shot.Body, shot.ExposureMs, shot.RollDeg is { } rollDeg ? Math.Round(rollDeg, 1) : null);
+        }
+
+        table.Commit();
+    }
+
+    public static TextTable ByBody(IEnumerable<Shot> shots, Epoch start)
+    {
+        string Day(Shot shot) => $"{shot.Epoch.SecondsSince(start) / Constants.SecondsPerDay:0.0}";
+        return TextTable.Of(
+            "Planned frames", shots.GroupBy(shot => shot.Body).OrderByDescending(frames => frames.Count()),
+            ("Body", frames => Words.Title(frames.Key)),
+            ("Frames", frames => Words.Count(frames.Count())),
+            ("From day", frames => Day(frames.First())),
+            ("To day", frames => Day(frames.Last())),
+            ("Exposure (ms)", frames => string.Join(", ", frames.Select(shot => shot.ExposureMs).Distinct().Order())));
+    }
+
+    public static string Delivery(ObservationPlan plan) =>
+        $"Known at the last correction, 3σ: B·T {Words.Number(3 * Math.Sqrt(plan.GoalCovariance[0, 0]))} km, "
+        + $"B·R {Words.Number(3 * Math.Sqrt(plan.GoalCovariance[1, 1]))} km.";
+}

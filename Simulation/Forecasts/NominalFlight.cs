@@ -1,0 +1,99 @@
+using MathNet.Numerics.LinearAlgebra;
+using Vbn.Core;
+using Vbn.Navigation;
+using Vbn.Pipeline;
+
+namespace Vbn.Simulation;
+
+/// <summary>Over a span, P becomes ΦPΦᵀ + N.</summary>
+/// <param name="OfManoeuvres">The part of N that a thruster or a burn adds. Null for none.</param>
+internal sealed record LinearStep(Matrix<double> Transition, Matrix<double> Noise, Matrix<double>? OfManoeuvres);
+
+/// <summary>A scenario's path without errors, and its filter's dynamics linearised along that path. It only runs forwards.</summary>
+internal sealed class NominalFlight
+{
+    private readonly IMotion path;
+    private readonly Propagator propagator;
+
+    /// <summary>The same with no random accelerations, to tell the thruster's noise from theirs. Null without a thruster.</summary>
+    private readonly Propagator? thrustAlone;
+    private readonly Queue<Impulse> burns;
+
+    /// <param name="correctionsMS">The size of each of a transfer's corrections, which sets its error. Zero where it is not given.</param>
+    public NominalFlight(ICruiseScenario scenario, Ephemeris ephemeris, IEnumerable<double>? correctionsMS = null)
+    {
+        Scenario = WithoutErrors(scenario);
+        InitialStateSettings start = scenario.InitialState ?? throw new InvalidOperationException("Random poses have no path.");
+        Model = new FlightModel(scenario.Flight(start), start, ephemeris).Reaching(scenario.End);
+        path = TrueTrajectory.Of(Scenario, ephemeris, new(scenario.Seed) { IsErrorFree = true });
+        propagator = Model.NewFilter().Propagator;
+        FilterSettings still = Model.Filter with { ResidualSigmaKmS2 = 0, RadiationSigmaKmS2 = 0 };
+        thrustAlone = scenario.Thrust is null ? null : (Model with { Filter = still }).NewFilter().Propagator;
+        burns = new(Model.Impulses.Concat(Corrections(scenario, [.. correctionsMS ?? []])).OrderBy(burn => burn.Epoch));
+        Epoch = scenario.Start;
+        State = propagator.Layout.Prior;
+    }
+
+    /// <summary>With a truth that is just as the flight side is told.</summary>
+    public ICruiseScenario Scenario { get; }
+
+    public FlightModel Model { get; }
+
+    public Epoch Epoch { get; private set; }
+
+    public StateValues State { get; private set; }
+
+    public StateLayout Layout => State.Layout;
+
+    public Matrix<double> Prior =>
+        Matrix<double>.Build.DenseOfDiagonalArray([.. Layout.Components.Select(one => Math.Pow(one.Block.Sigmas[one.Index], 2))]);
+
+    /// <summary>Flies on to a time. There is a step for each coast and each burn on the way.</summary>
+    public List<LinearStep> AdvanceTo(Epoch epoch)
+    {
+        List<LinearStep> steps = [];
+        while (burns.TryPeek(out Impulse? burn) && burn.Epoch <= epoch)
+        {
+            Coast(burns.Dequeue().Epoch, steps);
+            Matrix<double> noise = Dense.Zeros(Layout.Size, Layout.Size);
+            int velocity = Layout.PlaceOf(StateBlock.Orbit).Start + 3;
+            noise.SetSubMatrix(velocity, velocity, Matrix<double>.Build.DenseDiagonal(3, burn.SigmaKmS * burn.SigmaKmS));
+            steps.Add(new(Matrix<double>.Build.DenseIdentity(Layout.Size), noise, noise));
+        }
+
+        Coast(epoch, steps);
+        return steps;
+    }
+
+    private static ICruiseScenario WithoutErrors(ICruiseScenario scenario) => scenario switch
+    {
+        ImageScenario images => images with { Truth = images.Truth.AsDescribed() },
+        DirectionScenario directions => directions with { Truth = directions.Truth.AsDescribed() },
+        _ => scenario,
+    };
+
+    /// <summary>The nominal path needs no correction, so only their errors count.</summary>
+    private static IEnumerable<Impulse> Corrections(ICruiseScenario scenario, double[] sizesMS)
+    {
+        if (scenario.Transfer is not { } transfer)
+        {
+            return [];
+        }
+
+        double SigmaKmS(int index) => transfer.ExecutionSigmaKmS(sizesMS.ElementAtOrDefault(index) / 1000);
+        return transfer.CorrectionsFrom(scenario.Start).Select((correction, index) => new Impulse(correction.Epoch, default, 0, SigmaKmS(index)));
+    }
+
+    private void Coast(Epoch epoch, List<LinearStep> steps)
+    {
+        if (epoch <= Epoch)
+        {
+            return;
+        }
+
+        Propagation moved = propagator.Propagate(State, Epoch, epoch);
+        steps.Add(new(moved.Transition, moved.Noise, thrustAlone?.Propagate(State, Epoch, epoch).Noise));
+        State = moved.State.With(StateBlock.Orbit, path.At(epoch).ToArray());
+        Epoch = epoch;
+    }
+}

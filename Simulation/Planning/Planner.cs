@@ -1,0 +1,165 @@
+using MathNet.Numerics.LinearAlgebra;
+using Vbn.Core;
+using Vbn.Navigation;
+
+namespace Vbn.Simulation;
+
+/// <param name="Shots">In time order. Fewer than were wanted if the free time holds no more.</param>
+/// <param name="GoalCovariance">In km², by the planner's own model, which takes the camera as calibrated.</param>
+internal sealed record ObservationPlan(IReadOnlyList<Shot> Shots, int FramesWanted, PlanGoal Goal, Matrix<double> GoalCovariance);
+
+/// <summary>
+/// Chooses when to look and at what. A few frames are spread evenly, so that the orbit is never lost. The rest are added in rounds, each
+/// where it lowers the goal's variance most. The albedo's turning terms are in the state, so that spreads them over a planet's rotation.
+/// </summary>
+internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, CameraStore cameras)
+{
+    /// <summary>Each round values every option again. More rounds lower the goal by under 1%.</summary>
+    private const int Rounds = 30;
+
+    /// <summary>Neighbours tell much the same, so one round's frames of a body lie this many opportunities apart.</summary>
+    private const int LeastSpacing = 5;
+
+    /// <summary>By default there are this many even fixes of two beacons, or as many as take this share of the frames.</summary>
+    private const int UsualFixes = 20;
+    private const double FixesShare = 0.25;
+
+    private readonly PlanSettings settings = scenario.Plan ?? new();
+
+    private PlanGoal Goal => settings.Minimise ?? (scenario.Transfer is null ? PlanGoal.End : PlanGoal.Arrival);
+
+    private int Frames => settings.Frames ?? (int)Math.Min(((ICruiseScenario)scenario).Timeline.Frames, PlanSettings.MaxFrames);
+
+    public ObservationPlan Plan()
+    {
+        var flight = new NominalFlight(scenario, ephemeris);
+        Epoch end = PlanGoals.LastUsefulTime(Goal, scenario);
+        List<Opportunity> whole = new OpportunitySurvey(scenario, flight, cameras).Until(end);
+        RequireOptions(whole);
+        int[] columns = ColumnsThatMatter(flight.Layout, whole);
+        List<Opportunity> opportunities = whole.ConvertAll(opportunity => opportunity.Keeping(columns));
+        Vector<double> variances = flight.Prior.Diagonal();
+        Matrix<double> prior = Matrix<double>.Build.DenseDiagonal(columns.Length, columns.Length, index => variances[columns[index]]);
+
+        // The orbit heads the state, and is always kept.
+        Matrix<double> ofOrbit = PlanGoals.Slopes(Goal, scenario, flight);
+        var worth = new FrameWorth(opportunities, prior, ofOrbit.Append(Dense.Zeros(ofOrbit.RowCount, columns.Length - ofOrbit.ColumnCount)));
+
+        int left = Frames - AddFixes(opportunities, end);
+        int perRound = (left + Rounds - 1) / Rounds;
+        while (left > 0)
+        {
+            int added = AddBest(opportunities, worth.OfEachOption(), Math.Min(left, perRound));
+            left = added == 0 ? 0 : left - added;
+        }
+
+        return new(ShotsOf(opportunities), Frames, Goal, worth.GoalCovariance());
+    }
+
+    /// <summary>A time on a whole second of UTC, which is easier to read and to command, and not before the one given.</summary>
+    private static Epoch WholeSecondFrom(Epoch epoch)
+    {
+        double fractionS = epoch.TaiSeconds - Math.Floor(epoch.TaiSeconds);
+        return epoch.PlusSeconds(1 - fractionS);
+    }
+
+    private void RequireOptions(List<Opportunity> opportunities)
+    {
+        if (opportunities.Count == 1)
+        {
+            throw new InputException($"{scenario.Name}: the camera is never free for as long as schedule.slew_s. Check it, and [plan.busy].");
+        }
+
+        if (opportunities.All(opportunity => opportunity.Options.Count == 0))
+        {
+            throw new InputException(
+                $"{scenario.Name}: no beacon can be measured while the camera is free. Check [beacons], and the exposures in [plan].");
+        }
+    }
+
+    /// <summary>
+    /// Those that move the orbit, or that some sighting sees. The stars calibrate the camera, and a change of roll averages away what is
+    /// fixed in it, so those blocks are left out.
+    /// </summary>
+    private int[] ColumnsThatMatter(StateLayout layout, List<Opportunity> opportunities)
+    {
+        string[] calibrated = [Lens.Family, Alignment.Name, SpotError.Coma, .. settings.Rolls > 1 ? [SpotError.Offset] : (string[])[]];
+        bool Matters(int column) => opportunities.Any(opportunity =>
+            opportunity.Transition.ColumnSpan(column).Count(0) < layout.Size - 1
+            || opportunity.Options.Any(option => option.Jacobian.ColumnSpan(column).ContainsAnyExcept(0)));
+        return [.. Enumerable.Range(0, layout.Size).Where(column => !calibrated.Any(layout.Components[column].Block.BelongsTo) && Matters(column))];
+    }
+
+    /// <summary>At even times, a frame of each of the two beacons that triangulate best, as soon as there is room.</summary>
+    /// <returns>How many frames that took.</returns>
+    private int AddFixes(List<Opportunity> opportunities, Epoch end)
+    {
+        double spanS = end.SecondsSince(scenario.Start);
+        int fixes = settings.MaxGapDays is { } days
+            ? (int)Math.Ceiling(spanS / (days * Constants.SecondsPerDay))
+            : Math.Min(UsualFixes, (int)(FixesShare * Frames / 2));
+        if (2 * fixes > Frames)
+        {
+            throw new InputException($"{scenario.Name}: plan.max_gap_days takes {2 * fixes} frames, and plan.frames is {Frames}. Raise one.");
+        }
+
+        int added = 0;
+        for (int fix = 0; fix < fixes; fix++)
+        {
+            Epoch due = scenario.Start.PlusSeconds(spanS * fix / fixes), next = scenario.Start.PlusSeconds(spanS * (fix + 1) / fixes);
+            List<Opportunity> open = opportunities.FindAll(one => one.Time.From >= due && one.Time.From < next && one.Options.Count > 0);
+            PlanetView[] beacons = [.. open.Take(1).SelectMany(first => first.Options).Select(option => option.Beacon)];
+            foreach (Body body in BeaconSelection.Best(beacons, (first, second) => BeaconSelection.Merit(beacons[first], beacons[second])))
+            {
+                Option? soonest = open
+                    .SelectMany(one => one.Options.Where(option => option.Beacon.Body == body && one.HasRoomFor(option, scenario.Schedule)))
+                    .FirstOrDefault();
+                soonest?.Frames += 1;
+                added += soonest is null ? 0 : 1;
+            }
+        }
+
+        return added;
+    }
+
+    /// <returns>How many frames there was room for.</returns>
+    private int AddBest(List<Opportunity> opportunities, List<Worth> worths, int count)
+    {
+        List<Worth> chosen = [];
+        foreach (Worth worth in worths.OrderByDescending(one => one.Gain).TakeWhile(_ => chosen.Count < count))
+        {
+            bool hasNeighbour = chosen.Exists(
+                other => other.Option.Beacon.Body == worth.Option.Beacon.Body && Math.Abs(other.Place - worth.Place) < LeastSpacing);
+            if (!hasNeighbour && opportunities[worth.Place].HasRoomFor(worth.Option, scenario.Schedule))
+            {
+                worth.Option.Frames++;
+                chosen.Add(worth);
+            }
+        }
+
+        return chosen.Count;
+    }
+
+    private List<Shot> ShotsOf(List<Opportunity> opportunities)
+    {
+        List<Shot> shots = [];
+        Dictionary<Body, int> visits = [];
+        foreach (Opportunity opportunity in opportunities)
+        {
+            Epoch free = opportunity.Time.From;
+            foreach (Option option in opportunity.Options.Where(option => option.Frames > 0))
+            {
+                Body body = option.Beacon.Body;
+                int visit = visits.GetValueOrDefault(body);
+                double? rollDeg = settings.Rolls > 1 ? 360.0 * (visit % settings.Rolls) / settings.Rolls : null;
+                Epoch first = WholeSecondFrom(free);
+                shots.AddRange(Enumerable.Range(0, option.Frames)
+                    .Select(frame => new Shot(first.PlusSeconds(frame * scenario.Schedule.IntervalS), body, option.ExposureMs, rollDeg)));
+                visits[body] = visit + 1;
+                free = free.PlusSeconds(Opportunity.VisitS(option.Frames, scenario.Schedule));
+            }
+        }
+
+        return shots;
+    }
+}
