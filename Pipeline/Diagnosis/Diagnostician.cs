@@ -12,7 +12,10 @@ internal sealed class Diagnostician
     private const double TiedCost = 8;
 
     /// <summary>An explanation that moves the end by more deviations than the first matters, and than the second condemns it.</summary>
-    private const double MaterialSigmas = 3, FatalSigmas = 10;
+    private const double MaterialSigmas = 2, FatalSigmas = 10;
+
+    /// <summary>Two explanations whose ends lie further apart than this cannot both be right.</summary>
+    private const double RivalSigmas = 3;
 
     /// <summary>Residuals three times their stated noise, or four readings in five lost, leave nothing to trust.</summary>
     private const double FatalRatio = 9, FatalLoss = 0.8;
@@ -54,7 +57,7 @@ internal sealed class Diagnostician
             }
 
             bool isNeeded = !health.FitsWell || best.Cause == Cause.Start || SigmasMoved(chosen) > 1;
-            bool hasRival = Explanations.Any(other => Apart(other.Trial.Final, chosen.Trial.Final, chosen.Trial.Final) > MaterialSigmas);
+            bool hasRival = Explanations.Any(other => Apart(other.Trial.Final, chosen.Trial.Final, chosen.Trial.Final) > RivalSigmas);
             string message = best.Allowance is null ? $"{best.Message} {chosen.AllowedMessage}" : chosen.AllowedMessage;
             return isNeeded && !hasRival ? (wider, new(best.Cause, message)) : null;
         }

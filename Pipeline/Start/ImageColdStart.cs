@@ -12,33 +12,51 @@ internal sealed class ImageColdStart(FlightSettings settings, Ephemeris ephemeri
     /// <summary>A trial asks only which planets these are, so it is lenient about the pixel.</summary>
     private const double TrialSigmaPx = 1;
 
+    /// <summary>One frame of each planet of a pair.</summary>
+    private const int FewestFrames = 2;
+
     /// <exception cref="InputException">The frames do not show two planets, or fit more than one pair.</exception>
     public InitialStateSettings Find(IEnumerable<FrameReading> frames, Epoch start)
     {
         List<Shot> shots = FromFirstPair(frames.Select(Shot.Of).OfType<Shot>());
-        IEnumerable<InitialStateSettings?> guesses =
-            from one in Body.Planets
-            from other in Body.Planets
-            where one != other && shots.Count > 1
-            select StartGuess.From(ephemeris, shots[0].As(one), shots[1].As(other));
-        List<List<DirectionSighting>> trials =
-            [.. guesses.OfType<InitialStateSettings>().Select(guess => Sighted(guess, shots)).OrderByDescending(Frames)];
+        InitialStateSettings[] guesses =
+        [
+            .. from one in Body.Planets
+               from other in Body.Planets
+               where one != other && shots.Count > 1
+               let guess = StartGuess.From(ephemeris, shots[0].As(one), shots[1].As(other))
+               where guess is not null
+               select guess,
+        ];
 
-        int most = trials.Count > 0 ? Frames(trials[0]) : 0;
-        bool isTied = trials.Count > 1 && Frames(trials[1]) == most;
-        bool isClear = most >= Math.Max(2, shots.Count / 2.0) && !isTied;
-        if (isClear && new ColdStart(settings with { Directions = new() }, ephemeris).FromSightings(trials[0], start) is { } found)
+        // Weighing rivals keeps the Moon from passing for the Earth, but in ellipses this wide it may leave every spike in doubt.
+        bool areSeveralPlausible = false;
+        foreach (bool weighsRivals in (bool[])[true, false])
         {
-            return found;
+            List<DirectionSighting>[] trials = [.. guesses.Select(guess => Sighted(guess, shots, weighsRivals)).OrderByDescending(Frames)];
+            if (IsClear(trials, shots) && Fitted(trials[0], start) is { } found)
+            {
+                return found;
+            }
+
+            areSeveralPlausible |= trials.Length > 1 && Frames(trials[0]) >= FewestFrames;
         }
 
-        string fault = trials.Count > 1 && most >= 2 ? "no one pair fits them best" : "no pair fits them";
+        string fault = areSeveralPlausible ? "no one pair fits them best" : "no pair fits them";
         throw new InputException(
             $"with no [initial_state], the images must show which planets they hold, and {fault}. "
             + "Give two different planets within two days and both again some days later, or add [initial_state] to set.toml.");
     }
 
     private static int Frames(List<DirectionSighting> sightings) => sightings.DistinctBy(one => one.Epoch).Count();
+
+    /// <summary>The best trial explains half of the shots, and no other does as well.</summary>
+    private static bool IsClear(List<DirectionSighting>[] trials, List<Shot> shots)
+    {
+        int most = trials.Length > 0 ? Frames(trials[0]) : 0;
+        bool isTied = trials.Length > 1 && Frames(trials[1]) == most;
+        return most >= Math.Max(FewestFrames, shots.Count / 2.0) && !isTied;
+    }
 
     /// <summary>The first two shots that suit as a pair, and those after them that each add something.</summary>
     private static List<Shot> FromFirstPair(IEnumerable<Shot> shots)
@@ -60,14 +78,17 @@ internal sealed class ImageColdStart(FlightSettings settings, Ephemeris ephemeri
         return kept;
     }
 
+    private InitialStateSettings? Fitted(List<DirectionSighting> trial, Epoch start) =>
+        new ColdStart(settings with { Directions = new() }, ephemeris).FromSightings(trial, start);
+
     /// <summary>The planets that a filter finds and uses from a guess, as directions.</summary>
-    private List<DirectionSighting> Sighted(InitialStateSettings guess, List<Shot> shots)
+    private List<DirectionSighting> Sighted(InitialStateSettings guess, List<Shot> shots, bool weighsRivals)
     {
         FlightSettings lenient = settings with
         {
             Profile = Profile.Paper,
             Measurement = settings.Measurement with { NoiseFromFrame = false, SigmaPx = TrialSigmaPx },
-            Beacons = settings.Beacons with { WaitIfAmbiguous = false },
+            Beacons = settings.Beacons with { WaitIfAmbiguous = weighsRivals },
         };
         var navigator = new Navigator(StartGuess.SearchModel(lenient, guess, ephemeris));
         List<DirectionSighting> sighted = [];

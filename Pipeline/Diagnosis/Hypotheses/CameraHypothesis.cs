@@ -47,8 +47,11 @@ internal sealed class CameraHypothesis : IHypothesis
             yield break;
         }
 
-        yield return new(Cause.Camera, $"{evidence} Correct [camera], or let the precise profile estimate it.", trial)
+        string otherCure = isFixed ? "let the precise profile estimate it" : "widen its priors in [parameters]";
+        yield return new(Cause.Camera, $"{evidence} Correct [camera], or {otherCure}.", trial)
         {
+            // Without stars a shifted principal point fits just as a turned tracker does, and is the rarer fault.
+            Penalty = hasStars ? 0 : 2 * Inquiry.PenaltyPerValue,
             IsPresumed = hasStars && isFixed,
             Allowance = isFixed ? null : free,
             AllowedMessage = $"{evidence} The solution allows for that. Correct [camera].",
@@ -64,9 +67,11 @@ internal sealed class CameraHypothesis : IHypothesis
             yield break;
         }
 
-        yield return new(Cause.Alignment, $"{evidence} Correct them, or let the precise profile estimate that.", trial)
+        bool isFixed = !inquiry.Health.Final.Layout.Has(Alignment.Name);
+        string otherCure = isFixed ? "let the precise profile estimate that" : "raise parameters.alignment_sigma_arcsec";
+        yield return new(Cause.Alignment, $"{evidence} Correct them, or {otherCure}.", trial)
         {
-            Allowance = inquiry.Health.Final.Layout.Has(Alignment.Name) ? free : null,
+            Allowance = isFixed ? null : free,
             AllowedMessage = $"{evidence} The solution allows for that.",
         };
     }

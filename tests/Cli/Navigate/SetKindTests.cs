@@ -110,6 +110,20 @@ public class SetKindTests : NavigateSandbox
         Assert.InRange(Final("final", "position_sigma_km").Length, 0, 10_000);
     }
 
+    /// <summary>On the second leg of this set, the Moon is nearer than the Earth to where a first guess puts the Earth.</summary>
+    [Fact]
+    public void AStartFromImagesDoesNotTakeTheMoonForTheEarth()
+    {
+        string[] schedule = Sets("schedule.legs=6", "schedule.interval_s=1800");
+        Vbn(["render", "earth-mars-precise", .. schedule, "--format", "fits", "--out", At("set")]).Succeeded();
+        KeepSettings(key => key != "initial_state");
+
+        Navigate().Succeeded();
+
+        Assert.Equal("good", Verdict);
+        AssertEndsWithin(4, At("set/truth.csv"));
+    }
+
     private void KeepSettings(Func<string, bool> keeps) =>
         Write("set/set.toml", TomlWriter.Document(TomlReader.ReadFile(At("set/set.toml")).Where(keeps).Table!));
 
