@@ -15,6 +15,14 @@ internal static class SaturationLevel
     /// <summary>Taking off the sky leaves the plateau above this share of the camera's level.</summary>
     private const double LoweredShare = 0.5;
 
+    /// <summary>Taking off a dark frame leaves it above the first share of that level, and within the second of its own top.</summary>
+    private const double DarkSubtractedShare = 0.9, RoughPlateauShare = 0.99;
+
+    /// <summary>
+    /// Flat-fielding may lower it to this share. Leaving out a bright pixel costs a fit little, but a clipped one biases it.
+    /// </summary>
+    private const double FlatFieldedShare = 0.75;
+
     /// <summary>Flat-fielding may raise it by this factor. A frame that goes higher is in other units.</summary>
     private const double RaisedFactor = 1.5;
 
@@ -29,26 +37,57 @@ internal static class SaturationLevel
     {
         double brightest = Brightest(frame);
         double underBrightest = frame.Exact is null ? Math.Floor(PlateauShare * brightest) : PlateauShare * brightest;
-        if (known is not { } level)
+        if (known is not { } level || brightest > RaisedFactor * level)
         {
             return underBrightest;
         }
 
-        if (brightest >= level)
+        if (brightest == level)
         {
-            return brightest <= RaisedFactor * level ? level : underBrightest;
+            return level;
         }
 
-        bool isNearLevel = brightest > LoweredShare * level;
         if (frame.Exact is null)
         {
-            return isNearLevel && frame.Pixels.AsSpan().Count((ushort)brightest) >= PlateauPixels ? brightest : level;
+            return brightest < level && HasLoweredPlateau(frame.Pixels, brightest, level) ? underBrightest : level;
         }
 
-        bool hasPlateau = frame.Exact.AsSpan().Count((float)brightest) >= PlateauPixels;
+        if (brightest <= 1 || frame.Exact.AsSpan().Count((float)brightest) >= PlateauPixels)
+        {
+            return Math.Min(level, underBrightest);
+        }
+
+        // Counts that are no longer whole have been through a flat field or a dark frame, so each source has a plateau of its own.
+        if (!double.IsInteger(brightest) && brightest > FlatFieldedShare * level)
+        {
+            return FlatFieldedShare * Math.Min(level, brightest);
+        }
+
         bool isSkySubtracted = Math.Abs(SkyNoise.Median(frame)) < SubtractedSkySigmas * SkyNoise.Of(frame);
-        bool isScaledToOne = brightest <= 1;
-        return hasPlateau || isScaledToOne || (isNearLevel && isSkySubtracted) ? underBrightest : level;
+        bool isLowered = isSkySubtracted ? brightest > LoweredShare * level : brightest > DarkSubtractedShare * level;
+        return isLowered ? Math.Min(level, underBrightest) : level;
+    }
+
+    /// <summary>Taking off a constant leaves the plateau flat. Taking off a dark frame leaves it rough, but hardly lower.</summary>
+    private static bool HasLoweredPlateau(ReadOnlySpan<ushort> counts, double brightest, double level)
+    {
+        if (brightest <= DarkSubtractedShare * level)
+        {
+            return brightest > LoweredShare * level && counts.Count((ushort)brightest) >= PlateauPixels;
+        }
+
+        for (int found = 0; found < PlateauPixels; found++)
+        {
+            int next = counts.IndexOfAnyInRange((ushort)(RoughPlateauShare * brightest), ushort.MaxValue);
+            if (next < 0)
+            {
+                return false;
+            }
+
+            counts = counts[(next + 1)..];
+        }
+
+        return true;
     }
 
     private static double Brightest(Frame frame)

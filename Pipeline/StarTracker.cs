@@ -8,7 +8,9 @@ namespace Vbn.Pipeline;
 /// <param name="precise">Null in the paper's profile.</param>
 internal sealed class StarTracker(StarIndex index, DetectionSettings settings, PreciseSettings? precise, StageTimes times)
 {
-    /// <summary>A narrow camera's stars are sought this far from a supplied attitude: its own error, aberration, and a misalignment.</summary>
+    /// <summary>
+    /// A narrow camera's stars are sought this far from a supplied attitude: its own error, aberration, and a misalignment.
+    /// </summary>
     private const double SuppliedSigmas = 5, SuppliedMarginDeg = 0.1;
 
     private readonly StarDetector detector = new(settings, mendsBleeding: precise is not null);
@@ -19,9 +21,10 @@ internal sealed class StarTracker(StarIndex index, DetectionSettings settings, P
     /// <param name="clues">What else is known of a real image. They are used only if they are needed.</param>
     public StarFix Next(Frame frame, int? saturationDn, Epoch epoch, SuppliedAttitude? supplied = null, FrameClues? clues = null)
     {
-        StarFix fix = Identify(frame, saturationDn, epoch, supplied, clues);
+        double? levelDn = saturationDn ?? clues?.Hints.SaturationLevel;
+        StarFix fix = Identify(frame, levelDn, epoch, supplied, clues);
         fix = supplied is null ? fix : With(supplied, fix);
-        fix = precise is null ? fix : times.Measure(Stage.Refinement, () => FieldRefiner.Refined(fix, frame, saturationDn, precise));
+        fix = precise is null ? fix : times.Measure(Stage.Refinement, () => FieldRefiner.Refined(fix, frame, levelDn, precise));
         if (precise is not null)
         {
             fix = fix with { Discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(frame, saturationDn, fix.Field)) };
@@ -34,12 +37,14 @@ internal sealed class StarTracker(StarIndex index, DetectionSettings settings, P
     /// <summary>Carries on after a frame that was solved earlier, or that could not be read.</summary>
     public void Remember(IdentifiedField? last) => previous = index.Settings.TrackingRadiusPx > 0 ? last?.Attitude.Rotation : null;
 
-    /// <summary>The spacecraft's attitude needs no stars. Where there are both, both are kept, and the front end takes the better.</summary>
+    /// <summary>
+    /// The spacecraft's attitude needs no stars. Where there are both, both are kept, and the front end takes the better.
+    /// </summary>
     private StarFix With(SuppliedAttitude supplied, StarFix fix) => fix.Field is { } field
         ? fix with { Field = field with { Supplied = supplied } }
         : new(AttitudeOutcome.Supplied, fix.Detection, new(index.Camera, fix.Detection.Centroids, [], [], double.NaN, supplied));
 
-    private StarFix Identify(Frame frame, int? saturationDn, Epoch epoch, SuppliedAttitude? supplied, FrameClues? clues)
+    private StarFix Identify(Frame frame, double? saturationDn, Epoch epoch, SuppliedAttitude? supplied, FrameClues? clues)
     {
         Rotation? attitude = supplied?.Rotation ?? previous;
         SkyRegion? pointing = PointingFrom(supplied, clues);
@@ -54,11 +59,13 @@ internal sealed class StarTracker(StarIndex index, DetectionSettings settings, P
         // A supplied attitude is good enough for a wide camera, but is many pixels off in a narrow one.
         bool triesHarder = precise is not null && settings.Fallback && (supplied is null || index.IsNarrow);
         StarFix? harder = triesHarder ? IdentifyHarder(frame, saturationDn, epoch, attitude, pointing, clues) : null;
-        return harder ?? fix with { Diagnosis = CatalogueAdvice.For(index.IsNarrow && pointing is { } near ? index.Around(near, epoch) : index) };
+        StarIndex searched = index.IsNarrow && pointing is { } near ? index.Around(near, epoch) : index;
+        return harder ?? fix with { Diagnosis = CatalogueAdvice.For(searched) };
     }
 
     /// <summary>Through stripes, clutter, broad stars and the batch's pattern. Null if none of that helps.</summary>
-    private StarFix? IdentifyHarder(Frame frame, int? saturationDn, Epoch epoch, Rotation? attitude, SkyRegion? pointing, FrameClues? clues)
+    private StarFix? IdentifyHarder(
+        Frame frame, double? saturationDn, Epoch epoch, Rotation? attitude, SkyRegion? pointing, FrameClues? clues)
     {
         List<Detection> cleaned = [];
         StarFix fix = StarFix.FirstSolved(Attempts(), times, detection =>
@@ -86,7 +93,8 @@ internal sealed class StarTracker(StarIndex index, DetectionSettings settings, P
 
             if (clues?.Pattern() is { } pattern)
             {
-                yield return detector.HarderAttempts(pattern.RemovedFrom(frame, SaturationLevel.Of(frame, saturationDn)), saturationDn).First();
+                Frame unpatterned = pattern.RemovedFrom(frame, SaturationLevel.Of(frame, saturationDn));
+                yield return detector.HarderAttempts(unpatterned, saturationDn).First();
             }
         }
     }

@@ -29,6 +29,28 @@ public class SaturationTests
         Assert.Equal(StampOf(raw).Values.Select(float.IsNaN), StampOf(changed).Values.Select(float.IsNaN));
     }
 
+    [Theory]
+    [InlineData(0.2, false)]
+    [InlineData(-0.2, false)]
+    [InlineData(0, false)]
+    [InlineData(0, true)]
+    public void ClippedPixelsStaySaturatedThroughADarkFrameAndAFlatField(double vignetting, bool isRounded)
+    {
+        Frame raw = Field.Draw(values => Field.AddSpot(values, Planet, 500_000));
+        var random = new RandomStream(1);
+        float[] values = raw.Values();
+        for (int pixel = 0; pixel < values.Length; pixel++)
+        {
+            double darkDn = 60 + 5 * random.NextGaussian();
+            double calibrated = (values[pixel] - darkDn) / (1 + vignetting * (pixel % raw.Width) / raw.Width);
+            values[pixel] = (float)(isRounded ? Math.Round(calibrated) : calibrated);
+        }
+
+        double level = SaturationLevel.Of(Frame.FromValues(raw.Width, raw.Height, values), MadeSky.SaturationDn);
+        double lowestClipped = values.Where((_, pixel) => raw.Pixels[pixel] == MadeSky.SaturationDn).Min();
+        Assert.InRange(level, 0.7 * lowestClipped, lowestClipped);
+    }
+
     [Fact]
     public void AFrameThatNeverReachesTheCamerasLevelHasNoSaturatedPixel()
     {
