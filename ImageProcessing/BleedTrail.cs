@@ -15,7 +15,9 @@ internal sealed record BleedTrail(Box Box, Centroid Source)
     /// <summary>The source's wings reach this far beyond the trail's sides.</summary>
     private const int WingPx = 3;
 
-    /// <summary>The source must add this many full pixels to the trail's usual thickness. A star's track or a hot column adds none.</summary>
+    /// <summary>
+    /// The source must add this many full pixels to the trail's usual thickness. A star's track or a hot column adds none.
+    /// </summary>
     private const double LeastBulgePx = 0.7;
 
     public static List<BleedTrail> FindAll(Frame frame, double saturationDn, BlobFinder blobs) =>

@@ -22,7 +22,8 @@ internal sealed class FrameCorrection(Frame? dark, Frame? mask)
             && (other.Width, other.Height) != (frame.Width, frame.Height)) is { } odd)
         {
             throw new InputException(
-                $"the image is {frame.Width} x {frame.Height} px, but the {(odd == dark ? "dark frame" : "mask")} is {odd.Width} x {odd.Height}. Give one of the same size.");
+                $"the image is {frame.Width} x {frame.Height} px, "
+                + $"but the {(odd == dark ? "dark frame" : "mask")} is {odd.Width} x {odd.Height}. Give one of the same size.");
         }
 
         float[] corrected = frame.Values();

@@ -33,7 +33,8 @@ internal sealed class CalibratedSearch(StarIndex index, bool allowsMirror)
         Detection detection = Usable(found);
         StarIdentifier[] identifiers = detection.Centroids.Count < FewestInClutter ? [] : Identifiers(pointing, epoch);
         return StarFix.OfSearch(detection, () => FirstField(
-            identifiers.Where(one => !one.Index.IsTooLarge && one.Index.HasEnoughStars), one => one.ThroughClutter(detection.Centroids, epoch)));
+            identifiers.Where(one => !one.Index.IsTooLarge && one.Index.HasEnoughStars),
+            one => one.ThroughClutter(detection.Centroids, epoch)));
     }
 
     private static IdentifiedField? FirstField(IEnumerable<StarIdentifier> identifiers, Func<StarIdentifier, IdentifiedField?> search) =>

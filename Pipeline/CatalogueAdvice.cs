@@ -27,7 +27,9 @@ internal static class CatalogueAdvice
         string place = index.Region is { Centre: var centre }
             ? $" near RA {Sky.RightAscension(centre).Degrees:F1}°, Dec {Sky.Declination(centre).Degrees:F1}°"
             : "";
-        string cure = index.Settings.Catalog is null ? "add fainter stars with --stars" : "give --stars fainter ones, of where the camera points";
+        string cure = index.Settings.Catalog is null
+            ? "add fainter stars with --stars"
+            : "give --stars fainter ones, of where the camera points";
         return $"{field}{place} holds {index.StarsPerField:0.#} catalogue stars on average, and a match needs "
             + $"{FieldConfirmer.FewestStars} or 7; {cure}";
     }

@@ -18,7 +18,7 @@ internal enum AttitudeOutcome
 /// <summary>What the stars of one frame gave.</summary>
 /// <param name="Detection">The threshold that succeeded, or else the one that found most objects.</param>
 /// <param name="Field">Null if there is no attitude.</param>
-/// <param name="Diagnosis">The cause of a failure, where more is known than its outcome. Of a solved frame, its <see cref="Caution"/>.</param>
+/// <param name="Diagnosis">The cause of a failure, if more is known than its outcome, or a solved frame's <see cref="Caution"/>.</param>
 internal sealed record StarFix(
     AttitudeOutcome Outcome, Detection Detection, IdentifiedField? Field, string? Diagnosis = null, FrameDetail? Detail = null)
 {

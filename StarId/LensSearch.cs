@@ -9,7 +9,9 @@ namespace Vbn.StarId;
 /// </summary>
 internal sealed class LensSearch(StarIdSettings settings, Epoch indexEpoch, IByteCache? cache)
 {
-    /// <summary>A field narrower than this is searched only near its pointing, where that is known: the whole sky's index is large.</summary>
+    /// <summary>
+    /// A field narrower than this is searched only near its pointing, where that is known: the whole sky's index is large.
+    /// </summary>
     public const double RegionalFieldDeg = 8;
 
     /// <summary>A match whose centre may be this many tolerances off says nothing useful of where the camera points.</summary>
@@ -81,7 +83,8 @@ internal sealed class LensSearch(StarIdSettings settings, Epoch indexEpoch, IByt
     }
 
     /// <summary>The narrowest field that a search with none given reaches, before the stars become too few or too many.</summary>
-    public double NarrowestSearchedDeg(SearchScope scope, Epoch epoch) => SearchPlan.Steps(scope, SearchEffort.Narrow, settings.Catalog is not null)
+    public double NarrowestSearchedDeg(SearchScope scope, Epoch epoch) => SearchPlan
+        .Steps(scope, SearchEffort.Narrow, settings.Catalog is not null)
         .Where(step => IndexFor(scope, step.IndexFieldDeg, epoch) is { HasEnoughStars: true, IsTooLarge: false })
         .Select(step => Math.Max(SearchPlan.NarrowestWithStarsDeg, step.IndexFieldDeg / step.Pass.SizeFactor))
         .Append(SearchPlan.NarrowestDeg).Min();

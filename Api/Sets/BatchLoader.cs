@@ -47,7 +47,8 @@ internal sealed class BatchLoader(IReadOnlyList<ImageRecord> images, (string? Da
             Frame balanced = BayerBalance.Apply(corrected, metadata.IsBayerMosaic, saturationDn);
 
             bool usesHeaderTime = record.Time is null && loaded.Time is not null;
-            string?[] said = [.. metadata.Notes, balanced == corrected ? null : BayerBalance.Note, usesHeaderTime ? metadata.Time.Note : null];
+            string? ofMosaic = balanced == corrected ? null : BayerBalance.Note;
+            string?[] said = [.. metadata.Notes, ofMosaic, usesHeaderTime ? metadata.Time.Note : null];
             foreach (string note in said.OfType<string>())
             {
                 notes[(note, record.File)] = true;
@@ -68,7 +69,8 @@ internal sealed class BatchLoader(IReadOnlyList<ImageRecord> images, (string? Da
     /// <summary>Each once, with the files that it is about.</summary>
     public IEnumerable<string> Notes()
     {
-        foreach (IGrouping<string, string> files in notes.Keys.GroupBy(key => key.Note, key => key.File).OrderBy(files => files.Key, StringComparer.Ordinal))
+        IEnumerable<IGrouping<string, string>> byNote = notes.Keys.GroupBy(key => key.Note, key => key.File);
+        foreach (IGrouping<string, string> files in byNote.OrderBy(files => files.Key, StringComparer.Ordinal))
         {
             string named = string.Join(", ", files.Order(StringComparer.Ordinal).Take(MaxNamedFiles));
             int others = files.Count() - MaxNamedFiles;

@@ -26,13 +26,15 @@ internal sealed class BatchRun(
     public string? AlsoReads { get; init; }
 
     /// <inheritdoc cref="BatchLoader.Load"/>
-    public LoadedRecord Load(ImageRecord record, CameraSettings? camera) => Times.Measure(Stage.ReadImage, () => loader.Load(record, camera));
+    public LoadedRecord Load(ImageRecord record, CameraSettings? camera) =>
+        Times.Measure(Stage.ReadImage, () => loader.Load(record, camera));
 
     /// <summary>Claims the folder, and brings its journal up to date.</summary>
     /// <param name="settings">A <see cref="SolveSettings"/> or a <see cref="FlightSettings"/>.</param>
     /// <param name="identify">Fills in the images that are left, in order. It is also given the last one that is done.</param>
     public OutputFolder Identified(
-        Destination destination, RunKind kind, object settings, Func<IEnumerable<ImageRecord>, ImageRecord?, IEnumerable<ImageRecord>> identify)
+        Destination destination, RunKind kind, object settings,
+        Func<IEnumerable<ImageRecord>, ImageRecord?, IEnumerable<ImageRecord>> identify)
     {
         string resolved = TomlWriter.Document(SettingsWriter.All(settings));
         var inputs = new BatchInputs(images, threads);
@@ -73,8 +75,9 @@ internal sealed class BatchRun(
         BatchFiles.Write(run.Folder, BatchReplay.Of(run, kernels.Ephemeris, Times), statistics, writesWcs: true);
         CalibrationResults? calibration = Calibrate?.Invoke(BatchReplay.Of(run, kernels.Ephemeris, Times));
         calibration?.Save(run.Folder);
-        AtomicFile.Write(run.PathOf(StoredRun.ReportFile),
-            Times.Measure(Stage.Report, () => new BatchReport(title, statistics).Html(calibration?.Cards() ?? [], page => calibration?.AddTo(page))));
+        var report = new BatchReport(title, statistics);
+        string html = Times.Measure(Stage.Report, () => report.Html(calibration?.Cards() ?? [], page => calibration?.AddTo(page)));
+        AtomicFile.Write(run.PathOf(StoredRun.ReportFile), html);
         Timing.Of(clock.Elapsed, threads, Times).Save(run, didWork: Times.Frames > 0);
         if (calibration is not null)
         {

@@ -85,7 +85,9 @@ internal static class WcsHeader
         return camera.PrincipalPoint + scale * new Pixel(camera.FocalLengthPx.X * direction.X, camera.FocalLengthPx.Y * direction.Y);
     }
 
-    /// <summary>The polynomials that take a pixel to where the projection alone would put it (Shupe et al. 2005), fitted on a grid.</summary>
+    /// <summary>
+    /// The polynomials that take a pixel to where the projection alone would put it (Shupe et al. 2005), fitted on a grid.
+    /// </summary>
     private static IEnumerable<(string, object)> Sip(CameraModel camera, Func<Vec3, Pixel> project)
     {
         (int OfX, int OfY)[] powers =

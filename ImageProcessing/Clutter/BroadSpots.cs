@@ -150,7 +150,8 @@ internal sealed class BroadSpots
         {
             int pixel = region[next];
             int x = pixel % width;
-            foreach (int neighbour in (ReadOnlySpan<int>)[x > 0 ? pixel - 1 : -1, x < width - 1 ? pixel + 1 : -1, pixel - width, pixel + width])
+            ReadOnlySpan<int> neighbours = [x > 0 ? pixel - 1 : -1, x < width - 1 ? pixel + 1 : -1, pixel - width, pixel + width];
+            foreach (int neighbour in neighbours)
             {
                 if (neighbour < 0 || neighbour >= light.Length || light[neighbour] <= outline)
                 {

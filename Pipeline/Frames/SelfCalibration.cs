@@ -40,7 +40,8 @@ internal sealed class SelfCalibration(IReadOnlyList<CalibrationFrame> frames, Ep
     {
         CameraModel given = settings.Camera.ToModel();
         var tracker = new StarTracker(new(given, settings.StarIdForProfile, frames[0].Time), settings.Detection, settings.Precise, times);
-        StarFix[] fixes = [.. frames.Select(frame => tracker.Next(frame.Image, settings.Camera.Saturation, frame.Time, clues: frame.Clues))];
+        StarFix[] fixes =
+            [.. frames.Select(frame => tracker.Next(frame.Image, settings.Camera.Saturation, frame.Time, clues: frame.Clues))];
         List<IdentifiedField> fields = [.. fixes.Select(fix => fix.Field).OfType<IdentifiedField>()];
         bool fits = fields.Count == fixes.Count(fix => fix.Outcome != AttitudeOutcome.TooFewStars) && !IsOff(given, Fitted(fields));
         if (fits)

@@ -9,13 +9,19 @@ internal static class LensCaution
     /// <summary>An edge that may be this many of the search's tolerances off is worth a word: 2.5 px in an image of 1024² px.</summary>
     private const double MostEdgeErrorTolerances = 1.8;
 
-    /// <summary>A given camera is checked against a fitted one if its stars enclose less of the frame than this, or fit it loosely.</summary>
+    /// <summary>
+    /// A given camera is checked against a fitted one if its stars enclose less of the frame than this, or fit it loosely.
+    /// </summary>
     private const double WellCoveredShare = 0.6, LooseFitTolerances = 0.35;
 
-    public static bool FitsLoosely(IdentifiedField field) =>
-        field.Attitude.RmsResidual.Radians / field.Camera.PixelAngle.Radians > LooseFitTolerances * StarIndex.UsualTolerancePx(field.Camera);
+    public static bool FitsLoosely(IdentifiedField field)
+    {
+        double rmsPx = field.Attitude.RmsResidual.Radians / field.Camera.PixelAngle.Radians;
+        return rmsPx > LooseFitTolerances * StarIndex.UsualTolerancePx(field.Camera);
+    }
 
-    public static bool MayHideWrongCamera(IdentifiedField field) => FitsLoosely(field) || FieldCoverage.EnclosedShare(field) < WellCoveredShare;
+    public static bool MayHideWrongCamera(IdentifiedField field) =>
+        FitsLoosely(field) || FieldCoverage.EnclosedShare(field) < WellCoveredShare;
 
     /// <summary>Null if the stars vouch for the whole frame.</summary>
     public static string? OfFittedLens(IdentifiedField field, FieldCoverage coverage) => Of(coverage, field.Camera, field.Stars.Count);

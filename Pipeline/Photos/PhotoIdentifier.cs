@@ -67,7 +67,9 @@ internal sealed class PhotoIdentifier
         }
 
         StarFix failure = StarFix.OfSearch(views.Fullest, () => null);
-        return failure.Outcome == AttitudeOutcome.NoMatch ? failure with { Diagnosis = WhatWasTried(failure.Detection, scopes, epoch) } : failure;
+        return failure.Outcome == AttitudeOutcome.NoMatch
+            ? failure with { Diagnosis = WhatWasTried(failure.Detection, scopes, epoch) }
+            : failure;
     }
 
     private bool IsWithinGivenField(PhotoMatch? match) => match is not null && settings.FovDeg is { } givenDeg
@@ -148,7 +150,8 @@ internal sealed class PhotoIdentifier
         bool hasAddedStars = settings.StarId.Catalog is not null;
         double? fieldDeg = GivenFieldDeg ?? scopes.HintedFieldDeg;
         SearchScope first = scopes.Of(fieldDeg)[0];
-        if (fieldDeg is { } known && CatalogueAdvice.For(lenses.IndexFor(first, Math.Min(known, SearchPlan.WidestDeg), epoch)) is { } advice)
+        StarIndex? index = fieldDeg is { } knownDeg ? lenses.IndexFor(first, Math.Min(knownDeg, SearchPlan.WidestDeg), epoch) : null;
+        if (index is not null && CatalogueAdvice.For(index) is { } advice)
         {
             return GivenFieldDeg is null ? $"by its header, {advice}" : advice;
         }
@@ -160,12 +163,14 @@ internal sealed class PhotoIdentifier
         }
 
         double narrowestDeg = hasAddedStars ? lenses.NarrowestSearchedDeg(scopes.Of(null)[0], epoch) : SearchPlan.NarrowestDeg;
-        string tried = $"{objects} at {narrowestDeg:G2}° to {SearchPlan.WidestDeg}°";
+        string atGiven = GivenFieldDeg is null ? "" : $" at {GivenFieldDeg:G3}°, or";
+        string tried = $"{objects}{atGiven} at {narrowestDeg:G2}° to {SearchPlan.WidestDeg}°";
         if (fieldDeg is not null || narrowestDeg <= SearchPlan.NarrowestWithStarsDeg)
         {
             return tried;
         }
 
-        return hasAddedStars ? $"{tried}; a narrower field needs --near, and stars enough there" : $"{tried}; a narrower field needs --stars";
+        string need = hasAddedStars ? "--near, and stars enough there" : "--fov, and below 2° also --stars";
+        return $"{tried}; a narrower field needs {need}";
     }
 }

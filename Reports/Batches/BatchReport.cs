@@ -64,7 +64,8 @@ internal sealed class BatchReport(string title, BatchStatistics statistics)
     {
         page.Heading(statistics.Failures.Count > 0 ? "Failures" : "Frames");
         page.Note(
-            $"{(statistics.Failures.Count > 0 ? "The first few of each cause." : "No frame failed.")} Run a command in this folder to see a frame in full.");
+            (statistics.Failures.Count > 0 ? "The first few of each cause." : "No frame failed.")
+            + " Run a command in this folder to see a frame in full.");
         page.Gallery([.. statistics.Exhibits.OrderBy(exhibit => exhibit.Cause is null)
             .Select(exhibit => (exhibit.Cause is { } cause ? Words.Title(cause) : "Solved", Picture(exhibit.Image)))]);
     }
@@ -78,7 +79,10 @@ internal sealed class BatchReport(string title, BatchStatistics statistics)
         {
             return image.Fix is null
                 ? figure
-                : figure with { Image = FrameOverlay.Jpeg(ImageReader.Read(image.Record.Path).Frame, FrameAccount.Of(image.Fix, image.Step)) };
+                : figure with
+                {
+                    Image = FrameOverlay.Jpeg(ImageReader.Read(image.Record.Path).Frame, FrameAccount.Of(image.Fix, image.Step)),
+                };
         }
         catch (InputException error)
         {

@@ -53,8 +53,8 @@ internal sealed class CalibrationResults(Calibration calibration, IReadOnlyList<
         }
 
         page.Note(
-            "The uncertainties assume that the model fits and that the stars' errors are independent. A pattern in the plots says otherwise. "
-            + "From the ground, refraction squeezes the field by 0.03% or more.");
+            "The uncertainties assume that the model fits and that the stars' errors are independent. "
+            + "A pattern in the plots says otherwise. From the ground, refraction squeezes the field by 0.03% or more.");
 
         int stride = (calibration.Residuals.Count + MaxPlottedStars - 1) / MaxPlottedStars;
         (Pixel Position, Pixel Residual)[] stars = [.. calibration.Residuals.Where((_, index) => index % stride == 0)];

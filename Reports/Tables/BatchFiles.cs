@@ -11,7 +11,9 @@ internal static class BatchFiles
     public const string WcsFolder = "wcs";
     private const string AttitudesFile = "attitudes.csv", BeaconsFile = "beacons.csv";
 
-    /// <summary>A file's name may have 255 bytes. This leaves room for a number, the extension, and the mark of a half-written file.</summary>
+    /// <summary>
+    /// A file's name may have 255 bytes. This leaves room for a number, the extension, and the mark of a half-written file.
+    /// </summary>
     private const int MaxWcsStemBytes = 200;
 
     public static IReadOnlyList<string> Names { get; } = [AttitudesFile, BeaconsFile, DirectionResults.FileName, .. StateFiles.Names];

@@ -14,7 +14,9 @@ internal sealed class QuadIndex
     private const double DeeperThanPairsMagnitudes = 1;
     private const double MaxSpanShare = 0.7;
 
-    /// <summary>An index of fewer stars, as of one region, can afford quads as long as the field. A sparse field may have no others.</summary>
+    /// <summary>
+    /// An index of fewer stars, as of one region, can afford quads as long as the field. A sparse field may have no others.
+    /// </summary>
     private const int FewStars = 2000;
     private const double FewStarsSpanShare = 1;
 

@@ -15,7 +15,9 @@ internal sealed class StarIndex
     private const double DefaultTolerancePx = 1.41;
     private const double DefaultToleranceSidePx = 1024;
 
-    /// <summary>Quads of more stars than this could take over a gigabyte. It is enough for 6000 fields, or for every bundled star.</summary>
+    /// <summary>
+    /// Quads of more stars than this could take over a gigabyte. It is enough for 6000 fields, or for every bundled star.
+    /// </summary>
     private const double MaxStars = 165_000;
 
     /// <summary>With fewer stars in the mean field, hardly any field has the six that a match needs.</summary>

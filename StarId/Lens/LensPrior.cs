@@ -8,7 +8,9 @@ namespace Vbn.StarId;
 /// <param name="Looseness">Multiplies the distortion that is expected.</param>
 internal sealed record LensPrior(CameraModel Guess, double NoisePx, double AspectSigma = 0.001, double Looseness = 1)
 {
-    /// <summary>Distortion moves a corner by about this share of its radius: a little in any lens, and more as the field's square.</summary>
+    /// <summary>
+    /// Distortion moves a corner by about this share of its radius: a little in any lens, and more as the field's square.
+    /// </summary>
     private const double LeastBend = 0.005, BendPerRad2 = 0.25, MostBend = 0.1;
 
     /// <summary>Each further radial term is about this share of the one before, or the first term's own share if that is more.</summary>

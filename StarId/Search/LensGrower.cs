@@ -53,7 +53,8 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
             foreach (IReadOnlyList<StarMatch> start in new[] { grown.Matches, first })
             {
                 Growth further = Grow(new(plain, start), field, strange);
-                if (further.Matches.Count > grown.Matches.Count && Judge(further, field) is { } other && other.Stars.Count > best.Stars.Count)
+                IdentifiedField? other = further.Matches.Count > grown.Matches.Count ? Judge(further, field) : null;
+                if (other?.Stars.Count > best.Stars.Count)
                 {
                     best = other;
                 }
@@ -112,7 +113,9 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
         return caught;
     }
 
-    /// <summary>Without the matches that the fit leaves far off: a centroid that met the wrong star would hold the lens where it is.</summary>
+    /// <summary>
+    /// Without the matches that the fit leaves far off: a centroid that met the wrong star would hold the lens where it is.
+    /// </summary>
     private Growth? Fitted(Growth growth, LensPrior prior)
     {
         CameraModel? camera = LensFit.Of(growth.Camera, [Sightings(growth.Matches)], LensPrior.Terms, prior)?.Camera;
@@ -152,7 +155,8 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
 
             List<StarMatch> clean = WithoutOutliers(camera, matches, NoiseShare * tolerancePx);
             List<StarMatch> trusted = clean.FindAll(match => FieldConfirmer.IsTrusted(index, match, map.Centroids));
-            if (LensChoice.Suited(camera, Sightings(trusted.Count >= FieldConfirmer.FewestStars ? trusted : clean), knownAspect) is not { } fit)
+            List<StarMatch> fitted = trusted.Count >= FieldConfirmer.FewestStars ? trusted : clean;
+            if (LensChoice.Suited(camera, Sightings(fitted), knownAspect) is not { } fit)
             {
                 return null;
             }

@@ -130,8 +130,9 @@ internal sealed class QuadSearch(StarIndex index, CentroidMap map, double tolera
 
     private (StarMatch[] Stars, CameraModel Camera) Candidate(int[] four, Vec3[] measured, int[] stars, CameraModel guess, QuadPass pass)
     {
-        StarMatch[] matches =
-            [.. four.Zip(stars, (centroid, star) => new StarMatch(centroid, map.Centroids[centroid].Position, star, quads.Directions[star]))];
+        StarMatch Match(int centroid, int star) => new(centroid, map.Centroids[centroid].Position, star, quads.Directions[star]);
+
+        StarMatch[] matches = [.. four.Zip(stars, Match)];
 
         // Through a wide lens a span is not in proportion to the zoom, so a second step corrects the first.
         CameraModel camera = guess;

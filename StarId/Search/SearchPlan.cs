@@ -58,15 +58,17 @@ internal static class SearchPlan
     /// <summary>With no field given, bands narrower than this get only the first of the deep passes, which cost most there.</summary>
     private const double DeepestPassesDeg = 10;
 
-    /// <summary>A patch is sought in the index for this share of the field. For narrower fields than these, that index is too large.</summary>
+    /// <summary>
+    /// A patch is sought in the index for this share of the field. For narrower fields than these, that index is too large.
+    /// </summary>
     private const double PatchShare = 0.46, NarrowestPatchedDeg = 10;
 
     private static readonly QuadPass Sharp = new(0, 24, 0.003), Loose = new(0, 14, 0.012), Bent = new(0, 20, 0.006);
     private static readonly QuadPass OfOblong = new(0, 15, 0.005);
 
     /// <summary>Binned frames, resized ones, and the pixels of video formats, in steps that <see cref="OfOblong"/> bridges.</summary>
-    private static readonly double[] Aspects =
-        [.. new[] { 2, 1.025, 1.05, 1.075, 1.1, 1.125, 1.15, 1.18, 1.21, 1.25, 4 / 3.0, 1.5, 3, 4 }.SelectMany(one => new[] { one, 1 / one })];
+    private static readonly double[] TallAspects = [2, 1.025, 1.05, 1.075, 1.1, 1.125, 1.15, 1.18, 1.21, 1.25, 4 / 3.0, 1.5, 3, 4];
+    private static readonly double[] Aspects = [.. TallAspects.SelectMany(tall => new[] { tall, 1 / tall })];
 
     private static readonly Lens Plain = new(LensModel.Pinhole), Fisheye = new(LensModel.Fisheye, NarrowestDeg: FisheyeFieldDeg);
 

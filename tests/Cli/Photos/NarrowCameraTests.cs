@@ -34,7 +34,8 @@ public class NarrowCameraTests : NavigateSandbox
 
         // Too much sky to search with no pointing.
         Vec3 planet = TestData.Table(At("wide/truth.csv"))[0].Pointing();
-        string[] stars = ["--stars", Write("stars.csv", MadeSky.CatalogueText(MadeSky.RandomStars(planet, 24, 200_000).Select(Brightened)))];
+        IEnumerable<Star> around = MadeSky.RandomStars(planet, 24, 200_000).Select(Brightened);
+        string[] stars = ["--stars", Write("stars.csv", MadeSky.CatalogueText(around))];
         string[] narrow = [.. brief, .. stars, .. Sets(
             "camera.width=256", "camera.height=256", "camera.fx=29000", "camera.fy=29000", "camera.cx=127.5", "camera.cy=127.5",
             "star_id.index_magnitude=12", "star_id.tolerance_arcsec=10", "optics.focal_length_mm=400", "optics.defocus_px=0.9")];

@@ -58,7 +58,8 @@ public class RealSkyTests : Sandbox
         string folder = TestData.External("real/flight/lorri");
         Frame frame = ImageReader.Read($"{folder}/lor_0449855930_0x633_pwcs2.fits").Frame;
         byte[] pixels = ImageSandbox.Encode(frame.Values().Select(value => (double)value), "f4", isBigEndian: true);
-        File.WriteAllBytes(At("bare.fits"), FitsFile.Unit($"SIMPLE=T|BITPIX=-32|NAXIS=2|NAXIS1={frame.Width}|NAXIS2={frame.Height}", pixels));
+        string cards = $"SIMPLE=T|BITPIX=-32|NAXIS=2|NAXIS1={frame.Width}|NAXIS2={frame.Height}";
+        File.WriteAllBytes(At("bare.fits"), FitsFile.Unit(cards, pixels));
         TableRow row = Solved(At("bare.fits"), "--stars", $"{folder}/stars.csv", "--near", "217.8,-62.2");
         Assert.InRange(OffsetPx(row, 217.32087, -62.68836), 0, 1);
         Near.Angles(359.79, row.Number("up_pa_deg"), 0.2);

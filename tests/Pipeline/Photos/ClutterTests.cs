@@ -82,7 +82,7 @@ public class ClutterTests
     [Fact]
     public void RingsOfADefocusedMirrorAreCentred()
     {
-        Pixel[] ring = [.. Enumerable.Range(0, 40).Select(step => 7 * new Pixel(Math.Cos(step * Math.Tau / 40), Math.Sin(step * Math.Tau / 40)))];
+        Pixel[] ring = [.. from step in Enumerable.Range(0, 40) select 7 * new Pixel(double.CosPi(step / 20.0), double.SinPi(step / 20.0))];
         MadeSky sky = Clear with { Smear = ring, FaintestFluxDn = 4000, Stars = 40 };
         AssertSolved(sky, sky.Draw(), 1);
     }
