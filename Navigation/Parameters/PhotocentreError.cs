@@ -33,11 +33,23 @@ internal sealed record PhotocentreError(double PhaseSigma, double AlbedoSigma)
     /// <summary>The same for the RMS contrast of all else: finer markings where the turning terms are states, and those terms too.</summary>
     private const double FinePatchesRatio = 0.12, AllPatchesRatio = 0.24;
 
+    /// <summary>
+    /// The same for a gradient across the equator that does not turn with the day: morning and evening cloud, the markings of a body that
+    /// turns slowly, and whatever lasts that the other terms cannot follow. No published value covers these, so it is half the gradient.
+    /// </summary>
+    private const double StandingRatio = 0.5;
+
+    /// <summary>A body that turns no faster than this keeps its markings towards the camera for weeks or months.</summary>
+    private const double SlowSpinDegPerDay = 30, SlowMarkingsS = 100 * Constants.SecondsPerDay;
+
     /// <summary>A law with no k₁ follows the phase by forgetting. One that has it changes only with the climate.</summary>
     private const double PlainLawS = 200 * Constants.SecondsPerDay, FullLawS = 5 * Constants.SecondsPerJulianYear;
 
-    /// <summary>Snow and frost change sides with the seasons, clouds in days, and what faces the camera in a third of a turn.</summary>
-    private const double SeasonS = Constants.SecondsPerJulianYear, WeatherS = 10 * Constants.SecondsPerDay, PatchesS = 8 * 3600;
+    /// <summary>Snow, frost and the daily round of cloud follow the seasons. This lets them change by half their deviation in one.</summary>
+    private const double SeasonS = 2 * Constants.SecondsPerJulianYear;
+
+    /// <summary>Clouds change in days, and what faces the camera in a third of a turn.</summary>
+    private const double WeatherS = 10 * Constants.SecondsPerDay, PatchesS = 8 * 3600;
 
     private double GradientSigma => AlbedoSigma / OffsetPerGradient;
 
@@ -50,6 +62,12 @@ internal sealed record PhotocentreError(double PhaseSigma, double AlbedoSigma)
         {
             Readout[] shown = IsMapped(body) ? [new(names.North, "km", Scale: OffsetPerGradient * body.RadiusKm)] : [];
             blocks.Add(new(names.North, GradientSigma) { CorrelationTimeS = SeasonS, Readouts = shown });
+        }
+
+        if (HasStandingTerms(body))
+        {
+            double lastsS = IsMapped(body) ? SeasonS : SlowMarkingsS;
+            blocks.Add(StateBlock.Round(names.Standing, 2, StandingRatio * GradientSigma) with { CorrelationTimeS = lastsS });
         }
 
         if (IsMapped(body))
@@ -92,6 +110,14 @@ internal sealed record PhotocentreError(double PhaseSigma, double AlbedoSigma)
 
         (Vec3 meridian, Vec3 east, Vec3 pole) = spin.ToBodyFixed(emitted).Matrix;
         biases.Add(new(names.North, 0, toPixels * disc.ShiftByAlbedo(pole.Dot)));
+        if (HasStandingTerms(body))
+        {
+            // Any two steady axes in the equator will do.
+            Vec3 first = pole.Cross(Vec3.UnitX).Normalized();
+            biases.Add(new(names.Standing, 0, toPixels * disc.ShiftByAlbedo(first.Dot)));
+            biases.Add(new(names.Standing, 1, toPixels * disc.ShiftByAlbedo(pole.Cross(first).Dot)));
+        }
+
         if (IsMapped(body))
         {
             biases.AddRange(
@@ -111,6 +137,9 @@ internal sealed record PhotocentreError(double PhaseSigma, double AlbedoSigma)
     /// <summary>The Earth and Mars: near, strongly marked and turning once a day, so that each further state is worth its cost.</summary>
     private static bool IsMapped(Body body) => body.Properties.Surface.IsAirClear;
 
+    private static bool HasStandingTerms(Body body) =>
+        HasRegularSpin(body) && (IsMapped(body) || Math.Abs(body.Properties.Spin?.RateDegPerDay ?? 0) < SlowSpinDegPerDay);
+
     /// <summary>A body of unknown shape or spin has only these states, so they stand for its whole offset.</summary>
     private double PatchesRadii(Body body, SunlitDisc disc, Vec3 axis) => HasRegularSpin(body)
         ? (IsMapped(body) ? FinePatchesRatio : AllPatchesRatio) * GradientSigma * disc.SpreadAlong(axis)
@@ -125,6 +154,8 @@ internal sealed record PhotocentreError(double PhaseSigma, double AlbedoSigma)
         public string Poles { get; } = $"{AlbedoFamily}.{body.Name}.poles";
 
         public string Turning { get; } = $"{AlbedoFamily}.{body.Name}.turning";
+
+        public string Standing { get; } = $"{AlbedoFamily}.{body.Name}.standing";
 
         public string Patches { get; } = $"{AlbedoFamily}.{body.Name}.patches";
     }

@@ -101,6 +101,7 @@ internal sealed class PointingFinder(Ephemeris ephemeris, bool correctsAberratio
             return null;
         }
 
+        field = camera == field.Camera ? field : FieldRefiner.Reweighted(field, camera);
         IdentifiedStar[] trusted = [.. field.Stars.Where(star => star.IsTrusted)];
         bool isAsIdentified = camera == field.Camera;
         AttitudeFit seen = isAsIdentified ? field.Attitude : AttitudeFit.To(IdentifiedField.TrustedPairs(camera, field.Centroids, trusted));

@@ -27,6 +27,9 @@ internal static class FieldRefiner
     /// <summary>For a frame with too few stars to learn from.</summary>
     private const double AssumedSigmaPx = 0.7;
 
+    /// <summary>The brightest stars are fitted to about the first. Where none is within the second, the lens has set their weights.</summary>
+    private const double BrightStarSigmaPx = 0.01, NotableFloorPx = 0.03;
+
     public static StarFix Refined(StarFix fix, Frame frame, double? saturationDn, PreciseSettings settings)
     {
         if (fix.Field is not { } field)
@@ -62,6 +65,24 @@ internal static class FieldRefiner
         ];
         var detail = new FrameDetail(shape, stamps) { Coma = coma };
         return fix with { Detection = fix.Detection with { Centroids = field.Centroids }, Field = field, Detail = detail };
+    }
+
+    /// <summary>
+    /// The field through a corrected lens. The given lens's error was added to every star's deviation, which made the faint count as much
+    /// as the bright. It shows in the brightest star's, so that much is taken off again, and the stars are weighed afresh.
+    /// </summary>
+    public static IdentifiedField Reweighted(IdentifiedField field, CameraModel corrected)
+    {
+        double leastPx = field.Centroids.Select(centroid => centroid.SigmaPx).Where(sigmaPx => sigmaPx > 0).DefaultIfEmpty().Min();
+        if (leastPx < NotableFloorPx)
+        {
+            return field;
+        }
+
+        double floorPx2 = leastPx * leastPx - BrightStarSigmaPx * BrightStarSigmaPx;
+        Centroid Unfloored(Centroid one) => one.SigmaPx > 0 ? one with { SigmaPx = Math.Sqrt(one.SigmaPx * one.SigmaPx - floorPx2) } : one;
+        IdentifiedField weighed = StarWeights.Applied(field with { Camera = corrected }, [.. field.Centroids.Select(Unfloored)]);
+        return weighed.Centroids == field.Centroids ? field : weighed;
     }
 
     /// <summary>Brightest first.</summary>
