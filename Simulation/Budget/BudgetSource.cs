@@ -39,6 +39,7 @@ internal static class BudgetSources
         (PhotocentreError.AlbedoFamily, BudgetSource.Albedo),
         (SpotError.Family, BudgetSource.Optics),
         (LimbError.HeightFamily, BudgetSource.Limb),
+        (LimbError.HornsFamily, BudgetSource.Limb),
         (LimbError.EdgeFamily, BudgetSource.Limb),
         (LimbError.WavesFamily, BudgetSource.Limb),
     ];
