@@ -34,10 +34,10 @@ internal sealed record PhotocentreError(double PhaseSigma, double AlbedoSigma)
     private const double FinePatchesRatio = 0.12, AllPatchesRatio = 0.24;
 
     /// <summary>
-    /// The same for a gradient across the equator that does not turn with the day: morning and evening cloud, the markings of a body that
-    /// turns slowly, and whatever lasts that the other terms cannot follow. No published value covers these, so it is half the gradient.
+    /// The same for a gradient across the equator that does not turn with the day: morning and evening cloud, and whatever lasts that the
+    /// other terms cannot follow. Mars's is too small to show in its magnitudes (Mallama 2007), so this is an allowance, not a measurement.
     /// </summary>
-    private const double StandingRatio = 0.5;
+    private const double StandingRatio = 0.25;
 
     /// <summary>A body that turns no faster than this keeps its markings towards the camera for weeks or months.</summary>
     private const double SlowSpinDegPerDay = 30, SlowMarkingsS = 100 * Constants.SecondsPerDay;
@@ -66,8 +66,8 @@ internal sealed record PhotocentreError(double PhaseSigma, double AlbedoSigma)
 
         if (HasStandingTerms(body))
         {
-            double lastsS = IsMapped(body) ? SeasonS : SlowMarkingsS;
-            blocks.Add(StateBlock.Round(names.Standing, 2, StandingRatio * GradientSigma) with { CorrelationTimeS = lastsS });
+            (double ratio, double lastsS) = IsMapped(body) ? (StandingRatio, SeasonS) : (TurningRatio, SlowMarkingsS);
+            blocks.Add(StateBlock.Round(names.Standing, 2, ratio * GradientSigma) with { CorrelationTimeS = lastsS });
         }
 
         if (IsMapped(body))
