@@ -12,7 +12,7 @@ namespace Vbn.Api;
 internal sealed class SetCamera(NavigationJob job, ImageLoading load, StageTimes times, Action<string> warn)
 {
     /// <param name="fieldOfView">A table with <c>fov_deg</c>, if that was given.</param>
-    /// <returns>The whole settings, and the finding if the user's camera had to give way.</returns>
+    /// <returns>The whole settings, and the finding if the stars contradict the user's camera.</returns>
     public (FlightSettings Settings, Finding? Finding) Settle(TomlNode fieldOfView)
     {
         TomlNode file = job.File;
@@ -27,14 +27,14 @@ internal sealed class SetCamera(NavigationJob job, ImageLoading load, StageTimes
             warn("--fov has no effect, as the settings have [camera].");
         }
 
-        // A camera that the user has fixed is not checked either.
-        bool isEstimated = settings is { Profile: Profile.Precise, Parameters: { FocalSigma: > 0, Consider.Names.Count: 0 } };
-        if (!isEstimated || Sample(settings.Camera) is not [_, ..] frames)
+        if (Sample(settings.Camera) is not [_, ..] frames)
         {
             return (settings, null);
         }
 
-        (CameraSettings camera, Finding? finding) = new SelfCalibration(frames, job.Ephemeris, times).Checked(settings);
+        // A camera that the user has fixed is checked too, but never replaced.
+        bool isEstimated = settings is { Profile: Profile.Precise, Parameters: { FocalSigma: > 0, Consider.Names.Count: 0 } };
+        (CameraSettings camera, Finding? finding) = new SelfCalibration(frames, job.Ephemeris, times).Checked(settings, isEstimated);
         return (settings with { Camera = camera }, finding);
     }
 

@@ -35,8 +35,9 @@ internal sealed class SelfCalibration(IReadOnlyList<CalibrationFrame> frames, Ep
     /// <param name="photos">With the rough field of view, if it is known.</param>
     public Calibration? FromNothing(SolveSettings photos) => Fitted(WithFreeLens(photos, pixelAspect: null));
 
-    /// <summary>The given camera, or a better one with the finding that says so.</summary>
-    public (CameraSettings Camera, Finding? Finding) Checked(FlightSettings settings)
+    /// <summary>The camera to use, and a finding if the stars contradict the given one.</summary>
+    /// <param name="mayReplace">Else the given camera is used whatever they show.</param>
+    public (CameraSettings Camera, Finding? Finding) Checked(FlightSettings settings, bool mayReplace)
     {
         CameraModel given = settings.Camera.ToModel();
         var tracker = new StarTracker(new(given, settings.StarIdForProfile, frames[0].Time), settings.Detection, settings.Precise, times);
@@ -58,9 +59,14 @@ internal sealed class SelfCalibration(IReadOnlyList<CalibrationFrame> frames, Ep
 
         CameraModel found = calibration.Fit.Camera;
         string projection = found.Model == given.Model ? "" : found.Model == LensModel.Fisheye ? "a fisheye with " : "a pinhole with ";
-        string message = $"The stars do not fit [camera]: they give {projection}a focal length of {Math.Abs(found.FocalLengthPx.X):F1} px, "
-            + $"where it has {settings.Camera.Fx:F1}, and lie up to {Phrases.Rough(LargestShiftPx(given, found))} px from its places. "
-            + "The solution uses the stars' camera, which settings.toml holds. Correct [camera].";
+        string evidence = $"The stars do not fit [camera]: they give {projection}a focal length of {Math.Abs(found.FocalLengthPx.X):F1} px, "
+            + $"where it has {settings.Camera.Fx:F1}, and lie up to {Phrases.Rough(LargestShiftPx(given, found))} px from its places.";
+        if (!mayReplace)
+        {
+            return (settings.Camera, new(Cause.Camera, $"{evidence} Correct [camera], or let the precise profile estimate it."));
+        }
+
+        string message = $"{evidence} The solution uses the stars' camera, which settings.toml holds. Correct [camera].";
         return (CameraSettings.Of(found) with { Saturation = settings.Camera.Saturation }, new(Cause.Camera, message));
     }
 

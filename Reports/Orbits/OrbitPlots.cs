@@ -11,6 +11,9 @@ internal sealed class OrbitPlots(OrbitView view)
     /// <summary>The path is filled in to about this many points, as readings may lie days apart.</summary>
     private const int PathPoints = 600;
 
+    /// <summary>Residuals beyond so many times their median would flatten the rest, and call for a logarithmic axis.</summary>
+    private const double EvenlySpacedMedians = 12;
+
     public static IReadOnlyList<string> AxisNames { get; } = ["radial", "transverse", "normal"];
 
     public Figure Trajectory()
@@ -89,7 +92,9 @@ internal sealed class OrbitPlots(OrbitView view)
     {
         double typical = sightings.Select(one => one.Residual.Length).Order().ElementAt(sightings.Length / 2);
         string unit = areDirections ? "″" : "px";
-        using var chart = new Chart(ErrorPlots.DaysLabel, $"Measured − fitted ({unit})", AxisScale.SignedLogarithmic(3 * typical));
+        bool hasBlunders = sightings.Any(one => one.Residual.Length > EvenlySpacedMedians * typical);
+        AxisScale scale = hasBlunders ? AxisScale.SignedLogarithmic(EvenlySpacedMedians * typical) : default;
+        using var chart = new Chart(ErrorPlots.DaysLabel, $"Measured − fitted ({unit})", scale);
         float size = sightings.Length < 100 ? 6 : 3;
         ArcObservation[] used = Array.FindAll(sightings, one => one.IsUsed), rejected = Array.FindAll(sightings, one => !one.IsUsed);
         IEnumerable<(double, double)> Of(ArcObservation[] some, Func<Pixel, double> part) =>

@@ -25,6 +25,17 @@ public class FrameMistakeTests : NavigateSandbox
     }
 
     [Fact]
+    public void AFixedCameraThatLosesEveryStarIsNamedAndKept()
+    {
+        Render("schedule.legs=1", "truth.focal_error=0.02");
+
+        Assert.Contains("a focal length of 296", Navigate("--profile", "paper").Error);
+
+        Assert.Equal(("failed", "camera"), (Verdict, Causes[0]));
+        Assert.Contains("fx = 2903.69", File.ReadAllText(At("out/settings.toml")));
+    }
+
+    [Fact]
     public void ScalarLastQuaternionsAreNamedWithoutStars()
     {
         Render(NoStars);
