@@ -50,16 +50,29 @@ internal sealed record OrbitDetermination(OrbitSolution Solution, Health Health,
         return [.. readings.Where((_, index) => chosen.Contains(index))];
     }
 
+    /// <summary>What is wrong comes first, and then what the solution has absorbed.</summary>
+    /// <param name="earlier">From before the frames were solved, and from each allowance.</param>
     private static List<Finding> Findings(
         OrbitSolution solution, Health health, Diagnostician diagnostician, List<Reading> sample, List<Finding> earlier)
     {
         List<Finding> findings = [.. diagnostician.Explanations.Select(one => new Finding(one.Cause, one.Message))];
+        findings.AddRange(diagnostician.PartialFinding is { } partial ? [partial] : []);
+        AddNewCauses(findings, earlier.Where(finding => !finding.IsAllowedFor));
         bool isExplained = findings.Count > 0 || (earlier.Count > 0 && health.FitsWell);
-        findings.AddRange(earlier);
-        Finding[] ofCamera = [.. CameraFindings.Of(health.Final, solution.Model, sample)];
-        findings.AddRange(ofCamera.ExceptBy(findings.ConvertAll(finding => finding.Cause), finding => finding.Cause));
+        Finding[] ofSightings = [.. SightingFindings.Of(solution, health, isExplained)];
+
+        bool doSymptomsLead = !isExplained && !health.FitsWell;
+        findings.AddRange(doSymptomsLead ? ofSightings : []);
+        findings.AddRange(earlier.Where(finding => finding.IsAllowedFor));
+        AddNewCauses(findings, CameraFindings.Of(health.Final, solution.Model, sample));
         findings.AddRange(Copies.Finding(solution) is { } copies ? [copies] : []);
-        findings.AddRange(SightingFindings.Of(solution, health, isExplained));
+        findings.AddRange(doSymptomsLead ? [] : ofSightings);
         return findings;
+    }
+
+    private static void AddNewCauses(List<Finding> findings, IEnumerable<Finding> more)
+    {
+        Cause[] named = [.. findings.Select(finding => finding.Cause)];
+        findings.AddRange(more.ExceptBy(named, finding => finding.Cause));
     }
 }

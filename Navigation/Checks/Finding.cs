@@ -33,7 +33,11 @@ internal enum Cause
 }
 
 /// <param name="Message">The evidence, and the cure, in whole sentences.</param>
-internal sealed record Finding(Cause Cause, string Message);
+internal sealed record Finding(Cause Cause, string Message)
+{
+    /// <summary>The solution has absorbed it, so it is not why a fit is bad.</summary>
+    public bool IsAllowedFor { get; init; }
+}
 
 /// <param name="Findings">The likeliest cause first. A good run may have some too.</param>
 internal sealed record Assessment(Verdict Verdict, IReadOnlyList<Finding> Findings);

@@ -20,6 +20,9 @@ internal sealed class Diagnostician
     /// <summary>Residuals three times their stated noise, or four readings in five lost, leave nothing to trust.</summary>
     private const double FatalRatio = 9, FatalLoss = 0.8;
 
+    /// <summary>Three sightings of two angles fit any orbit, so a trial must use more than that to show anything.</summary>
+    private const int FewestWonBack = 6;
+
     private static readonly IHypothesis[] Hypotheses =
     [
         new StartHypothesis(), new QuaternionHypothesis(), new ClockHypothesis(), new BurnHypothesis(), new ForcesHypothesis(),
@@ -34,12 +37,20 @@ internal sealed class Diagnostician
     {
         this.inquiry = inquiry;
         health = inquiry.Health;
-        believed = [.. Hypotheses.SelectMany(hypothesis => hypothesis.Test(inquiry)).Where(IsBelieved).OrderBy(one => one.Cost)];
+        Explanation[] tried = [.. Hypotheses.SelectMany(hypothesis => hypothesis.Test(inquiry)).OrderBy(one => one.Cost)];
+        believed = Array.FindAll(tried, IsBelieved);
         Explanations = [.. believed.Where(one => one.IsPresumed || one.Cost <= believed[0].Cost + TiedCost).DistinctBy(one => one.Cause)];
+        if (believed.Length == 0 && tried is [var best, ..] && MendsAPart(best))
+        {
+            PartialFinding = new(best.Cause, $"{best.Message} That mends only a part of the fit, so there may be a second fault.");
+        }
     }
 
     /// <summary>Those that mend the fit, the likeliest first.</summary>
     public IReadOnlyList<Explanation> Explanations { get; }
+
+    /// <summary>Where none does, one that wins back many of the sightings. Null if there is no such.</summary>
+    public Finding? PartialFinding { get; }
 
     /// <summary>
     /// A way to solve again that only trusts something less. It must be of the likeliest cause, and no likely explanation may put the orbit
@@ -59,7 +70,7 @@ internal sealed class Diagnostician
             bool isNeeded = !health.FitsWell || best.Cause == Cause.Start || SigmasMoved(chosen) > 1;
             bool hasRival = Explanations.Any(other => Apart(other.Trial.Final, chosen.Trial.Final, chosen.Trial.Final) > RivalSigmas);
             string message = best.Allowance is null ? $"{best.Message} {chosen.AllowedMessage}" : chosen.AllowedMessage;
-            return isNeeded && !hasRival ? (wider, new(best.Cause, message)) : null;
+            return isNeeded && !hasRival ? (wider, new(best.Cause, message) { IsAllowedFor = true }) : null;
         }
     }
 
@@ -84,6 +95,14 @@ internal sealed class Diagnostician
         // A trial with other times ends at another epoch, and is compared as the place of the same last reading.
         Core.Vec3 apartKm = (first.Values.Orbit - second.Values.Orbit).PositionKm;
         return Math.Sqrt(apartKm.Dot((claim.Orbit.PositionCovarianceKm2 + moreKm2).Inverse() * apartKm));
+    }
+
+    /// <summary>Only a change that frees nothing counts: a looser model can fit more sightings without being right.</summary>
+    private bool MendsAPart(Explanation explanation)
+    {
+        Health trial = explanation.Trial;
+        bool winsMany = trial.Statistics.Used >= 2 * inquiry.Baseline.Statistics.Used + FewestWonBack;
+        return explanation.IsRereading && health.HasLostMost && trial.Statistics.IsConsistent && winsMany;
     }
 
     private bool IsBelieved(Explanation explanation)

@@ -28,6 +28,9 @@ internal sealed record Explanation(Cause Cause, string Message, Health Trial)
     /// <summary>There is evidence for it beside the fit of the sightings, so it stands unless that fit refutes it.</summary>
     public bool IsPresumed { get; init; }
 
+    /// <summary>It reads an input in another convention, and so has nothing to tune.</summary>
+    public bool IsRereading { get; init; }
+
     public double Cost => Trial.Statistics.Cost + Penalty;
 }
 

@@ -67,7 +67,8 @@ internal sealed class SelfCalibration(IReadOnlyList<CalibrationFrame> frames, Ep
         }
 
         string message = $"{evidence} The solution uses the stars' camera, which settings.toml holds. Correct [camera].";
-        return (CameraSettings.Of(found) with { Saturation = settings.Camera.Saturation }, new(Cause.Camera, message));
+        var finding = new Finding(Cause.Camera, message) { IsAllowedFor = true };
+        return (CameraSettings.Of(found) with { Saturation = settings.Camera.Saturation }, finding);
     }
 
     /// <param name="pixelAspect">Null to go by each frame's header.</param>

@@ -42,9 +42,9 @@ internal sealed class StartHypothesis : IHypothesis
                 }
 
                 string message = RereadMessage(centre == givenCentre ? null : centre, frame == given.Frame ? null : frame);
-                foreach (Explanation explanation in inquiry.Explain(changed, trial => new(Cause.Start, message, trial)))
+                if (inquiry.Try(changed) is { } trial)
                 {
-                    yield return explanation;
+                    yield return new(Cause.Start, message, trial) { IsRereading = true };
                 }
             }
         }

@@ -78,6 +78,16 @@ public class VerdictTests : NavigateSandbox
     }
 
     [Fact]
+    public void AStartOnOtherAxesIsNamedBesideASecondMistake()
+    {
+        Render("truth.manoeuvres.one={ epoch = \"2027-01-08\", delta_v_m_s = [60, 0, 80] }");
+
+        string said = Navigate(Sets("initial_state.frame=ecliptic")).Error;
+
+        Assert.Matches("The start fits on ICRF axes.* a second fault", said);
+    }
+
+    [Fact]
     public void AStartOnOtherAxesIsNamed()
     {
         Render();
