@@ -88,10 +88,12 @@ internal sealed class NavigationResults(StoredRun run, Presentation presentation
             return ExitCode.Done;
         }
 
-        string why = assessment.Findings is [var likeliest, ..] ? likeliest.Message : "";
+        Finding? likeliest = assessment.Findings.Count > 0 ? assessment.Findings[0] : null;
+        string why = likeliest?.Message ?? "";
         if (images is { Solved: 0, Exhibits: [var (_, first), ..] })
         {
-            why = $"No image was solved. {first.Record.File}: {first.Faults.First().Reason.TrimEnd('.')}.";
+            string ofFirst = $"{first.Record.File}: {first.Faults.First().Reason.TrimEnd('.')}.";
+            why = $"No image was solved. {(likeliest?.Cause == Cause.Camera ? why : ofFirst)}";
         }
 
         terminal.Warn($"the orbit's verdict is {StoredJson.Name(assessment.Verdict)}. {why}");

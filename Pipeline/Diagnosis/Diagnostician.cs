@@ -20,9 +20,6 @@ internal sealed class Diagnostician
     /// <summary>Residuals three times their stated noise, or four readings in five lost, leave nothing to trust.</summary>
     private const double FatalRatio = 9, FatalLoss = 0.8;
 
-    /// <summary>Three sightings of two angles fit any orbit, so a trial must use more than that to show anything.</summary>
-    private const int FewestWonBack = 6;
-
     private static readonly IHypothesis[] Hypotheses =
     [
         new StartHypothesis(), new QuaternionHypothesis(), new ClockHypothesis(), new BurnHypothesis(), new ForcesHypothesis(),
@@ -40,7 +37,7 @@ internal sealed class Diagnostician
         Explanation[] tried = [.. Hypotheses.SelectMany(hypothesis => hypothesis.Test(inquiry)).OrderBy(one => one.Cost)];
         believed = Array.FindAll(tried, IsBelieved);
         Explanations = [.. believed.Where(one => one.IsPresumed || one.Cost <= believed[0].Cost + TiedCost).DistinctBy(one => one.Cause)];
-        if (believed.Length == 0 && tried is [var best, ..] && MendsAPart(best))
+        if (believed.Length == 0 && !health.FitsWell && Array.Find(tried, one => one.MendsAPart) is { } best)
         {
             PartialFinding = new(best.Cause, $"{best.Message} That mends only a part of the fit, so there may be a second fault.");
         }
@@ -95,14 +92,6 @@ internal sealed class Diagnostician
         // A trial with other times ends at another epoch, and is compared as the place of the same last reading.
         Core.Vec3 apartKm = (first.Values.Orbit - second.Values.Orbit).PositionKm;
         return Math.Sqrt(apartKm.Dot((claim.Orbit.PositionCovarianceKm2 + moreKm2).Inverse() * apartKm));
-    }
-
-    /// <summary>Only a change that frees nothing counts: a looser model can fit more sightings without being right.</summary>
-    private bool MendsAPart(Explanation explanation)
-    {
-        Health trial = explanation.Trial;
-        bool winsMany = trial.Statistics.Used >= 2 * inquiry.Baseline.Statistics.Used + FewestWonBack;
-        return explanation.IsRereading && health.HasLostMost && trial.Statistics.IsConsistent && winsMany;
     }
 
     private bool IsBelieved(Explanation explanation)

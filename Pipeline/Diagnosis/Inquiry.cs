@@ -28,8 +28,8 @@ internal sealed record Explanation(Cause Cause, string Message, Health Trial)
     /// <summary>There is evidence for it beside the fit of the sightings, so it stands unless that fit refutes it.</summary>
     public bool IsPresumed { get; init; }
 
-    /// <summary>It reads an input in another convention, and so has nothing to tune.</summary>
-    public bool IsRereading { get; init; }
+    /// <summary>It frees nothing, and yet wins back many sightings. So it is named even if a second fault spoils its fit.</summary>
+    public bool MendsAPart { get; init; }
 
     public double Cost => Trial.Statistics.Cost + Penalty;
 }
@@ -39,6 +39,9 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
 {
     /// <summary>The price, in χ², of each value that is tuned between trials.</summary>
     public const double PenaltyPerValue = 8;
+
+    /// <summary>Three sightings of two angles fit any orbit, so a trial must win back more than that to show anything.</summary>
+    public const int FewestWonBack = 6;
 
     public FlightModel Model => model;
 

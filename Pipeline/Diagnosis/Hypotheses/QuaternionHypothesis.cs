@@ -43,7 +43,8 @@ internal sealed class QuaternionHypothesis : IHypothesis
             if (inquiry.Try(inquiry.Model, inquiry.Sample.Select(reading => Reread(reading, convention))) is { } trial)
             {
                 string message = $"The supplied quaternions fit as {convention.Account}. {QuaternionConvention.Cure}";
-                yield return new(Cause.QuaternionOrder, message, trial) { IsRereading = true };
+                int wonBack = trial.Statistics.Used - inquiry.Baseline.Statistics.Used;
+                yield return new(Cause.QuaternionOrder, message, trial) { MendsAPart = wonBack >= Inquiry.FewestWonBack };
             }
         }
     }

@@ -23,12 +23,13 @@ internal sealed class StartHypothesis : IHypothesis
         }
 
         List<Explanation> found = [.. Reread(inquiry, given), .. Loosened(inquiry)];
-        return found.Any(one => one.Trial.FitsWell) || inquiry.Health.FitsWell ? found : WithoutStart(inquiry);
+        return found.Any(one => one.Trial.FitsWell) || inquiry.Health.FitsWell ? found : [.. found, .. WithoutStart(inquiry)];
     }
 
     private static IEnumerable<Explanation> Reread(Inquiry inquiry, InitialStateSettings given)
     {
         FlightModel model = inquiry.Model;
+        int usedAsGiven = FirstLook(model, inquiry.Sample)?.Statistics.Used ?? 0;
         Body givenCentre = model.Ephemeris.BodyNamed(given.Centre);
         foreach (Body centre in CentresFor(given).Prepend(givenCentre).Distinct())
         {
@@ -36,7 +37,8 @@ internal sealed class StartHypothesis : IHypothesis
             {
                 var reread = new FlightModel(model.Settings, given with { Centre = NameOf(centre), Frame = frame }, model.Ephemeris);
                 FlightModel changed = model with { Start = reread.Start, Forces = reread.Forces };
-                if (!FindsBeacons(changed, inquiry.Sample))
+                Health? look = FirstLook(changed, inquiry.Sample);
+                if (look is null || (look.Statistics.Used == 0 && look.Chances > look.Unsolved))
                 {
                     continue;
                 }
@@ -44,7 +46,8 @@ internal sealed class StartHypothesis : IHypothesis
                 string message = RereadMessage(centre == givenCentre ? null : centre, frame == given.Frame ? null : frame);
                 if (inquiry.Try(changed) is { } trial)
                 {
-                    yield return new(Cause.Start, message, trial) { IsRereading = true };
+                    bool mendsAPart = look.Statistics.Used - usedAsGiven >= Inquiry.FewestWonBack;
+                    yield return new(Cause.Start, message, trial) { MendsAPart = mendsAPart };
                 }
             }
         }
@@ -82,13 +85,12 @@ internal sealed class StartHypothesis : IHypothesis
 
     private static string On(ReferenceFrame frame) => frame == ReferenceFrame.Ecliptic ? "on ecliptic axes" : "on ICRF axes";
 
-    /// <summary>A quick first look, as most of the twenty readings of a start are far off.</summary>
-    private static bool FindsBeacons(FlightModel model, IReadOnlyList<Reading> sample)
+    /// <summary>A quick pass over the first few readings, as most of the twenty ways to read a start are far off.</summary>
+    private static Health? FirstLook(FlightModel model, IReadOnlyList<Reading> sample)
     {
         const int Readings = 12;
         FlightModel onBoard = model with { Filter = model.Filter with { Solution = Solution.OnBoard, RecoverAfter = 0 } };
-        Health? trial = Inquiry.Solved(onBoard, sample.Take(Readings));
-        return trial is not null && (trial.Chances == trial.Unsolved || trial.Statistics.Used > 0);
+        return Inquiry.Solved(onBoard, sample.Take(Readings));
     }
 
     private static List<Explanation> Loosened(Inquiry inquiry)
