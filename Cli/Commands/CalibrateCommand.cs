@@ -75,7 +75,7 @@ internal sealed class CalibrateCommand : PhotoCommand
         return new(calibration, [.. Cautions(calibration, fields, terms)]);
     }
 
-    /// <summary>Stars in a part of the frame may leave the field in doubt, or else the focal length, but hardly both.</summary>
+    /// <summary>Stars in a part of the frame may leave the field uncertain, or else the focal length, but hardly both.</summary>
     private static bool AreAlike(CameraModel one, CameraModel other)
     {
         double fieldShare = Math.Abs(one.FieldOfViewX.Radians / other.FieldOfViewX.Radians - 1);

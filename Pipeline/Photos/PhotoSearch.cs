@@ -10,7 +10,7 @@ internal sealed record PhotoMatch(PhotoView View, IdentifiedField Field);
 /// <summary>The searches of one photograph, each through all of its views. One instance serves one thread.</summary>
 internal sealed class PhotoSearch(PhotoViews views, LensSearch lenses, Epoch epoch, StageTimes times)
 {
-    /// <summary>A second view must leave the frame's edge in less doubt by this factor to replace the first.</summary>
+    /// <summary>A second view must cut the possible error at the frame's edge to this share to replace the first.</summary>
     private const double BetterShare = 0.7;
     private const int ComparedCentroids = 30;
 

@@ -13,11 +13,15 @@ internal struct QuadEdges
     public readonly float Longest =>
         Math.Max(Math.Max(Math.Max(this[0], this[1]), Math.Max(this[2], this[3])), Math.Max(this[4], this[5]));
 
-    public static QuadEdges Of(Vec3 first, Vec3 second, Vec3 third, Vec3 fourth)
+    public static QuadEdges Of(Vec3 first, Vec3 second, Vec3 third, Vec3 fourth) => Of(
+        (float)(first - second).Length, (float)(first - third).Length, (float)(first - fourth).Length,
+        (float)(second - third).Length, (float)(second - fourth).Length, (float)(third - fourth).Length);
+
+    public static QuadEdges Of(float edge01, float edge02, float edge03, float edge12, float edge13, float edge23)
     {
         QuadEdges edges = default;
-        (edges[0], edges[1], edges[2]) = ((float)(first - second).Length, (float)(first - third).Length, (float)(first - fourth).Length);
-        (edges[3], edges[4], edges[5]) = ((float)(second - third).Length, (float)(second - fourth).Length, (float)(third - fourth).Length);
+        (edges[0], edges[1], edges[2]) = (edge01, edge02, edge03);
+        (edges[3], edges[4], edges[5]) = (edge12, edge13, edge23);
         return edges;
     }
 
@@ -26,26 +30,21 @@ internal struct QuadEdges
     /// </summary>
     public readonly QuadEdges Shape()
     {
-        QuadEdges shape = this;
-        void Order(int low, int high)
-        {
-            float least = float.MinNative(shape[low], shape[high]);
-            shape[high] = float.MaxNative(shape[low], shape[high]);
-            shape[low] = least;
-        }
+        static (float Low, float High) Ordered(float one, float other) => (float.MinNative(one, other), float.MaxNative(one, other));
 
-        // A sorting network has no branch to mispredict, and millions of quads are sorted.
-        ReadOnlySpan<byte> network = [0, 5, 1, 3, 2, 4, 1, 2, 3, 4, 0, 3, 2, 5, 0, 1, 2, 3, 4, 5, 1, 2, 3, 4];
-        for (int pair = 0; pair < network.Length; pair += 2)
-        {
-            Order(network[pair], network[pair + 1]);
-        }
-
-        for (int edge = 0; edge < Count - 1; edge++)
-        {
-            shape[edge] /= shape[Count - 1];
-        }
-
-        return shape;
+        // Millions of quads are sorted. A sorting network has no branch to mispredict, and its values stay in registers.
+        (float first, float sixth) = Ordered(this[0], this[5]);
+        (float second, float fourth) = Ordered(this[1], this[3]);
+        (float third, float fifth) = Ordered(this[2], this[4]);
+        (second, third) = Ordered(second, third);
+        (fourth, fifth) = Ordered(fourth, fifth);
+        (first, fourth) = Ordered(first, fourth);
+        (third, sixth) = Ordered(third, sixth);
+        (first, second) = Ordered(first, second);
+        (third, fourth) = Ordered(third, fourth);
+        (fifth, sixth) = Ordered(fifth, sixth);
+        (second, third) = Ordered(second, third);
+        (fourth, fifth) = Ordered(fourth, fifth);
+        return Of(first / sixth, second / sixth, third / sixth, fourth / sixth, fifth / sixth, sixth);
     }
 }

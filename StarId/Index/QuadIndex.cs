@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Vbn.Core;
@@ -32,6 +33,9 @@ internal sealed class QuadIndex
     private readonly Quad[] quads;
     private readonly int[] cellStart;
 
+    /// <summary>A cell holds hundreds of quads. Their last two shares are kept apart too, to be ruled out many at a time.</summary>
+    private readonly ushort[] fourthShares, fifthShares;
+
     public QuadIndex(StarIndex index, IByteCache? cache)
     {
         OnboardCatalog catalog = index.Catalog;
@@ -40,6 +44,14 @@ internal sealed class QuadIndex
         MaxSpan = (index.Region is not null && Directions.Length < FewStars ? FewStarsSpanShare : MaxSpanShare) * sideRad;
         quads = cache.ArrayOf(() => $"quads 2 {sideRad:R} {catalog.Fingerprint(Directions.Length)}", () => AllQuads(catalog, sideRad));
         cellStart = CellStarts(quads);
+        fourthShares = new ushort[quads.Length + Vector<ushort>.Count];
+        fifthShares = new ushort[fourthShares.Length];
+        for (int quad = 0; quad < quads.Length; quad++)
+        {
+            fourthShares[quad] = quads[quad].Shares[3];
+            fifthShares[quad] = quads[quad].Shares[4];
+        }
+
         int bright = (int)Math.Min(Directions.Length, BrightStarsPerField * 4 * Math.PI / (sideRad * sideRad));
         BrightStars = new(catalog.Stars[..bright], catalog.Epoch);
     }
@@ -66,25 +78,42 @@ internal sealed class QuadIndex
         Shares wanted = SharesOf(shape);
         int slack = (int)(tolerance * Whole);
         double span = shape[^1] / MaxSpan * Whole;
+        var leastFourth = new Vector<ushort>((ushort)(wanted[3] - slack));
+        var leastFifth = new Vector<ushort>((ushort)(wanted[4] - slack));
+        var window = new Vector<ushort>((ushort)Math.Min(2 * slack, ushort.MaxValue));
         for (int first = Bin(wanted[0] - slack); first <= Bin(wanted[0] + slack); first++)
         {
             for (int second = Bin(wanted[1] - slack); second <= Bin(wanted[1] + slack); second++)
             {
                 int row = (first * Bins + second) * Bins;
                 int end = cellStart[row + Bin(wanted[2] + slack) + 1];
-                for (int quad = cellStart[row + Bin(wanted[2] - slack)]; quad < end; quad++)
+                for (int start = cellStart[row + Bin(wanted[2] - slack)]; start < end; start += Vector<ushort>.Count)
                 {
-                    ref readonly Shares shares = ref quads[quad].Shares;
-                    int edge = QuadEdges.Count - 2;
-                    while (edge >= 0 && (uint)(shares[edge] - wanted[edge] + slack) <= 2 * slack)
+                    // A share below the window wraps round to far above it.
+                    Vector<ushort> fourths = new Vector<ushort>(fourthShares, start) - leastFourth;
+                    Vector<ushort> fifths = new Vector<ushort>(fifthShares, start) - leastFifth;
+                    if (Vector.LessThanOrEqualAny(Vector.Max(fourths, fifths), window))
                     {
-                        edge--;
+                        AddAlike(start, Math.Min(end, start + Vector<ushort>.Count));
                     }
+                }
+            }
+        }
 
-                    if (edge < 0 && shares[^1] <= span * sizeFactor && shares[^1] * sizeFactor >= span)
-                    {
-                        found.Add(quad);
-                    }
+        void AddAlike(int start, int end)
+        {
+            for (int quad = start; quad < end; quad++)
+            {
+                ref readonly Shares shares = ref quads[quad].Shares;
+                int edge = QuadEdges.Count - 2;
+                while (edge >= 0 && (uint)(shares[edge] - wanted[edge] + slack) <= 2 * slack)
+                {
+                    edge--;
+                }
+
+                if (edge < 0 && shares[^1] <= span * sizeFactor && shares[^1] * sizeFactor >= span)
+                {
+                    found.Add(quad);
                 }
             }
         }

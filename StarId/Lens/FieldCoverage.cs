@@ -29,11 +29,11 @@ internal sealed record FieldCoverage(double Share, double CentreErrorPx, double 
         CameraModel full = LensFit.Of(camera, [stars], LensPrior.Terms, prior)?.Camera ?? camera;
         Rotation fullAttitude = LensFit.Attitude(full, stars);
         Rotation toFull = fullAttitude * LensFit.Attitude(camera, stars).Inverse();
-        var doubt = new LensDoubt(full, fullAttitude, stars, prior);
+        var uncertainty = new LensUncertainty(full, fullAttitude, stars, prior);
         double ErrorPx(Pixel place)
         {
             Vec3 direction = toFull * camera.Direction(place);
-            return double.Hypot((full.Project(direction) - place).Length, RmsLengths * doubt.RmsPxAt(direction));
+            return double.Hypot((full.Project(direction) - place).Length, RmsLengths * uncertainty.RmsPxAt(direction));
         }
 
         Pixel worst = EdgeOf(camera).MaxBy(ErrorPx);

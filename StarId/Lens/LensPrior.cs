@@ -2,7 +2,7 @@ using Vbn.Core;
 
 namespace Vbn.StarId;
 
-/// <summary>How far real lenses stray from a guess. It lets a few stars bear many terms, and says what they leave in doubt.</summary>
+/// <summary>How far real lenses stray from a guess. It lets a few stars bear many terms, and bounds those they leave free.</summary>
 /// <param name="NoisePx">Of a centroid on each axis, against which the prior is weighed.</param>
 /// <param name="AspectSigma">Of the pixels' aspect, as a share. The default allows for refraction and for a rolling shutter.</param>
 /// <param name="Looseness">Multiplies the distortion that is expected.</param>

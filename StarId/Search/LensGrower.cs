@@ -3,7 +3,7 @@ using Vbn.Core;
 namespace Vbn.StarId;
 
 /// <summary>
-/// Grows a few matches over the whole frame while it fits the lens. Each star is sought as far out as the fit so far leaves in doubt,
+/// Grows a few matches over the whole frame while it fits the lens. Each star is sought as far out as the fit's uncertainty reaches,
 /// and only once a chance centroid is unlikely to lie that near. So the matches spread outwards through any distortion.
 /// </summary>
 /// <param name="knownAspect">A pixel's height over its width, or null if it is only guessed.</param>
@@ -76,8 +76,8 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
         {
             Rotation attitude = Attitude(best.Camera, best.Matches);
             field.MoveTo(best.Camera, attitude);
-            var doubt = new LensDoubt(best.Camera, attitude, Sightings(best.Matches), prior);
-            List<StarMatch> caught = Catch(field, doubt, attitude);
+            var uncertainty = new LensUncertainty(best.Camera, attitude, Sightings(best.Matches), prior);
+            List<StarMatch> caught = Catch(field, uncertainty, attitude);
             if (caught.Count <= best.Matches.Count || Fitted(best with { Matches = caught }, prior) is not { } next
                 || next.Matches.Count <= best.Matches.Count)
             {
@@ -90,7 +90,7 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
         return best;
     }
 
-    private List<StarMatch> Catch(PredictedField field, LensDoubt doubt, in Rotation attitude)
+    private List<StarMatch> Catch(PredictedField field, LensUncertainty uncertainty, in Rotation attitude)
     {
         List<StarMatch> caught = [];
         bool[] isTaken = new bool[map.Centroids.Count];
@@ -100,7 +100,7 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
         {
             StarMatch star = field.Stars[rank];
             int rivals = Math.Min(isTaken.Length, CentroidsPerStar * rank + SpareCentroids);
-            double gatePx = double.Hypot(tolerancePx, GateRmsLengths * doubt.RmsPxAt(attitude * star.Direction));
+            double gatePx = double.Hypot(tolerancePx, GateRmsLengths * uncertainty.RmsPxAt(attitude * star.Direction));
             bool isUnambiguous = gatePx <= 2 * tolerancePx || rivals * Math.PI * gatePx * gatePx <= MaxStrayChance * areaPx2;
             int nearest = isUnambiguous ? map.Nearest(star.Position, gatePx, isTaken.AsSpan(0, rivals)) : -1;
             if (nearest >= 0)

@@ -21,7 +21,6 @@ internal sealed class QuadSearch(StarIndex index, CentroidMap map, double tolera
 {
     /// <summary>Bounds on one pass, so that a hopeless search ends: the quads that are checked, and those that are passed on.</summary>
     private const int MaxChecked = 12_000, MaxCandidates = 60;
-    private const double SmallestQuadTolerances = 30;
 
     /// <summary>Four stars predict the rest of the field only roughly, so a check looks this many tolerances out.</summary>
     private const double CheckTolerances = 3;
@@ -51,57 +50,17 @@ internal sealed class QuadSearch(StarIndex index, CentroidMap map, double tolera
     private IEnumerable<(StarMatch[] Stars, CameraModel Camera)> SameShapes(CameraModel guess, QuadPass pass)
     {
         Vec3[] measured = [.. map.Centroids.Take(pass.End).Select(centroid => guess.Direction(centroid.Position))];
+        var shapes = new QuadShapes(quads, measured, pass, tolerancePx * guess.PixelAngle.Radians);
         for (int last = pass.First + 3; last < measured.Length; last++)
         {
-            for (int third = pass.First + 2; third < last; third++)
+            foreach ((int[] four, int quad, double tolerance) in shapes.EndingWith(last))
             {
-                foreach ((int[] four, int quad, double tolerance) in ShapesEndingWith(third, last, measured, guess, pass))
+                if (Paired(four, measured, quads.StarsOf(quad), tolerance) is { } stars)
                 {
-                    if (Paired(four, measured, quads.StarsOf(quad), tolerance) is { } stars)
-                    {
-                        yield return Candidate(four, measured, stars, guess, pass);
-                    }
+                    yield return Candidate(four, measured, stars, guess, pass);
                 }
             }
         }
-    }
-
-    private List<(int[] Four, int Quad, double Tolerance)> ShapesEndingWith(
-        int third, int last, Vec3[] measured, CameraModel guess, QuadPass pass)
-    {
-        double toleranceRad = tolerancePx * guess.PixelAngle.Radians;
-        double longest = pass.SizeFactor * quads.MaxSpan;
-        bool AreClose(int one, int other) => (measured[one] - measured[other]).LengthSquared <= longest * longest;
-
-        List<(int[], int, double)> found = [];
-        if (!AreClose(third, last))
-        {
-            return found;
-        }
-
-        int[] near = [.. Enumerable.Range(pass.First, third - pass.First).Where(other => AreClose(other, third) && AreClose(other, last))];
-        List<int> alike = [];
-        for (int second = 1; second < near.Length; second++)
-        {
-            for (int first = 0; first < second; first++)
-            {
-                QuadEdges shape = QuadEdges.Of(measured[near[first]], measured[near[second]], measured[third], measured[last]).Shape();
-                double span = shape[^1];
-                if (span > longest || span < SmallestQuadTolerances * toleranceRad)
-                {
-                    continue;
-                }
-
-                double tolerance = pass.Tolerance + toleranceRad / span / 4;
-                quads.FindLike(shape, tolerance, pass.SizeFactor + 2 * tolerance, alike);
-                foreach (int quad in alike)
-                {
-                    found.Add(([near[first], near[second], third, last], quad, tolerance));
-                }
-            }
-        }
-
-        return found;
     }
 
     /// <summary>The stars in the order of the centroids, or null if sides of the same lengths are joined in another way.</summary>
@@ -162,7 +121,7 @@ internal sealed class QuadSearch(StarIndex index, CentroidMap map, double tolera
             isTaken[match.Centroid] = true;
         }
 
-        Rotation attitude = Wahba.Solve(pairs);
+        Rotation attitude = Wahba.OfNarrowGroup(pairs);
         quads.BrightStars.FindWithin(attitude.Boresight, camera.FieldRadius, inCone);
         inCone.Sort();
         double radiusPx = CheckTolerances * tolerancePx;

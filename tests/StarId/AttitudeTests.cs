@@ -21,6 +21,20 @@ public class AttitudeTests
     }
 
     [Fact]
+    public void TheQuickAttitudeOfAGroupIsNearlyThatOfLeastSquares()
+    {
+        for (int trial = 0; trial < 50; trial++)
+        {
+            VectorPair[] noisy = Array.ConvertAll(
+                Pairs(Paper.AnyAttitude(ref random), 4),
+                pair => pair with { Measured = (pair.Measured + 3e-4 * random.NextGaussianVector()).Normalized() });
+
+            // The noise is 60″.
+            Near.Equal(Wahba.Solve(noisy), Wahba.OfNarrowGroup(noisy), 10);
+        }
+    }
+
+    [Fact]
     public void TheCovarianceMatchesTheScatter()
     {
         const int Trials = 3000;

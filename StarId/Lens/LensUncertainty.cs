@@ -4,13 +4,13 @@ using Vbn.Core;
 namespace Vbn.StarId;
 
 /// <summary>How well one frame's stars fix the lens and the attitude at each place in it. One instance serves one thread.</summary>
-internal sealed class LensDoubt
+internal sealed class LensUncertainty
 {
     private readonly LensPartials partials;
     private readonly double[,] covariance;
     private readonly Pixel[] row;
 
-    public LensDoubt(CameraModel camera, in Rotation attitude, IReadOnlyList<StarSighting> stars, LensPrior prior)
+    public LensUncertainty(CameraModel camera, in Rotation attitude, IReadOnlyList<StarSighting> stars, LensPrior prior)
     {
         partials = new(camera, LensPrior.Terms);
         row = new Pixel[partials.Count];
