@@ -23,6 +23,7 @@ internal sealed class Navigator : IGuide
     private readonly DivergenceMonitor monitor;
     private readonly Queue<Impulse> impulses;
     private readonly ArcLog? log;
+    private readonly CurvedGravity curvedGravity;
 
     /// <param name="log">Keeps all that the filter is given, for later passes.</param>
     public Navigator(FlightModel model, ArcLog? log = null)
@@ -32,6 +33,7 @@ internal sealed class Navigator : IGuide
         monitor = new(model.Filter.RecoverAfter, model.Start.Epoch);
         impulses = new(model.Impulses);
         this.log = log;
+        curvedGravity = new(new(model.Ephemeris, model.Forces), model.LimbBodies, model.Ephemeris);
     }
 
     public FlightModel Model { get; }
@@ -157,7 +159,22 @@ internal sealed class Navigator : IGuide
     }
 
     /// <summary>A first sighting at the initial epoch may seem a rounding error before it.</summary>
-    private void CoastTo(Epoch epoch) => Filter.PropagateTo(epoch > Filter.Epoch ? epoch : Filter.Epoch);
+    private void CoastTo(Epoch epoch)
+    {
+        if (epoch <= Filter.Epoch)
+        {
+            return;
+        }
+
+        StateEstimate? start = Model.LimbBodies.Count > 0 ? Filter.Estimate : null;
+        Filter.PropagateTo(epoch);
+
+        // Later passes are linearised again until they settle, so this is not logged for them.
+        if (start is not null && curvedGravity.Over(start, Filter.Estimate) is { } noise)
+        {
+            Filter.AddToOrbit(noise);
+        }
+    }
 
     private InnovationCheck Update(IObservation observation)
     {

@@ -58,6 +58,7 @@ internal static class ScenarioFile
                 if (!isFlown)
                 {
                     trajectory?.RequireSpan(flight);
+                    PhaseInput.RequireBeacons(flight, ephemeris, merged);
                 }
             }
         }

@@ -31,6 +31,7 @@ internal struct RandomStream
     }
 
     /// <summary>One step of SplitMix64.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong value)
     {
         value += 0x9E3779B97F4A7C15;

@@ -23,7 +23,7 @@ internal static class LimbFit
     private const double HarmlessTerminatorPx = 0.1;
 
     /// <summary>The error of the whole edge: a least value, a share of the blur, and a further share where it is saturated.</summary>
-    private const double EdgeSigmaPx = 0.05, EdgeOfBlur = 0.12, SaturatedEdgeOfBlur = 2.5;
+    private const double EdgeSigmaPx = 0.04, EdgeOfBlur = 0.1, SaturatedEdgeOfBlur = 2.5;
 
     /// <summary>Bright and dark ground do not move a limb equally, so a mottled one adds this share of its scatter.</summary>
     private const double EdgeOfScatter = 0.5;

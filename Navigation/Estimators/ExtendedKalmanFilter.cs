@@ -98,6 +98,15 @@ internal sealed class ExtendedKalmanFilter
         covariance.Propagate(Matrix<double>.Build.DenseIdentity(Layout.Size), noise.Scaled(perUnit, perUnit));
     }
 
+    /// <summary>Adds to the covariance of the position and the velocity.</summary>
+    public void AddToOrbit(Matrix<double> orbitNoise)
+    {
+        Matrix<double> noise = Dense.Zeros(Layout.Size, Layout.Size);
+        int position = Layout.PlaceOf(StateBlock.Orbit).Start;
+        noise.SetSubMatrix(position, position, orbitNoise);
+        covariance.Propagate(Matrix<double>.Build.DenseIdentity(Layout.Size), noise.Scaled(perUnit, perUnit));
+    }
+
     /// <summary>Corrects the state, unless the gate rejects the observation.</summary>
     /// <param name="gateSigma">0 accepts anything.</param>
     public InnovationCheck Update(IObservation observation, double gateSigma = 0, StateValues? reference = null)

@@ -10,7 +10,11 @@ namespace Vbn.Navigation;
 /// <param name="SaturatedEdgePx">The same where the limb is saturated, which is a different error.</param>
 /// <param name="Sunward">The unit vector towards the Sun, in the first two components.</param>
 /// <param name="WavesPx">The slow waves of albedo and relief, as three independent errors.</param>
-internal sealed record LimbScales(double EdgePx, double SaturatedEdgePx, Vec3 Sunward, IReadOnlyList<Vec3> WavesPx);
+internal sealed record LimbScales(double EdgePx, double SaturatedEdgePx, Vec3 Sunward, IReadOnlyList<Vec3> WavesPx)
+{
+    /// <summary>From 0 for a disc that is at least half lit, to 1 for the thinnest crescent.</summary>
+    public double Crescent { get; init; }
+}
 
 /// <summary>The errors of a body's limb that repeat from frame to frame, and so do not average away.</summary>
 internal static class LimbError
@@ -21,7 +25,7 @@ internal static class LimbError
     private const double SunwardShare = 0.7;
 
     /// <summary>The edge's error changes with the phase and the disc's size.</summary>
-    private const double EdgeCorrelationS = 10 * Constants.SecondsPerDay;
+    private const double EdgeCorrelationS = 5 * Constants.SecondsPerDay;
 
     /// <summary>Other ground is on the limb after this share of a turn, or after this long on a body that turns slowly.</summary>
     private const double WavesTurnShare = 0.25, LongestWavesS = 2 * Constants.SecondsPerDay;
@@ -32,8 +36,11 @@ internal static class LimbError
     /// <summary>Haze can only raise a limb. Its height and that height's deviation are these shares of the air's usual one.</summary>
     private const double HazeShare = 0.75, HazeSigmaShare = 0.5;
 
-    /// <summary>Air and ground are not equally bright all round a limb, so the horns' height differs by this share of the air's.</summary>
-    private const double HornShare = 0.4;
+    /// <summary>At a crescent's horns the air is lit and the ground is not, so their height differs by this share of the air's.</summary>
+    private const double HornShare = 0.8;
+
+    /// <summary>That difference changes with the weather, and with how much of the air a pixel covers.</summary>
+    private const double HornsCorrelationS = Constants.SecondsPerDay;
 
     /// <summary>Errors that the state has no room for count as noise this many times as large, since they will not average away.</summary>
     private const double UnestimatedFactor = 3;
@@ -66,7 +73,7 @@ internal static class LimbError
             },
             new($"{HornsFamily}.{body.Name}", hornsKm)
             {
-                CorrelationTimeS = EdgeCorrelationS,
+                CorrelationTimeS = HornsCorrelationS,
                 Role = hornsKm > 0 ? Role.Estimated : Role.Fixed,
             },
             StateBlock.Round($"{EdgeFamily}.{body.Name}", 3, 1) with { CorrelationTimeS = EdgeCorrelationS },
@@ -92,7 +99,8 @@ internal static class LimbError
         Add(HeightName(body), 0, radiusPxPerKm * Vec3.UnitZ, HeightSigmaKm(body));
 
         // Lower horns shrink the circle and move it sunwards, which leaves the middle of the lit limb where it was.
-        Add($"{HornsFamily}.{body.Name}", 0, radiusPxPerKm * (scales.Sunward - Vec3.UnitZ), HornShare * body.Properties.Surface.AirKm);
+        Vec3 ofHornsPxPerKm = scales.Crescent * radiusPxPerKm * (scales.Sunward - Vec3.UnitZ);
+        Add($"{HornsFamily}.{body.Name}", 0, ofHornsPxPerKm, HornShare * body.Properties.Surface.AirKm);
         Add(edge, 0, scales.EdgePx * Vec3.UnitZ);
         Add(edge, 1, SunwardShare * scales.EdgePx * scales.Sunward);
         Add(edge, 2, scales.SaturatedEdgePx * Vec3.UnitZ);

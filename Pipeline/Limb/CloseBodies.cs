@@ -16,22 +16,29 @@ internal static class CloseBodies
     /// <summary>The model with the bodies that are close at any time from its start to an end.</summary>
     public static FlightModel Reaching(this FlightModel model, Epoch end)
     {
+        IEnumerable<Body> known = model.Ephemeris.MoonsAt(model.Start.Epoch).Intersect(model.Ephemeris.MoonsAt(end));
+        bool IsNamed(Body moon) => model.Settings.Beacons.Candidates?.Names.Contains(moon.Name) == true;
+        if (model.Camera is null)
+        {
+            return model with { Ephemeris = model.Ephemeris.WithBeacons([.. known.Where(IsNamed)]) };
+        }
+
         if (model is not { Settings: FlightSettings { PreciseSteps: not null } settings, Camera: { } camera })
         {
             return model;
         }
 
         HashSet<Body> close = Find(model, end, camera.PixelAngle);
-        bool IsWanted(Body moon) =>
-            close.Contains(moon.Properties.Parent.GetValueOrDefault()) || settings.Beacons.Candidates?.Names.Contains(moon.Name) == true;
-        Body[] moons = settings.Beacons.Moons
-            ? [.. model.Ephemeris.MoonsAt(model.Start.Epoch).Intersect(model.Ephemeris.MoonsAt(end)).Where(IsWanted)]
-            : [];
+        bool IsWanted(Body moon) => IsNamed(moon) || close.Contains(moon.Properties.Parent.GetValueOrDefault());
+        Body[] moons = settings.Beacons.Moons ? [.. known.Where(IsWanted)] : [];
         Ephemeris ephemeris = model.Ephemeris.WithBeacons(moons);
         return model with
         {
             Ephemeris = ephemeris,
-            Survey = new(ephemeris, settings.Beacons, settings.Measurement, settings.PreciseSteps) { Start = model.Start.Epoch },
+            Survey = new(ephemeris, settings.Beacons, settings.Measurement, settings.PreciseSteps, settings.StarId)
+            {
+                Start = model.Start.Epoch,
+            },
             LimbBodies = [.. ephemeris.Beacons.Where(body => close.Contains(body) || moons.Contains(body))
                 .Where(body => ApparentSize.WhyNoLimb(body) is null)],
         };

@@ -35,8 +35,11 @@ internal static class LimbObservations
         Vec3 sunward = axes * LitSphere.Sunward(limb.Direction, -sun);
         double edgePx = focalPx * limb.EdgeSigmaRad;
         double saturatedPx = edgePx * Math.Sqrt(limb.SaturatedShare);
-        var errors =
-            new LimbScales(edgePx * Math.Sqrt(1 - limb.SaturatedShare), saturatedPx, sunward, Waves(RepeatingShare * ofFit, sunward));
+        double unsaturatedPx = edgePx * Math.Sqrt(1 - limb.SaturatedShare);
+        var errors = new LimbScales(unsaturatedPx, saturatedPx, sunward, Waves(RepeatingShare * ofFit, sunward))
+        {
+            Crescent = Math.Max(0, -Math.Cos(limb.Phase.Radians)),
+        };
         return new(epoch, body, axes, limb.RadiusRad, NewShare * ofFit + ofAttitude, errors, frame.Pointing, settings)
         {
             ByLensPx = ByLens(limb, camera),

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Vbn.Core;
 
 namespace Vbn.Render;
@@ -17,6 +18,9 @@ internal sealed class FractalField(ulong seed, double persistence)
     /// <summary>Of uniform values in ±1, once they are blended between the points of a lattice.</summary>
     private const double OctaveSigma = 0.37;
 
+    /// <summary>Odd multipliers give every point of the lattice its own key.</summary>
+    private const ulong StrideX = 0x9E3779B97F4A7C15, StrideY = 0xC2B2AE3D27D4EB4F, StrideZ = 0x165667B19E3779F9;
+
     /// <param name="finest">Features narrower than this, in radians, are left out, as they would average away in a pixel.</param>
     public double At(Vec3 direction, double finest)
     {
@@ -35,16 +39,20 @@ internal sealed class FractalField(ulong seed, double persistence)
 
     private static double Octave(Vec3 point, ulong seed)
     {
-        // Odd multipliers give every lattice point its own key.
-        const ulong StrideX = 0x9E3779B97F4A7C15, StrideY = 0xC2B2AE3D27D4EB4F, StrideZ = 0x165667B19E3779F9;
         static double Smooth(double share) => share * share * (3 - 2 * share);
-        static double Value(ulong key) => (long)RandomStream.Mix(key) * (1.0 / long.MaxValue);
 
         var corner = new Vec3(Math.Floor(point.X), Math.Floor(point.Y), Math.Floor(point.Z));
         var blend = new Vec3(Smooth(point.X - corner.X), Smooth(point.Y - corner.Y), Smooth(point.Z - corner.Z));
         ulong first = seed + (ulong)(long)corner.X * StrideX + (ulong)(long)corner.Y * StrideY + (ulong)(long)corner.Z * StrideZ;
-        double Edge(ulong key) => double.Lerp(Value(key), Value(key + StrideX), blend.X);
-        double Face(ulong key) => double.Lerp(Edge(key), Edge(key + StrideY), blend.Y);
-        return double.Lerp(Face(first), Face(first + StrideZ), blend.Z);
+        return double.Lerp(Face(first, blend), Face(first + StrideZ, blend), blend.Z) / long.MaxValue;
+    }
+
+    /// <summary>The blend of the values at four points of the lattice, each between the least long and the greatest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Face(ulong key, in Vec3 blend)
+    {
+        double near = double.Lerp((long)RandomStream.Mix(key), (long)RandomStream.Mix(key + StrideX), blend.X);
+        double far = double.Lerp((long)RandomStream.Mix(key + StrideY), (long)RandomStream.Mix(key + StrideY + StrideX), blend.X);
+        return double.Lerp(near, far, blend.Y);
     }
 }

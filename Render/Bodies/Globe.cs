@@ -104,7 +104,7 @@ internal sealed class Globe
         Vec3 place = (impact > 0 ? sine / impact * nearest : default) - Math.Sqrt(Math.Max(0, 1 - sine * sine)) * along;
         Vec3 normal = Normal(place);
         double incidence = normal.Dot(sun), emission = Math.Max(0, -normal.Dot(ray));
-        double ofGround = incidence > 0 ? looks.Albedo(place, pixelRadii) * looks.Law.Brightness(incidence, emission) : 0;
+        double ofGround = incidence > 0 ? looks.Albedo(place, Math.Max(pixelRadii, width)) * looks.Law.Brightness(incidence, emission) : 0;
         if (scaleHeight > 0)
         {
             // A simple form of Chapman's function, from the grazing depth down to the vertical one.

@@ -59,6 +59,10 @@ internal interface ICruiseScenario : IHeliocentricScenario
     /// <summary>The flight side's part of this scenario, for a filter that starts from the given estimate.</summary>
     NavigationSettings Flight(InitialStateSettings estimate);
 
+    /// <summary>The ephemeris with the moons that this flight can use among its beacons.</summary>
+    Ephemeris WithMoons(Ephemeris ephemeris) =>
+        InitialState is { } start ? new FlightModel(Flight(start), start, ephemeris).Reaching(End).Ephemeris : ephemeris;
+
     IEnumerable<SettingProblem> ThrustProblems(Epoch start, Epoch end);
 
     IEnumerable<SettingProblem> CruiseProblems()

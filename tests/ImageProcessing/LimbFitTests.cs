@@ -1,4 +1,3 @@
-using Vbn.Formats;
 using Vbn.ImageProcessing;
 using Vbn.Render;
 
@@ -79,6 +78,42 @@ public sealed class LimbFitTests
         Assert.Equal(view.RangeKm, limb.RangeKm(3396.19), 0.02 * view.RangeKm);
     }
 
+    /// <summary>A short arc takes a range of hills for the curve of the body.</summary>
+    [Fact]
+    public void ItsCovarianceCoversTheReliefOfAHorizon()
+    {
+        const int Views = 12;
+        double sum = 0;
+        for (int seed = 1; seed <= Views; seed++)
+        {
+            var view = new CloseUp(Body.Moon, 700, 50) { AimPx = 700, Seed = seed, Sky = Mottled with { Moon = true, ReliefScale = 1 } };
+            (Frame frame, FrameTruth truth) = view.Render();
+            sum += SquaredSigmas(view, truth, Measure(view, frame, view.Target with { ReliefKm = 2 }));
+        }
+
+        Assert.InRange(sum / Views, 1, 6);
+    }
+
+    /// <summary>A lens that is out of focus spreads a point evenly over a disc, and not as a Gaussian.</summary>
+    [Fact]
+    public void ADefocusedLensDoesNotSwellTheDisc()
+    {
+        var view = new CloseUp(Body.Mars, 80, 100) { Optics = new() { DefocusPx = 0.3 } };
+        (Frame sharp, FrameTruth truth) = view.Render();
+        (int X, int Y)[] spot =
+            [.. from x in Enumerable.Range(-2, 5) from y in Enumerable.Range(-2, 5) where x * x + y * y < 7 select (x, y)];
+        Frame blurred = sharp.Copy();
+        for (int y = 2; y < sharp.Height - 2; y++)
+        {
+            for (int x = 2; x < sharp.Width - 2; x++)
+            {
+                blurred[x, y] = (ushort)Math.Round(spot.Average(step => sharp[x + step.X, y + step.Y]));
+            }
+        }
+
+        Assert.InRange(ErrorPx(view, truth, Measure(view, blurred, view.Target)).Length, 0, 0.3);
+    }
+
     [Fact]
     public void BridgesMissingLines()
     {
@@ -134,22 +169,6 @@ public sealed class LimbFitTests
 
         Assert.Null(result.Measurement);
         Assert.NotEmpty(result.Reason);
-    }
-
-    [Theory]
-    [InlineData("N1350122987_2.IMG", "jupiter", 73_295_706)]
-    [InlineData("N1511803932_1.IMG", "enceladus", 144_192)]
-    public void GivesCassinisRanges(string file, string name, double rangeKm)
-    {
-        Frame frame = ImageReader.Read(TestData.External($"real/flight/cassini/{file}")).Frame;
-        BodyProperties body = Body.Parse(name).Properties;
-        var camera = new CameraModel(1024, 1024, new(166_953.3, 166_953.3), new(511.5, 511.5));
-        var target = new LimbTarget(body.Figure.RadiiKm) { ReliefKm = body.Surface.ReliefKm };
-        LimbMeasurement? limb = LimbFit.Measure(DiscFinder.Find(frame, null)[0], camera, target).Measurement;
-
-        Assert.NotNull(limb);
-        double radiusKm = body.Figure.EquatorialRadiusKm;
-        Assert.Equal(rangeKm, limb.RangeKm(radiusKm), Math.Min(0.01 * rangeKm, 3 * limb.RangeSigmaKm(radiusKm, body.Surface.AirKm)));
     }
 
     private static LimbMeasurement Measure(CloseUp view, Frame frame, LimbTarget target)

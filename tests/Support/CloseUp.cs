@@ -1,5 +1,7 @@
 using Vbn.ImageProcessing;
+using Vbn.Pipeline;
 using Vbn.Render;
+using Vbn.StarId;
 
 namespace Vbn.Tests;
 
@@ -20,9 +22,13 @@ internal sealed record CloseUp(Body Body, double RadiusPx, double PhaseDeg)
     /// <summary>How far towards the Sun from the body's centre the camera points.</summary>
     public double AimPx { get; init; } = 3.3;
 
+    public Ephemeris Ephemeris { get; init; } = Ephemeris.Bundled;
+
+    public Epoch Epoch { get; init; } = Time;
+
     public int Seed { get; init; } = 1;
 
-    public StateVector BodyState => Ephemeris.Bundled.Heliocentric(Body, Time);
+    public StateVector BodyState => Ephemeris.Heliocentric(Body, Epoch);
 
     public double RangeKm => Body.Properties.Figure.EquatorialRadiusKm / Math.Sin(Math.Atan(RadiusPx / Camera.Fx));
 
@@ -33,20 +39,33 @@ internal sealed record CloseUp(Body Body, double RadiusPx, double PhaseDeg)
             Vec3 sun = -BodyState.PositionKm.Normalized();
             Vec3 toCamera = Rotation.FromVector(double.DegreesToRadians(PhaseDeg) * sun.Cross(Vec3.UnitZ).Cross(sun).Normalized()) * sun;
             Vec3 aim = -toCamera + AimPx / Camera.Fx * LitSphere.Sunward(-toCamera, -sun);
-            return new(Time, BodyState + new StateVector(RangeKm * toCamera, default), Rotation.LookingAt(aim, Angle.FromRadians(Seed)));
+            return new(Epoch, BodyState + new StateVector(RangeKm * toCamera, default), Rotation.LookingAt(aim, Angle.FromRadians(Seed)));
         }
     }
 
     /// <summary>All that a navigator would know of it.</summary>
     public LimbTarget Target => new(Body.Properties.Figure.RadiiKm)
     {
-        Orientation = Body.Properties.Spin?.ToBodyFixed(Time) * Pose.Attitude.Inverse(),
+        Orientation = Body.Properties.Spin?.ToBodyFixed(Epoch) * Pose.Attitude.Inverse(),
         Sun = Pose.Attitude * -BodyState.PositionKm.Normalized(),
     };
 
+    /// <summary>What a navigator makes of the frame, with a star tracker's attitude and a start that is good to a pixel or so.</summary>
+    public (NavigationStep Step, FrameTruth Truth) Navigate(Profile profile = Profile.Precise, Pose? from = null)
+    {
+        Pose pose = from ?? Pose;
+        (Frame frame, FrameTruth truth) = Render(pose);
+        var start = InitialStateSettings.Of(Epoch, pose.State, RangeKm / Camera.Fx, 1e-3);
+        var settings = new FlightSettings { Camera = Camera, Profile = profile };
+        var navigator = new Navigator(new FlightModel(settings, start, Ephemeris).Reaching(Epoch));
+        var field = new IdentifiedField(Camera.ToModel(), [], [], [], double.NaN, new(pose.Attitude, 1));
+        var fix = new StarFix(AttitudeOutcome.Supplied, new(default, 0, []), field);
+        return (navigator.Process(Epoch, fix with { Discs = FrameDiscs.Of(frame, Camera.Saturation, null) }), truth);
+    }
+
     public (Frame Frame, FrameTruth Truth) Render(Pose? pose = null)
     {
-        var renderer = new FrameRenderer(new(Camera, Optics, Detector, Sky), new(Sky, Ephemeris.Bundled));
+        var renderer = new FrameRenderer(new(Camera, Optics, Detector, Sky), new(Sky, Ephemeris));
         FrameTruth truth = renderer.Render(pose ?? Pose, new(Seed));
         return (renderer.Frame, truth);
     }
