@@ -17,13 +17,16 @@ internal sealed class EdgeFit
     private const double TextureShare = 0.015;
 
     /// <summary>The same for the profile's place, as a share of the blur: no limb is smooth, and no blur Gaussian.</summary>
-    private const double RoughnessShare = 0.015;
+    private const double RoughnessShare = 0.02;
 
     /// <summary>Shot noise where the gain is not known: the sky's noise stands for this many electrons.</summary>
     private const double SkyNoiseElectrons = 12;
 
-    /// <summary>How much the albedo may change in a pixel of depth, and the local sky as a share of the body's light.</summary>
-    private const double GradientSigmaPerPx = 0.15, GlareShare = 0.01;
+    /// <summary>How much the albedo may change in a pixel of depth, on even ground and on mottled.</summary>
+    private const double EvenGradientPerPx = 0.06, MottledGradientPerPx = 0.16;
+
+    /// <summary>How far the sky beside the limb may rise, as a share of the body's light.</summary>
+    private const double GlareShare = 0.01;
 
     /// <summary>Only where the limb is saturated does this bound on the albedo's logarithm matter.</summary>
     private const double LogAlbedoSigma = 1.5;
@@ -31,6 +34,10 @@ internal sealed class EdgeFit
     /// <summary>A step in any logarithm or share is cut to this, which keeps the first ones from overshooting.</summary>
     private const double MaxStep = 0.4;
     private const double DifferenceStep = 1e-3;
+
+    /// <summary>The blur has settled when a step changes it by less than this share.</summary>
+    private const double SettledShare = 0.005;
+    private const int FewestSteps = 2, MaxSteps = 7;
 
     /// <summary>Beyond a phase of 135°.</summary>
     private const double CrescentCosine = 0.7;
@@ -74,40 +81,17 @@ internal sealed class EdgeFit
         ];
     }
 
-    public void Improve()
+    /// <summary>Steps until the blur stands still. One that is far from the usual takes several steps more.</summary>
+    public void Settle()
     {
-        if (crossings.Count == 0)
+        for (int step = 1; step <= MaxSteps && crossings.Count > 0; step++)
         {
-            return;
-        }
-
-        EdgeShape[] shapes = [Shape, .. Enumerable.Range(0, EdgeShape.RoundParameters).Select(index => Shape.Moved(index, DifferenceStep))];
-        double[][] spreads = Array.ConvertAll(shapes, shape => shape.LineSpread(crossings[0].Patch.StepPx, LimbPatch.SpreadReach));
-        List<double[,]> equations = crossings.ConvertAll(crossing => Reduced(crossing, shapes, spreads));
-        double[] step = [.. new double[Own], .. ShapeStep(equations)];
-        foreach ((Crossing crossing, double[,] system) in crossings.Zip(equations))
-        {
-            for (int row = Own - 1; row >= 0; row--)
+            double beforePx = Shape.SigmaPx;
+            Improve();
+            if (step >= FewestSteps && Math.Abs(Shape.SigmaPx / beforePx - 1) < SettledShare)
             {
-                double rest = system[row, Unknowns];
-                for (int column = row + 1; column < Unknowns; column++)
-                {
-                    rest -= system[row, column] * step[column];
-                }
-
-                step[row] = rest / system[row, row];
+                return;
             }
-
-            double offsetPx = crossing.Values[Offset] + Math.Clamp(step[Offset], -Shape.SigmaPx, Shape.SigmaPx);
-            crossing.Values[Offset] = Math.Clamp(offsetPx, -crossing.Patch.MaxOffsetPx, crossing.Patch.MaxOffsetPx);
-            crossing.Values[LogAlbedo] += Math.Clamp(step[LogAlbedo], -MaxStep, MaxStep);
-            crossing.Values[Gradient] += step[Gradient];
-            crossing.Values[Sky] += step[Sky];
-        }
-
-        for (int parameter = 0; parameter < EdgeShape.Parameters; parameter++)
-        {
-            Shape = Shape.Moved(parameter, step[Own + parameter]).Limited();
         }
     }
 
@@ -149,6 +133,38 @@ internal sealed class EdgeFit
         }
 
         return variance;
+    }
+
+    private void Improve()
+    {
+        EdgeShape[] shapes = [Shape, .. Enumerable.Range(0, EdgeShape.RoundParameters).Select(index => Shape.Moved(index, DifferenceStep))];
+        double[][] spreads = Array.ConvertAll(shapes, shape => shape.LineSpread(crossings[0].Patch.StepPx, LimbPatch.SpreadReach));
+        List<double[,]> equations = crossings.ConvertAll(crossing => Reduced(crossing, shapes, spreads));
+        double[] step = [.. new double[Own], .. ShapeStep(equations)];
+        foreach ((Crossing crossing, double[,] system) in crossings.Zip(equations))
+        {
+            for (int row = Own - 1; row >= 0; row--)
+            {
+                double rest = system[row, Unknowns];
+                for (int column = row + 1; column < Unknowns; column++)
+                {
+                    rest -= system[row, column] * step[column];
+                }
+
+                step[row] = rest / system[row, row];
+            }
+
+            double offsetPx = crossing.Values[Offset] + Math.Clamp(step[Offset], -Shape.SigmaPx, Shape.SigmaPx);
+            crossing.Values[Offset] = Math.Clamp(offsetPx, -crossing.Patch.MaxOffsetPx, crossing.Patch.MaxOffsetPx);
+            crossing.Values[LogAlbedo] += Math.Clamp(step[LogAlbedo], -MaxStep, MaxStep);
+            crossing.Values[Gradient] += step[Gradient];
+            crossing.Values[Sky] += step[Sky];
+        }
+
+        for (int parameter = 0; parameter < EdgeShape.Parameters; parameter++)
+        {
+            Shape = Shape.Moved(parameter, step[Own + parameter]).Limited();
+        }
     }
 
     private double UsualMisfit() => Math.Max(1e-3, crossings.Select(crossing => crossing.Misfit).Median());
@@ -244,7 +260,7 @@ internal sealed class EdgeFit
 
         AddPrior(Offset, 0, patch.MaxOffsetPx);
         AddPrior(LogAlbedo, crossing.FirstLogAlbedo, LogAlbedoSigma);
-        AddPrior(Gradient, 0, GradientSigmaPerPx / Math.Max(1, Shape.SigmaPx));
+        AddPrior(Gradient, 0, double.Lerp(EvenGradientPerPx, MottledGradientPerPx, Shape.Mottling) / Math.Max(1, Shape.SigmaPx));
         AddPrior(Sky, 0, disc.NoiseDn + GlareShare * disc.BrightDn);
         Eliminate(system);
         crossing.Misfit = misfit / (patch.Pixels.Count - Own);

@@ -28,6 +28,12 @@ internal readonly record struct EdgeShape(
     /// <summary>Tighter than lenses are, since a wave of albedo along the limb looks much like an elongated blur.</summary>
     private const double ElongationSigma = 0.03;
 
+    /// <summary>How far the points of a limb scatter on even ground, and on ground with strong markings.</summary>
+    private const double EvenScatterPx = 0.02, MottledScatterPx = 0.04;
+
+    /// <summary>From 0 for even ground to 1, where the ground behind the limb says little of that on it.</summary>
+    public double Mottling { get; init; }
+
     public static EdgeShape Usual { get; } = new(0.8, 0.05, 0.5, 0, 0, default);
 
     /// <summary>The deviations about <see cref="Usual"/> of ln σ and the others, before any pixel is seen.</summary>
@@ -52,9 +58,17 @@ internal readonly record struct EdgeShape(
         _ => this with { Elongation = Elongation + new Pixel(0, change) },
     };
 
-    public EdgeShape Limited() => new(
-        Math.Clamp(SigmaPx, MinSigmaPx, MaxSigmaPx), Math.Clamp(HaloShare, 0, MaxHaloShare), Math.Clamp(LunarShare, 0, 1),
-        PhaseShiftRad, Math.Clamp(FlatShare, 0, 1), Elongation);
+    public EdgeShape Limited() => this with
+    {
+        SigmaPx = Math.Clamp(SigmaPx, MinSigmaPx, MaxSigmaPx),
+        HaloShare = Math.Clamp(HaloShare, 0, MaxHaloShare),
+        LunarShare = Math.Clamp(LunarShare, 0, 1),
+        FlatShare = Math.Clamp(FlatShare, 0, 1),
+    };
+
+    /// <summary>With the mottling that a scatter of the limb's points shows.</summary>
+    public EdgeShape Scattering(double scatterPx) =>
+        this with { Mottling = Math.Clamp((scatterPx - EvenScatterPx) / (MottledScatterPx - EvenScatterPx), 0, 1) };
 
     /// <summary>The share of a line's light that falls at each multiple of a step from it, from −reach to reach.</summary>
     public double[] LineSpread(double stepPx, int reach)

@@ -10,14 +10,14 @@ internal static class LimbFit
     public const double MinRadiusPx = 3;
 
     /// <summary>Each pass cuts the patches afresh along the last outline.</summary>
-    private const int Passes = 3, StepsInPass = 3;
+    private const int Passes = 3;
     private const int FewestPatches = 5, MaxPatches = 80, OutlineSteps = 120;
 
     /// <summary>A patch is this share of the radius wide, within these limits.</summary>
     private const double PatchShare = 0.25, MinPatchPx = 1.5, UsualPatchPx = 6, MaxPatchPx = 12;
 
-    /// <summary>Near the horns shadows decide where the light ends. This is the cosine of 88° from the middle of the lit limb.</summary>
-    private const double HornCosine = 0.04;
+    /// <summary>Near the horns shadows decide where the light ends. This is the cosine of 84° from the middle of the lit limb.</summary>
+    private const double HornCosine = 0.1;
 
     /// <summary>A terminator closer to the limb than this, as at full phase, serves as limb.</summary>
     private const double HarmlessTerminatorPx = 0.1;
@@ -62,12 +62,9 @@ internal static class LimbFit
         EdgeShape shape = EdgeShape.Usual;
         for (int pass = 1; outline.ConeRad >= MinRadiusPx * pixelRad; pass++)
         {
-            IEnumerable<LimbPatch> patches = Patches(disc, camera, outline, onLimb, sun, shape.SigmaPx);
+            IEnumerable<LimbPatch> patches = Patches(disc, camera, outline, onLimb, sun, shape);
             var edges = new EdgeFit(disc, patches, outline.Direction, sun, target.Sun is not null, shape);
-            for (int step = 0; step < StepsInPass; step++)
-            {
-                edges.Improve();
-            }
+            edges.Settle();
 
             List<LimbPoint> points = edges.Points();
             SilhouetteFit? fit = points.Count < FewestPatches ? null : SilhouetteFit.Of(outline, points, target.MaxStretch);
@@ -77,7 +74,7 @@ internal static class LimbFit
             }
 
             outline = fit.Silhouette;
-            shape = edges.Shape;
+            shape = pass == 1 ? edges.Shape.Scattering(fit.ScatterPx) : edges.Shape;
             if (pass == Passes)
             {
                 return Judged(Measurement(fit, points, edges, camera, target, sun), target, pixelRad);
@@ -108,7 +105,7 @@ internal static class LimbFit
     }
 
     private static IEnumerable<LimbPatch> Patches(
-        DiscImage disc, CameraModel camera, Silhouette outline, List<EdgePoint> onLimb, Vec3 sun, double sigmaPx)
+        DiscImage disc, CameraModel camera, Silhouette outline, List<EdgePoint> onLimb, Vec3 sun, EdgeShape shape)
     {
         double radiusPx = Math.Sin(outline.ConeRad) / camera.PixelAngle.Radians;
         double spacingPx = Math.Max(Math.Clamp(PatchShare * radiusPx, MinPatchPx, UsualPatchPx), (double)onLimb.Count / MaxPatches);
@@ -127,7 +124,7 @@ internal static class LimbFit
             .SelectMany(fromSunRad => (double[])[fromSunRad - 1 / radiusPx, fromSunRad + 1 / radiusPx])
             .Select(fromSunRad => (int)Math.Round(fromSunRad / stepRad)).Distinct().Order()
             .Select(steps => sunwardRad + steps * stepRad).Where(IsLit)
-            .Select(azimuthRad => LimbPatch.Cut(disc, camera, outline, azimuthRad, Math.Min(spacingPx, MaxPatchPx) / 2, sigmaPx))
+            .Select(azimuthRad => LimbPatch.Cut(disc, camera, outline, azimuthRad, Math.Min(spacingPx, MaxPatchPx) / 2, shape))
             .OfType<LimbPatch>();
     }
 

@@ -9,10 +9,11 @@ namespace Vbn.ImageProcessing;
 /// </summary>
 internal sealed class LimbPatch
 {
-    /// <summary>
-    /// The pixels used reach this many pixels, plus this many widths of the blur, to each side of the limb. Deeper ones show other ground.
-    /// </summary>
-    private const double InsidePx = 1, InsideSigmas = 1.6, OutsidePx = 2, OutsideSigmas = 4;
+    /// <summary>The pixels used reach this many pixels, plus this many widths of the blur, to each side of the limb.</summary>
+    private const double InsidePx = 1, InsideSigmas = 2.5, OutsidePx = 2, OutsideSigmas = 4;
+
+    /// <summary>On mottled ground, deeper pixels than these only mislead.</summary>
+    private const double MottledInsideSigmas = 1.5;
 
     /// <summary>The first outline may be this far from the limb, plus one width of the blur.</summary>
     private const double FirstErrorPx = 1.5;
@@ -58,7 +59,7 @@ internal sealed class LimbPatch
 
     /// <returns>Null where the limb is outside the field of the lens.</returns>
     public static LimbPatch? Cut(
-        DiscImage disc, CameraModel camera, Silhouette outline, double azimuthRad, double halfWidthPx, double sigmaPx)
+        DiscImage disc, CameraModel camera, Silhouette outline, double azimuthRad, double halfWidthPx, in EdgeShape shape)
     {
         if (!camera.Sees(outline.Ray(azimuthRad), out Pixel origin))
         {
@@ -75,12 +76,13 @@ internal sealed class LimbPatch
         Pixel inward = Math.Sign(along.X * deeper.Y - along.Y * deeper.X) * new Pixel(-along.Y, along.X);
         double curvature = 2 * Dot(before + after, inward) / (before.LengthSquared + after.LengthSquared);
 
-        var patch = new LimbPatch(outline, azimuthRad, probeRad / Dot(deeper, inward), curvature, sigmaPx)
+        var patch = new LimbPatch(outline, azimuthRad, probeRad / Dot(deeper, inward), curvature, shape.SigmaPx)
         {
             DoubledNormal = new(inward.X * inward.X - inward.Y * inward.Y, 2 * inward.X * inward.Y),
         };
-        double deepestPx = Math.Min(InsidePx + InsideSigmas * sigmaPx, 0.8 * outline.ConeRad / patch.RadPerPx);
-        double farthestPx = OutsidePx + OutsideSigmas * sigmaPx;
+        double insideSigmas = double.Lerp(InsideSigmas, MottledInsideSigmas, shape.Mottling);
+        double deepestPx = Math.Min(InsidePx + insideSigmas * shape.SigmaPx, 0.8 * outline.ConeRad / patch.RadPerPx);
+        double farthestPx = OutsidePx + OutsideSigmas * shape.SigmaPx;
         int reach = (int)double.Hypot(farthestPx, halfWidthPx * (1 + Math.Abs(curvature) * farthestPx)) + 1;
         for (int y = (int)origin.Y - reach; y <= origin.Y + reach; y++)
         {

@@ -28,7 +28,7 @@ internal static class LimbError
     private const double EdgeCorrelationS = 5 * Constants.SecondsPerDay;
 
     /// <summary>Other ground is on the limb after this share of a turn, or after this long on a body that turns slowly.</summary>
-    private const double WavesTurnShare = 0.25, LongestWavesS = 2 * Constants.SecondsPerDay;
+    private const double WavesTurnShare = 0.07, LongestWavesS = 2 * Constants.SecondsPerDay;
 
     /// <summary>Relief of the longest wavelengths raises the whole lit limb by this share of it.</summary>
     private const double HeightOfRelief = 0.4;

@@ -9,10 +9,10 @@ namespace Vbn.Pipeline;
 internal static class LimbObservations
 {
     /// <summary>
-    /// A fit's error comes from the ground on the limb, which the next frame sees too, and from the lens, which turns with the camera.
-    /// These shares of its covariance are taken to repeat and to be new. They add to more than 1, as either may be the larger.
+    /// A fit's error comes from the ground on the limb. From afar the next frame sees the same ground, and in a flyby other ground.
+    /// So these shares of its covariance are taken to repeat and to be new, and they add to more than 1.
     /// </summary>
-    private const double RepeatingShare = 0.5, NewShare = 0.9;
+    private const double RepeatingShare = 1, NewShare = 0.9;
 
     /// <summary>How fast a spacecraft's attitude may drift between a frame for the stars and one for the body.</summary>
     private const double DriftArcsecPerS = 2;

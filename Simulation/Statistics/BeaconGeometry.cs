@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Navigation;
-using Vbn.Pipeline;
 
 namespace Vbn.Simulation;
 
@@ -39,11 +38,7 @@ internal sealed record BeaconGeometry(
             return null;
         }
 
-        if (scenario is ImageScenario { InitialState: { } start } images)
-        {
-            ephemeris = new FlightModel(images.Flight(start), start, ephemeris).Reaching(images.End).Ephemeris;
-        }
-
+        ephemeris = (scenario as ICruiseScenario)?.WithMoons(ephemeris) ?? ephemeris;
         double spanS = flight.End.SecondsSince(flight.Start);
         IEnumerable<Epoch> epochs = Enumerable.Range(0, PathSteps + 1).Select(step => flight.Start.PlusSeconds(spanS * step / PathSteps));
         IEnumerable<(Epoch, Vec3)> path = epochs.Select(epoch => (epoch, motion.At(epoch).PositionKm));

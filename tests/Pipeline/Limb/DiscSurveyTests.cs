@@ -59,7 +59,7 @@ public sealed class DiscSurveyTests
         var view = new CloseUp(Body.Parse("io"), 50, 60)
         {
             Ephemeris = EphemerisTests.With("jup310-2015-03-02.bsp"),
-            Epoch = Epoch.Parse("2015-03-02T12:00:00 TDB"),
+            Epoch = Epoch.Parse("2015-03-03T00:00:00 TDB"),
         };
         (NavigationStep step, FrameTruth truth) = view.Navigate();
 

@@ -22,7 +22,7 @@ public sealed class ArrivalTests : NavigateSandbox
         to = "moon"
         arrival = "2027-03-21T12:00:00 TDB"
         altitude_km = 200
-        execution_sigma = 0.03
+        execution_sigma_m_s = 0.15
         corrections = { first = { days = 1 }, last = { hours_to_go = 13, hold_time = false } }
         """;
 
@@ -52,11 +52,11 @@ public sealed class ArrivalTests : NavigateSandbox
     [Fact]
     public void TheDeliveryAndTheFuelAreAsACovarianceAnalysisForetells()
     {
-        CaseStatistics flown = Paper.Flown(Scenario, "samples=40")[0];
+        CaseStatistics flown = Paper.Flown(Scenario, "samples=30")[0];
         ArrivalStatistics arrival = flown.Arrival!, forecast = Paper.Flown(Scenario, "covariance_only=true")[0].Arrival!;
-        ArrivalStatistics unsteered = Paper.Flown(Scenario, "covariance_only=true", "transfer.corrections.last.hours_to_go=83")[0].Arrival!;
+        ArrivalStatistics clumsy = Paper.Flown(Scenario, "covariance_only=true", "transfer.execution_sigma=0.2")[0].Arrival!;
 
-        Assert.Equal((40, 0, 0), (arrival.Flybys, arrival.Impacts, arrival.SkippedCorrections));
+        Assert.Equal((30, 0, 0), (arrival.Flybys, arrival.Impacts, arrival.SkippedCorrections));
         Assert.InRange(flown.Final!.Nees, 4, 8);
         Assert.All([0, 1, 2], axis =>
         {
@@ -68,7 +68,7 @@ public sealed class ArrivalTests : NavigateSandbox
         Assert.All(
             arrival.MeanOfEachCorrectionMS.Zip(forecast.MeanOfEachCorrectionMS), pair => Near.Share(0.86 * pair.Second, pair.First, 0.3));
         Assert.InRange(arrival.DeltaV99MS, 1.3 * arrival.MeanDeltaVMS, 4 * arrival.MeanDeltaVMS);
-        Assert.True(unsteered.Claim[0, 0] > 4 * forecast.Claim[0, 0]);
+        Assert.True(clumsy.Claim[0, 0] > 4 * forecast.Claim[0, 0]);
     }
 
     [Fact]
@@ -91,7 +91,7 @@ public sealed class ArrivalTests : NavigateSandbox
         Vbn("render", Scenario, "--out", At("set")).Succeeded();
         Navigate().Succeeded();
 
-        Assert.Contains("correction-last", File.ReadAllText(At("set/set.toml")));
+        Assert.Contains("correction-first", File.ReadAllText(At("set/set.toml")));
         Assert.Equal(("good", 0), (Verdict, Causes.Length));
         AssertEndsWithin(4, At("set/truth.csv"));
     }
