@@ -14,6 +14,12 @@ internal static class LimbObservations
     /// </summary>
     private const double RepeatingShare = 1, NewShare = 0.9;
 
+    /// <summary>
+    /// Close over bare hills, what earlier frames taught of the limb soon misleads. The new share then grows by this times the sine of the
+    /// angular radius. Air smooths the hills away.
+    /// </summary>
+    private const double BareHillsShare = 1.5;
+
     /// <summary>How fast a spacecraft's attitude may drift between a frame for the stars and one for the body.</summary>
     private const double DriftArcsecPerS = 2;
 
@@ -40,7 +46,8 @@ internal static class LimbObservations
         {
             Crescent = Math.Max(0, -Math.Cos(limb.Phase.Radians)),
         };
-        return new(epoch, body, axes, limb.RadiusRad, NewShare * ofFit + ofAttitude, errors, frame.Pointing, settings)
+        double newShare = NewShare + (body.Properties.Surface.AirKm == 0 ? BareHillsShare * Math.Sin(limb.RadiusRad) : 0);
+        return new(epoch, body, axes, limb.RadiusRad, newShare * ofFit + ofAttitude, errors, frame.Pointing, settings)
         {
             ByLensPx = ByLens(limb, camera),
         };

@@ -9,6 +9,7 @@ public sealed class ArrivalTests : NavigateSandbox
         kind = "directions"
         profile = "precise"
         directions.sigma_arcsec = 10
+        filter.gate_sigma = 0
         beacons = { candidates = ["earth", "moon"], sun_exclusion_deg = 10 }
         initial_state = { sigma_position_km = 30, sigma_velocity_km_s = 0.002 }
         schedule = { end = "2027-03-21T00:00:00 TDB", track_s = 0, coast_days = 0.25 }
