@@ -48,7 +48,9 @@ public class SaturationTests
 
         double level = SaturationLevel.Of(Frame.FromValues(raw.Width, raw.Height, values), MadeSky.SaturationDn);
         double lowestClipped = values.Where((_, pixel) => raw.Pixels[pixel] == MadeSky.SaturationDn).Min();
-        Assert.InRange(level, 0.7 * lowestClipped, lowestClipped);
+
+        // Every clipped pixel is left out, and the wings that a fit needs are kept.
+        Assert.InRange(level, MadeSky.SaturationDn / 2, lowestClipped);
     }
 
     [Fact]

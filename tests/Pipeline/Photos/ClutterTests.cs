@@ -4,7 +4,7 @@ using Vbn.StarId;
 
 namespace Vbn.Tests;
 
-/// <summary>Each frame has a fault that hides its stars from the plain threshold and the usual search.</summary>
+/// <summary>Each frame has a fault that gets in the way of the plain threshold or the usual search.</summary>
 public class ClutterTests
 {
     private const double FieldDeg = 30;
@@ -27,7 +27,7 @@ public class ClutterTests
                 }
             }
         });
-        AssertSolved(Clear, frame, 0.5);
+        Assert.Equal(ThresholdKind.Cleaned, AssertSolved(Clear, frame, 0.5).Detection.Kind);
     }
 
     [Fact]
@@ -44,6 +44,7 @@ public class ClutterTests
         StarFix fix = MadePhotos.Identify(frame, FieldDeg);
         Assert.True(fix.Field is not null, fix.Reason);
         Assert.InRange(Clear.WorstErrorPx(fix.Field), 0, 1.5);
+        Assert.Equal(ThresholdKind.Cleaned, fix.Detection.Kind);
     }
 
     [Fact]
@@ -65,8 +66,12 @@ public class ClutterTests
     }
 
     [Fact]
-    public void AsManyFalseStarsAsTrueOnesDoNotStopIt() =>
-        AssertSolved(Clear, Clear.Draw(values => Clear.AddFalseStars(values, Clear.Stars, 40_000)), 0.3);
+    public void AsManyFalseStarsAsTrueOnesDoNotStopItThoughTheyOutshineThem()
+    {
+        Frame frame = Clear.Draw(values => Clear.AddFalseStars(values, Clear.Stars, 100_000));
+        IdentifiedField field = MadePhotos.AssertHolds(Clear, MadePhotos.Identify(frame, FieldDeg), 0.5);
+        Assert.InRange(field.Stars.Count(star => star.Centroid < 24), 0, 5);
+    }
 
     [Theory]
     [InlineData(1.1, null)]
@@ -84,7 +89,7 @@ public class ClutterTests
     {
         Pixel[] ring = [.. from step in Enumerable.Range(0, 40) select 7 * new Pixel(double.CosPi(step / 20.0), double.SinPi(step / 20.0))];
         MadeSky sky = Clear with { Smear = ring, FaintestFluxDn = 4000, Stars = 40 };
-        AssertSolved(sky, sky.Draw(), 1);
+        Assert.Equal(ThresholdKind.Broad, AssertSolved(sky, sky.Draw(), 1).Detection.Kind);
     }
 
     [Fact]
