@@ -78,7 +78,8 @@ internal sealed class BatchLoader(IReadOnlyList<ImageRecord> images, (string? Da
         }
     }
 
-    private static ImageMetadata? MetadataOf(ImageRecord record)
+    /// <summary>Null if the header cannot be read.</summary>
+    public static ImageMetadata? MetadataOf(ImageRecord record)
     {
         try
         {

@@ -63,9 +63,9 @@ internal abstract class PhotoCommand : VbnCommand
         {
             _ = Task.Run(() =>
             {
-                if (batch.Load(images[0], settings.Camera) is { Image: { } first } loaded)
+                if (BatchLoader.MetadataOf(images[0]) is { } first)
                 {
-                    solver.Prepare(first.Width, first.Height, loaded.Clues.Hints);
+                    solver.Prepare(first.Width, first.Height, first.Hints);
                 }
             });
         }
@@ -78,7 +78,9 @@ internal abstract class PhotoCommand : VbnCommand
             LoadedRecord loaded = batch.Load(listed, settings.Camera);
             (ImageRecord record, Frame? image) = loaded;
             RequireEphemeris(record.Time, record.File);
-            return image is null ? record : record with { Fix = StoredFix.Of(solver.Identify(image, record.Time, loaded.Clues)) };
+            StarFix? fix = image is null ? null : solver.Identify(image, record.Time, loaded.Clues);
+            FramePool.Return(image);
+            return fix is null ? record : record with { Fix = StoredFix.Of(fix) };
         }
 
         void RequireEphemeris(Epoch? time, string place)

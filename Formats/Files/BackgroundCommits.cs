@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
 
 namespace Vbn.Formats;
 
@@ -9,31 +10,44 @@ namespace Vbn.Formats;
 internal sealed class BackgroundCommits : IDisposable
 {
     /// <summary>Enough to keep a disk busy, and to let a file system put several files in one commit of its own journal.</summary>
-    private const int MostWaiting = 8;
+    private const int FilesAtOnce = 4;
 
-    private readonly ConcurrentQueue<Task> waiting = [];
+    private readonly BlockingCollection<AtomicFile> waiting = new(FilesAtOnce);
+    private readonly Task[] committers;
+    private volatile ExceptionDispatchInfo? failure;
+
+    /// <summary>The committers have threads of their own, as they only wait, and would hold up the work in the thread pool.</summary>
+    public BackgroundCommits() => committers =
+    [
+        .. Enumerable.Range(0, FilesAtOnce)
+            .Select(_ => Task.Factory.StartNew(CommitAll, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)),
+    ];
 
     /// <summary>It may throw the error of an earlier file.</summary>
     public void Write(string path, Action<Stream> write)
     {
+        failure?.Throw();
         var file = new AtomicFile(path);
         try
         {
             write(file.Stream);
+            waiting.Add(file);
         }
         catch
         {
             file.Dispose();
             throw;
         }
-
-        // Each has a thread of its own, as it only waits, and would hold up the work in the thread pool.
-        waiting.Enqueue(
-            Task.Factory.StartNew(() => Commit(file), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
-        WaitUntilAtMost(MostWaiting);
     }
 
-    /// <summary>The same items, whose making writes the files. They end only once every file is on the disk under its name.</summary>
+    /// <summary>Returns once every file is on the disk under its name. Nothing may be written after this.</summary>
+    public void Finish()
+    {
+        WaitForAll();
+        failure?.Throw();
+    }
+
+    /// <summary>The same items, whose making writes the files, with <see cref="Finish"/> after the last.</summary>
     public IEnumerable<T> FinishingAfter<T>(IEnumerable<T> items)
     {
         foreach (T item in items)
@@ -41,25 +55,37 @@ internal sealed class BackgroundCommits : IDisposable
             yield return item;
         }
 
-        WaitUntilAtMost(0);
+        Finish();
     }
 
     /// <summary>After a failure, nothing may still be writing when the caller goes on.</summary>
-    public void Dispose() => Task.WhenAll(waiting).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
-
-    private static void Commit(AtomicFile file)
+    public void Dispose()
     {
-        using (file)
-        {
-            file.Commit();
-        }
+        WaitForAll();
+        waiting.Dispose();
     }
 
-    private void WaitUntilAtMost(int files)
+    private void WaitForAll()
     {
-        while (waiting.Count > files && waiting.TryDequeue(out Task? oldest))
+        waiting.CompleteAdding();
+        Task.WaitAll(committers);
+    }
+
+    private void CommitAll()
+    {
+        foreach (AtomicFile file in waiting.GetConsumingEnumerable())
         {
-            oldest.GetAwaiter().GetResult();
+            try
+            {
+                using (file)
+                {
+                    file.Commit();
+                }
+            }
+            catch (Exception error)
+            {
+                failure ??= ExceptionDispatchInfo.Capture(error);
+            }
         }
     }
 }

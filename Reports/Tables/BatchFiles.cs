@@ -29,11 +29,12 @@ internal static class BatchFiles
             "file,time,body,status,x_px,y_px,predicted_x_px,predicted_y_px,innovation_sigma,recovery,reason,"
                 + "radius_px,range_km,sigma_range_km");
         HashSet<string> wcsNames = new(StringComparer.OrdinalIgnoreCase);
+        using BackgroundCommits? wcsFiles = writesWcs ? new() : null;
         foreach (ProcessedImage image in images)
         {
             statistics.Add(image);
             (string file, Epoch? time) = (image.Record.File, image.Record.Time);
-            string? wcs = writesWcs ? WriteWcs(folder, image, wcsNames) : null;
+            string? wcs = wcsFiles is null ? null : WriteWcs(wcsFiles, folder, image, wcsNames);
             LensModel? model = image.Step.Attitude is null ? null : (image.Step.Camera ?? image.Fix?.Field?.Camera)?.Model;
             attitudes.Row([file, time, .. AttitudeCells(image), wcs, model]);
             foreach (Sighting sighting in image.Step.Sightings)
@@ -46,6 +47,7 @@ internal static class BatchFiles
             }
         }
 
+        wcsFiles?.Finish();
         beacons.Commit();
         attitudes.Commit();
     }
@@ -59,7 +61,7 @@ internal static class BatchFiles
     }
 
     /// <returns>The file's path within the folder, or null if the image has no attitude.</returns>
-    private static string? WriteWcs(string folder, ProcessedImage image, HashSet<string> usedNames)
+    private static string? WriteWcs(BackgroundCommits files, string folder, ProcessedImage image, HashSet<string> usedNames)
     {
         // A WCS takes pixels to catalogue places, so it is the stars' own attitude that belongs in it, aberration and all.
         if (image.Fix?.Field is not { } field)
@@ -74,7 +76,8 @@ internal static class BatchFiles
         }
 
         Directory.CreateDirectory(Path.Combine(folder, WcsFolder));
-        AtomicFile.Write(Path.Combine(folder, WcsFolder, name + ".wcs"), WcsHeader.Bytes(field.Camera, field.Attitude.Rotation));
+        byte[] header = WcsHeader.Bytes(field.Camera, field.Attitude.Rotation);
+        files.Write(Path.Combine(folder, WcsFolder, name + ".wcs"), stream => stream.Write(header));
         return $"{WcsFolder}/{name}.wcs";
     }
 

@@ -52,6 +52,14 @@ internal sealed class TiffBlocks
     public bool AreCounts => layout is { Kind: SampleKind.Unsigned, BitsPerSample: 8 or 16, SamplesPerPixel: 1 }
         && !isLosslessJpeg && predictor != FloatPredictor;
 
+    /// <summary>Where the pixels begin, if the whole image lies in the file as one run of plain rows. Otherwise null.</summary>
+    public long? PlainOffset()
+    {
+        bool isPlain = layout is { Compression: TiffCompression.None, IsTiled: false } && !hasReversedBits && offsets[0] > 0;
+        bool isOneRun = Enumerable.Range(1, (int)layout.BlockCount - 1).All(block => offsets[block] == offsets[block - 1] + byteCounts[block - 1]);
+        return isPlain && isOneRun ? (long)offsets[0] : null;
+    }
+
     public void Load(int block)
     {
         int rows = layout.StoredRowsOf(block), size = rows * layout.RowBytes;

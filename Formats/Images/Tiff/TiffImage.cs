@@ -133,6 +133,12 @@ internal sealed class TiffImage
     /// <summary>The quick way, where the stored numbers are the frame's counts.</summary>
     private Frame ReadCounts(TiffBlocks blocks)
     {
+        if (area.Size == new System.Drawing.Size(layout.Width, layout.Height) && blocks.PlainOffset() is { } offset)
+        {
+            var type = new SampleType(layout.Kind, layout.BitsPerSample / 8, directory.IsBigEndian);
+            return new RawRaster(offset, layout.Width, layout.Height, type, bandWeights).Read(stream);
+        }
+
         Frame frame = FramePool.Rent(area.Width, area.Height);
         for (int block = 0; block < layout.BlockCount; block++)
         {
