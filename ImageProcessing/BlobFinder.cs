@@ -1,3 +1,4 @@
+using System.Buffers;
 using Vbn.Core;
 
 namespace Vbn.ImageProcessing;
@@ -8,8 +9,10 @@ internal readonly record struct Blob(Box Box, int Pixels);
 /// <summary>One instance serves one thread.</summary>
 internal sealed class BlobFinder
 {
-    private readonly List<int> claimedPixels = [];
-    private bool[] isClaimed = [];
+    private const int BitsInWord = 64;
+
+    /// <summary>Of the blob that is being gathered.</summary>
+    private readonly List<int> pixels = [];
 
     public List<Blob> Above(Frame frame, double threshold)
     {
@@ -19,53 +22,60 @@ internal sealed class BlobFinder
             return blobs;
         }
 
-        if (isClaimed.Length < frame.Pixels.Length)
-        {
-            isClaimed = new bool[frame.Pixels.Length];
-        }
+        // One bit for each pixel, which is set once a blob has it. It is borrowed, as a finder may serve only one frame.
+        int words = frame.Pixels.Length / BitsInWord + 1;
+        ulong[] claimed = ArrayPool<ulong>.Shared.Rent(words);
+        Array.Clear(claimed, 0, words);
 
         ushort lowestBright = (ushort)(Math.Max(0, threshold) + 1);
         int pixel = 0;
         while (frame.Pixels.AsSpan(pixel).IndexOfAnyInRange(lowestBright, ushort.MaxValue) is >= 0 and int skipped)
         {
             pixel += skipped;
-            if (!isClaimed[pixel])
+            if (TryClaim(claimed, pixel))
             {
-                blobs.Add(Claim(frame, pixel, lowestBright));
+                blobs.Add(Gather(frame, pixel, lowestBright, claimed));
             }
 
             pixel++;
         }
 
-        claimedPixels.ForEach(claimed => isClaimed[claimed] = false);
-        claimedPixels.Clear();
+        ArrayPool<ulong>.Shared.Return(claimed);
         return blobs;
     }
 
-    private Blob Claim(Frame frame, int start, ushort lowestBright)
+    /// <summary>False if a blob has the pixel already.</summary>
+    private static bool TryClaim(ulong[] claimed, int pixel)
+    {
+        ref ulong word = ref claimed[pixel / BitsInWord];
+        ulong bit = 1UL << (pixel % BitsInWord);
+        bool isFree = (word & bit) == 0;
+        word |= bit;
+        return isFree;
+    }
+
+    private Blob Gather(Frame frame, int start, ushort lowestBright, ulong[] claimed)
     {
         var box = Box.At(start, frame.Width);
-        int first = claimedPixels.Count;
-        isClaimed[start] = true;
-        claimedPixels.Add(start);
-        for (int next = first; next < claimedPixels.Count; next++)
+        pixels.Clear();
+        pixels.Add(start);
+        for (int next = 0; next < pixels.Count; next++)
         {
-            var here = Box.At(claimedPixels[next], frame.Width);
+            var here = Box.At(pixels[next], frame.Width);
             box = box.Including(here);
             Box around = here.Grown(1, frame);
             for (int y = around.Top; y <= around.Bottom; y++)
             {
                 for (int pixel = y * frame.Width + around.Left; pixel <= y * frame.Width + around.Right; pixel++)
                 {
-                    if (frame.Pixels[pixel] >= lowestBright && !isClaimed[pixel])
+                    if (frame.Pixels[pixel] >= lowestBright && TryClaim(claimed, pixel))
                     {
-                        isClaimed[pixel] = true;
-                        claimedPixels.Add(pixel);
+                        pixels.Add(pixel);
                     }
                 }
             }
         }
 
-        return new(box, claimedPixels.Count - first);
+        return new(box, pixels.Count);
     }
 }

@@ -1,49 +1,115 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace Vbn.ImageProcessing;
 
-internal static class SeparableBlur
-{
-    /// <summary>Along rows and then columns, with the edge pixels repeated outwards. The target may be the source.</summary>
-    public static void Apply(float[] source, float[] target, float[] scratch, int width, float[] kernel)
-    {
-        int radius = kernel.Length / 2, height = source.Length / width;
-        float total = kernel.Sum();
-        float[] padded = new float[width + 2 * radius];
-        Array.Clear(scratch);
-        for (int y = 0; y < height; y++)
-        {
-            padded.AsSpan(0, radius).Fill(source[y * width]);
-            source.AsSpan(y * width, width).CopyTo(padded.AsSpan(radius));
-            padded.AsSpan(radius + width).Fill(source[(y + 1) * width - 1]);
-            for (int tap = 0; tap < kernel.Length; tap++)
-            {
-                AddScaled(scratch.AsSpan(y * width, width), padded.AsSpan(tap, width), kernel[tap] / total);
-            }
-        }
+/// <summary>Fills in the values of one row of an image.</summary>
+internal delegate void RowSource(int y, Span<float> row);
 
-        Array.Clear(target);
-        for (int y = 0; y < height; y++)
+/// <summary>
+/// Blurs along rows and then columns, with the edge pixels repeated outwards. It gives one row after another, and keeps only as many
+/// as the kernel is long, which stay in the processor's cache. One instance serves one pass.
+/// </summary>
+internal sealed class SeparableBlur
+{
+    private readonly int width, height, radius;
+    private readonly RowSource source;
+    private readonly float[] weights, padded;
+
+    /// <summary>The last rows, blurred along their length. Row y is in place y modulo the kernel's length.</summary>
+    private readonly float[] ring;
+
+    /// <summary>Where each weight's values begin, in <see cref="padded"/> and in <see cref="ring"/>.</summary>
+    private readonly int[] startsAlong, startsDown;
+
+    private int rowsTaken, rowsGiven;
+
+    /// <param name="kernel">Of odd length. It is scaled to a sum of 1.</param>
+    public SeparableBlur(RowSource source, int width, int height, float[] kernel)
+    {
+        this.source = source;
+        this.width = width;
+        this.height = height;
+        radius = kernel.Length / 2;
+        float total = kernel.Sum();
+        weights = Array.ConvertAll(kernel, weight => weight / total);
+        padded = new float[width + 2 * radius];
+        ring = new float[kernel.Length * width];
+        startsAlong = [.. Enumerable.Range(0, kernel.Length)];
+        startsDown = new int[kernel.Length];
+    }
+
+    /// <summary>The rows of an array that holds a whole image.</summary>
+    public static RowSource RowsOf(float[] values) => (y, row) => values.AsSpan(y * row.Length, row.Length).CopyTo(row);
+
+    public static void ApplyInPlace(float[] values, int width, float[] kernel)
+    {
+        var blur = new SeparableBlur(RowsOf(values), width, values.Length / width, kernel);
+        for (int start = 0; start < values.Length; start += width)
         {
-            for (int tap = 0; tap < kernel.Length; tap++)
-            {
-                AddScaled(target.AsSpan(y * width, width), scratch.AsSpan(Math.Clamp(y + tap - radius, 0, height - 1) * width, width),
-                    kernel[tap] / total);
-            }
+            blur.NextRow(values.AsSpan(start, width));
         }
     }
 
-    public static void AddScaled(Span<float> sum, ReadOnlySpan<float> values, float factor)
+    public void NextRow(Span<float> blurred)
     {
-        int index = 0;
-        for (; index <= sum.Length - Vector<float>.Count; index += Vector<float>.Count)
+        int y = rowsGiven++;
+        while (rowsTaken <= Math.Min(y + radius, height - 1))
         {
-            (new Vector<float>(sum[index..]) + new Vector<float>(values[index..]) * factor).CopyTo(sum[index..]);
+            TakeRow(rowsTaken++);
         }
 
-        for (; index < sum.Length; index++)
+        for (int tap = 0; tap < weights.Length; tap++)
         {
-            sum[index] += values[index] * factor;
+            startsDown[tap] = StartInRing(Math.Clamp(y + tap - radius, 0, height - 1));
+        }
+
+        SumWeighted(ring, startsDown, blurred);
+    }
+
+    private int StartInRing(int y) => y % weights.Length * width;
+
+    private void TakeRow(int y)
+    {
+        Span<float> row = padded.AsSpan(radius, width);
+        source(y, row);
+        padded.AsSpan(0, radius).Fill(row[0]);
+        padded.AsSpan(radius + width).Fill(row[^1]);
+        SumWeighted(padded, startsAlong, ring.AsSpan(StartInRing(y), width));
+    }
+
+    /// <summary>sums[x] = Σ weights[tap] × values[starts[tap] + x].</summary>
+    private void SumWeighted(ReadOnlySpan<float> values, int[] starts, Span<float> sums)
+    {
+        // Four sums go side by side, as each step of one must wait for the last.
+        int step = 4 * Vector<float>.Count;
+        int x = 0;
+        for (; x <= sums.Length - step; x += step)
+        {
+            Vector<float> first = default, second = default, third = default, fourth = default;
+            for (int tap = 0; tap < starts.Length; tap++)
+            {
+                ReadOnlySpan<Vector<float>> run = MemoryMarshal.Cast<float, Vector<float>>(values.Slice(starts[tap] + x, step));
+                var weight = new Vector<float>(weights[tap]);
+                first += weight * run[0];
+                second += weight * run[1];
+                third += weight * run[2];
+                fourth += weight * run[3];
+            }
+
+            Span<Vector<float>> target = MemoryMarshal.Cast<float, Vector<float>>(sums.Slice(x, step));
+            (target[0], target[1], target[2], target[3]) = (first, second, third, fourth);
+        }
+
+        for (; x < sums.Length; x++)
+        {
+            float sum = 0;
+            for (int tap = 0; tap < starts.Length; tap++)
+            {
+                sum += weights[tap] * values[starts[tap] + x];
+            }
+
+            sums[x] = sum;
         }
     }
 }

@@ -11,24 +11,18 @@ internal static class SkyNoise
     /// <summary>The deviation of one pixel, from the differences of pixels two apart, which a gradient hardly changes.</summary>
     public static double Of(Frame frame)
     {
-        Span<double> sizes = stackalloc double[SampleSide * SampleSide];
+        Span<float> sizes = stackalloc float[SampleSide * SampleSide];
         int count = 0;
         for (int index = 0; index < sizes.Length; index++)
         {
             (int x, int y) = Place(frame, index % SampleSide, index / SampleSide);
-            sizes[count] = Math.Abs(frame.Value(x, y) - frame.Value(x + 2, y));
-            count += double.IsFinite(sizes[count]) ? 1 : 0;
-        }
-
-        sizes[..count].Sort();
-        double squares = 0;
-        foreach (double size in sizes[..(count * 9 / 10)])
-        {
-            squares += size * size;
+            sizes[count] = (float)Math.Abs(frame.Value(x, y) - frame.Value(x + 2, y));
+            count += float.IsFinite(sizes[count]) ? 1 : 0;
         }
 
         // The smallest nine tenths of a Gaussian's sizes have an RMS of 0.789σ.
-        double sigma = count < 10 ? 0 : Math.Sqrt(squares / (count * 9 / 10) / 2) / 0.789;
+        int kept = count * 9 / 10;
+        double sigma = count < 10 ? 0 : Math.Sqrt(Ranks.SumOfSmallest(sizes[..count], kept, size => size * size) / kept / 2) / 0.789;
         return Math.Max(sigma, frame.Exact is null ? 0.3 : float.Epsilon);
     }
 
@@ -41,7 +35,7 @@ internal static class SkyNoise
         return sample.Length == 0 ? 0 : sample[sample.Length / 2];
     }
 
-    /// <summary>The sky's level and noise, if it is the same all over the frame. Otherwise null.</summary>
+    /// <summary>The sky's level and noise, if it is the same all over the frame. Otherwise null. The frame has no gaps.</summary>
     public static Background? IfLevel(Frame frame)
     {
         double sigmaDn = Of(frame);
@@ -53,15 +47,16 @@ internal static class SkyNoise
     private static double Level(Frame frame, int region)
     {
         const int Side = SampleSide / Regions;
-        double[] counts = new double[Side * Side];
+        Span<float> counts = stackalloc float[Side * Side];
         for (int index = 0; index < counts.Length; index++)
         {
             (int x, int y) = Place(frame, region % Regions * Side + index % Side, region / Regions * Side + index / Side);
-            counts[index] = frame.Value(x, y);
+            counts[index] = (float)frame.Value(x, y);
         }
 
-        Array.Sort(counts);
-        return counts[(counts.Length / 4)..^(counts.Length / 4)].Average();
+        int quarter = counts.Length / 4;
+        double ofMiddle = Ranks.SumOfSmallest(counts, 3 * quarter, count => count) - Ranks.SumOfSmallest(counts, quarter, count => count);
+        return ofMiddle / (2 * quarter);
     }
 
     private static (int X, int Y) Place(Frame frame, int column, int row) =>

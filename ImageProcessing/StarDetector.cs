@@ -111,9 +111,13 @@ internal sealed class StarDetector(DetectionSettings settings, bool mendsBleedin
     /// <summary>Levelling hot pixels also costs the stars of a very sharp lens, so it comes second.</summary>
     private IEnumerable<Detection> Local(Frame frame, double saturationDn)
     {
-        Detection Of(Frame pixels, ThresholdKind kind) => FromMap(
-            kind, settings.LocalThresholdSigma, pixels, saturationDn,
-            blobs.Above(LocalContrast.Map(pixels), settings.LocalThresholdSigma * LocalContrast.CountsPerSigma));
+        Detection Of(Frame pixels, ThresholdKind kind)
+        {
+            Frame contrast = LocalContrast.Map(pixels);
+            List<Blob> found = blobs.Above(contrast, settings.LocalThresholdSigma * LocalContrast.CountsPerSigma);
+            FramePool.Return(contrast);
+            return FromMap(kind, settings.LocalThresholdSigma, pixels, saturationDn, found);
+        }
 
         yield return Of(frame, ThresholdKind.Local);
         yield return Of(HotPixels.Removed(frame), ThresholdKind.Levelled);

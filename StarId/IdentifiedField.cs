@@ -26,8 +26,7 @@ internal sealed record IdentifiedField(
         : new(Supplied.Rotation, Math.Pow(Angle.FromArcseconds(Supplied.SigmaArcsec).Radians, 2) * Matrix3.Identity, default, []);
 
     /// <summary>The centroids that are not catalogue stars: planets, cosmic rays and faint stars.</summary>
-    public IReadOnlyList<Centroid> Spikes { get; } =
-        [.. Enumerable.Range(0, Centroids.Count).Except(Stars.Select(star => star.Centroid)).Select(index => Centroids[index])];
+    public IReadOnlyList<Centroid> Spikes { get; } = Unidentified(Centroids, Stars);
 
     public StarSighting[] TrustedSightings() =>
         [.. Stars.Where(star => star.IsTrusted).Select(star => new StarSighting(Centroids[star.Centroid].Position, star.Direction))];
@@ -44,4 +43,25 @@ internal sealed record IdentifiedField(
         [.. stars.Where(star => star.IsTrusted).Select(star => new VectorPair(
             camera.Direction(centroids[star.Centroid].Position), star.Direction,
             centroids[star.Centroid].SigmaPx is > 0 and var sigmaPx ? 1 / (sigmaPx * sigmaPx) : 1, star.ParallaxRad))];
+
+    /// <summary>A deep frame has thousands, so they are counted first and copied once.</summary>
+    private static Centroid[] Unidentified(IReadOnlyList<Centroid> centroids, IReadOnlyList<IdentifiedStar> stars)
+    {
+        bool[] isStar = new bool[centroids.Count];
+        foreach (IdentifiedStar star in stars)
+        {
+            isStar[star.Centroid] = true;
+        }
+
+        var spikes = new Centroid[isStar.AsSpan().Count(false)];
+        for (int index = 0, next = 0; index < isStar.Length; index++)
+        {
+            if (!isStar[index])
+            {
+                spikes[next++] = centroids[index];
+            }
+        }
+
+        return spikes;
+    }
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Vbn.Core;
 
 /// <summary>A grey image in detector counts (DN), row by row.</summary>
@@ -79,7 +81,36 @@ public sealed class Frame
     internal double Value(int x, int y) => Exact is null ? this[x, y] : Exact[y * Width + x];
 
     /// <summary>A new array of the true values.</summary>
-    internal float[] Values() => Exact is null ? Array.ConvertAll(Pixels, count => (float)count) : [.. Exact];
+    internal float[] Values()
+    {
+        float[] values = GC.AllocateUninitializedArray<float>(Pixels.Length);
+        CopyValues(0, values);
+        return values;
+    }
+
+    /// <summary>Fills a span with the true values from one pixel on.</summary>
+    internal void CopyValues(int firstPixel, Span<float> values)
+    {
+        if (Exact is not null)
+        {
+            Exact.AsSpan(firstPixel, values.Length).CopyTo(values);
+            return;
+        }
+
+        ReadOnlySpan<ushort> counts = Pixels.AsSpan(firstPixel, values.Length);
+        int index = 0;
+        for (; index <= counts.Length - Vector<ushort>.Count; index += Vector<ushort>.Count)
+        {
+            Vector.Widen(new Vector<ushort>(counts[index..]), out Vector<uint> lower, out Vector<uint> upper);
+            Vector.ConvertToSingle(Vector.AsVectorInt32(lower)).CopyTo(values[index..]);
+            Vector.ConvertToSingle(Vector.AsVectorInt32(upper)).CopyTo(values[(index + Vector<float>.Count)..]);
+        }
+
+        for (; index < counts.Length; index++)
+        {
+            values[index] = counts[index];
+        }
+    }
 
     internal Span<ushort> Row(int y) => Pixels.AsSpan(y * Width, Width);
 

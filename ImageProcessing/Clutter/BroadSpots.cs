@@ -39,7 +39,7 @@ internal sealed class BroadSpots
         LocalContrast.FillGaps(light, width);
         int radius = (int)Math.Ceiling(2.5 * BlurSigmaPx);
         float[] kernel = [.. Enumerable.Range(-radius, 2 * radius + 1).Select(at => (float)Math.Exp(-Math.Pow(at / BlurSigmaPx, 2) / 2))];
-        SeparableBlur.Apply(light, light, new float[light.Length], width, kernel);
+        SeparableBlur.ApplyInPlace(light, width, kernel);
         SubtractSky();
     }
 

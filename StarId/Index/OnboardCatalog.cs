@@ -17,6 +17,9 @@ internal sealed class OnboardCatalog
     private readonly Star[] stars;
     private readonly bool[] isCrowded;
 
+    /// <summary>How much of those arrays is used.</summary>
+    private int count;
+
     /// <param name="all">Brightest first.</param>
     /// <param name="epoch">Any time within some years of the frames. Each frame still gets its own proper motion.</param>
     public OnboardCatalog(ReadOnlySpan<Star> all, double magnitudeLimit, Angle pixelAngle, Epoch epoch)
@@ -24,10 +27,12 @@ internal sealed class OnboardCatalog
         Epoch = epoch;
         all = all[..StarTable.CountTo(all, Math.Max(StarCatalog.FaintestMagnitude, magnitudeLimit + HarmlessNeighbourMagnitudes))];
         var allGrid = new SkyGrid(all, epoch);
+        int wanted = StarTable.CountTo(all, magnitudeLimit);
         bool[] isAbsorbed = new bool[all.Length];
-        List<(Star Star, bool IsCrowded)> resolved = [];
+        (stars, isCrowded) = (new Star[wanted], new bool[wanted]);
+        List<(Star Star, bool IsCrowded)> brightened = [];
         List<int> neighbours = [];
-        for (int index = 0; index < all.Length && all[index].Magnitude <= magnitudeLimit; index++)
+        for (int index = 0; index < wanted; index++)
         {
             if (isAbsorbed[index])
             {
@@ -52,18 +57,24 @@ internal sealed class OnboardCatalog
                 }
             }
 
-            resolved.Add((spot, crowded));
+            if (spot.Magnitude < all[index].Magnitude)
+            {
+                brightened.Add((spot, crowded));
+            }
+            else
+            {
+                (stars[count], isCrowded[count]) = (spot, crowded);
+                count++;
+            }
         }
 
-        resolved = [.. resolved.OrderBy(entry => entry.Star.Magnitude)];
-        stars = [.. resolved.Select(entry => entry.Star)];
-        isCrowded = [.. resolved.Select(entry => entry.IsCrowded)];
-        Grid = new(stars, epoch);
+        Insert([.. brightened.OrderBy(entry => entry.Star.Magnitude)]);
+        Grid = new(Stars, epoch);
     }
 
     public Epoch Epoch { get; }
 
-    public ReadOnlySpan<Star> Stars => stars;
+    public ReadOnlySpan<Star> Stars => stars.AsSpan(0, count);
 
     public SkyGrid Grid { get; }
 
@@ -71,15 +82,28 @@ internal sealed class OnboardCatalog
     public bool IsCrowded(int star) => isCrowded[star];
 
     /// <summary>At <see cref="Epoch"/>, of the stars to a magnitude.</summary>
-    public Vec3[] DirectionsTo(double magnitude) =>
-        [.. stars.TakeWhile(star => star.Magnitude <= magnitude).Select(star => star.DirectionAt(Epoch))];
+    public Vec3[] DirectionsTo(double magnitude)
+    {
+        var directions = new Vec3[StarTable.CountTo(Stars, magnitude)];
+        for (int star = 0; star < directions.Length; star++)
+        {
+            directions[star] = stars[star].DirectionAt(Epoch);
+        }
+
+        return directions;
+    }
 
     /// <summary>
     /// A checksum of the brightest stars. As a cache's key, it lets no change of catalogue, epoch or camera meet a stale index.
     /// </summary>
-    public string Fingerprint(int count) => Convert.ToHexString(SHA256.HashData(
-        [.. MemoryMarshal.AsBytes(Array.ConvertAll(stars[..count], star => star.DirectionAt(Epoch)).AsSpan()),
-            .. MemoryMarshal.AsBytes(isCrowded.AsSpan(0, count))]));
+    /// <param name="directions">From <see cref="DirectionsTo"/>.</param>
+    public string Fingerprint(Vec3[] directions)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(MemoryMarshal.AsBytes(directions.AsSpan()));
+        hash.AppendData(MemoryMarshal.AsBytes(isCrowded.AsSpan(0, directions.Length)));
+        return Convert.ToHexString(hash.GetHashAndReset());
+    }
 
     private static Star Merged(in Star brighter, in Star fainter)
     {
@@ -90,5 +114,21 @@ internal sealed class OnboardCatalog
             brighter.Magnitude - 2.5 * Math.Log10(1 + fluxRatio),
             brighter.Hip,
             brighter.ParallaxRad);
+    }
+
+    /// <summary>Puts the few merged stars in their places, from the faint end. Sorting all again would take many copies of them.</summary>
+    /// <param name="brightened">Brightest first.</param>
+    private void Insert((Star Star, bool IsCrowded)[] brightened)
+    {
+        int unmoved = count;
+        count += brightened.Length;
+        for (int next = brightened.Length - 1; next >= 0; next--)
+        {
+            int place = StarTable.CountTo(stars.AsSpan(0, unmoved), brightened[next].Star.Magnitude);
+            Array.Copy(stars, place, stars, place + next + 1, unmoved - place);
+            Array.Copy(isCrowded, place, isCrowded, place + next + 1, unmoved - place);
+            (stars[place + next], isCrowded[place + next]) = brightened[next];
+            unmoved = place;
+        }
     }
 }

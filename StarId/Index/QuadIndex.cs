@@ -42,7 +42,7 @@ internal sealed class QuadIndex
         double sideRad = Math.Sqrt(index.Camera.FieldOfViewX.Radians * index.Camera.FieldOfViewY.Radians);
         Directions = catalog.DirectionsTo(index.IndexMagnitude + DeeperThanPairsMagnitudes);
         MaxSpan = (index.Region is not null && Directions.Length < FewStars ? FewStarsSpanShare : MaxSpanShare) * sideRad;
-        quads = cache.ArrayOf(() => $"quads 2 {sideRad:R} {catalog.Fingerprint(Directions.Length)}", () => AllQuads(catalog, sideRad));
+        quads = cache.ArrayOf(() => $"quads 2 {sideRad:R} {catalog.Fingerprint(Directions)}", () => AllQuads(catalog, sideRad));
         cellStart = CellStarts(quads);
         fourthShares = new ushort[quads.Length + Vector<ushort>.Count];
         fifthShares = new ushort[fourthShares.Length];
