@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Vbn.Core;
 
 internal readonly record struct Matrix3(Vec3 Row0, Vec3 Row1, Vec3 Row2)
@@ -10,6 +12,7 @@ internal readonly record struct Matrix3(Vec3 Row0, Vec3 Row1, Vec3 Row2)
 
     public double this[int row, int column] => (row == 0 ? Row0 : row == 1 ? Row1 : Row2)[column];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Matrix3 operator +(in Matrix3 left, in Matrix3 right) =>
         new(left.Row0 + right.Row0, left.Row1 + right.Row1, left.Row2 + right.Row2);
 
@@ -17,6 +20,7 @@ internal readonly record struct Matrix3(Vec3 Row0, Vec3 Row1, Vec3 Row2)
 
     public static Matrix3 operator *(double scale, in Matrix3 matrix) => new(scale * matrix.Row0, scale * matrix.Row1, scale * matrix.Row2);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec3 operator *(in Matrix3 matrix, Vec3 column) =>
         new(matrix.Row0.Dot(column), matrix.Row1.Dot(column), matrix.Row2.Dot(column));
 
@@ -29,6 +33,7 @@ internal readonly record struct Matrix3(Vec3 Row0, Vec3 Row1, Vec3 Row2)
         new(element(1, 0), element(1, 1), element(1, 2)),
         new(element(2, 0), element(2, 1), element(2, 2)));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Matrix3 Outer(Vec3 column, Vec3 row) => new(column.X * row, column.Y * row, column.Z * row);
 
     /// <summary>The matrix that takes any v to <paramref name="vector"/> × v.</summary>
