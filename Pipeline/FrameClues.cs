@@ -10,6 +10,9 @@ internal sealed record FrameClues(ImageHints Hints, Func<FixedPattern?> Pattern)
 {
     public static FrameClues None { get; } = new(ImageHints.None, () => null);
 
+    /// <summary>The lens of another photograph of its batch, or null.</summary>
+    public CameraModel? LikelyLens { get; init; }
+
     /// <summary>The spacecraft's own attitude says better than a header where the camera points.</summary>
     public FrameClues With(SuppliedAttitude? supplied) =>
         supplied is null ? this : this with { Hints = Hints with { Pointing = supplied.Rotation.Boresight } };

@@ -28,10 +28,18 @@ internal sealed class LensSearch(StarIdSettings settings, Epoch indexEpoch, IByt
 
     /// <param name="toleranceFactor">Widens the tolerance, for centroids that are less precise than most.</param>
     public IdentifiedField? Find(
-        SearchScope scope, SearchEffort effort, IReadOnlyList<Centroid> centroids, Epoch epoch, double toleranceFactor = 1)
+        SearchScope scope, SearchEffort effort, IReadOnlyList<Centroid> centroids, Epoch epoch, double toleranceFactor = 1) =>
+        Find(scope, SearchPlan.Steps(scope, effort, settings.Catalog is not null), centroids, epoch, toleranceFactor);
+
+    /// <summary>Through just one lens, which is likely to be the frame's. It is fitted again, and the match is judged as any other.</summary>
+    public IdentifiedField? FindThrough(CameraModel lens, SearchScope scope, IReadOnlyList<Centroid> centroids, Epoch epoch) =>
+        Find(scope, SearchPlan.OfKnownLens(lens, scope, settings.Catalog is not null), centroids, epoch, toleranceFactor: 1);
+
+    private IdentifiedField? Find(
+        SearchScope scope, IEnumerable<SearchStep> steps, IReadOnlyList<Centroid> centroids, Epoch epoch, double toleranceFactor)
     {
         var map = new CentroidMap(centroids, scope.Width, scope.Height);
-        foreach (SearchStep step in SearchPlan.Steps(scope, effort, settings.Catalog is not null))
+        foreach (SearchStep step in steps)
         {
             if (step.Pass.First + FieldConfirmer.FewestStars > centroids.Count)
             {

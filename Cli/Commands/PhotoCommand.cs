@@ -58,27 +58,22 @@ internal abstract class PhotoCommand : VbnCommand
         var batch = new BatchRun(images, correctionsOf(parsed), kernels, threadsOf(parsed), Terminal) { Calibrate = calibrate };
         var solver = new PhotoSolver(settings, ephemeris, batch.Times, DiskCache.Usual);
 
-        // For one photograph most of the time is start-up, which a second core can share.
-        if (threadsOf(parsed) > 1)
+        int threads = threadsOf(parsed);
+        if (threads > 1)
         {
-            _ = Task.Run(() =>
-            {
-                if (BatchLoader.MetadataOf(images[0]) is { } first)
-                {
-                    solver.Prepare(first.Width, first.Height, first.Hints);
-                }
-            });
+            WarmUp.ForPhotographs(solver, images[0]);
         }
 
-        return batch.Execute(
-            destinationOf(parsed), title, settings, (left, _) => OrderedParallel.Map(left, threadsOf(parsed), Identify));
+        return batch.Execute(destinationOf(parsed), title, settings, progress => settings.Camera is null
+            ? SharedLens.Identify(progress.Saved, progress.Left, threads, Identify)
+            : OrderedParallel.Map(progress.Left, threads, listed => Identify(listed, null)));
 
-        ImageRecord Identify(ImageRecord listed)
+        ImageRecord Identify(ImageRecord listed, CameraModel? likelyLens)
         {
             LoadedRecord loaded = batch.Load(listed, settings.Camera);
             (ImageRecord record, Frame? image) = loaded;
             RequireEphemeris(record.Time, record.File);
-            StarFix? fix = image is null ? null : solver.Identify(image, record.Time, loaded.Clues);
+            StarFix? fix = image is null ? null : solver.Identify(image, record.Time, loaded.Clues with { LikelyLens = likelyLens });
             FramePool.Return(image);
             return fix is null ? record : record with { Fix = StoredFix.Of(fix) };
         }

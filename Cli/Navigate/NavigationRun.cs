@@ -82,7 +82,8 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
         // A catalogue is read when first used, and a fault in it must come before the folder is claimed.
         _ = settings.StarId.Stars;
         var tracker = new SetTracker(settings, job.Start, batch.Load, Threads, batch.Times);
-        using OutputFolder output = batch.Identified(Destination, RunKind.Navigate, settings, tracker.Identify);
+        using OutputFolder output = batch.Identified(
+            Destination, RunKind.Navigate, settings, progress => tracker.Identify(progress.Left, progress.Last));
         Warn(settings);
 
         var frames = new JournalFrames(output.Run);

@@ -7,6 +7,11 @@ using Vbn.Reports;
 
 namespace Vbn.Cli;
 
+/// <summary>Where a batch stands as a command takes it up.</summary>
+/// <param name="Saved">The images that are done, read from the journal as they are asked for.</param>
+/// <param name="Last">The last of those.</param>
+internal sealed record BatchProgress(IEnumerable<ImageRecord> Saved, ImageRecord? Last, IEnumerable<ImageRecord> Left);
+
 /// <summary>What <c>solve</c> and <c>navigate</c> share: the folder, the journal of images, and the results made from it.</summary>
 /// <param name="correctionFiles">The dark frame and the mask, either of which may be null.</param>
 internal sealed class BatchRun(
@@ -31,10 +36,9 @@ internal sealed class BatchRun(
 
     /// <summary>Claims the folder, and brings its journal up to date.</summary>
     /// <param name="settings">A <see cref="SolveSettings"/> or a <see cref="FlightSettings"/>.</param>
-    /// <param name="identify">Fills in the images that are left, in order. It is also given the last one that is done.</param>
+    /// <param name="identify">Fills in the images that are left, in order.</param>
     public OutputFolder Identified(
-        Destination destination, RunKind kind, object settings,
-        Func<IEnumerable<ImageRecord>, ImageRecord?, IEnumerable<ImageRecord>> identify)
+        Destination destination, RunKind kind, object settings, Func<BatchProgress, IEnumerable<ImageRecord>> identify)
     {
         string resolved = TomlWriter.Document(SettingsWriter.All(settings));
         var inputs = new BatchInputs(images, threads);
@@ -44,12 +48,9 @@ internal sealed class BatchRun(
         try
         {
             (int done, long savedBytes, ImageRecord? last) = output.Run.Images.End();
-            terminal.WithProgress(images.Count - done, () => Times.Frames, () => output.Run.Images.Append(
-                identify(inputs.Images.Skip(done), last).Select(record =>
-                {
-                    Times.CountFrame();
-                    return record;
-                }), savedBytes));
+            var progress = new BatchProgress(output.Run.Images.Read().Take(done), last, inputs.Images.Skip(done));
+            terminal.WithProgress(
+                images.Count - done, () => Times.Frames, () => output.Run.Images.Append(identify(progress).Select(Counted), savedBytes));
             foreach (string note in loader.Notes())
             {
                 terminal.Warn(note);
@@ -66,8 +67,7 @@ internal sealed class BatchRun(
 
     /// <summary>The whole of <c>solve</c> or <c>calibrate</c>.</summary>
     public ExitCode Execute(
-        Destination destination, string title, SolveSettings settings,
-        Func<IEnumerable<ImageRecord>, ImageRecord?, IEnumerable<ImageRecord>> identify)
+        Destination destination, string title, SolveSettings settings, Func<BatchProgress, IEnumerable<ImageRecord>> identify)
     {
         using OutputFolder output = Identified(destination, Calibrate is null ? RunKind.Solve : RunKind.Calibrate, settings, identify);
         StoredRun run = output.Run;
@@ -106,6 +106,12 @@ internal sealed class BatchRun(
                 : "do not tell their times, so no planet was looked for in them";
             terminal.Warn($"{string.Join(", ", files)} {fault}.{why} Give --time.");
         }
+    }
+
+    private ImageRecord Counted(ImageRecord record)
+    {
+        Times.CountFrame();
+        return record;
     }
 
     private ExitCode Conclude(StoredRun run, BatchStatistics statistics)

@@ -49,8 +49,9 @@ internal sealed class PhotoIdentifier
         using var views = new PhotoViews(frame, saturationDn, settings.Detection, clues.Pattern, times);
         var search = new PhotoSearch(views, lenses, epoch, times);
         var scopes = new PhotoScopes(settings, frame.Width, frame.Height, clues.Hints);
+        IReadOnlyList<SearchScope> usual = settings.FovDeg is null ? scopes.OfAnyField : scopes.Of(settings.FovDeg);
         PhotoMatch? match = calibrated is null
-            ? search.WithFittedLens(settings.FovDeg is null ? scopes.OfAnyField : scopes.Of(settings.FovDeg))
+            ? search.WithLikelyLens(clues.LikelyLens, usual[0]) ?? search.WithFittedLens(usual)
             : search.WithCamera(calibrated, scopes.Pointing);
 
         // A match at another field of view is reported and not used, as the user's figure may be of another camera altogether.

@@ -22,6 +22,19 @@ internal sealed class PhotoSearch(PhotoViews views, LensSearch lenses, Epoch epo
             from view in views.Cleanest
             select Find(view, scope, effort));
 
+    /// <summary>A quick try of the likeliest view, through the lens of another photograph. Null if there is no such lens.</summary>
+    public PhotoMatch? WithLikelyLens(CameraModel? lens, SearchScope scope)
+    {
+        if (lens is null)
+        {
+            return null;
+        }
+
+        PhotoView view = views.All.First();
+        IdentifiedField? field = times.Measure(Stage.StarId, () => lenses.FindThrough(lens, scope, view.Detection.Centroids, epoch));
+        return field is null ? null : new(view, field);
+    }
+
     /// <summary>Only in the usual way.</summary>
     public PhotoMatch? Quickly(IReadOnlyList<SearchScope> scopes) => First(
         from scope in scopes

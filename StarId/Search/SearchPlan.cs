@@ -63,6 +63,9 @@ internal static class SearchPlan
     /// </summary>
     private const double PatchShare = 0.46, NarrowestPatchedDeg = 10;
 
+    /// <summary>Refraction and a rolling shutter change a fitted aspect by less than this.</summary>
+    private const double SameAspectShare = 0.005;
+
     private static readonly QuadPass Sharp = new(0, 24, 0.003), Loose = new(0, 14, 0.012), Bent = new(0, 20, 0.006);
     private static readonly QuadPass OfOblong = new(0, 15, 0.005);
 
@@ -101,6 +104,24 @@ internal static class SearchPlan
                 Through(scope with { PixelAspect = aspect }, usual, Plain, OfOblong).Select(step => step with { GuessesAspect = true })),
             _ => QuadPass.Deep.SelectMany(pass => Deep(scope, usual, pass)),
         };
+    }
+
+    /// <summary>One step through a known lens, with the index that the scope has for its field. None if it is of another camera.</summary>
+    public static IEnumerable<SearchStep> OfKnownLens(CameraModel lens, SearchScope scope, bool hasAddedStars)
+    {
+        double Distance(SearchStep step) => Math.Abs(Math.Log(step.IndexFieldDeg / lens.FieldOfViewX.Degrees));
+
+        SearchStep? nearest = new[] { SearchEffort.Usual, SearchEffort.Narrow }
+            .SelectMany(effort => Steps(scope, effort, hasAddedStars)).MinBy(Distance);
+        double widestFactor = scope.FieldDeg is null ? LastBandFactor : GivenFieldFactor;
+        if (nearest is null || Distance(nearest) > Math.Log(widestFactor) || (lens.Width, lens.Height) != (scope.Width, scope.Height))
+        {
+            return [];
+        }
+
+        // Pixels of another shape than the scope's were found by guessing, and are fitted again.
+        bool isOblong = Math.Abs(lens.PixelAspect() / scope.PixelAspect - 1) > SameAspectShare;
+        return [new(nearest.IndexFieldDeg, lens, Sharp, GuessesAspect: isOblong)];
     }
 
     private static IEnumerable<SearchStep> Deep(SearchScope scope, Band[] bands, QuadPass pass)

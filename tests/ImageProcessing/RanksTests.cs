@@ -1,0 +1,25 @@
+using Vbn.ImageProcessing;
+
+namespace Vbn.Tests;
+
+public class RanksTests
+{
+    /// <summary>Rounding makes many of the values equal, and some of them zero.</summary>
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(7, 1e-30)]
+    [InlineData(61, 1)]
+    [InlineData(256, 1e30)]
+    public void EveryRankIsThatOfSorting(int count, double scale)
+    {
+        var random = new Random(count);
+        float[] values = [.. Enumerable.Range(0, count).Select(_ => (float)(scale * Math.Round(40 * random.NextDouble() - 20)))];
+        float[] sorted = [.. values.Order()];
+        Assert.All(Enumerable.Range(0, count), rank =>
+        {
+            Assert.True(sorted[rank] == Ranks.At(values, rank));
+            double sum = sorted[..(rank + 1)].Sum(value => Math.Abs((double)value));
+            Assert.Equal(sum / scale, Ranks.SumOfSmallest(values, rank + 1, Math.Abs) / scale, 1e-9);
+        });
+    }
+}
