@@ -89,8 +89,11 @@ internal sealed class StartHypothesis : IHypothesis
     private static Health? FirstLook(FlightModel model, IReadOnlyList<Reading> sample)
     {
         const int Readings = 12;
-        FlightModel onBoard = model with { Filter = model.Filter with { Solution = Solution.OnBoard, RecoverAfter = 0 } };
-        return Inquiry.Solved(onBoard, sample.Take(Readings));
+
+        // The gate is what tells a start that is far off, so it is on even if the user's is not.
+        double gateSigma = model.Filter.GateSigma > 0 ? model.Filter.GateSigma : new FilterSettings().GateSigma;
+        FilterSettings onePass = model.Filter with { Solution = Solution.OnBoard, RecoverAfter = 0, GateSigma = gateSigma };
+        return Inquiry.Solved(model with { Filter = onePass }, sample.Take(Readings));
     }
 
     private static List<Explanation> Loosened(Inquiry inquiry)
