@@ -129,6 +129,10 @@ internal sealed record SkySettings
     [Within(0, 1)]
     public double AlbedoContrast { get; init; }
 
+    /// <summary>The mean radius of the ice on the poles of the Earth and Mars. With it, small discs' markings also turn on true axes.</summary>
+    [Within(0, 60)]
+    public double? PolarCapDeg { get; init; }
+
     /// <summary>Draws the Moon, and the other moons that a kernel holds.</summary>
     public bool Moon { get; init; }
 

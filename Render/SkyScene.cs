@@ -31,6 +31,9 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTa
     /// <summary>A body of a larger radius is drawn ray by ray, and a smaller one as a few points.</summary>
     private const double GlobeRadiusPx = 1;
 
+    /// <summary>A disc that is drawn as points is sampled about this finely, so finer markings would only add noise.</summary>
+    private const double FinestOnPointsRad = 0.15;
+
     private readonly StarTable table = catalog ?? StarCatalog.Bundled;
 
     /// <summary>The stars in the field, and just outside it.</summary>
@@ -141,10 +144,11 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTa
 
         Func<Vec3, double> albedo =
             LitDisc.Patches(settings.AlbedoContrast, pose.Epoch, (key with { Frame = body.NaifId }).Stream(RandomPurpose.Albedo));
-        if (MapOf(body) is { } map)
+        if (MapOf(body) is not null || settings.PolarCapDeg is not null)
         {
             Rotation toBody = ToBodyFixed(seen);
-            albedo = normal => map.At(toBody * normal);
+            var appearance = new Appearance(body, settings, MapOf(body), key);
+            albedo = normal => appearance.Albedo(toBody * normal, FinestOnPointsRad);
         }
 
         double radiusRad = body.RadiusKm / seen.SightKm.Length;

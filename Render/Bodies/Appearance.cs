@@ -19,6 +19,7 @@ internal sealed class Appearance
     private readonly FractalField markings, relief;
     private readonly AlbedoMap? map;
     private readonly double contrast;
+    private readonly PolarCaps? caps;
 
     public Appearance(Body body, SkySettings sky, AlbedoMap? map, RandomKey key)
     {
@@ -34,6 +35,9 @@ internal sealed class Appearance
         RadiiKm = body.RadiusKm > 0 ? body.VisibleRadiiKm() : Ellipsoid.Sphere(NominalRadiusKm(body)).RadiiKm;
         ReliefKm = isLumpy ? LumpyShare * RadiiKm.X : (sky.ReliefScale ?? 0) * properties.Surface.ReliefKm;
         AirKm = airScale * properties.Surface.AirKm;
+        caps = sky.PolarCapDeg is > 0 and double capDeg && properties.Surface.IsAirClear
+            ? PolarCaps.Drawn(Angle.FromDegrees(capDeg), ref random)
+            : null;
     }
 
     public Reflectance Law { get; }
@@ -58,7 +62,8 @@ internal sealed class Appearance
             return map.At(direction);
         }
 
-        return contrast == 0 ? 1 : Math.Exp(contrast * (markings.At(direction, finest) - contrast / 2));
+        double ground = contrast == 0 ? 1 : Math.Exp(contrast * (markings.At(direction, finest) - contrast / 2));
+        return caps?.Over(ground, direction) ?? ground;
     }
 
     public double HeightKm(Vec3 direction, double finest) => ReliefKm == 0 ? 0 : ReliefKm * relief.At(direction, finest);

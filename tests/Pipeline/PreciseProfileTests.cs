@@ -23,9 +23,20 @@ public class PreciseProfileTests
     [InlineData("precise.fit_planets=false")]
     public void EachStepIsNeeded(string without) => Assert.True(Fly(without).Images.BeaconRmsPx > 3 * Fly().Images.BeaconRmsPx);
 
+    /// <summary>The paper's rule sees only geometry, so it takes a near asteroid that is far too faint to measure as well as Jupiter.</summary>
     [Fact]
-    public void ChoosingByCovarianceLeavesNoMoreDoubtThanThePapersRule() => Assert.True(
-        Fly().History[^1].Sigma.PositionKm.Length <= 1.001 * Fly("precise.choose_by_covariance=false").History[^1].Sigma.PositionKm.Length);
+    public void ChoosingByCovariancePassesOverAFaintBeacon()
+    {
+        string[] withAsteroid =
+        [
+            "schedule.legs=4", "schedule.track_s=0", "covariance_only=true", "asteroids.vesta={}", "beacons.magnitude_limit=9",
+            "beacons.candidates=[\"earth\", \"jupiter\", \"vesta\"]",
+        ];
+        CaseResult byCovariance = Fly(withAsteroid), byGeometry = Fly([.. withAsteroid, "precise.choose_by_covariance=false"]);
+        Assert.All(byGeometry.Pairs, pair => Assert.Equal("vesta", pair[1].Name));
+        Assert.Equal("jupiter", byCovariance.Pairs[0][1].Name);
+        Assert.InRange(byCovariance.History[^1].Sigma.PositionKm.Length / byGeometry.History[^1].Sigma.PositionKm.Length, 0, 0.7);
+    }
 
     [Fact]
     public void AKnownManoeuvreIsFlownByBothSidesAndItsErrorIsAllowedFor()
