@@ -17,7 +17,7 @@ internal sealed class ComaFit(Frame frame, double saturationDn, FieldAxes axes, 
     /// <summary>The wings of fainter stars are lost in the noise. With fewer, their scatter cannot be judged.</summary>
     private const int Stars = 10, FewestStars = 5;
 
-    /// <summary>The halo is this many times as wide as the core. It then gives the offset of Moffat wings to about a third.</summary>
+    /// <summary>The halo is this many times as wide as the core. A wider one overstates the offset of Moffat wings.</summary>
     private const double HaloWidths = 2;
 
     /// <summary>The window reaches this many deviations of the halo. A spot that needs more has no core to speak of.</summary>

@@ -15,7 +15,7 @@ internal sealed class WingFit
     private const int X = 0, Y = 1, LogWidth = 2, CorePlus = 3, CoreCross = 4, WingPlus = 5, WingCross = 6, Ratio = 7;
     private const int Level = 8, SlopeX = 9, SlopeY = 10, Core = 11, FirstRung = 12, Rungs = 7, Size = FirstRung + Rungs;
 
-    /// <summary>Each Gaussian is this much wider than the last, which follows a power law to about 1%.</summary>
+    /// <summary>Each Gaussian is this much wider than the last, which is close enough for their sum to follow a power law.</summary>
     private const double RungRatio = 1.5;
 
     /// <summary>With fewer pixels for each unknown, the residuals cannot show how good the fit is.</summary>

@@ -9,7 +9,7 @@ namespace Vbn.Navigation;
 /// </summary>
 internal sealed class SunlitDisc
 {
-    /// <summary>Gauss–Legendre points across the lit lune, and along it. They give each shift to 0.001 radii.</summary>
+    /// <summary>Gauss–Legendre points across the lit lune, and along it. They give each shift to a few thousandths of a radius.</summary>
     private const int Order = 8;
 
     /// <summary>At new phase there is no lune left.</summary>

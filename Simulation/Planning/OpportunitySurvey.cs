@@ -50,7 +50,7 @@ internal sealed class OpportunitySurvey(ImageScenario scenario, NominalFlight fl
                 double spread = 1 + LengthSpread * (found.Count * GoldenRatio % 1 - 0.5);
                 double lengthS = Math.Max(visitS + Opportunity.RoundingS, spread * Math.Min(usualS, SecondsOfSameRange()));
                 Epoch to = stretch.To.SecondsSince(from) < lengthS + visitS ? stretch.To : from.PlusSeconds(lengthS);
-                found.Add(new(new(from, to), transition, noise, [.. Visible().Select(Best).OfType<Option>()]));
+                found.Add(new(new(from, to), transition, noise, [.. VisibleUntil(to).Select(Best).OfType<Option>()]));
             }
         }
 
@@ -86,12 +86,15 @@ internal sealed class OpportunitySurvey(ImageScenario scenario, NominalFlight fl
         .Select(body => Model.Ephemeris.Heliocentric(body, flight.Epoch) - flight.State.Orbit)
         .Min(relative => RangeShare * relative.PositionKm.Length / relative.VelocityKmS.Length);
 
-    /// <summary>Bright enough, far enough from the Sun, and of a size that can be measured.</summary>
-    private IEnumerable<PlanetView> Visible()
+    /// <summary>Bright enough and far enough from the Sun, both now and at a time soon after, and of a size that can be measured.</summary>
+    private IEnumerable<PlanetView> VisibleUntil(Epoch until)
     {
         StateEstimate here = StateEstimate.Round(flight.Epoch, flight.State.Orbit, 0, 0);
+        Vec3 laterKm = here.State.PositionKm + until.SecondsSince(flight.Epoch) * here.State.VelocityKmS;
+        BeaconSettings limits = Model.Settings.Beacons;
         Angle pixel = scenario.Camera.ToModel().PixelAngle;
-        return BeaconSelection.Visible(Model.Ephemeris, Model.Settings.Beacons, flight.Epoch, here.State.PositionKm)
+        return BeaconSelection.Visible(Model.Ephemeris, limits, flight.Epoch, here.State.PositionKm)
+            .Where(beacon => BeaconSelection.Judged(Model.Ephemeris, limits, beacon.Body, until, laterKm).IsVisible(limits))
             .Where(beacon => Model.Survey?.Discs.CanMeasure(beacon, here, pixel) == true);
     }
 

@@ -9,9 +9,6 @@ internal static class PlanCheck
     /// <summary>A time that went through text may be this much off.</summary>
     private const double ToleranceS = 1e-3;
 
-    /// <summary>The planner judges the Sun's angle where an opportunity starts, and a frame may come some hours later.</summary>
-    private const double ToleranceDeg = 0.1;
-
     /// <summary>A whole sentence for each limit that is broken, with the first frame that breaks it.</summary>
     public static IEnumerable<string> Warnings(Campaign campaign) => campaign.Cases.Select(one => one.Scenario).OfType<ImageScenario>()
         .Where(scenario => scenario.HasPlan).SelectMany(scenario => Warnings(scenario, campaign.Ephemeris)).Distinct();
@@ -26,7 +23,7 @@ internal static class PlanCheck
         foreach ((int index, Shot shot) in shots.Index())
         {
             var view = PlanetView.From(ephemeris, shot.Body, shot.Epoch, path.At(shot.Epoch).PositionKm);
-            if (view.SunAngle.Degrees < scenario.Beacons.SunExclusionDeg - ToleranceDeg)
+            if (view.SunAngle.Degrees < scenario.Beacons.SunExclusionDeg)
             {
                 breaches.Add((shot, "is nearer to the Sun than beacons.sun_exclusion_deg"));
             }

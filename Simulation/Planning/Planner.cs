@@ -14,7 +14,7 @@ internal sealed record ObservationPlan(IReadOnlyList<Shot> Shots, int FramesWant
 /// </summary>
 internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, CameraStore cameras)
 {
-    /// <summary>Each round values every option again. More rounds lower the goal by under 1%.</summary>
+    /// <summary>Each round values every option again, which takes a pass of the smoother. So their number sets the time.</summary>
     private const int Rounds = 30;
 
     /// <summary>Neighbours tell much the same, so one round's frames of a body lie this many opportunities apart.</summary>
