@@ -129,7 +129,7 @@ internal sealed record SkySettings
     [Within(0, 1)]
     public double AlbedoContrast { get; init; }
 
-    /// <summary>The mean radius of the ice on the poles of the Earth and Mars. With it, small discs' markings also turn on true axes.</summary>
+    /// <summary>The mean radius of the Earth's and Mars's polar ice. With it, small discs' markings also turn on true axes.</summary>
     [Within(0, 60)]
     public double? PolarCapDeg { get; init; }
 

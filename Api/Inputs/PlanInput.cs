@@ -37,7 +37,8 @@ internal static class PlanInput
         return inOrder.Count switch
         {
             0 => throw new InputException($"{path}: no frames are listed. Add a row for each, or make a plan with vbn plan."),
-            > PlanSettings.MaxFrames => throw new InputException($"{path}: there are more than {PlanSettings.MaxFrames} frames. Remove some."),
+            > PlanSettings.MaxFrames =>
+                throw new InputException($"{path}: there are more than {PlanSettings.MaxFrames} frames. Remove some."),
             _ => withoutPlan.Overlaid(new TomlNode(inOrder, path).NestedAt(["plan", "rows"])),
         };
     }

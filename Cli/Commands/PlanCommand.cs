@@ -32,7 +32,9 @@ internal sealed class PlanCommand : VbnCommand
     protected override ExitCode Execute(ParseResult parsed)
     {
         // The scenario may already name the file that is about to be made.
-        Overrides overrides = overridesOf(parsed).With("plan.frames", parsed.GetValue(framesOption), "--frames").WithText("plan.file", "", "");
+        Overrides overrides = overridesOf(parsed)
+            .With("plan.frames", parsed.GetValue(framesOption), "--frames")
+            .WithText("plan.file", "", "");
         string name = parsed.GetRequiredValue(scenarioArgument);
         Campaign campaign = ScenarioFile.Load(name, overrides, new Kernels(kernelsOf(parsed)).Ephemeris, Terminal.Warn);
         IScenario chosen = campaign.Cases[ScenarioFile.CaseIndex(campaign, parsed.GetValue(caseOption))].Scenario;

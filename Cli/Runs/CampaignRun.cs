@@ -37,7 +37,7 @@ internal static class CampaignRun
         Array.ForEach(tables, terminal.Show);
         terminal.Say($"Report: {run.PathOf(StoredRun.ReportFile)}");
         if (statistics.Cases.Any(one => one.Images.Frames > one.Images.NoAttitude || one.Measurements?.Used > 0
-            || (campaign.IsCovarianceOnly && (one.Pairs.Any(pair => pair.Count > 0) || one.Case.Scenario is ImageScenario { HasPlan: true }))))
+            || (campaign.IsCovarianceOnly && HasTargets(one))))
         {
             return ExitCode.Done;
         }
@@ -45,6 +45,9 @@ internal static class CampaignRun
         terminal.Warn(WhyNothingWasSolved(statistics, run));
         return ExitCode.NothingSolved;
     }
+
+    private static bool HasTargets(CaseStatistics one) =>
+        one.Pairs.Any(pair => pair.Count > 0) || one.Case.Scenario is ImageScenario { HasPlan: true };
 
     private static string WhyNothingWasSolved(CampaignStatistics statistics, StoredRun run) => statistics.Campaign.Base switch
     {

@@ -8,7 +8,7 @@ internal sealed class SpotFitter(Frame frame, double saturationDn, FieldAxes axe
 {
     private const int X = 0, Y = 1, Flux = 2, Level = 3, Width = 4, Size = 5;
 
-    /// <summary>A window reaches this many deviations, which holds 96% of the light, within limits that keep it fittable and cheap.</summary>
+    /// <summary>A window reaches this many deviations, for 96% of the light, within limits that keep it fittable and cheap.</summary>
     private const double WindowSigmas = 2.5;
     private const int MinRadiusPx = 2, MaxRadiusPx = 12;
 

@@ -21,7 +21,7 @@ internal sealed class WingFit
     /// <summary>With fewer pixels for each unknown, the residuals cannot show how good the fit is.</summary>
     private const int PixelsPerUnknown = 3;
 
-    /// <summary>The first iterations fit only the amplitudes. Late ones take half steps, or the weights and the model chase each other.</summary>
+    /// <summary>The first fit only the amplitudes. Late ones take half steps, or the weights and the model chase each other.</summary>
     private const int LinearIterations = 2, FullStepIterations = 8, MaxIterations = 25;
     private const double LateStepShare = 0.5;
 
@@ -43,13 +43,13 @@ internal sealed class WingFit
     /// <summary>The model is trusted only to this shift, so a pixel on a steep flank counts for less.</summary>
     private const double ShapeSigmaPx = 0.015;
 
-    /// <summary>A pixel further off counts for ever less, as a hot one or a cosmic ray should. The limit starts wider, and closes in.</summary>
+    /// <summary>A pixel further off counts for ever less, as a cosmic ray should. The limit starts wider, and closes in.</summary>
     private const double OutlierSigmas = 3;
 
     /// <summary>A star is masked softly, by a bright core and a halo of these widths: more light than it could put in each pixel.</summary>
     private const double MaskCoreGain = 3, MaskCoreWidths = 1.3, MaskHaloWidths = 3;
 
-    /// <summary>The profile absorbs about this many of the pixels that bear on the centre. The prior misfit of 1 counts as the second.</summary>
+    /// <summary>Of the pixels that bear on the centre: how many the profile absorbs, and what a prior misfit of 1 counts as.</summary>
     private const double AbsorbedPixels = 8, PriorPixels = 3;
 
     /// <summary>Priors: of each step of the centre, of ln σ about the stars', and of the companion's brightness as a share of it.</summary>
@@ -61,7 +61,7 @@ internal sealed class WingFit
     /// <summary>A prior that is narrowed by this factor holds its unknown still.</summary>
     private const double Held = 1e-6;
 
-    /// <summary>Amplitudes are all but free. These multiples of the brightest pixel only check those that no unsaturated pixel sees.</summary>
+    /// <summary>Amplitudes are all but free. These multiples of the brightest pixel check those that no unsaturated pixel sees.</summary>
     private const double InnerAmplitudePeaks = 1e6, OuterAmplitudePeaks = 1e3;
 
     /// <summary>A Gaussian is not evaluated below e⁻²⁵ of its peak, which is 7 deviations out.</summary>

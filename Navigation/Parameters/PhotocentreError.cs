@@ -30,7 +30,7 @@ internal sealed record PhotocentreError(double PhaseSigma, double AlbedoSigma)
     /// </summary>
     private const double PolesRatio = 2.1, TurningRatio = 0.37, TurningTiltRatio = 0.83;
 
-    /// <summary>The same for the RMS contrast of all else: finer markings where the turning terms are states, and those terms too.</summary>
+    /// <summary>The same for the RMS contrast of all else: the finer markings alone, and those with the turning terms.</summary>
     private const double FinePatchesRatio = 0.12, AllPatchesRatio = 0.24;
 
     /// <summary>
@@ -45,7 +45,7 @@ internal sealed record PhotocentreError(double PhaseSigma, double AlbedoSigma)
     /// <summary>A law with no k₁ follows the phase by forgetting. One that has it changes only with the climate.</summary>
     private const double PlainLawS = 200 * Constants.SecondsPerDay, FullLawS = 5 * Constants.SecondsPerJulianYear;
 
-    /// <summary>Snow, frost and the daily round of cloud follow the seasons. This lets them change by half their deviation in one.</summary>
+    /// <summary>Snow, frost and the daily round of cloud follow the seasons. In one, they change by half their deviation.</summary>
     private const double SeasonS = 2 * Constants.SecondsPerJulianYear;
 
     /// <summary>Clouds change in days, and what faces the camera in a third of a turn.</summary>

@@ -13,7 +13,7 @@ internal sealed record SpotError(double OnAxisSigmaPx, double ComaSigmaPx)
     public const string Family = "optics";
     public const string Offset = "optics.offset", Coma = "optics.coma", StarField = "optics.star_field", Rest = "optics.rest";
 
-    /// <summary>The brighter a planet, the further out it is fitted, and the more coma it shows. So each has this share of its own.</summary>
+    /// <summary>A brighter planet is fitted further out, and shows more coma. So each has this share of its own.</summary>
     private const double OwnComaShare = 0.5;
 
     /// <summary>A planet keeps its brightness, and the stars around it with their unseen neighbours, for about this long.</summary>

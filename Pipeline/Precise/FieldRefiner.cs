@@ -27,7 +27,7 @@ internal static class FieldRefiner
     /// <summary>For a frame with too few stars to learn from.</summary>
     private const double AssumedSigmaPx = 0.7;
 
-    /// <summary>The brightest stars are fitted to about the first. Where none is within the second, the lens has set their weights.</summary>
+    /// <summary>The brightest stars are fitted to about the first. If none is within the second, the lens set their weights.</summary>
     private const double BrightStarSigmaPx = 0.01, NotableFloorPx = 0.03;
 
     public static StarFix Refined(StarFix fix, Frame frame, double? saturationDn, PreciseSettings settings)

@@ -30,7 +30,7 @@ internal static class BudgetResults
                 continue;
             }
 
-            foreach (BudgetSource source in Enum.GetValues<BudgetSource>().Where(source => source != BudgetSource.Other).Union(final.Ranked))
+            foreach (BudgetSource source in Enum.GetValues<BudgetSource>().Except([BudgetSource.Other]).Union(final.Ranked))
             {
                 table.Row(one.Case.Name, source, final[source].Position3SigmaKm, final[source].Velocity3SigmaMS);
             }
@@ -75,8 +75,8 @@ internal static class BudgetResults
 
         double withoutKm = final.Total.Position3SigmaKm * Math.Sqrt(1 - final.Share(largest));
         return $"Attack this first: {Title(largest).ToLowerInvariant()}, with {100 * final.Share(largest):0}% of the final variance. "
-            + $"Without it, the 3σ would fall from {Words.Number(final.Total.Position3SigmaKm)} km to {Words.Number(withoutKm)} km or less. "
-            + Cure(largest);
+            + $"Without it, the 3σ would fall from {Words.Number(final.Total.Position3SigmaKm)} km "
+            + $"to {Words.Number(withoutKm)} km or less. {Cure(largest)}";
     }
 
     public static TextTable Table(BudgetPoint final)

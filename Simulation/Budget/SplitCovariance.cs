@@ -62,7 +62,8 @@ internal sealed class SplitCovariance
         }
 
         Matrix<double> jacobian = measurement.Jacobian;
-        Dictionary<BudgetSource, Matrix<double>> crosses = parts.ToDictionary(part => part.Key, part => part.Value.TimesTransposed(jacobian));
+        Dictionary<BudgetSource, Matrix<double>> crosses =
+            parts.ToDictionary(part => part.Key, part => part.Value.TimesTransposed(jacobian));
         Matrix<double> cross = crosses.Values.Aggregate(Dense.Zeros(size, jacobian.RowCount), (sum, one) => sum.AddInPlace(one));
         Matrix<double> optimal = cross.Times(jacobian.Times(cross).AddInPlace(measurement.Noise).Inverse());
         Matrix<double> gain = optimal.Scaled(estimated, [.. Enumerable.Repeat(1.0, jacobian.RowCount)]);

@@ -12,7 +12,7 @@ internal sealed record ExpectedObservation(IObservation Observation, double Atti
     public bool IsOf(Body body) => (Observation as ISighting)?.Body == body;
 }
 
-/// <summary>What the flight side made of one rendered frame. It stands for other frames of the same body while that looks the same.</summary>
+/// <summary>What the flight side made of one rendered frame. It stands for other frames while the body looks the same.</summary>
 /// <param name="SightKm">To the body.</param>
 internal sealed record FramePreview(Shot Shot, Vec3 SightKm, IReadOnlyList<ExpectedObservation> Observations)
 {
@@ -55,7 +55,8 @@ internal sealed record FramePreview(Shot Shot, Vec3 SightKm, IReadOnlyList<Expec
     /// <summary>The attitude that a shot asks for.</summary>
     public static Rotation Aim(Shot shot, Vec3 sightKm) => Rotation.LookingAt(sightKm, Angle.FromDegrees(shot.RollDeg ?? 0));
 
-    private static Pointing Turned(Pointing pointing, in Rotation onSky) => pointing with { Attitude = pointing.Attitude * onSky.Inverse() };
+    private static Pointing Turned(Pointing pointing, in Rotation onSky) =>
+        pointing with { Attitude = pointing.Attitude * onSky.Inverse() };
 
     /// <summary>Null for a body that shared the field, and has left it.</summary>
     private static PixelObservation? MovedPoint(PixelObservation point, in Rotation onSky, StateSnapshot state, FlightModel model)

@@ -81,7 +81,8 @@ internal sealed class NominalFlight
         }
 
         double SigmaKmS(int index) => transfer.ExecutionSigmaKmS(sizesMS.ElementAtOrDefault(index) / 1000);
-        return transfer.CorrectionsFrom(scenario.Start).Select((correction, index) => new Impulse(correction.Epoch, default, 0, SigmaKmS(index)));
+        return transfer.CorrectionsFrom(scenario.Start)
+            .Select((correction, index) => new Impulse(correction.Epoch, default, 0, SigmaKmS(index)));
     }
 
     private void Coast(Epoch epoch, List<LinearStep> steps)

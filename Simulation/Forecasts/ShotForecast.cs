@@ -108,7 +108,8 @@ internal sealed class ShotForecast(ICruiseScenario scenario, FlightModel model, 
         bool addsAttitude = images.PreciseSteps is not null || images.Measurement.NoiseFromFrame || images.Truth.TrackerSigmaArcsec > 0;
         Vec3 attitudeRad2 = addsAttitude ? step.Attitude?.CovarianceRad2.Diagonal ?? default : default;
         double attitudeShare = Math.Min(1, (attitudeRad2.X + attitudeRad2.Y) / noiseRad2);
-        double ephemerisShare = observation is PixelObservation ? 2 * Math.Pow(images.Beacons.EphemerisSigmaKm / rangeKm, 2) / noiseRad2 : 0;
+        double beaconSigmaRad = observation is PixelObservation ? images.Beacons.EphemerisSigmaKm / rangeKm : 0;
+        double ephemerisShare = 2 * beaconSigmaRad * beaconSigmaRad / noiseRad2;
         return new(observation, attitudeShare, Math.Min(1 - attitudeShare, ephemerisShare));
     }
 

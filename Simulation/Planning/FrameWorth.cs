@@ -53,7 +53,8 @@ internal sealed class FrameWorth(IReadOnlyList<Opportunity> opportunities, Matri
     private static Matrix<double> Sandwiched(Matrix<double> middle, Matrix<double> outer) =>
         middle.TimesTransposed(outer).Transpose().TimesTransposed(outer).SymmetriseInPlace();
 
-    private static Matrix<double> PlusIdentity(Matrix<double> square) => square.AddInPlace(Matrix<double>.Build.DenseIdentity(square.RowCount));
+    private static Matrix<double> PlusIdentity(Matrix<double> square) =>
+        square.AddInPlace(Matrix<double>.Build.DenseIdentity(square.RowCount));
 
     /// <param name="cross">P Hᵀ.</param>
     private static double Gain(Matrix<double> jacobian, Matrix<double> cross, Matrix<double> information, Matrix<double> toGoal)

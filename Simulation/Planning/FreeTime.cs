@@ -15,7 +15,9 @@ internal static class FreeTime
     public static List<Stretch> Busy(ImageScenario scenario)
     {
         static Stretch InDays(Epoch origin, double startDays, double days, string name) => new(
-            origin.PlusSeconds(startDays * Constants.SecondsPerDay), origin.PlusSeconds((startDays + days) * Constants.SecondsPerDay), name);
+            origin.PlusSeconds(startDays * Constants.SecondsPerDay),
+            origin.PlusSeconds((startDays + days) * Constants.SecondsPerDay),
+            name);
 
         List<Stretch> busy = [];
         double endDays = scenario.End.SecondsSince(scenario.Start) / Constants.SecondsPerDay;

@@ -33,6 +33,7 @@ internal sealed record Opportunity(Stretch Time, Matrix<double> Transition, Matr
             Matrix<double>.Build.Dense(columns.Length, columns.Length, (row, column) => whole.At(columns[row], columns[column]));
         Matrix<double> Wide(Matrix<double> whole) =>
             Matrix<double>.Build.Dense(whole.RowCount, columns.Length, (row, column) => whole.At(row, columns[column]));
-        return new(Time, Square(Transition), Square(Noise), [.. Options.Select(option => option with { Jacobian = Wide(option.Jacobian) })]);
+        Option[] options = [.. Options.Select(option => option with { Jacobian = Wide(option.Jacobian) })];
+        return new(Time, Square(Transition), Square(Noise), options);
     }
 }

@@ -26,7 +26,7 @@ internal sealed class OpportunitySurvey(ImageScenario scenario, NominalFlight fl
     /// <summary>Exposures are tried in steps of this factor, down to the default's share of the usual one.</summary>
     private const double ExposureStep = 2, ShortestShare = 0.25;
 
-    /// <summary>One frame's noise is only an estimate, so another exposure must bring the variance below this share to be preferred.</summary>
+    /// <summary>One frame's noise is only an estimate, so another exposure must cut the variance to this share to be preferred.</summary>
     private const double ClearlyBetterShare = 0.5;
 
     private readonly ShotForecast forecast = new(flight.Scenario, flight.Model, cameras, OpportunitiesPerRender);

@@ -43,7 +43,8 @@ internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, Camer
 
         // The orbit heads the state, and is always kept.
         Matrix<double> ofOrbit = PlanGoals.Slopes(Goal, scenario, flight);
-        var worth = new FrameWorth(opportunities, prior, ofOrbit.Append(Dense.Zeros(ofOrbit.RowCount, columns.Length - ofOrbit.ColumnCount)));
+        Matrix<double> ofState = ofOrbit.Append(Dense.Zeros(ofOrbit.RowCount, columns.Length - ofOrbit.ColumnCount));
+        var worth = new FrameWorth(opportunities, prior, ofState);
 
         int left = Frames - AddFixes(opportunities, end);
         int perRound = (left + Rounds - 1) / Rounds;
@@ -67,7 +68,8 @@ internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, Camer
     {
         if (opportunities.Count == 1)
         {
-            throw new InputException($"{scenario.Name}: the camera is never free for as long as schedule.slew_s. Check it, and [plan.busy].");
+            throw new InputException(
+                $"{scenario.Name}: the camera is never free for as long as schedule.slew_s. Check it, and [plan.busy].");
         }
 
         if (opportunities.All(opportunity => opportunity.Options.Count == 0))
@@ -87,7 +89,8 @@ internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, Camer
         bool Matters(int column) => opportunities.Any(opportunity =>
             opportunity.Transition.ColumnSpan(column).Count(0) < layout.Size - 1
             || opportunity.Options.Any(option => option.Jacobian.ColumnSpan(column).ContainsAnyExcept(0)));
-        return [.. Enumerable.Range(0, layout.Size).Where(column => !calibrated.Any(layout.Components[column].Block.BelongsTo) && Matters(column))];
+        bool IsCalibrated(int column) => calibrated.Any(layout.Components[column].Block.BelongsTo);
+        return [.. Enumerable.Range(0, layout.Size).Where(column => !IsCalibrated(column) && Matters(column))];
     }
 
     /// <summary>At even times, a frame of each of the two beacons that triangulate best, as soon as there is room.</summary>
@@ -100,7 +103,8 @@ internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, Camer
             : Math.Min(UsualFixes, (int)(FixesShare * Frames / 2));
         if (2 * fixes > Frames)
         {
-            throw new InputException($"{scenario.Name}: plan.max_gap_days takes {2 * fixes} frames, and plan.frames is {Frames}. Raise one.");
+            throw new InputException(
+                $"{scenario.Name}: plan.max_gap_days takes {2 * fixes} frames, and plan.frames is {Frames}. Raise one.");
         }
 
         int added = 0;

@@ -143,6 +143,11 @@ internal sealed record ImageScenario : FlightSettings, ICruiseScenario, IChecked
             yield return problem with { Path = $"{nameof(Plan)}.{problem.Path}" };
         }
 
+        if ((Plan?.LongestExposureMs ?? Plan?.ShortestExposureMs) > 1000 * Schedule.IntervalS)
+        {
+            yield return new(nameof(Plan), "allows an exposure that is longer than schedule.interval_s; shorten it");
+        }
+
         if (Plan is { Minimise: PlanGoal.Arrival } && Transfer is null)
         {
             yield return new($"{nameof(Plan)}.{nameof(Plan.Minimise)}", "needs an arrival; add [transfer], or leave it out");

@@ -65,6 +65,8 @@ public class PlanTests : Sandbox
     [InlineData("los-earth-mars", "seed=1", "with images")]
     [InlineData("earth-mars", "plan.busy.all={ start_days = 0, days = 200 }", "never free")]
     [InlineData("earth-mars", "beacons.magnitude_limit=-9", "no beacon")]
+    [InlineData("earth-mars", "plan.longest_exposure_ms=2e5", "interval_s")]
+    [InlineData("earth-mars", "plan.max_gap_days=0.1", "plan.frames is 740")]
     [InlineData("earth-mars", "plan.minimise=arrival", "[transfer]")]
     public void WhatCannotBePlannedIsRefused(string scenario, string setting, string mention) =>
         Vbn("plan", scenario, "--set", setting, "--out", At("plan.csv")).Refused(mention);

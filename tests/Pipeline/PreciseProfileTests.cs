@@ -23,7 +23,7 @@ public class PreciseProfileTests
     [InlineData("precise.fit_planets=false")]
     public void EachStepIsNeeded(string without) => Assert.True(Fly(without).Images.BeaconRmsPx > 3 * Fly().Images.BeaconRmsPx);
 
-    /// <summary>The paper's rule sees only geometry, so it takes a near asteroid that is far too faint to measure as well as Jupiter.</summary>
+    /// <summary>The paper's rule sees only geometry, so it takes a near asteroid that is too faint to measure well.</summary>
     [Fact]
     public void ChoosingByCovariancePassesOverAFaintBeacon()
     {

@@ -14,7 +14,8 @@ public class PolarCapTests
         var pose = new Pose(Paper.Start, Paper.StartState, Rotation.LookingAt(sight, Sky.PositionAngle(sight.Normalized(), pole)));
         Pixel CentreRadii(SkySettings sky, int sample)
         {
-            PlanetTruth mars = new SkyScene(sky, Ephemeris.Bundled).Planets(Paper.Camera, pose, new(1, sample)).Single(one => one.Body == Body.Mars);
+            PlanetTruth mars = new SkyScene(sky, Ephemeris.Bundled).Planets(Paper.Camera, pose, new(1, sample))
+                .Single(one => one.Body == Body.Mars);
             return 1 / mars.RadiusPx * mars.Light.Aggregate(default(Pixel), (sum, one) => sum + one.Share * one.Offset);
         }
 

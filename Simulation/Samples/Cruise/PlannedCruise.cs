@@ -6,7 +6,7 @@ namespace Vbn.Simulation;
 internal class PlannedCruise(IReadOnlyList<ImageScenario> cases, SampleContext context, Lazy<CameraRig> rig)
     : ImageCruise(cases, context, rig)
 {
-    /// <summary>Errors are recorded this often by the clock, and as often again by the count of frames, which crowd near a target.</summary>
+    /// <summary>Errors are recorded at this many even times, and after as many of the windows, which crowd near a target.</summary>
     private const int Checkpoints = 30;
 
     protected List<Shot> Shots { get; } = Shot.OfPlan(cases[0], context.Ephemeris);
@@ -15,7 +15,8 @@ internal class PlannedCruise(IReadOnlyList<ImageScenario> cases, SampleContext c
     {
         ImageScenario scenario = Cases[0];
         double spanS = scenario.End.SecondsSince(scenario.Start);
-        var byClock = new Queue<Epoch>(Enumerable.Range(1, Checkpoints - 1).Select(at => scenario.Start.PlusSeconds(spanS * at / Checkpoints)));
+        var byClock = new Queue<Epoch>(
+            Enumerable.Range(1, Checkpoints - 1).Select(at => scenario.Start.PlusSeconds(spanS * at / Checkpoints)));
         List<List<Shot>> windows = Windows();
         foreach ((int index, List<Shot> window) in windows.Index())
         {

@@ -6,8 +6,10 @@ namespace Vbn.Simulation;
 internal sealed class PlannedForecast(IReadOnlyList<ImageScenario> cases, SampleContext context, Lazy<CameraRig> rig, CameraStore cameras)
     : PlannedCruise(cases, context, rig)
 {
+    private int ShotsPerRender => ShotForecast.ShotsPerRender(Shots.Count);
+
     private ShotForecast[] Forecasts => field ??=
-        [.. Cases.Zip(Navigators, (one, navigator) => new ShotForecast(one, navigator.Model, cameras, ShotForecast.ShotsPerRender(Shots.Count)))];
+        [.. Cases.Zip(Navigators, (one, navigator) => new ShotForecast(one, navigator.Model, cameras, ShotsPerRender))];
 
     protected override IEnumerable<SampleEvent> Take(List<Shot> window)
     {

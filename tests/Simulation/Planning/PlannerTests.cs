@@ -40,7 +40,8 @@ public class PlannerTests
             Assert.All(scenario.Thrust.Arcs.Entries, arc => Assert.NotInRange(thrustDays, arc.Table.StartDays, arc.Table.EndDays));
             flight.AdvanceTo(shot.Epoch);
             Vec3 positionKm = flight.State.Orbit.PositionKm;
-            Assert.InRange((Ephemeris.Bundled.Heliocentric(shot.Body, shot.Epoch).PositionKm - positionKm).AngleTo(-positionKm).Degrees, 60, 180);
+            Vec3 sightKm = Ephemeris.Bundled.Heliocentric(shot.Body, shot.Epoch).PositionKm - positionKm;
+            Assert.InRange(sightKm.AngleTo(-positionKm).Degrees, 60, 180);
         });
         Assert.All(plan.Shots.Zip(plan.Shots.Skip(1)), pair => Assert.True(
             pair.Second.Epoch.SecondsSince(pair.First.Epoch) + 1e-3
