@@ -23,10 +23,10 @@ from PIL import Image
 
 ROOT = Path(__file__).resolve().parent.parent
 
-SHORT_FRAMES, LONG_FRAMES = 100, 700
-SHORT_POSES, LONG_POSES = 300, 1300
+SHORT_FRAMES, LONG_FRAMES = 100, 500
+SHORT_POSES, LONG_POSES = 300, 1000
 SHORT_PHOTOS, LONG_PHOTOS = 20, 220
-SHORT_SAMPLES, LONG_SAMPLES, LONG_PRECISE_SAMPLES = 1, 4, 2
+SHORT_SAMPLES, LONG_SAMPLES, LONG_PRECISE_SAMPLES = 1, 3, 2
 FRAMES_IN_SAMPLE = 740
 YARDSTICK_PASSES = 9
 
@@ -58,7 +58,7 @@ class Tool:
     def cost(self, *arguments: object, out: Path | None = None, exit_code: int = 0) -> Cost:
         target = out or self.out
         shutil.rmtree(target, ignore_errors=True)
-        environment = {**os.environ, "VBN_CACHE": str(self.folder / "cache")}
+        environment = {**os.environ, "VBN_CACHE": str(ROOT / "artifacts/speed-cache")}
         return cost_of([*self.command, *arguments, "--out", target], environment, exit_code)
 
     def on_one_thread(self, *arguments: object, out: Path | None = None) -> Cost:
@@ -159,7 +159,7 @@ def time_photographs(tool: Tool, photographs: Sequence[Path], h: Cost) -> None:
             raise SystemExit(f"solve-field did not solve {photograph}. Install astrometry-data-tycho2-10-19.")
         return cost
 
-    solve_alone(photographs[0])  # builds the index
+    solve_alone(photographs[0])  # The first run builds the index.
     print_row("`solve --fov`, one more photograph", marginal(solve, SHORT_PHOTOS, LONG_PHOTOS), h, "H")
     ours = median([solve_alone(photograph) for photograph in photographs])
     theirs = median([solve_field(photograph) for photograph in photographs]) if shutil.which("solve-field") else None
@@ -167,7 +167,7 @@ def time_photographs(tool: Tool, photographs: Sequence[Path], h: Cost) -> None:
 
 
 def time_hopeless_frame(tool: Tool, frame: Path) -> None:
-    tool.cost("solve", frame, exit_code=3)  # builds the indexes
+    tool.cost("solve", frame, exit_code=3)  # The first run builds the indexes.
     cost = tool.cost("solve", frame, exit_code=3)
     print_row(f"`solve` on a hopeless frame, the whole process, in {cost.peak_mb:.0f} MB", cost)
 

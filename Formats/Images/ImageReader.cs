@@ -82,6 +82,7 @@ internal static class ImageReader
             _ when VicarImage.HasSignature(start) => WithLabelTime(VicarImage.Open(source.Content), path),
             _ when TiffDirectory.HasSignature(start) => TiffImage.Open(source.Content),
             _ when !isLabelled && NetpbmImage.HasSignature(start) => NetpbmImage.Open(source.Content),
+            _ when !isLabelled && GreyPngReader.OpenIfBare(source.Content) is { } png => png,
             _ when !isLabelled && BitmapImage.HasSignature(start) => BitmapImage.Open(source.Content),
             _ when Pds3Label.HasSignature(start) => Pds3Image.Open(source.Content, Pds3Label.Read(source.Content, path)),
             _ => OpenByLabel(path),

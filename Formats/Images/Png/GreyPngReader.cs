@@ -13,11 +13,24 @@ internal static class GreyPngReader
     /// <summary>A file this many times larger than its pixels holds something else too, and is not taken into memory.</summary>
     private const int MostFileBytesPerPixel = 4, MostOtherBytes = 1 << 20;
 
+    /// <summary>A file with nothing but pixels has no fields to parse, so ImageSharp need not go through it. Null for any other.</summary>
+    public static OpenedImage? OpenIfBare(Stream stream)
+    {
+        if (ReadHeader(stream) is not var (width, height, type) || !HoldsOnlyPixels(stream))
+        {
+            stream.Position = 0;
+            return null;
+        }
+
+        ImageLimits.RequireSize(width, height);
+        return new(new(width, height), () => TryRead(stream, width, height) ?? BitmapImage.ReadFrame(stream, 8 * type.Bytes));
+    }
+
     /// <summary>Null for a file of any other kind.</summary>
     /// <param name="width">With the height, as the file's header gave them, and within the limits of a frame.</param>
     public static Frame? TryRead(Stream stream, int width, int height)
     {
-        if (!TryReadHeader(stream, width, height, out SampleType type)
+        if (ReadHeader(stream) is not var (ownWidth, ownHeight, type) || (ownWidth, ownHeight) != (width, height)
             || stream.Length > (long)MostFileBytesPerPixel * width * height + MostOtherBytes)
         {
             return null;
@@ -50,15 +63,15 @@ internal static class GreyPngReader
         return frame;
     }
 
-    private static bool TryReadHeader(Stream stream, int width, int height, out SampleType type)
+    /// <summary>Null unless it is of a grey image that is not interlaced. It leaves the stream at the next chunk.</summary>
+    private static (int Width, int Height, SampleType Type)? ReadHeader(Stream stream)
     {
         const int SignatureAndHeaderBytes = 33;
-        type = default;
         Span<byte> start = stackalloc byte[SignatureAndHeaderBytes];
         stream.Position = 0;
         if (stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) < start.Length || !start.StartsWith(PngChunk.Signature))
         {
-            return false;
+            return null;
         }
 
         // The zeros after the depth mean grey, Deflate, the usual filters and no interlacing.
@@ -66,12 +79,31 @@ internal static class GreyPngReader
         if (!PngChunk.TryTake(ref chunks, out PngChunk header) || !header.Is("IHDR"u8)
             || header.Data is not [_, _, _, _, _, _, _, _, (8 or 16) and byte bitDepth, 0, 0, 0, 0])
         {
-            return false;
+            return null;
         }
 
-        type = new(SampleKind.Unsigned, bitDepth / 8, IsBigEndian: true);
-        return BinaryPrimitives.ReadInt32BigEndian(header.Data) == width
-            && BinaryPrimitives.ReadInt32BigEndian(header.Data[sizeof(int)..]) == height;
+        int width = BinaryPrimitives.ReadInt32BigEndian(header.Data);
+        int height = BinaryPrimitives.ReadInt32BigEndian(header.Data[sizeof(int)..]);
+        return (width, height, new(SampleKind.Unsigned, bitDepth / 8, IsBigEndian: true));
+    }
+
+    /// <summary>Steps from one chunk's length and type to the next.</summary>
+    private static bool HoldsOnlyPixels(Stream stream)
+    {
+        const int CrcBytes = 4;
+        Span<byte> heading = stackalloc byte[8];
+        while (stream.ReadAtLeast(heading, heading.Length, throwOnEndOfStream: false) == heading.Length)
+        {
+            long nextChunk = stream.Position + BinaryPrimitives.ReadUInt32BigEndian(heading) + CrcBytes;
+            if (!heading.EndsWith("IDAT"u8) || nextChunk > stream.Length)
+            {
+                return heading.EndsWith("IEND"u8);
+            }
+
+            stream.Position = nextChunk;
+        }
+
+        return false;
     }
 
     private static bool TryUnpack(ArraySegment<byte> packed, Span<byte> lines)

@@ -4,7 +4,7 @@ namespace Vbn.Formats;
 
 /// <summary>
 /// Unpacks a zlib stream (RFC 1950 and 1951) that has Huffman codes but no repeats, as <see cref="GreyPngWriter"/> writes. A byte of a
-/// sky takes about three bits there. zlib looks up one byte at a time; this looks up several, and takes a third as long.
+/// sky takes about three bits there. zlib looks up one byte at a time; this looks up several, and takes half as long.
 /// </summary>
 internal ref struct LiteralInflater
 {
@@ -19,7 +19,10 @@ internal ref struct LiteralInflater
 
     private readonly ReadOnlySpan<byte> packed;
     private readonly Span<byte> target;
-    private readonly Run[] runs = new Run[TableSize];
+
+    /// <summary>A table for every width up to <see cref="TableBits"/>. That of 2ⁿ entries begins at 2ⁿ.</summary>
+    private readonly Run[] runs = new Run[2 * TableSize];
+
     private long readBits = ZlibHeaderBits;
     private int writtenBytes;
 
@@ -112,22 +115,19 @@ internal ref struct LiteralInflater
         }
     }
 
+    /// <summary>A run is its first word, and then the run that a narrower table has for the bits that are left.</summary>
     private readonly void TabulateRuns(HuffmanCode code)
     {
         Span<(short Symbol, short Bits)> words = stackalloc (short, short)[TableSize];
         code.Tabulate(words);
-        for (int index = 0; index < TableSize; index++)
+        for (int size = 2; size <= TableSize; size *= 2)
         {
-            uint bytes = 0;
-            int count = 0, usedBits = 0;
-            while (count < sizeof(uint) && words[index >> usedBits] is ( < EndOfBlock and var symbol, > 0 and var bits)
-                && usedBits + bits <= TableBits)
+            for (int index = 0; index < size; index++)
             {
-                bytes |= (uint)symbol << (8 * count++);
-                usedBits += bits;
+                (int symbol, int bits) = words[index];
+                bool isWholeLiteral = bits > 0 && size >> bits > 0 && symbol < EndOfBlock;
+                runs[size + index] = isWholeLiteral ? runs[(size + index) >> bits].After((byte)symbol, bits) : default;
             }
-
-            runs[index] = new(bytes, (ushort)count, (ushort)usedBits);
         }
     }
 
@@ -135,18 +135,18 @@ internal ref struct LiteralInflater
     private void UnpackRuns()
     {
         // Locals stay in registers, and fields would not.
-        ReadOnlySpan<Run> table = runs.AsSpan(0, TableSize);
+        ReadOnlySpan<Run> table = runs.AsSpan(TableSize, TableSize);
         ReadOnlySpan<byte> input = packed;
         Span<byte> output = target;
         (long read, int written) = (readBits, writtenBytes);
         bool isStuck = false;
-        while (!isStuck && (read >> 3) <= input.Length - sizeof(ulong) && written <= output.Length - LookUpsPerLoad * sizeof(uint))
+        while (!isStuck && (read >> 3) <= input.Length - sizeof(ulong) && written <= output.Length - LookUpsPerLoad * sizeof(ulong))
         {
             ulong bits = BinaryPrimitives.ReadUInt64LittleEndian(input[(int)(read >> 3)..]) >> (int)(read & 7);
             for (int lookUp = 0; lookUp < LookUpsPerLoad; lookUp++)
             {
                 ref readonly Run run = ref table[(int)bits & (TableSize - 1)];
-                BinaryPrimitives.WriteUInt32LittleEndian(output.Slice(written, sizeof(uint)), run.Bytes);
+                BinaryPrimitives.WriteUInt64LittleEndian(output.Slice(written, sizeof(ulong)), run.Bytes);
                 written += run.Count;
                 read += run.Bits;
                 bits >>= run.Bits;
@@ -185,5 +185,10 @@ internal ref struct LiteralInflater
     }
 
     /// <summary>The bytes whose words lie whole within one index of the table, the first lowest, and how many bits they take.</summary>
-    private readonly record struct Run(uint Bytes, ushort Count, ushort Bits);
+    private readonly record struct Run(ulong Bytes, int Count, int Bits)
+    {
+        /// <summary>With one more byte in front. A full run has no room, and gives way to that byte alone.</summary>
+        public Run After(byte first, int firstBits) =>
+            Count < sizeof(ulong) ? new(Bytes << 8 | first, Count + 1, Bits + firstBits) : new(first, 1, firstBits);
+    }
 }
