@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Vbn.Core;
 
 namespace Vbn.StarId;
@@ -34,22 +34,23 @@ internal sealed class QuadIndex
     private readonly int[] cellStart;
 
     /// <summary>A cell holds hundreds of quads. Their last two shares are kept apart too, to be ruled out many at a time.</summary>
-    private readonly ushort[] fourthShares, fifthShares;
+    private readonly byte[] fourthShares, fifthShares;
 
     public QuadIndex(StarIndex index, IByteCache? cache)
     {
         OnboardCatalog catalog = index.Catalog;
         double sideRad = Math.Sqrt(index.Camera.FieldOfViewX.Radians * index.Camera.FieldOfViewY.Radians);
-        Directions = catalog.DirectionsTo(index.IndexMagnitude + DeeperThanPairsMagnitudes);
+        Vec3[] deepEnough = catalog.DirectionsTo(index.IndexMagnitude + DeeperThanPairsMagnitudes);
+        Directions = deepEnough.Length <= Quad.MaxStars ? deepEnough : deepEnough[..Quad.MaxStars];
         MaxSpan = (index.Region is not null && Directions.Length < FewStars ? FewStarsSpanShare : MaxSpanShare) * sideRad;
-        quads = cache.ArrayOf(() => $"quads 2 {sideRad:R} {catalog.Fingerprint(Directions)}", () => AllQuads(catalog, sideRad));
+        quads = cache.ArrayOf(() => $"quads 3 {sideRad:R} {catalog.Fingerprint(Directions)}", () => AllQuads(catalog, sideRad));
         cellStart = CellStarts(quads);
-        fourthShares = new ushort[quads.Length + Vector<ushort>.Count];
-        fifthShares = new ushort[fourthShares.Length];
+        fourthShares = new byte[quads.Length + Vector256<byte>.Count];
+        fifthShares = new byte[fourthShares.Length];
         for (int quad = 0; quad < quads.Length; quad++)
         {
-            fourthShares[quad] = quads[quad].Shares[3];
-            fifthShares[quad] = quads[quad].Shares[4];
+            fourthShares[quad] = quads[quad].RoughShare(3);
+            fifthShares[quad] = quads[quad].RoughShare(4);
         }
 
         int bright = (int)Math.Min(Directions.Length, BrightStarsPerField * 4 * Math.PI / (sideRad * sideRad));
@@ -65,7 +66,7 @@ internal sealed class QuadIndex
     /// <summary>The first of <see cref="Directions"/>, against which a match is checked.</summary>
     public SkyGrid BrightStars { get; }
 
-    public int[] StarsOf(int quad) => [quads[quad].First, quads[quad].Second, quads[quad].Third, quads[quad].Fourth];
+    public int[] StarsOf(int quad) => [quads[quad].Star(0), quads[quad].Star(1), quads[quad].Star(2), quads[quad].Star(3)];
 
     /// <summary>
     /// Replaces the contents of <paramref name="found"/> by the quads whose shares are within a tolerance of these, and whose size is
@@ -75,53 +76,20 @@ internal sealed class QuadIndex
     public void FindLike(in QuadEdges shape, double tolerance, double sizeFactor, List<int> found)
     {
         found.Clear();
-        Shares wanted = SharesOf(shape);
-        int slack = (int)(tolerance * Whole);
-        double span = shape[^1] / MaxSpan * Whole;
-        var leastFourth = new Vector<ushort>((ushort)(wanted[3] - slack));
-        var leastFifth = new Vector<ushort>((ushort)(wanted[4] - slack));
-        var window = new Vector<ushort>((ushort)Math.Min(2 * slack, ushort.MaxValue));
-        for (int first = Bin(wanted[0] - slack); first <= Bin(wanted[0] + slack); first++)
+        var range = new ShapeRange(SharesOf(shape), (int)(tolerance * Whole), shape[^1] / MaxSpan * Whole, sizeFactor);
+        for (int first = Bin(range.RoughLeast(0)); first <= Bin(range.RoughMost(0)); first++)
         {
-            for (int second = Bin(wanted[1] - slack); second <= Bin(wanted[1] + slack); second++)
+            for (int second = Bin(range.RoughLeast(1)); second <= Bin(range.RoughMost(1)); second++)
             {
                 int row = (first * Bins + second) * Bins;
-                int end = cellStart[row + Bin(wanted[2] + slack) + 1];
-                for (int start = cellStart[row + Bin(wanted[2] - slack)]; start < end; start += Vector<ushort>.Count)
-                {
-                    // A share below the window wraps round to far above it.
-                    Vector<ushort> fourths = new Vector<ushort>(fourthShares, start) - leastFourth;
-                    Vector<ushort> fifths = new Vector<ushort>(fifthShares, start) - leastFifth;
-                    if (Vector.LessThanOrEqualAny(Vector.Max(fourths, fifths), window))
-                    {
-                        AddAlike(start, Math.Min(end, start + Vector<ushort>.Count));
-                    }
-                }
-            }
-        }
-
-        void AddAlike(int start, int end)
-        {
-            for (int quad = start; quad < end; quad++)
-            {
-                ref readonly Shares shares = ref quads[quad].Shares;
-                int edge = QuadEdges.Count - 2;
-                while (edge >= 0 && (uint)(shares[edge] - wanted[edge] + slack) <= 2 * slack)
-                {
-                    edge--;
-                }
-
-                if (edge < 0 && shares[^1] <= span * sizeFactor && shares[^1] * sizeFactor >= span)
-                {
-                    found.Add(quad);
-                }
+                AddWithin(range, cellStart[row + Bin(range.RoughLeast(2))], cellStart[row + Bin(range.RoughMost(2)) + 1], found);
             }
         }
     }
 
-    private static int Bin(int share) => Math.Clamp(share / ((ushort.MaxValue + 1) / Bins), 0, Bins - 1);
+    private static int Bin(byte roughShare) => roughShare / ((byte.MaxValue + 1) / Bins);
 
-    private static int Cell(in Shares shares) => (Bin(shares[0]) * Bins + Bin(shares[1])) * Bins + Bin(shares[2]);
+    private static int Cell(in Quad quad) => (Bin(quad.RoughShare(0)) * Bins + Bin(quad.RoughShare(1))) * Bins + Bin(quad.RoughShare(2));
 
     /// <summary>Where each cell begins, once the quads are in the order of their cells.</summary>
     private static int[] CellStarts(ReadOnlySpan<Quad> all)
@@ -129,7 +97,7 @@ internal sealed class QuadIndex
         int[] starts = new int[Bins * Bins * Bins + 1];
         foreach (ref readonly Quad quad in all)
         {
-            starts[Cell(quad.Shares) + 1]++;
+            starts[Cell(quad) + 1]++;
         }
 
         for (int cell = 1; cell < starts.Length; cell++)
@@ -152,36 +120,80 @@ internal sealed class QuadIndex
         return shares;
     }
 
+    private Shares SharesOf(int first, int second, int third, int fourth) =>
+        SharesOf(QuadEdges.Of(Directions[first], Directions[second], Directions[third], Directions[fourth]).Shape());
+
+    /// <summary>Two rough shares rule out most of a run of quads, the others most of the rest, and the stars themselves decide.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddWithin(in ShapeRange range, int start, int end, List<int> found)
+    {
+        for (int first = start; first < end; first += Vector256<byte>.Count)
+        {
+            Vector256<byte> passing = Passing(fourthShares, first, range.RoughLeast(3), range.RoughMost(3))
+                & Passing(fifthShares, first, range.RoughLeast(4), range.RoughMost(4));
+            for (uint lanes = passing.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
+            {
+                int index = first + BitOperations.TrailingZeroCount(lanes);
+                if (index < end && range.MayHold(quads[index]) && range.Holds(ExactShares(quads[index])))
+                {
+                    found.Add(index);
+                }
+            }
+        }
+    }
+
+    /// <summary>Which of the 32 shares from one on lie in a window. One below it wraps round to far above it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<byte> Passing(byte[] shares, int first, byte least, byte most) =>
+        Vector256.LessThanOrEqual(Vector256.Create(shares, first) - Vector256.Create(least), Vector256.Create((byte)(most - least)));
+
+    private Shares ExactShares(in Quad quad) => SharesOf(quad.Star(0), quad.Star(1), quad.Star(2), quad.Star(3));
+
+    /// <summary>They are counted first and sorted in place, as a growing list and a sorted copy would take four times the memory.</summary>
     private Quad[] AllQuads(OnboardCatalog catalog, double sideRad)
+    {
+        List<(int Star, int[] Near)> groups = StarsWithBrighterNeighbours(catalog, sideRad);
+        int count = 0;
+        groups.ForEach(group => ForEachCloseThree(group.Near, (_, _, _) => count++));
+
+        var all = new Quad[count];
+        int next = 0;
+        foreach ((int star, int[] near) in groups)
+        {
+            ForEachCloseThree(near, (first, second, third) =>
+            {
+                Shares shares = SharesOf(star, first, second, third);
+                all[next++] = new([star, first, second, third], shares);
+            });
+        }
+
+        SortByCell(all);
+        return all;
+    }
+
+    /// <summary>The stars that are used, each with the used ones before it that it can share a quad with. So each quad comes once.</summary>
+    private List<(int Star, int[] Near)> StarsWithBrighterNeighbours(OnboardCatalog catalog, double sideRad)
     {
         var grid = new SkyGrid(catalog.Stars[..Directions.Length], catalog.Epoch);
         bool[] isUsed = new bool[Directions.Length];
-        List<Quad> found = [];
+        List<(int, int[])> groups = [];
         List<int> near = [];
         for (int star = 0; star < Directions.Length; star++)
         {
             grid.FindWithin(Directions[star], Angle.FromRadians(sideRad / Math.Sqrt(3 * Math.PI)), near);
             if (near.Count(other => isUsed[other]) < StarsNearby)
             {
-                // Each quad is made once, when its faintest star is taken.
                 grid.FindWithin(Directions[star], Angle.FromRadians(MaxSpan), near);
                 near.RemoveAll(other => !isUsed[other]);
                 isUsed[star] = true;
-                AddQuads(star, CollectionsMarshal.AsSpan(near), found);
+                groups.Add((star, [.. near]));
             }
         }
 
-        int[] next = CellStarts(CollectionsMarshal.AsSpan(found));
-        var sorted = new Quad[found.Count];
-        foreach (ref readonly Quad quad in CollectionsMarshal.AsSpan(found))
-        {
-            sorted[next[Cell(quad.Shares)]++] = quad;
-        }
-
-        return sorted;
+        return groups;
     }
 
-    private void AddQuads(int star, ReadOnlySpan<int> near, List<Quad> found)
+    private void ForEachCloseThree(int[] near, Action<int, int, int> take)
     {
         bool AreClose(int one, int other) => (Directions[one] - Directions[other]).LengthSquared <= MaxSpan * MaxSpan;
 
@@ -194,14 +206,29 @@ internal sealed class QuadIndex
                     continue;
                 }
 
-                foreach (int third in near[(second + 1)..])
+                foreach (int third in near.AsSpan(second + 1))
                 {
                     if (AreClose(near[first], third) && AreClose(near[second], third))
                     {
-                        var edges = QuadEdges.Of(Directions[star], Directions[near[first]], Directions[near[second]], Directions[third]);
-                        found.Add(new(star, near[first], near[second], third, SharesOf(edges.Shape())));
+                        take(near[first], near[second], third);
                     }
                 }
+            }
+        }
+    }
+
+    /// <summary>Within a cell they keep their order, the brightest first.</summary>
+    private static void SortByCell(Quad[] all)
+    {
+        int[] next = CellStarts(all);
+        int[] places = Array.ConvertAll(all, quad => next[Cell(quad)]++);
+        for (int index = 0; index < all.Length; index++)
+        {
+            // Each swap puts one quad in its place for good.
+            for (int place = places[index]; place != index; place = places[index])
+            {
+                (all[index], all[place]) = (all[place], all[index]);
+                (places[index], places[place]) = (places[place], place);
             }
         }
     }
@@ -213,9 +240,50 @@ internal sealed class QuadIndex
         private ushort element;
     }
 
-    private readonly struct Quad(int first, int second, int third, int fourth, Shares shares)
+    /// <summary>The shapes that a search accepts.</summary>
+    private readonly struct ShapeRange
     {
-        public readonly int First = first, Second = second, Third = third, Fourth = fourth;
-        public readonly Shares Shares = shares;
+        private readonly InlineArray6<int> least, most;
+        private readonly InlineArray6<byte> roughLeast, roughMost;
+
+        /// <param name="slack">How far each of the five shares may be off.</param>
+        /// <param name="span">The wanted size, in the units of the last share.</param>
+        public ShapeRange(in Shares wanted, int slack, double span, double sizeFactor)
+        {
+            for (int edge = 0; edge < QuadEdges.Count; edge++)
+            {
+                bool isSize = edge == QuadEdges.Count - 1;
+                least[edge] = isSize ? (int)Math.Ceiling(span / sizeFactor) : wanted[edge] - slack;
+                most[edge] = isSize ? (int)(span * sizeFactor) : wanted[edge] + slack;
+                roughLeast[edge] = Quad.Rough(least[edge]);
+                roughMost[edge] = Quad.Rough(most[edge]);
+            }
+        }
+
+        public byte RoughLeast(int edge) => roughLeast[edge];
+
+        public byte RoughMost(int edge) => roughMost[edge];
+
+        public bool MayHold(in Quad quad)
+        {
+            bool isInside = true;
+            for (int edge = 0; edge < QuadEdges.Count; edge++)
+            {
+                isInside &= quad.RoughShare(edge) >= roughLeast[edge] & quad.RoughShare(edge) <= roughMost[edge];
+            }
+
+            return isInside;
+        }
+
+        public bool Holds(in Shares shares)
+        {
+            bool isInside = true;
+            for (int edge = 0; edge < QuadEdges.Count; edge++)
+            {
+                isInside &= shares[edge] >= least[edge] & shares[edge] <= most[edge];
+            }
+
+            return isInside;
+        }
     }
 }
