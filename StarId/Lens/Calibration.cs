@@ -24,7 +24,7 @@ internal sealed record Calibration(LensFit Fit, int Frames, int Dropped, IReadOn
         [.. Spread.Evenly(Residuals, MostCoveringStars)
             .Select(star => new StarSighting(star.Position, Fit.Camera.Direction(star.Position - star.Residual)))]);
 
-    /// <summary>A pinhole, or a fisheye if that is clearly better. Null if the stars cannot fix the terms.</summary>
+    /// <summary>A pinhole or a fisheye, whichever fits better. Null if the stars cannot fix the terms.</summary>
     /// <param name="fields">All of one size and handedness.</param>
     /// <param name="terms">Any that a projection lacks are left out of its fit, and oblong pixels add their aspect.</param>
     public static Calibration? Of(IReadOnlyList<IdentifiedField> fields, LensTerm[] terms)
@@ -55,7 +55,9 @@ internal sealed record Calibration(LensFit Fit, int Frames, int Dropped, IReadOn
             return fromCentre is null || fromOwnAxis?.RmsPx < fromCentre.RmsPx ? fromOwnAxis : fromCentre;
         }
 
-        LensFit? fit = LensChoice.Best(LensChoice.ModelsFor(richest).Select(FitAs), frames.Sum(frame => frame.Length));
+        // Where both fit alike, the projection that needed fewer terms in the richest frame is the safer beyond the stars.
+        IEnumerable<LensModel> models = LensChoice.ModelsFor(richest).OrderBy(model => model != richest.Model);
+        LensFit? fit = LensChoice.Best(models.Select(FitAs), frames.Sum(frame => frame.Length));
         for (int pass = 1; pass < Passes && fit is not null; pass++)
         {
             frames = WithoutOutliers(fit, frames);

@@ -44,8 +44,14 @@ internal sealed record LensPrior(CameraModel Guess, double NoisePx, double Aspec
         return Math.Pow(NoisePx / sigmaSteps, 2);
     }
 
-    /// <summary>From a camera's value of a term to the guess's.</summary>
-    public double PullOn(CameraModel camera, LensTerm term) => term == LensTerm.Aspect
-        ? camera.ValueOf(LensTerm.Focal) / Guess.PixelAspect() - camera.FocalLengthPx.Y
-        : Guess.ValueOf(term) - camera.ValueOf(term);
+    /// <summary>
+    /// From a camera's value of a term to the guess's. The higher radial terms are pulled to zero, so that a guess whose few outer stars
+    /// gave it wild ones does not vouch for itself.
+    /// </summary>
+    public double PullOn(CameraModel camera, LensTerm term) => term switch
+    {
+        LensTerm.Aspect => camera.ValueOf(LensTerm.Focal) / Guess.PixelAspect() - camera.FocalLengthPx.Y,
+        LensTerm.K2 or LensTerm.K3 => -camera.ValueOf(term),
+        _ => Guess.ValueOf(term) - camera.ValueOf(term),
+    };
 }
