@@ -19,6 +19,9 @@ internal sealed record Opportunity(Stretch Time, Matrix<double> Transition, Matr
     /// <summary>A visit starts on a whole second, which may delay it by this.</summary>
     public const double RoundingS = 1;
 
+    /// <summary>The next whole second of UTC, which is easier to read and to command.</summary>
+    public static Epoch WholeSecondFrom(Epoch epoch) => epoch.PlusSeconds(1 - (epoch.TaiSeconds - Math.Floor(epoch.TaiSeconds)));
+
     /// <summary>From a visit's first frame until the camera can take that of the next visit.</summary>
     public static double VisitS(int frames, ScheduleSettings schedule) =>
         frames == 0 ? 0 : (frames - 1) * schedule.IntervalS + schedule.SlewS + RoundingS;

@@ -46,7 +46,10 @@ internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, Camer
         Matrix<double> ofState = ofOrbit.Append(Dense.Zeros(ofOrbit.RowCount, columns.Length - ofOrbit.ColumnCount));
         var worth = new FrameWorth(opportunities, prior, ofState);
 
-        int left = Frames - AddFixes(opportunities, end);
+        List<Shot> ofFlyby = Goal == PlanGoal.Arrival && scenario.Transfer is { } transfer
+            ? FlybyShots.Of(scenario, transfer.AimIn(ephemeris).Body, flight, Frames)
+            : [];
+        int left = Frames - ofFlyby.Count - AddFixes(opportunities, end, Frames - ofFlyby.Count);
         int perRound = (left + Rounds - 1) / Rounds;
         while (left > 0)
         {
@@ -54,14 +57,7 @@ internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, Camer
             left = added == 0 ? 0 : left - added;
         }
 
-        return new(ShotsOf(opportunities), Frames, Goal, worth.GoalCovariance());
-    }
-
-    /// <summary>A time on a whole second of UTC, which is easier to read and to command, and not before the one given.</summary>
-    private static Epoch WholeSecondFrom(Epoch epoch)
-    {
-        double fractionS = epoch.TaiSeconds - Math.Floor(epoch.TaiSeconds);
-        return epoch.PlusSeconds(1 - fractionS);
+        return new([.. ShotsOf(opportunities), .. ofFlyby], Frames, Goal, worth.GoalCovariance());
     }
 
     private void RequireOptions(List<Opportunity> opportunities)
@@ -95,13 +91,13 @@ internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, Camer
 
     /// <summary>At even times, a frame of each of the two beacons that triangulate best, as soon as there is room.</summary>
     /// <returns>How many frames that took.</returns>
-    private int AddFixes(List<Opportunity> opportunities, Epoch end)
+    private int AddFixes(List<Opportunity> opportunities, Epoch end, int frames)
     {
         double spanS = end.SecondsSince(scenario.Start);
         int fixes = settings.MaxGapDays is { } days
             ? (int)Math.Ceiling(spanS / (days * Constants.SecondsPerDay))
             : Math.Min(UsualFixes, (int)(FixesShare * Frames / 2));
-        if (2 * fixes > Frames)
+        if (2 * fixes > frames)
         {
             throw new InputException(
                 $"{scenario.Name}: plan.max_gap_days takes {2 * fixes} frames, and plan.frames is {Frames}. Raise one.");
@@ -156,7 +152,7 @@ internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, Camer
                 Body body = option.Beacon.Body;
                 int visit = visits.GetValueOrDefault(body);
                 double? rollDeg = settings.Rolls > 1 ? 360.0 * (visit % settings.Rolls) / settings.Rolls : null;
-                Epoch first = WholeSecondFrom(free);
+                Epoch first = Opportunity.WholeSecondFrom(free);
                 shots.AddRange(Enumerable.Range(0, option.Frames)
                     .Select(frame => new Shot(first.PlusSeconds(frame * scenario.Schedule.IntervalS), body, option.ExposureMs, rollDeg)));
                 visits[body] = visit + 1;

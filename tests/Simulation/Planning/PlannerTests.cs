@@ -59,12 +59,13 @@ public class PlannerTests
     [Fact]
     public void APlanForTheArrivalSpendsItsFramesOnTheTargetBeforeTheLastCorrection()
     {
-        (ImageScenario scenario, ObservationPlan plan) = Plan("earth-mars-arrival", "plan.frames=16", "profile=paper",
+        (ImageScenario scenario, ObservationPlan plan) = Plan("earth-mars-arrival", "plan.frames=20", "profile=paper",
             "measurement.noise_from_frame=false", "schedule.every_planet_in_field=false");
         Epoch lastCorrection = scenario.Transfer!.CorrectionsFrom(scenario.Start).Last().Epoch;
         Assert.Equal(PlanGoal.Arrival, plan.Goal);
-        Assert.All(plan.Shots, shot => Assert.True(shot.Epoch < lastCorrection));
-        Assert.InRange(plan.Shots.Count(shot => shot.Body == Body.Mars && lastCorrection.SecondsSince(shot.Epoch) < 30 * 86_400), 6, 16);
+        Assert.Equal(20, plan.Shots.Count);
+        Assert.Equal(Body.Mars, Assert.Single(plan.Shots, shot => shot.Epoch > lastCorrection).Body);
+        Assert.InRange(plan.Shots.Count(shot => shot.Body == Body.Mars && lastCorrection.SecondsSince(shot.Epoch) < 30 * 86_400), 7, 20);
     }
 
     private static double ErrorKm(ImageScenario scenario, IReadOnlyList<Shot> shots) =>
