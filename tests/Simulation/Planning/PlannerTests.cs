@@ -60,7 +60,7 @@ public class PlannerTests
     public void APlanForTheArrivalSpendsItsFramesOnTheTargetBeforeTheLastCorrection()
     {
         (ImageScenario scenario, ObservationPlan plan) = Plan("earth-mars-arrival", "plan.frames=20", "profile=paper",
-            "measurement.noise_from_frame=false", "schedule.every_planet_in_field=false");
+            "measurement.noise_from_frame=false", "schedule.every_planet_in_field=false", "schedule.phases.departure.bodies=[\"earth\"]");
         Epoch lastCorrection = scenario.Transfer!.CorrectionsFrom(scenario.Start).Last().Epoch;
         Assert.Equal(PlanGoal.Arrival, plan.Goal);
         Assert.Equal(20, plan.Shots.Count);
