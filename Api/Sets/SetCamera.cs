@@ -34,14 +34,14 @@ internal sealed class SetCamera(NavigationJob job, ImageLoading load, StageTimes
 
         // A camera that the user has fixed is checked too, but never replaced.
         bool isEstimated = settings is { Profile: Profile.Precise, Parameters: { FocalSigma: > 0, Consider.Names.Count: 0 } };
-        (CameraSettings camera, Finding? finding) = new SelfCalibration(frames, job.Ephemeris, times).Checked(settings, isEstimated);
+        (CameraSettings camera, Finding? finding) = new SelfCalibration(frames, times).Checked(settings, isEstimated);
         return (settings with { Camera = camera }, finding);
     }
 
     private FlightSettings Calibrated(TomlNode file, TomlNode fieldOfView)
     {
         SolveSettings photos = SettingsReader.Read<SolveSettings>(file.Where(key => key is "detection" or "star_id").Overlaid(fieldOfView));
-        Calibration calibration = new SelfCalibration(Sample(null), job.Ephemeris, times).FromNothing(photos) ?? throw new InputException(
+        Calibration calibration = new SelfCalibration(Sample(null), times).FromNothing(photos) ?? throw new InputException(
             $"{job.Set.Folder}: there is no [camera], and the stars of the frames that were tried do not give one. "
             + "Add [camera] to the settings, or see with vbn solve why the frames fail.");
         var camera = CameraSettings.Of(calibration.Fit.Camera);

@@ -10,7 +10,7 @@ internal sealed record CalibrationFrame(Frame Image, Epoch Time, FrameClues Clue
 /// <summary>
 /// A camera from the stars of a few of a set's own frames, good enough to identify the stars of all. The estimator then refines it.
 /// </summary>
-internal sealed class SelfCalibration(IReadOnlyList<CalibrationFrame> frames, Ephemeris ephemeris, StageTimes times)
+internal sealed class SelfCalibration(IReadOnlyList<CalibrationFrame> frames, StageTimes times)
 {
     /// <summary>So many frames, spread over the set, are enough.</summary>
     public const int Frames = 6;
@@ -74,11 +74,11 @@ internal sealed class SelfCalibration(IReadOnlyList<CalibrationFrame> frames, Ep
     /// <param name="pixelAspect">Null to go by each frame's header.</param>
     private List<IdentifiedField> WithFreeLens(SolveSettings photos, double? pixelAspect)
     {
-        var solver = new PhotoSolver(photos, ephemeris, times);
+        var identifier = new PhotoIdentifier(photos, times, cache: null) { TriesOtherFields = false };
         IdentifiedField? Identify(CalibrationFrame frame)
         {
             ImageHints hints = frame.Clues.Hints with { PixelAspect = pixelAspect ?? frame.Clues.Hints.PixelAspect };
-            return solver.Identify(frame.Image, frame.Time, frame.Clues with { Hints = hints }).Field;
+            return identifier.Identify(frame.Image, frame.Time, frame.Clues with { Hints = hints }).Field;
         }
 
         return [.. frames.Select(Identify).OfType<IdentifiedField>()];

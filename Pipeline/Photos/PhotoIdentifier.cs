@@ -26,6 +26,9 @@ internal sealed class PhotoIdentifier
         calibrated = settings.Camera is { } camera ? new(camera.ToModel(), settings.StarId, AssumedEpoch, cache) : null;
     }
 
+    /// <summary>A frame that fails at the given field is searched at every other, to advise the user. That is costly.</summary>
+    public bool TriesOtherFields { get; init; } = true;
+
     private double? GivenFieldDeg => settings.FovDeg ?? calibrated?.Camera.FieldOfViewX.Degrees;
 
     /// <summary>Makes ready the index that frames like this will need first, where that is known.</summary>
@@ -55,7 +58,7 @@ internal sealed class PhotoIdentifier
             : search.WithCamera(calibrated, scopes.Pointing);
 
         // A match at another field of view is reported and not used, as the user's figure may be of another camera altogether.
-        PhotoMatch? elsewhere = match is null ? Elsewhere(search, scopes) : null;
+        PhotoMatch? elsewhere = match is null && TriesOtherFields ? Elsewhere(search, scopes) : null;
         match ??= IsWithinGivenField(elsewhere) ? elsewhere : null;
         if (match is not null)
         {
@@ -158,7 +161,7 @@ internal sealed class PhotoIdentifier
         }
 
         string objects = $"none of the {detection.Centroids.Count} objects match stars";
-        if (settings.Body is not null && GivenFieldDeg is { } givenDeg)
+        if ((settings.Body is not null || !TriesOtherFields) && GivenFieldDeg is { } givenDeg)
         {
             return $"{objects} at {givenDeg:G3}°";
         }
