@@ -18,7 +18,7 @@ internal static class LimbObservations
     /// Close over bare hills, what earlier frames taught of the limb soon misleads. The new share then grows by this times the sine of the
     /// angular radius. Air smooths the hills away.
     /// </summary>
-    private const double BareHillsShare = 1.5;
+    private const double BareHillsShare = 4;
 
     /// <summary>How fast a spacecraft's attitude may drift between a frame for the stars and one for the body.</summary>
     private const double DriftArcsecPerS = 2;

@@ -15,6 +15,9 @@ internal sealed class Globe
     /// <summary>Nothing shows above this many deviations of the relief, and this many scale heights.</summary>
     private const double MaxReliefSigmas = 4, MaxScaleHeights = 10;
 
+    /// <summary>The air follows the relief up to this many scale heights, above which it is too thin to matter.</summary>
+    private const double UnevenScaleHeights = 5;
+
     /// <summary>Air is still lit this far into the night, as the cosine of the incidence.</summary>
     private const double TwilightCosine = 0.05;
 
@@ -93,7 +96,7 @@ internal sealed class Globe
         double ground = 1 + Height(nearest);
         double width = widthPx * pixelRadii;
         double covered = Math.Clamp(0.5 + (ground - impact) / width, 0, 1);
-        double ofSky = covered < 1 && scaleHeight > 0 ? Hazed(0, Normal(nearest), SlantDepth(impact - 1)) : 0;
+        double ofSky = covered < 1 && scaleHeight > 0 ? Hazed(0, Normal(nearest), SlantDepth(impact - ground)) : 0;
         if (covered == 0)
         {
             return ofSky;
@@ -122,10 +125,12 @@ internal sealed class Globe
 
     private Vec3 Normal(Vec3 place) => (place * toSphere).Normalized();
 
-    /// <summary>Relief shows in the outline only, so it fades out towards the middle of the disc.</summary>
+    /// <summary>Relief shows in the outline only, so it fades out towards the middle of the disc. The air lies on it.</summary>
     private double Height(Vec3 nearest)
     {
-        double fade = roughness == 0 ? 0 : Math.Min(1, 2 - Math.Abs(nearest.Length - 1) / roughness);
+        double aboveGround = nearest.Length - 1;
+        double fromLimb = Math.Max(-aboveGround, aboveGround - UnevenScaleHeights * scaleHeight);
+        double fade = roughness == 0 ? 0 : Math.Min(1, 2 - fromLimb / roughness);
         return fade <= 0 ? 0 : fade * looks.HeightKm(nearest.Normalized(), pixelRadii) / looks.RadiiKm.X;
     }
 }
