@@ -28,7 +28,7 @@ internal static class LimbFit
     /// <summary>Bright and dark ground do not move a limb equally, so a mottled one adds this share of its scatter.</summary>
     private const double EdgeOfScatter = 0.5;
 
-    /// <summary>Where the lighting is only estimated, the shading at the limb is less sure, and the edge's error this much larger.</summary>
+    /// <summary>Where the lighting is only estimated, the shading is less sure, and the edge's error this much larger.</summary>
     private const double EstimatedSunFactor = 1.5;
 
     /// <summary>Markings can hide this much phase from a picture of a nearly full disc.</summary>
@@ -157,7 +157,8 @@ internal static class LimbFit
         }
 
         double ofBlurPx = blurPx * (EdgeOfBlur + SaturatedEdgeOfBlur * edges.SaturatedShare);
-        double edgePx = new Vec3(EdgeSigmaPx, ofBlurPx, EdgeOfScatter * fit.ScatterPx).Length * (target.Sun is null ? EstimatedSunFactor : 1);
+        double edgePx = new Vec3(EdgeSigmaPx, ofBlurPx, EdgeOfScatter * fit.ScatterPx).Length;
+        edgePx *= target.Sun is null ? EstimatedSunFactor : 1;
         return new(
             body.Direction, body.RadiusRad, Matrix3.From((row, column) => covariance[row, column]), edgePx * pixelRad, blurPx,
             edges.Shape.Shifted(sun, outline.Direction).AngleTo(-outline.Direction), [.. points.Select(Residual)])
@@ -168,7 +169,7 @@ internal static class LimbFit
         };
     }
 
-    /// <summary>On a disc that looks full, a terminator may have been taken for limb. It would move the centre and shrink the radius.</summary>
+    /// <summary>On a disc that looks full, a terminator may have been taken for limb. That moves the centre and the radius.</summary>
     private static Matrix<double> FromHiddenPhase(Silhouette outline, Vec3 sun, double pixelRad)
     {
         double phaseDeg = sun.AngleTo(-outline.Direction).Degrees;

@@ -25,7 +25,8 @@ internal sealed record SilhouetteFit(Silhouette Silhouette, double[] ResidualsPx
     private const double FixedSigma = 1e-9;
 
     /// <summary>The weighted RMS of the residuals.</summary>
-    public double ScatterPx => Math.Sqrt(ResidualsPx.Zip(Weights, (residual, weight) => weight * residual * residual).Sum() / Weights.Sum());
+    public double ScatterPx =>
+        Math.Sqrt(ResidualsPx.Zip(Weights, (residual, weight) => weight * residual * residual).Sum() / Weights.Sum());
 
     /// <param name="maxStretch">The largest ellipticity that may be fitted, or 0.</param>
     public static SilhouetteFit Of(Silhouette start, IReadOnlyList<LimbPoint> points, double maxStretch)

@@ -36,7 +36,8 @@ internal sealed class CurvedGravity(Forces forces, IReadOnlyList<Body> bodies, E
             Vector<double>.Build.Dense(forces.Coast(start.State + StateVector.From([.. error]), start.Epoch, end.Epoch).ToArray());
         Vector<double> middle = Flown(Vector<double>.Build.Dense(6));
         double scale = Math.Min(1, ProbeShare * rangeKm / sigmaKm);
-        Vector<double> Bend(Vector<double> error) => ((Flown(scale * error) + Flown(-scale * error)) / 2 - middle) / (scale * scale);
+        Vector<double> Bend(Vector<double> error) =>
+            ((Flown(scale * error) + Flown(-scale * error)) / 2 - middle) / (scale * scale);
 
         // For unit Gaussians u, the error is Σ aᵢ uᵢ² + Σ cᵢⱼ uᵢ uⱼ. Its mean square is (Σ aᵢ)² + 2 Σ aᵢ² + Σ cᵢⱼ².
         Vector<double>[] axes = LongestAxes(start.Covariance, stepS);

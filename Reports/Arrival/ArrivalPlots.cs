@@ -19,7 +19,9 @@ internal sealed class ArrivalPlots(ArrivalStatistics arrival, bool isClaimOnly)
         chart.Dots([(0, 0)], Chart.Ink, "Aim point", size: 8);
         chart.Square();
         chart.FlipY();
-        return chart.ToFigure("Delivery.", "The ellipses are 3σ. The claim is the filter's, just after the last correction.", height: 460);
+        const string Note = "The ellipses are 3σ about the aim, so a bias widens that of the samples. "
+            + "The claim is the filter's, just after the last correction.";
+        return chart.ToFigure("Delivery.", Note, height: 460);
     }
 
     /// <summary>Against the body's outline.</summary>

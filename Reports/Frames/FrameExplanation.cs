@@ -37,7 +37,8 @@ internal static class FrameExplanation
             AttitudeOutcome.Supplied =>
                 $"Not needed, as the spacecraft gave the attitude. {Words.Count(account.Stars.Count, "star")} agreed.",
             _ => $"{(account.Outcome == AttitudeOutcome.Tracked ? "Tracked from the last frame" : "Lost in space")}: "
-                + $"{Words.Count(account.Stars.Count, "star")}, {Words.Count(account.Spikes.Count, "spike")}, {account.Rejected.Count} rejected.",
+                + $"{Words.Count(account.Stars.Count, "star")}, {Words.Count(account.Spikes.Count, "spike")}, "
+                + $"{account.Rejected.Count} rejected.",
         });
         yield return ("Attitude", account.Attitude is not { } attitude
             ? "None."
@@ -103,7 +104,8 @@ internal static class FrameExplanation
 
         if (beacon.InnovationSigmas is { } sigmas)
         {
-            yield return $"The innovation is {sigmas:F1}σ, so {(beacon.Status == BeaconStatus.Ok ? "the filter used it" : "the gate rejected it")}.";
+            string outcome = beacon.Status == BeaconStatus.Ok ? "the filter used it" : "the gate rejected it";
+            yield return $"The innovation is {sigmas:F1}σ, so {outcome}.";
         }
 
         if (beacon.CausedRecovery)

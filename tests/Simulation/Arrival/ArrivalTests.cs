@@ -80,7 +80,8 @@ public sealed class ArrivalTests : NavigateSandbox
         var arrival = Summary("out")["cases"]!["nominal"]!["arrival"]!;
         var rows = TestData.Table(At("out/arrivals.csv"), "case");
         Assert.Equal("moon", (string)arrival["body"]!);
-        Near.Share(3 * Math.Sqrt(rows.Average(row => Math.Pow(row.Number("miss_r_km"), 2))), (double)arrival["delivery_3sigma_km"]![1]!, 1e-5);
+        double rmsKm = Math.Sqrt(rows.Average(row => Math.Pow(row.Number("miss_r_km"), 2)));
+        Near.Share(3 * rmsKm, (double)arrival["delivery_3sigma_km"]![1]!, 1e-5);
         Near.Share(rows.Average(row => row.Number("delta_v_m_s")), (double)arrival["delta_v_mean_m_s"]!, 1e-5);
         string page = File.ReadAllText(At("out/report.html"));
         Assert.InRange(page.IndexOf("Delivery at", StringComparison.Ordinal), 0, page.IndexOf("NEES", StringComparison.Ordinal));
