@@ -14,6 +14,7 @@ internal sealed class BatchReport(string title, BatchStatistics statistics)
     /// <summary>The answer, for the top of the page and for the terminal.</summary>
     public static IEnumerable<Card> Cards(BatchStatistics statistics) =>
     [
+        .. RangeCards.Of(statistics.Kept),
         new(
             "Images solved", $"{Words.Count(statistics.Solved)} of {Words.Count(statistics.Images)}",
             statistics.SightingsSought > 0

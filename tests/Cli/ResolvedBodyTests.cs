@@ -26,7 +26,10 @@ public sealed class ResolvedBodyTests : NavigateSandbox
     public void AnotherRenderersApproachIsNavigated()
     {
         string truthPath = TestData.External("reference/approach-example-truth.csv");
-        Vbn("navigate", TestData.External("reference/approach-example"), "--out", At("out")).Succeeded();
+
+        // No stars show in these frames, and the search for them would take most of the time.
+        string[] noStars = Sets("detection.method=\"global\"", "detection.threshold_sigma=100", "detection.fallback=false");
+        Vbn(["navigate", TestData.External("reference/approach-example"), .. noStars, "--out", At("out")]).Succeeded();
 
         Pixel[] errorsPx =
         [
@@ -78,6 +81,19 @@ public sealed class ResolvedBodyTests : NavigateSandbox
 
         Assert.Contains("its rings hide its limb", said);
         Assert.Equal("saturn", (string)Assert.Single(Summary("out")["declined"]!.AsArray())!["body"]!);
+    }
+
+    [Fact]
+    public void SolveGivesARangeWithNoStarsAndNoPosition()
+    {
+        var view = new CloseUp(Body.Mars, 70, 60);
+        ImageWriter.Write(At("disc.png"), view.Render().Frame, ImageFormat.Png, CloseUp.Time);
+        string camera = Write("camera.toml", "[camera]\nwidth = 256\nheight = 256\nfx = 2000\n");
+
+        Outcome outcome = Vbn("solve", At("disc.png"), "--camera", camera, "--body", "mars", "--out", At("out")).Succeeded();
+
+        Assert.Contains("Range to Mars", outcome.Out);
+        Near.Share(view.RangeKm, Assert.Single(TestData.Table(At("out/beacons.csv"))).Number("range_km"), 0.005);
     }
 
     [Theory]
