@@ -19,7 +19,8 @@ internal static class SlidingNiblack
         catch (Exception error) when (error is TypeInitializationException or DllNotFoundException or OpenCvSharpException)
         {
             throw new InputException(
-                "detection.method = \"sliding\" needs OpenCV, which did not load. On x64 Linux, install libgtk-3-0; elsewhere, choose another method.",
+                "detection.method = \"sliding\" needs OpenCV, which did not load. "
+                + "On x64 Linux, install libgtk-3-0; elsewhere, choose another method.",
                 error);
         }
     }

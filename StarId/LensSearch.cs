@@ -31,7 +31,7 @@ internal sealed class LensSearch(StarIdSettings settings, Epoch indexEpoch, IByt
         SearchScope scope, SearchEffort effort, IReadOnlyList<Centroid> centroids, Epoch epoch, double toleranceFactor = 1) =>
         Find(scope, SearchPlan.Steps(scope, effort, settings.Catalog is not null), centroids, epoch, toleranceFactor);
 
-    /// <summary>Through just one lens, which is likely to be the frame's. It is fitted again, and the match is judged as any other.</summary>
+    /// <summary>Through just one lens, likely to be the frame's. It is fitted again, and the match is judged as any other.</summary>
     public IdentifiedField? FindThrough(CameraModel lens, SearchScope scope, IReadOnlyList<Centroid> centroids, Epoch epoch) =>
         Find(scope, SearchPlan.OfKnownLens(lens, scope, settings.Catalog is not null), centroids, epoch, toleranceFactor: 1);
 

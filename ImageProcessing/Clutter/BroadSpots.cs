@@ -112,7 +112,8 @@ internal sealed class BroadSpots
     {
         const int NoiseSamples = 20_000;
         int step = light.Length / NoiseSamples | 1;
-        float sigma = Median([.. Enumerable.Range(0, light.Length / step).Select(sample => Math.Abs(light[sample * step]))]) / MedianSizeSigmas;
+        float medianSize = Median([.. Enumerable.Range(0, light.Length / step).Select(sample => Math.Abs(light[sample * step]))]);
+        float sigma = medianSize / MedianSizeSigmas;
         List<int> peaks = [];
         for (int pixel = width; pixel < light.Length - width; pixel++)
         {

@@ -29,7 +29,8 @@ internal sealed class PairIndex
         }
 
         MaxSeparation = 2 * Math.Sin(maxAngle.Radians / 2);
-        pairs = cache.ArrayOf(() => $"pairs 1 {maxAngle.Radians:R} {catalog.Fingerprint(directions)}", () => SortedPairs(catalog, maxAngle));
+        pairs = cache.ArrayOf(
+            () => $"pairs 1 {maxAngle.Radians:R} {catalog.Fingerprint(directions)}", () => SortedPairs(catalog, maxAngle));
         bySeparation = new(Separations(pairs));
     }
 
