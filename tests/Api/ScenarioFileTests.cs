@@ -92,7 +92,7 @@ public class ScenarioFileTests : Sandbox
     [Fact]
     public void TheManualNamesEveryKey()
     {
-        string manual = string.Concat(Directory.GetFiles(TestData.Beside(""), "*.md").Select(File.ReadAllText));
+        string manual = File.ReadAllText(TestData.Beside("scenarios.md"));
         static IEnumerable<string> Keys(Type table) =>
             SettingKey.Of(table).SelectMany(
                 key => key.IsTable ? Keys(key.Type.GenericTypeArguments.FirstOrDefault(key.Type)).Append(key.Name) : [key.Name]);
