@@ -30,11 +30,11 @@ internal sealed class QuadIndex
     /// <summary>A share is stored as a whole number, of which this is the whole.</summary>
     private const double Whole = ushort.MaxValue;
 
-    private readonly Quad[] quads;
-    private readonly int[] cellStart;
+    /// <summary>A cell holds hundreds of quads. The table has the high bytes of the shares from this one on, which rule most out.</summary>
+    private const int FirstListedShare = 3;
+    private const int Cells = Bins * Bins * Bins;
 
-    /// <summary>A cell holds hundreds of quads. Their last two shares are kept apart too, to be ruled out many at a time.</summary>
-    private readonly byte[] fourthShares, fifthShares;
+    private readonly QuadTable table;
 
     public QuadIndex(StarIndex index, IByteCache? cache)
     {
@@ -43,16 +43,8 @@ internal sealed class QuadIndex
         Vec3[] deepEnough = catalog.DirectionsTo(index.IndexMagnitude + DeeperThanPairsMagnitudes);
         Directions = deepEnough.Length <= Quad.MaxStars ? deepEnough : deepEnough[..Quad.MaxStars];
         MaxSpan = (index.Region is not null && Directions.Length < FewStars ? FewStarsSpanShare : MaxSpanShare) * sideRad;
-        quads = cache.ArrayOf(() => $"quads 3 {sideRad:R} {catalog.Fingerprint(Directions)}", () => AllQuads(catalog, sideRad));
-        cellStart = CellStarts(quads);
-        fourthShares = new byte[quads.Length + Vector256<byte>.Count];
-        fifthShares = new byte[fourthShares.Length];
-        for (int quad = 0; quad < quads.Length; quad++)
-        {
-            fourthShares[quad] = quads[quad].RoughShare(3);
-            fifthShares[quad] = quads[quad].RoughShare(4);
-        }
-
+        string Key() => $"quads 4 {sideRad:R} {catalog.Fingerprint(Directions)}";
+        table = new(cache.ArrayOf(Key, () => AllQuads(catalog, sideRad).Bytes), Cells);
         int bright = (int)Math.Min(Directions.Length, BrightStarsPerField * 4 * Math.PI / (sideRad * sideRad));
         BrightStars = new(catalog.Stars[..bright], catalog.Epoch);
     }
@@ -66,7 +58,11 @@ internal sealed class QuadIndex
     /// <summary>The first of <see cref="Directions"/>, against which a match is checked.</summary>
     public SkyGrid BrightStars { get; }
 
-    public int[] StarsOf(int quad) => [quads[quad].Star(0), quads[quad].Star(1), quads[quad].Star(2), quads[quad].Star(3)];
+    public int[] StarsOf(int quad)
+    {
+        Quad stars = table.Quads[quad];
+        return [stars.Star(0), stars.Star(1), stars.Star(2), stars.Star(3)];
+    }
 
     /// <summary>
     /// Replaces the contents of <paramref name="found"/> by the quads whose shares are within a tolerance of these, and whose size is
@@ -77,6 +73,7 @@ internal sealed class QuadIndex
     {
         found.Clear();
         var range = new ShapeRange(SharesOf(shape), (int)(tolerance * Whole), shape[^1] / MaxSpan * Whole, sizeFactor);
+        ReadOnlySpan<int> cellStart = table.CellStarts;
         for (int first = Bin(range.RoughLeast(0)); first <= Bin(range.RoughMost(0)); first++)
         {
             for (int second = Bin(range.RoughLeast(1)); second <= Bin(range.RoughMost(1)); second++)
@@ -89,24 +86,10 @@ internal sealed class QuadIndex
 
     private static int Bin(byte roughShare) => roughShare / ((byte.MaxValue + 1) / Bins);
 
-    private static int Cell(in Quad quad) => (Bin(quad.RoughShare(0)) * Bins + Bin(quad.RoughShare(1))) * Bins + Bin(quad.RoughShare(2));
+    /// <summary>The high byte of a share, or the nearest to it for one that is out of range.</summary>
+    private static byte Rough(int share) => (byte)(Math.Clamp(share, 0, ushort.MaxValue) >> 8);
 
-    /// <summary>Where each cell begins, once the quads are in the order of their cells.</summary>
-    private static int[] CellStarts(ReadOnlySpan<Quad> all)
-    {
-        int[] starts = new int[Bins * Bins * Bins + 1];
-        foreach (ref readonly Quad quad in all)
-        {
-            starts[Cell(quad) + 1]++;
-        }
-
-        for (int cell = 1; cell < starts.Length; cell++)
-        {
-            starts[cell] += starts[cell - 1];
-        }
-
-        return starts;
-    }
+    private static int Cell(in Shares shares) => (Bin(Rough(shares[0])) * Bins + Bin(Rough(shares[1]))) * Bins + Bin(Rough(shares[2]));
 
     private Shares SharesOf(in QuadEdges shape)
     {
@@ -120,58 +103,67 @@ internal sealed class QuadIndex
         return shares;
     }
 
-    private Shares SharesOf(int first, int second, int third, int fourth) =>
-        SharesOf(QuadEdges.Of(Directions[first], Directions[second], Directions[third], Directions[fourth]).Shape());
+    private Shares SharesOf(in Quad quad) => SharesOf(
+        QuadEdges.Of(Directions[quad.Star(0)], Directions[quad.Star(1)], Directions[quad.Star(2)], Directions[quad.Star(3)]).Shape());
 
-    /// <summary>Two rough shares rule out most of a run of quads, the others most of the rest, and the stars themselves decide.</summary>
+    /// <summary>The rough shares rule out most of a run of quads, 32 at a time. For the rest, the stars themselves decide.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddWithin(in ShapeRange range, int start, int end, List<int> found)
     {
         for (int first = start; first < end; first += Vector256<byte>.Count)
         {
-            Vector256<byte> passing = Passing(fourthShares, first, range.RoughLeast(3), range.RoughMost(3))
-                & Passing(fifthShares, first, range.RoughLeast(4), range.RoughMost(4));
+            Vector256<byte> passing = Vector256<byte>.AllBitsSet;
+            for (int column = 0; column < QuadTable.Columns; column++)
+            {
+                // A share below the window wraps round to far above it.
+                byte least = range.RoughLeast(FirstListedShare + column), most = range.RoughMost(FirstListedShare + column);
+                Vector256<byte> aboveLeast = Vector256.Create<byte>(table.Column(column)[first..]) - Vector256.Create(least);
+                passing &= Vector256.LessThanOrEqual(aboveLeast, Vector256.Create((byte)(most - least)));
+            }
+
             for (uint lanes = passing.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
             {
-                int index = first + BitOperations.TrailingZeroCount(lanes);
-                if (index < end && range.MayHold(quads[index]) && range.Holds(ExactShares(quads[index])))
+                int quad = first + BitOperations.TrailingZeroCount(lanes);
+                if (quad < end && range.Holds(SharesOf(table.Quads[quad])))
                 {
-                    found.Add(index);
+                    found.Add(quad);
                 }
             }
         }
     }
 
-    /// <summary>Which of the 32 shares from one on lie in a window. One below it wraps round to far above it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<byte> Passing(byte[] shares, int first, byte least, byte most) =>
-        Vector256.LessThanOrEqual(Vector256.Create(shares, first) - Vector256.Create(least), Vector256.Create((byte)(most - least)));
-
-    private Shares ExactShares(in Quad quad) => SharesOf(quad.Star(0), quad.Star(1), quad.Star(2), quad.Star(3));
-
-    /// <summary>They are counted first and sorted in place, as a growing list and a sorted copy would take four times the memory.</summary>
-    private Quad[] AllQuads(OnboardCatalog catalog, double sideRad)
+    /// <summary>They are counted first, as a growing list would take three times their memory.</summary>
+    private QuadTable AllQuads(OnboardCatalog catalog, double sideRad)
     {
         List<(int Star, int[] Near)> groups = StarsWithBrighterNeighbours(catalog, sideRad);
         int count = 0;
         groups.ForEach(group => ForEachCloseThree(group.Near, (_, _, _) => count++));
 
-        var all = new Quad[count];
+        var all = QuadTable.Empty(count, Cells);
+        int[] cellOfEach = new int[count];
         int next = 0;
         foreach ((int star, int[] near) in groups)
         {
-            ForEachCloseThree(near, (first, second, third) =>
-            {
-                Shares shares = SharesOf(star, first, second, third);
-                all[next++] = new([star, first, second, third], shares);
-            });
+            ForEachCloseThree(near, (first, second, third) => Add(new([star, first, second, third])));
         }
 
-        SortByCell(all);
+        all.SortByCell(cellOfEach);
         return all;
+
+        void Add(Quad quad)
+        {
+            Shares shares = SharesOf(quad);
+            all.Quads[next] = quad;
+            for (int column = 0; column < QuadTable.Columns; column++)
+            {
+                all.Column(column)[next] = Rough(shares[FirstListedShare + column]);
+            }
+
+            cellOfEach[next++] = Cell(shares);
+        }
     }
 
-    /// <summary>The stars that are used, each with the used ones before it that it can share a quad with. So each quad comes once.</summary>
+    /// <summary>The stars that are used, each with the used ones before it that it can share a quad with.</summary>
     private List<(int Star, int[] Near)> StarsWithBrighterNeighbours(OnboardCatalog catalog, double sideRad)
     {
         var grid = new SkyGrid(catalog.Stars[..Directions.Length], catalog.Epoch);
@@ -217,22 +209,6 @@ internal sealed class QuadIndex
         }
     }
 
-    /// <summary>Within a cell they keep their order, the brightest first.</summary>
-    private static void SortByCell(Quad[] all)
-    {
-        int[] next = CellStarts(all);
-        int[] places = Array.ConvertAll(all, quad => next[Cell(quad)]++);
-        for (int index = 0; index < all.Length; index++)
-        {
-            // Each swap puts one quad in its place for good.
-            for (int place = places[index]; place != index; place = places[index])
-            {
-                (all[index], all[place]) = (all[place], all[index]);
-                (places[index], places[place]) = (places[place], place);
-            }
-        }
-    }
-
     /// <summary>A shape: five shares of the longest side, and that side as a share of <see cref="MaxSpan"/>.</summary>
     [InlineArray(QuadEdges.Count)]
     private struct Shares
@@ -255,8 +231,8 @@ internal sealed class QuadIndex
                 bool isSize = edge == QuadEdges.Count - 1;
                 least[edge] = isSize ? (int)Math.Ceiling(span / sizeFactor) : wanted[edge] - slack;
                 most[edge] = isSize ? (int)(span * sizeFactor) : wanted[edge] + slack;
-                roughLeast[edge] = Quad.Rough(least[edge]);
-                roughMost[edge] = Quad.Rough(most[edge]);
+                roughLeast[edge] = Rough(least[edge]);
+                roughMost[edge] = Rough(most[edge]);
             }
         }
 
@@ -264,23 +240,12 @@ internal sealed class QuadIndex
 
         public byte RoughMost(int edge) => roughMost[edge];
 
-        public bool MayHold(in Quad quad)
-        {
-            bool isInside = true;
-            for (int edge = 0; edge < QuadEdges.Count; edge++)
-            {
-                isInside &= quad.RoughShare(edge) >= roughLeast[edge] & quad.RoughShare(edge) <= roughMost[edge];
-            }
-
-            return isInside;
-        }
-
         public bool Holds(in Shares shares)
         {
             bool isInside = true;
             for (int edge = 0; edge < QuadEdges.Count; edge++)
             {
-                isInside &= shares[edge] >= least[edge] & shares[edge] <= most[edge];
+                isInside &= shares[edge] >= least[edge] && shares[edge] <= most[edge];
             }
 
             return isInside;

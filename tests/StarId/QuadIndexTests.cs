@@ -8,9 +8,8 @@ public class QuadIndexTests
     public void AQuadKeepsEveryBitOfItsStars()
     {
         int[] stars = [Quad.MaxStars - 1, 0, 65_536, 0xA_5A5A];
-        var quad = new Quad(stars, [0, 255, 256, 1000, 40_000, 65_535]);
+        var quad = new Quad(stars);
         Assert.Equal(stars, Enumerable.Range(0, 4).Select(place => quad.Star(place)));
-        Assert.Equal([0, 0, 1, 3, 156, 255], Enumerable.Range(0, 6).Select(edge => (int)quad.RoughShare(edge)));
     }
 
     /// <summary>Shares are rounded to 1 part in 65,535, so a quad that near the edge of the tolerance may go either way.</summary>
