@@ -28,6 +28,7 @@ SHORT_POSES, LONG_POSES = 300, 1000
 SHORT_PHOTOS, LONG_PHOTOS = 20, 220
 SHORT_SAMPLES, LONG_SAMPLES, LONG_PRECISE_SAMPLES = 1, 3, 2
 FRAMES_IN_SAMPLE = 740
+FITS_BYTES = 2 * 1024 * 1024
 YARDSTICK_PASSES = 9
 
 PHOTO_FIELD_DEG = 11.4
@@ -115,6 +116,16 @@ def yardstick(frame: Path) -> Cost:
     return median(passes)
 
 
+def plain_write(folder: Path) -> Cost:
+    """What the machine itself asks for a FITS frame's bytes, with no flush. Like a set's, the files stay until the last is written."""
+    content = os.urandom(FITS_BYTES)
+    paths = [folder / f"plain-{index}" for index in range(SHORT_FRAMES)]
+    cpu_s, wall_s = time.process_time(), time.perf_counter()
+    for path in paths:
+        path.write_bytes(content)
+    return Cost(1000 * (time.process_time() - cpu_s) / len(paths), 1000 * (time.perf_counter() - wall_s) / len(paths))
+
+
 def print_row(work: str, cost: Cost, against: Cost | None = None, unit: str = "") -> None:
     def cell(ms: float, other_ms: float | None) -> str:
         figure = f"{ms:.0f} ms" if ms >= 100 else f"{ms:.2f} ms"
@@ -137,6 +148,8 @@ def time_sets(tool: Tool, image_format: str, h: Cost) -> None:
 
     name = image_format.upper()
     print_row(f"`render`, one more {name} frame", marginal(render, SHORT_FRAMES, LONG_FRAMES), h, "H")
+    if image_format == "fits":
+        print_row("of which a plain write of its bytes", plain_write(tool.folder), h, "H")
     print_row(f"`navigate`, one more {name} frame", marginal(navigate, SHORT_FRAMES, LONG_FRAMES), h, "H")
 
 
