@@ -36,6 +36,34 @@ public class FrameMistakeTests : NavigateSandbox
     }
 
     [Fact]
+    public void ATrackerFarOutsideItsPriorIsAllowedForWithoutStars()
+    {
+        Render([.. NoStars, "schedule.legs=6", "schedule.interval_s=3600", "truth.tracker_alignment_arcsec=[300, -200, 0]"]);
+
+        Navigate().Succeeded();
+
+        Assert.Equal(("good", "alignment"), (Verdict, Causes[0]));
+        AssertParameter("alignment.x", 300, mostSigma: 50);
+        AssertEndsWithin(4, At("set/truth.csv"));
+    }
+
+    [Fact]
+    public void LaterPassesFindThePlanetsThatTheFirstLeftInDoubt()
+    {
+        Render("schedule.legs=2");
+        string[] loose = Sets("initial_state.sigma_position_km=1e7", "initial_state.sigma_velocity_km_s=5");
+        int Used() => TestData.Table(At("out/beacons.csv")).Count(row => row["status"] == "ok");
+        Navigate().Succeeded();
+        int all = Used();
+
+        Navigate([.. loose, .. Sets("filter.solution=on_board")]);
+        Assert.InRange(Used(), 1, all - 1);
+        Navigate(loose).Succeeded();
+
+        Assert.Equal(all, Used());
+    }
+
+    [Fact]
     public void ScalarLastQuaternionsAreNamedWithoutStars()
     {
         Render(NoStars);

@@ -127,12 +127,75 @@ public class VerdictTests : NavigateSandbox
     public void ASetWhoseSightingsAreMostlyBlundersIsNotGood()
     {
         Render();
-        EditRows("set/directions.csv", rows => rows.Select((row, index) =>
-            index % 4 == 0 ? row : $"{string.Join(',', row.Split(',')[..2])},{index * 37 % 360},{index * 11 % 80}"));
+        EditRows("set/directions.csv", rows => rows.Select((row, index) => index % 4 == 0 ? row : Blundered(row, index)));
 
         Navigate();
 
         Assert.NotEqual("good", Verdict);
+    }
+
+    [Fact]
+    public void StrongerRadiationPressureIsNamedWithItsSize()
+    {
+        Render("truth.radiation_pressure_error=29");
+
+        Assert.Matches("fit (2[7-9]|3[0-3]) times the radiation pressure", Navigate().Out);
+
+        Assert.Equal("forces", Causes[0]);
+        Assert.NotEqual("good", Verdict);
+    }
+
+    [Fact]
+    public void AnAsteroidOffItsOrbitIsNamedAndWithAWidePriorMeasured()
+    {
+        const double RadiusKm = 2 * 149_597_870.7, LeadDeg = 0.03;
+        Render(
+            "beacons.candidates=[\"earth\", \"rock\"]", "asteroids.rock.h=0", "asteroids.rock.sigma_km=5000",
+            "asteroids.rock.elements={ epoch = \"2026-12-02 TDB\", a_au = 2, e = 0, i_deg = 0, node_deg = 0, periapsis_deg = 0, "
+                + "mean_anomaly_deg = 100 }");
+        string ahead = $"asteroids.rock.elements.mean_anomaly_deg={100 + LeadDeg}";
+
+        Navigate(Sets(ahead));
+        Assert.Contains("ephemeris", Causes);
+        Navigate(Sets(ahead, "asteroids.rock.sigma_km=200000")).Succeeded();
+
+        // At 2 au it moves 0.348° a day, so it ends near 139° of longitude, behind the place that the wrong elements give.
+        double behindKm = RadiusKm * double.DegreesToRadians(LeadDeg);
+        AssertParameter("ephemeris.rock.x", behindKm * Math.Sin(double.DegreesToRadians(139)), mostSigma: 0.25 * behindKm);
+    }
+
+    [Fact]
+    public void ABodyUnderAWrongNameIsNamed()
+    {
+        Render();
+        EditRows("set/directions.csv", rows => rows.Select((row, index) => index < 7 ? row.Replace("venus", "jupiter") : row));
+
+        Assert.Contains("7 of 7 sightings of jupiter do not fit", Navigate(Sets("filter.gate_sigma=3")).Out);
+
+        Assert.Equal("wrong_beacon", Causes[0]);
+    }
+
+    [Fact]
+    public void AnArcThatEndsInRejectionsIsSuspect()
+    {
+        Render("schedule.legs=4");
+        EditRows("set/directions.csv", rows => rows.Select((row, index) => index < rows.Length - 4 ? row : Blundered(row, index)));
+
+        Assert.Contains("The last sightings of a beacon do not fit", Navigate(Sets("filter.gate_sigma=3")).Out);
+
+        Assert.Equal("suspect", Verdict);
+    }
+
+    [Fact]
+    public void AnArcThatLostMostOfItsSightingsIsSuspectThoughTheRestFit()
+    {
+        Render("schedule.legs=4");
+        EditRows("set/directions.csv", rows => rows.Select((row, index) => index % 7 is 0 or 3 or 6 ? row : Blundered(row, index)));
+
+        Navigate(Sets("filter.gate_sigma=3", "filter.solution=on_board"));
+
+        Assert.Equal("suspect", Verdict);
+        Assert.Contains("few_sightings", Causes);
     }
 
     [Fact]
@@ -149,6 +212,10 @@ public class VerdictTests : NavigateSandbox
         Assert.All(["[parameters] has no effect", "[measurement] had no effect", "manoeuvres.old has no effect"],
             text => Assert.Contains(text, warnings));
     }
+
+    /// <summary>The same time and body, in a direction that has nothing to do with it.</summary>
+    private static string Blundered(string row, int index) =>
+        $"{string.Join(',', row.Split(',')[..2])},{index * 37 % 360},{index * 11 % 80}";
 
     private void Render(params string[] changes) =>
         Vbn(["render", "los-earth-mars", .. Sets(["schedule.legs=12", "schedule.interval_s=600", .. changes]), "--force", "--out",

@@ -79,6 +79,12 @@ public class ParameterTests
 
         Assert.Equal(3 + 1e-6 * Days * 86_400, end[Clock.Name], 1e-9);
         Near.Equal(With(1.5).Coast(Paper.StartState, Paper.Start, Stamp).PositionKm, end.Orbit.PositionKm, 1e-3);
+
+        // Both act linearly, so the transition matrix must foresee what they do.
+        (StateValues nominal, Matrix<double> transition, _) = propagator.Propagate(propagator.Layout.Prior, Paper.Start, Stamp);
+        Vector<double> Of(StateValues values) => Vector<double>.Build.Dense(values.All);
+        Vector<double> foreseen = transition * (Of(start) - Of(propagator.Layout.Prior));
+        Assert.All((Of(end) - Of(nominal)).Zip(foreseen), pair => Assert.Equal(pair.First, pair.Second, 1e-2 * Math.Abs(pair.First)));
     }
 
     /// <summary>
