@@ -20,6 +20,9 @@ internal sealed class Navigator : IGuide
     /// <summary>Rejected directions agree with one another within this many deviations.</summary>
     private const double AgreementSigmas = 10;
 
+    /// <summary>A direction that is this much finer than its body's radius must be to the body's centre, and not to its light.</summary>
+    private const double ResolvedSigmas = 30;
+
     private readonly DivergenceMonitor monitor;
     private readonly Queue<Impulse> impulses;
     private readonly ArcLog? log;
@@ -123,9 +126,12 @@ internal sealed class Navigator : IGuide
 
         Vec3 offsetRad = observation.OnSky(observation.Shown(observation.Linearised(Filter.State, Model.Ephemeris)));
         double rangeKm = (Model.Ephemeris.Heliocentric(sighting.Body, sighting.Epoch) - Filter.State.Orbit).PositionKm.Length;
-        return new(check, Lose(new(
-            sighting.Epoch, sighting.Body, sighting.Direction, offsetRad, rangeKm, AgreementSigmas * sighting.Sigma.Radians,
-            SightingErrorRad: sighting.Body.RadiusKm / rangeKm)));
+        double radiusRad = sighting.Body.RadiusKm / rangeKm;
+        double photocentreErrorRad = radiusRad < ResolvedSigmas * sighting.Sigma.Radians ? radiusRad : 0;
+        double agreementRad = AgreementSigmas * sighting.Sigma.Radians;
+        var lost = new LostSighting(
+            sighting.Epoch, sighting.Body, sighting.Direction, offsetRad, rangeKm, agreementRad, photocentreErrorRad);
+        return new(check, Lose(lost));
     }
 
     /// <summary>

@@ -1,0 +1,25 @@
+using Vbn.Navigation;
+using Vbn.Pipeline;
+
+namespace Vbn.Tests;
+
+public class DirectionRecoveryTests
+{
+    /// <summary>The orbit is 2,000 km off across the line to the Earth, which is less than the Earth's radius.</summary>
+    [Theory]
+    [InlineData(4e5, true)]
+    [InlineData(2e7, false)]
+    public void AnOffsetWithinABodyCountsAgainstTheOrbitOnlyIfTheBodyIsResolved(double rangeKm, bool recovers)
+    {
+        StateVector earth = Ephemeris.Bundled.Heliocentric(Body.Earth, Paper.Start);
+        var start = InitialStateSettings.Of(Paper.Start, earth + new StateVector(new(rangeKm, 2000, 0), default), 1, 1e-6);
+        var settings = new NavigationSettings { Directions = new() { LightTime = false, Aberration = false } };
+        var navigator = new Navigator(new(settings, start, Ephemeris.Bundled));
+        var seen = new DirectionSighting(Paper.Start, Body.Earth, -Vec3.UnitX, Angle.FromArcseconds(3));
+
+        DirectionStep[] steps = [.. Enumerable.Range(0, settings.Filter.RecoverAfter).Select(_ => navigator.Process(seen))];
+
+        Assert.DoesNotContain(steps, step => step.Check.IsAccepted);
+        Assert.Equal(recovers, steps[^1].CausedRecovery);
+    }
+}
