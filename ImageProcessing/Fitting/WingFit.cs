@@ -52,7 +52,7 @@ internal sealed class WingFit
     /// <summary>Of the pixels that bear on the centre: how many the profile absorbs, and what a prior misfit of 1 counts as.</summary>
     private const double AbsorbedPixels = 8, PriorPixels = 3;
 
-    /// <summary>Priors: of each step of the centre, of ln σ about the stars', and of the companion's brightness as a share of it.</summary>
+    /// <summary>Priors: of each step of the centre, of ln σ about the stars', and of the companion's relative brightness.</summary>
     private const double CentreSigmaPx = 3, LogWidthSigma = 0.1, RatioSigmaShare = 0.4;
 
     /// <summary>Priors of the two ellipticities. Each allows axes that differ by 10 to 15%, and the pixels can overrule it.</summary>
