@@ -88,13 +88,15 @@ public class VerdictTests : NavigateSandbox
     }
 
     [Fact]
-    public void AStartOnOtherAxesIsNamed()
+    public void AStartOnOtherAxesIsNamedAndFailsUnlessItMayBeTrustedLess()
     {
-        Render();
+        Render("schedule.legs=5");
 
-        Assert.Contains("The start fits on ICRF axes", Navigate(Sets("initial_state.frame=ecliptic")).Error);
-
+        Assert.Contains("The start fits on ICRF axes", Navigate(Sets("initial_state.frame=ecliptic", "filter.recover_after=0")).Error);
         Assert.Equal(("failed", "start"), (Verdict, Causes[0]));
+
+        Assert.Matches("The start fits on ICRF axes.* times wider", Navigate(Sets("initial_state.frame=ecliptic")).Succeeded().Out);
+        AssertEndsWithin(4, At("set/truth.csv"));
     }
 
     [Fact]
