@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.ImageProcessing;
 using Vbn.Navigation;
 
 namespace Vbn.Pipeline;

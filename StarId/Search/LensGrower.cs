@@ -172,5 +172,5 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
             stars => field.Proves(stars, map.Centroids.Count, tolerancePx, terms));
     }
 
-    private sealed record Growth(CameraModel Camera, IReadOnlyList<StarMatch> Matches);
+    private sealed record Growth(CameraModel Camera, List<StarMatch> Matches);
 }

@@ -57,7 +57,8 @@ public class ForceTests : RunFolderSandbox
     public void AUsersFileOfTheSameNameIsNotWrittenOverUnasked()
     {
         Write("solved/wcs/0001.wcs", "mine");
-        Vbn("solve", Copied("set", "format-1"), "--fov", "20", "--out", At("solved")).Refused("already has a wcs/0001.wcs", "--force");
+        string image = Path.Combine(Copied("set", "format-1"), "0001.png");
+        Vbn("solve", image, "--fov", "20", "--out", At("solved")).Refused("already has a wcs/0001.wcs", "--force");
         Write("cluster/slurm/merge.sh", "mine");
         Vbn("submit", Input("images"), "--shards", "1", "--dry-run", "--out", At("cluster"), "--force").Refused("merge.sh", "Move it");
         Assert.Equal("mine", File.ReadAllText(At("cluster/slurm/merge.sh")));

@@ -18,7 +18,8 @@ public class BrowserTests : Sandbox
             Assert.Contains("paper 3,200", await page.Locator(".card").First.InnerTextAsync());
             Assert.Contains("<b>dark", await page.Locator("td").AllInnerTextsAsync());
             Assert.Equal(
-                ["Errors over time", "RMSE by case", "Geometry", "Sightings", "Failures"], await page.Locator("h2").AllInnerTextsAsync());
+                ["Errors over time", "RMSE by case", "Where the error comes from", "Geometry", "Sightings", "Failures"],
+                await page.Locator("h2").AllInnerTextsAsync());
 
             ILocator shown = page.Locator(".gallery figure:visible");
             Assert.Equal(4, await shown.CountAsync());

@@ -1,5 +1,3 @@
-using Vbn.Formats;
-
 namespace Vbn.Tests;
 
 /// <summary>On directions, which are quick. The frames' own mistakes are in <see cref="FrameMistakeTests"/>.</summary>
