@@ -5,16 +5,9 @@ set -euo pipefail
 cd "$(dirname "$0")"
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 
-# Reports are tested in a browser, submit on a real cluster, and files by outside readers.
-packages=(chromium slurm-wlm munge iproute2 libgtk-3-0 fitsverify astropy-utils libcfitsio-bin gdal-bin netpbm python3-pandas)
-
 if [ "${1:-}" = --install ]; then
     shift
-    if [ "$(dpkg-query -W -f '${db:Status-Status}\n' "${packages[@]}" 2>/dev/null | grep -c '^installed')" != "${#packages[@]}" ]; then
-        echo "Installing ${packages[*]}"
-        { apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}"; } >/dev/null ||
-            echo "They could not be installed, so their tests are skipped." >&2
-    fi
+    .ci/install-programs || echo "They could not be installed, so their tests are skipped." >&2
 fi
 
 dotnet build tests -c Release -v quiet --disable-build-servers

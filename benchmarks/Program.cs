@@ -18,8 +18,8 @@ switch (args)
         foreach (var report in BenchmarkRunner.Run<FrameBenchmarks>(config).Reports)
         {
             double milliseconds = (report.ResultStatistics?.Median ?? double.NaN) / 1e6;
-            Console.WriteLine(
-                $"{report.BenchmarkCase.Descriptor.WorkloadMethod.Name,-18}{milliseconds,7:F2} ms = SEP / {double.Parse(sep) / milliseconds:F1}");
+            string name = report.BenchmarkCase.Descriptor.WorkloadMethod.Name;
+            Console.WriteLine($"{name,-18}{milliseconds,7:F2} ms = SEP / {double.Parse(sep) / milliseconds:F1}");
         }
 
         return 0;

@@ -17,6 +17,7 @@ internal static class BatchReplay
         }
 
         SolveSettings solve = SettingsReader.Read<SolveSettings>(file);
-        return ProcessedImage.From(run.Images.Read(), new PhotoSolver(solve, AsteroidInput.AddTo(planets, solve.Asteroids, file), times).Survey);
+        var solver = new PhotoSolver(solve, AsteroidInput.AddTo(planets, solve.Asteroids, file), times);
+        return ProcessedImage.From(run.Images.Read(), solver.Survey);
     }
 }

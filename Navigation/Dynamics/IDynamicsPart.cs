@@ -2,7 +2,9 @@ using Vbn.Core;
 
 namespace Vbn.Navigation;
 
-/// <summary>One term of ẋ = f(x, t), with its partials and the blocks of the state that it brings. One instance serves one thread.</summary>
+/// <summary>
+/// One term of ẋ = f(x, t), with its partials and the blocks of the state that it brings. One instance serves one thread.
+/// </summary>
 internal interface IDynamicsPart
 {
     /// <summary>Their Gauss–Markov decay and their noise follow from the blocks themselves.</summary>

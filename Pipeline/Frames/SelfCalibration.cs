@@ -59,7 +59,8 @@ internal sealed class SelfCalibration(IReadOnlyList<CalibrationFrame> frames, St
 
         CameraModel found = calibration.Fit.Camera;
         string projection = found.Model == given.Model ? "" : found.Model == LensModel.Fisheye ? "a fisheye with " : "a pinhole with ";
-        string evidence = $"The stars do not fit [camera]: they give {projection}a focal length of {Math.Abs(found.FocalLengthPx.X):F1} px, "
+        double focalPx = Math.Abs(found.FocalLengthPx.X);
+        string evidence = $"The stars do not fit [camera]: they give {projection}a focal length of {focalPx:F1} px, "
             + $"where it has {settings.Camera.Fx:F1}, and lie up to {Phrases.Rough(LargestShiftPx(given, found))} px from its places.";
         if (!mayReplace)
         {

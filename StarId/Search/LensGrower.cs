@@ -37,7 +37,7 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
     {
         var field = new PredictedField(index.Catalog, guess, Attitude(guess, first), epoch);
         var usual = new LensPrior(guess, NoiseShare * tolerancePx);
-        Growth grown = Grow(new(guess, first), field, knownAspect is null ? usual with { AspectSigma = GuessedAspectSigma } : usual);
+        Growth grown = Grow(new(guess, [.. first]), field, knownAspect is null ? usual with { AspectSigma = GuessedAspectSigma } : usual);
         IdentifiedField? best = Judge(grown, field);
         if (best is null || FieldCoverage.EnclosedShare(best) >= WellCoveredShare)
         {
@@ -52,7 +52,7 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
             // The matches that a wrong lens gathered may help, or may be wrong themselves.
             foreach (IReadOnlyList<StarMatch> start in new[] { grown.Matches, first })
             {
-                Growth further = Grow(new(plain, start), field, strange);
+                Growth further = Grow(new(plain, [.. start]), field, strange);
                 IdentifiedField? other = further.Matches.Count > grown.Matches.Count ? Judge(further, field) : null;
                 if (other?.Stars.Count > best.Stars.Count)
                 {
@@ -133,7 +133,7 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
         return LensFit.Of(camera, [Sightings(kept)], LensPrior.Terms, prior) is { } again ? new(again.Camera, kept) : null;
     }
 
-    private static List<StarMatch> WithoutOutliers(CameraModel camera, IReadOnlyList<StarMatch> matches, double leastLimitPx)
+    private static List<StarMatch> WithoutOutliers(CameraModel camera, List<StarMatch> matches, double leastLimitPx)
     {
         double[] residualsPx = Array.ConvertAll(LensFit.Residuals(camera, Sightings(matches)), residual => residual.Length);
         double limitPx = Math.Max(leastLimitPx, OutlierMedians * residualsPx.Order().ElementAt(residualsPx.Length / 2));
@@ -144,7 +144,7 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
     private IdentifiedField? Judge(Growth grown, PredictedField field)
     {
         CameraModel camera = grown.Camera;
-        IReadOnlyList<StarMatch> matches = grown.Matches;
+        List<StarMatch> matches = grown.Matches;
         int terms = 0;
         for (int round = 0; round < FinalFits; round++)
         {

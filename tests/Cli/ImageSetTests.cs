@@ -110,7 +110,8 @@ public class ImageSetTests : Sandbox
     {
         Render("--set", "schedule.legs=3", "--set", "sky.discs=true");
         Write("set/set.toml",
-            "[camera]\nwidth = 1024\nheight = 1024\nfx = 2903.696292\nsaturation = 4095\n[spacecraft]\nmass_kg = 22.6\narea_m2 = 0.3\nreflectivity = 1.3\n");
+            "[camera]\nwidth = 1024\nheight = 1024\nfx = 2903.696292\nsaturation = 4095\n"
+            + "[spacecraft]\nmass_kg = 22.6\narea_m2 = 0.3\nreflectivity = 1.3\n");
         Navigate("out").Succeeded();
         TableRow final = TestData.Table(At("out/states.csv"))[^1];
         Near.Equal(

@@ -10,7 +10,8 @@ public class DiskCacheTests : Sandbox
     public void ConcurrentRunsAllGetTheWholeEntry()
     {
         Parallel.For(0, 40, _ => Assert.Equal(Content, new DiskCache(At("cache")).GetOrAdd("key", () => Content)));
-        Assert.Equal(Content, new DiskCache(At("cache")).GetOrAdd<byte>("key", () => throw new InvalidOperationException("It was not cached.")));
+        Assert.Equal(
+            Content, new DiskCache(At("cache")).GetOrAdd<byte>("key", () => throw new InvalidOperationException("It was not cached.")));
         Assert.Single(Directory.GetFiles(At("cache")));
     }
 

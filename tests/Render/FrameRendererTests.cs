@@ -101,7 +101,15 @@ public class FrameRendererTests
     {
         SkySettings sky = new() { StarMagnitudeLimit = shot.Magnitude, Planets = false, Aberration = false };
         detector =
-            detector with { BiasDn = 0, DarkEPerS = 0, ReadNoiseE = 0, ResponseSpread = 0, ShotNoise = false, CosmicRays = detector.CosmicRayLengthPx > 0 ? detector.CosmicRays : 0 };
+            detector with
+            {
+                BiasDn = 0,
+                DarkEPerS = 0,
+                ReadNoiseE = 0,
+                ResponseSpread = 0,
+                ShotNoise = false,
+                CosmicRays = detector.CosmicRayLengthPx > 0 ? detector.CosmicRays : 0,
+            };
         var renderer = new FrameRenderer(new(Paper.Scenario.Camera, optics, detector, sky), new(sky, Ephemeris.Bundled));
         renderer.Render(new(Paper.Start, Paper.StartState, Rotation.LookingAt(StarCatalog.All[0].DirectionAt(Paper.Start), default),
             rateRadS), new(1, shot.Sample, shot.Frame));

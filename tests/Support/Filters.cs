@@ -22,7 +22,8 @@ internal static class Filters
 }
 
 /// <summary>Any observation of the first components of the state.</summary>
-internal sealed record Formula(Func<StateValues, (Vector<double> Innovation, Matrix<double> Jacobian, Matrix<double> Noise)> About) : ISighting
+internal sealed record Formula(Func<StateValues, (Vector<double> Innovation, Matrix<double> Jacobian, Matrix<double> Noise)> About)
+    : ISighting
 {
     public Epoch Epoch => default;
 

@@ -124,7 +124,9 @@ internal static class GreyPngReader
         }
     }
 
-    /// <summary>Moves the data of the IDAT chunks, which is one zlib stream, to the start. False if a chunk is damaged or missing.</summary>
+    /// <summary>
+    /// Moves the data of the IDAT chunks, which is one zlib stream, to the start. False if a chunk is damaged or missing.
+    /// </summary>
     private static bool TryJoinPixelChunks(Span<byte> chunks, out int joinedBytes)
     {
         joinedBytes = 0;

@@ -56,7 +56,8 @@ internal sealed class TiffBlocks
     public long? PlainOffset()
     {
         bool isPlain = layout is { Compression: TiffCompression.None, IsTiled: false } && !hasReversedBits && offsets[0] > 0;
-        bool isOneRun = Enumerable.Range(1, (int)layout.BlockCount - 1).All(block => offsets[block] == offsets[block - 1] + byteCounts[block - 1]);
+        bool isOneRun = Enumerable.Range(1, (int)layout.BlockCount - 1)
+            .All(block => offsets[block] == offsets[block - 1] + byteCounts[block - 1]);
         return isPlain && isOneRun ? (long)offsets[0] : null;
     }
 

@@ -127,7 +127,8 @@ internal sealed class TiffImage
         var blocks = new TiffBlocks(stream, directory, layout, isRaw: photometric is Photometric.Mosaic or Photometric.LinearRaw);
         double[] table = LookUpTable();
         SampleScale scale = Scale();
-        return blocks.AreCounts && table.Length == 0 && scale == SampleScale.Identity ? ReadCounts(blocks) : ReadValues(blocks, table, scale);
+        bool arePlainCounts = blocks.AreCounts && table.Length == 0 && scale == SampleScale.Identity;
+        return arePlainCounts ? ReadCounts(blocks) : ReadValues(blocks, table, scale);
     }
 
     /// <summary>The quick way, where the stored numbers are the frame's counts.</summary>

@@ -23,7 +23,8 @@ internal sealed class JosephCovariance(Matrix<double> initial) : ICovarianceForm
 
         // (I − KH) P (I − KH)ᵀ + KRKᵀ has the form of a propagation.
         Propagate(
-            Matrix<double>.Build.DenseIdentity(Matrix.RowCount).AddInPlace(gain.Times(jacobian), -1), gain.Times(noise).TimesTransposed(gain));
+            Matrix<double>.Build.DenseIdentity(Matrix.RowCount).AddInPlace(gain.Times(jacobian), -1),
+            gain.Times(noise).TimesTransposed(gain));
         return gain * innovation;
     }
 }

@@ -127,7 +127,13 @@ internal abstract class CruiseSample(IReadOnlyList<ICruiseScenario> cases, Sampl
         StateVector state = TruthAt(stamp);
 
         // The trajectory only runs forwards, and a clock's error is short enough for a coast.
-        return (epoch, epoch == stamp ? state : new Forces(context.Ephemeris, scenario.Truth.Forces(scenario.Spacecraft)).Coast(state, stamp, epoch));
+        if (epoch == stamp)
+        {
+            return (epoch, state);
+        }
+
+        var forces = new Forces(context.Ephemeris, scenario.Truth.Forces(scenario.Spacecraft));
+        return (epoch, forces.Coast(state, stamp, epoch));
     }
 
     /// <summary>Does one case's navigation, and counts the time as that case's.</summary>

@@ -72,7 +72,9 @@ public class GreyPngTests
         });
     }
 
-    /// <summary>Short inputs give blocks with the fixed code, long ones several blocks, and rare bytes words longer than the table.</summary>
+    /// <summary>
+    /// Short inputs give blocks with the fixed code, long ones several blocks, and rare bytes words longer than the table.
+    /// </summary>
     [Theory]
     [InlineData(1, 0.5)]
     [InlineData(9, 0.5)]

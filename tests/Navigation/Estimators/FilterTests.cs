@@ -106,7 +106,8 @@ public class FilterTests
     [Fact]
     public void TheSmoothedStartEqualsBatchLeastSquares()
     {
-        Propagator NewCoast() => new([new OrbitMotion(StateBlock.OfOrbit(Paper.StartState, 100, 1e-4), new(Ephemeris.Bundled, new([], 0)))], []);
+        Propagator NewCoast() =>
+            new([new OrbitMotion(StateBlock.OfOrbit(Paper.StartState, 100, 1e-4), new(Ephemeris.Bundled, new([], 0)))], []);
         List<ArcNode> nodes = [new(Paper.Start, [])];
         var random = new RandomStream(2);
         var information = Matrix<double>.Build.DenseDiagonal(6, 6, index => index < 3 ? 1e-4 : 1e8);
@@ -140,5 +141,6 @@ public class FilterTests
     private static Propagator NewPropagator(FilterSettings settings) =>
         new(Filters.Cruise(StateBlock.OfOrbit(Paper.StartState, 1e4, 0.1), Forces, settings), []);
 
-    private static ExtendedKalmanFilter Filter(FilterSettings settings) => new(NewPropagator(settings), Paper.Start, Ephemeris.Bundled, settings);
+    private static ExtendedKalmanFilter Filter(FilterSettings settings) =>
+        new(NewPropagator(settings), Paper.Start, Ephemeris.Bundled, settings);
 }

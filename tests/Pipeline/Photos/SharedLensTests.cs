@@ -24,7 +24,8 @@ public class SharedLensTests
             int number = int.Parse(image.File);
             var fix = StoredFix.Of(First.Value);
             StoredField field = fix.Field! with { Camera = fix.Field.Camera with { Width = 500 + number } };
-            return image with { Path = $"{offered?.Width - 500}".PadLeft(1, '-'), Fix = number < firstSolved ? null : fix with { Field = field } };
+            string path = $"{offered?.Width - 500}".PadLeft(1, '-');
+            return image with { Path = path, Fix = number < firstSolved ? null : fix with { Field = field } };
         }
 
         ImageRecord[] whole = [.. SharedLens.Identify([], listed, 1, Identify)];
