@@ -49,7 +49,7 @@ def draw_budgets(out: Path) -> None:
 
     both = pd.DataFrame({"740 frames, in windows": budget("forecast"), "100 frames, planned": budget("forecast-planned")})
     both = both[both.max(axis=1) >= 20].sort_values(both.columns[0]).rename(index=lambda name: name.replace("_", " "))
-    axes = new_axes("Position at the end, 3σ on the worst axis (km)", "")
+    axes = new_axes("", "")
     both.plot.barh(ax=axes, color=[ORANGE, BLUE], width=0.8, ylabel="")
     axes.set_xlabel("Position at the end, 3σ on the worst axis (km)")
     save(axes, "budget.png")
@@ -68,9 +68,9 @@ def draw_orbit(folder: Path, name: str) -> None:
     errors = pd.read_csv(folder / "errors.csv")
     times = pd.to_datetime(errors.time.str[:19])
     days = (times - times.iloc[0]).dt.total_seconds() / 86400
-    axes = new_axes("Days from the start", "Position error (km)")
+    axes = new_axes("Days from the start", "True error, and lines at ±3σ (km)")
     for axis, label, colour in [("r", "radial", BLUE), ("t", "transverse", ORANGE), ("n", "normal", GREEN)]:
-        axes.plot(days, errors[f"e{axis}_km"], ".", color=colour, markersize=4, label=f"{label}, with its ±3σ")
+        axes.plot(days, errors[f"e{axis}_km"], ".", color=colour, markersize=4, label=label)
         for sign in (3, -3):
             axes.plot(days, sign * errors[f"s{axis}_km"], color=colour, linewidth=0.8)
     save(axes, name)

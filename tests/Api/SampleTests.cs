@@ -44,7 +44,7 @@ public class SampleTests : Sandbox
         Vbn("render", "earth-mars", "--limit", "2", "--format", "fits", "--out", At("set")).Succeeded();
 
         string output = TestData.Output(
-            python, TestData.Beside("load_results.py"), At("set"), At("out"), "dotnet", TestData.Beside("vbn.dll"));
+            python, TestData.Beside("load_results.py"), At("set"), At("out"), "dotnet", TestData.Tool);
 
         const string Expected = @"^verdict: good\n([\d.]+) AU .* at 2027-03-12T00:01:40.000 TDB\n(\w+) at RA ([\d.]+), Dec (\S+)";
         Match said = Regex.Match(output, Expected);

@@ -139,7 +139,7 @@ public class CampaignTests : Sandbox
         string[] named = [.. Campaign, "--set", "name=\"a\\n#SBATCH --hold; $(touch injected)\""];
         TestData.Output(
             TestData.Beside("Cli/with-slurm.sh"),
-            ["timeout", "240", "dotnet", typeof(VbnApp).Assembly.Location, "submit", .. named,
+            ["timeout", "240", "dotnet", TestData.Tool, "submit", .. named,
                 "--shards", "3", "--wait", "--out", At(folder)]);
 
         Vbn(["run", .. named, "--out", At("direct")]).Succeeded();

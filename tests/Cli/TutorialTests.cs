@@ -12,7 +12,7 @@ public abstract class Tutorial(string page) : Sandbox
     public void ItsCommandsWorkAsWritten()
     {
         string bash = TestData.Program("bash");
-        string tool = Write("vbn", $"#!/bin/sh\nexec dotnet '{TestData.Beside("vbn.dll")}' \"$@\"\n");
+        string tool = Write("vbn", $"#!/bin/sh\nexec dotnet '{TestData.Tool}' \"$@\"\n");
         TestData.Output("chmod", "+x", tool);
         MatchCollection steps = Regex.Matches(File.ReadAllText(TestData.Beside(page)), Step);
         Assert.InRange(steps.Count(step => step.Groups["shown"].Success), 3, 20);

@@ -29,11 +29,11 @@ public class PreciseProfileTests
     {
         string[] withAsteroid =
         [
-            "schedule.legs=4", "schedule.track_s=0", "covariance_only=true", "asteroids.vesta={}", "beacons.magnitude_limit=9",
-            "beacons.candidates=[\"earth\", \"jupiter\", \"vesta\"]",
+            "schedule.legs=10", "schedule.track_s=0", "covariance_only=true", "asteroids.vesta={}", "asteroids.ceres={}",
+            "beacons.magnitude_limit=9", "beacons.candidates=[\"earth\", \"jupiter\", \"ceres\", \"vesta\"]",
         ];
         CaseResult byCovariance = Fly(withAsteroid), byGeometry = Fly([.. withAsteroid, "precise.choose_by_covariance=false"]);
-        Assert.All(byGeometry.Pairs, pair => Assert.Equal("vesta", pair[1].Name));
+        Assert.All(byGeometry.Pairs, pair => Assert.Matches("vesta|ceres", pair[1].Name));
         Assert.Equal("jupiter", byCovariance.Pairs[0][1].Name);
         Assert.InRange(byCovariance.History[^1].Sigma.PositionKm.Length / byGeometry.History[^1].Sigma.PositionKm.Length, 0, 0.7);
     }

@@ -81,7 +81,9 @@ public class DirectionCruiseTests
     [InlineData("earth-mars-precise")]
     public void AnImageCruisesCovarianceAloneIsThatOfItsFrames(string scenario)
     {
-        CaseStatistics Flown(string mode) => Paper.Flown(scenario, mode, "schedule.legs=4", "schedule.track_s=600")[0];
+        // A 3σ gate rejects one good sighting in 200, and there are over a hundred here.
+        CaseStatistics Flown(string mode) =>
+            Paper.Flown(scenario, mode, "schedule.legs=4", "schedule.track_s=600", "filter.gate_sigma=4")[0];
         CaseStatistics rendered = Flown("samples=2");
         Assert.Empty(rendered.Images.Failures);
         Assert.InRange(rendered.Final!.Nees, 0, 12);

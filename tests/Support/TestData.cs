@@ -5,6 +5,9 @@ namespace Vbn.Tests;
 
 internal static class TestData
 {
+    /// <summary>For tests that start the tool as a process. CI names its precompiled build, which is what users run.</summary>
+    public static string Tool => Environment.GetEnvironmentVariable("VBN_TEST_TOOL") ?? Beside("vbn.dll");
+
     /// <summary>A file that is copied beside the tests.</summary>
     public static string Beside(string path) => Path.Combine(AppContext.BaseDirectory, path);
 

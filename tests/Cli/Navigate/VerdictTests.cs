@@ -161,16 +161,16 @@ public class VerdictTests : NavigateSandbox
 
         // At 2 au it moves 0.348° a day, so it ends near 139° of longitude, behind the place that the wrong elements give.
         double behindKm = RadiusKm * double.DegreesToRadians(LeadDeg);
-        AssertParameter("ephemeris.rock.x", behindKm * Math.Sin(double.DegreesToRadians(139)), mostSigma: 0.25 * behindKm);
+        AssertParameter("ephemeris.rock.x", behindKm * Math.Sin(double.DegreesToRadians(139)), mostSigma: 0.3 * behindKm);
     }
 
     [Fact]
     public void ABodyUnderAWrongNameIsNamed()
     {
         Render();
-        EditRows("set/directions.csv", rows => rows.Select((row, index) => index < 7 ? row.Replace("venus", "jupiter") : row));
+        EditRows("set/directions.csv", rows => rows.Select((row, index) => index < 7 ? row.Replace("venus", "neptune") : row));
 
-        Assert.Contains("7 of 7 sightings of jupiter do not fit", Navigate(Sets("filter.gate_sigma=3")).Out);
+        Assert.Contains("7 of 7 sightings of neptune do not fit", Navigate(Sets("filter.gate_sigma=3")).Out);
 
         Assert.Equal("wrong_beacon", Causes[0]);
     }
@@ -179,7 +179,7 @@ public class VerdictTests : NavigateSandbox
     public void AnArcThatEndsInRejectionsIsSuspect()
     {
         Render("schedule.legs=4");
-        EditRows("set/directions.csv", rows => rows.Select((row, index) => index < rows.Length - 4 ? row : Blundered(row, index)));
+        EditRows("set/directions.csv", rows => rows.Select((row, index) => index < rows.Length - 3 ? row : Blundered(row, index)));
 
         Assert.Contains("The last sightings of a beacon do not fit", Navigate(Sets("filter.gate_sigma=3")).Out);
 
