@@ -32,7 +32,8 @@ internal sealed class PlanetMeasurer(Ephemeris ephemeris, PreciseSettings settin
         (Pixel Centre, PixelCovariance Covariance)? fit = FitWings(search.Planet, spike, view, detail, estimate);
 
         // A centre beyond the edge is a guess from one side of the spot.
-        if (fit is { } fitted ? !view.Camera.Contains(fitted.Centre) : spike.IsCut && spike.SigmaPx == 0)
+        bool isCutAndUnfitted = fit is null && spike.IsCut && spike.SigmaPx == 0;
+        if (isCutAndUnfitted || !view.Camera.Contains(fit?.Centre ?? spike.Position))
         {
             return search with { Spike = null, Miss = BeaconFinder.CutMiss };
         }
