@@ -46,6 +46,8 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
 
     private bool WeighsRivals => settings is { CheckAppearance: true, WaitIfAmbiguous: true };
 
+    private Rivals Rivals => new(ephemeris, this) { WeighsPlanets = isThorough };
+
     private bool WeighsAppearance => isThorough && settings.CheckAppearance;
 
     /// <summary>
@@ -94,7 +96,7 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
         Body? rival = null;
         if (spike is { } chosen && WeighsRivals)
         {
-            (spike, rival) = new Rivals(ephemeris, this).Settle(planet, chosen, ellipse.Covariance, view, estimate);
+            (spike, rival) = Rivals.Settle(planet, chosen, ellipse.Covariance, view, estimate);
         }
 
         string miss = Miss(spike, BlendedWith(planet, neighbours, view), rival, view, ellipse);
@@ -110,7 +112,7 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
         }
 
         PixelCovariance reach = PixelCovariance.Round((suspect.Position - search.Ellipse.Centre).Length) + search.Ellipse.Covariance;
-        return WeighsRivals ? new Rivals(ephemeris, this).Settle(search.Planet, suspect, reach, view, estimate).Spike : suspect;
+        return WeighsRivals ? Rivals.Settle(search.Planet, suspect, reach, view, estimate).Spike : suspect;
     }
 
     /// <param name="observer">From the Sun.</param>

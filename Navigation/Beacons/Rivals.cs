@@ -22,6 +22,9 @@ internal sealed class Rivals(Ephemeris ephemeris, BeaconFinder finder)
 
     private const double MaxSigmas = 5;
 
+    /// <summary>Else only the Earth has a rival, the Moon. The paper's profile can do that much and keep the paper's figures.</summary>
+    public bool WeighsPlanets { get; init; } = true;
+
     /// <param name="reach">How far the planet may be from its prediction.</param>
     /// <returns>The planet's own spike, or else the rival that it cannot be told from.</returns>
     public (Centroid? Spike, Body? Rival) Settle(
@@ -78,7 +81,7 @@ internal sealed class Rivals(Ephemeris ephemeris, BeaconFinder finder)
 
     private IEnumerable<PlanetView> Near(PlanetView planet, FieldView view, StateEstimate estimate) =>
         from body in ephemeris.Beacons.Union([Body.Moon])
-        where body != planet.Body
+        where body != planet.Body && (WeighsPlanets || (planet.Body, body) == (Body.Earth, Body.Moon))
         let sightKm = (ephemeris.Heliocentric(body, estimate.Epoch) - estimate.State).PositionKm
         where view.Camera.CanProject(view.Attitude * sightKm)
         let rival = PlanetView.From(ephemeris, body, estimate.Epoch, estimate.State.PositionKm)
