@@ -20,6 +20,9 @@ internal sealed class Rivals(Ephemeris ephemeris, BeaconFinder finder)
     /// <summary>A difference of brightness that even rough photometry shows.</summary>
     private const double TellingMagnitudes = 1;
 
+    /// <summary>If the separation is less sure than this, some stray spike will lie at it by chance.</summary>
+    private const double TellingSeparationPx = 20;
+
     private const double MaxSigmas = 5;
 
     /// <summary>Else only the Earth has a rival, the Moon. The paper's profile can do that much and keep the paper's figures.</summary>
@@ -45,7 +48,8 @@ internal sealed class Rivals(Ephemeris ephemeris, BeaconFinder finder)
             double fainterBy = rival.Magnitude - planet.Magnitude;
             Centroid? rivalBeside = Partner(chosen, separation, ofSeparation, fainterBy, view);
             Centroid? planetBeside = Partner(chosen, -1 * separation, ofSeparation, -fainterBy, view);
-            if (planetBeside is { } better && rivalBeside is null)
+            bool isSeparationKnown = new SearchEllipse(separation, ofSeparation).SemiMajorPx < TellingSeparationPx;
+            if (planetBeside is { } better && rivalBeside is null && isSeparationKnown)
             {
                 chosen = better;
                 continue;
