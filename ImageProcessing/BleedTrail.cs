@@ -20,8 +20,11 @@ internal sealed record BleedTrail(Box Box, Centroid Source)
     /// </summary>
     private const double LeastBulgePx = 0.7;
 
-    public static List<BleedTrail> FindAll(Frame frame, double saturationDn, BlobFinder blobs) =>
-        [.. blobs.Above(frame, frame.CountOf(FullShare * saturationDn)).Select(blob => Of(frame, blob.Box)).OfType<BleedTrail>()];
+    public static List<BleedTrail> FindAll(ScannedFrame scanned, double saturationDn, BlobFinder blobs)
+    {
+        List<Blob> full = blobs.Above(scanned, scanned.Frame.CountOf(FullShare * saturationDn));
+        return [.. full.Select(blob => Of(scanned.Frame, blob.Box)).OfType<BleedTrail>()];
+    }
 
     /// <summary>A threshold cuts a trail into pieces. They give way to its source, which goes first as the brightest do.</summary>
     public static IReadOnlyList<Centroid> Merged(IReadOnlyList<Centroid> centroids, IReadOnlyList<BleedTrail> trails) => trails.Count == 0

@@ -14,8 +14,9 @@ internal sealed class BlobFinder
     /// <summary>Of the blob that is being gathered.</summary>
     private readonly List<int> pixels = [];
 
-    public List<Blob> Above(Frame frame, double threshold)
+    public List<Blob> Above(ScannedFrame scanned, double threshold)
     {
+        Frame frame = scanned.Frame;
         List<Blob> blobs = [];
         if (threshold >= ushort.MaxValue)
         {
@@ -28,16 +29,13 @@ internal sealed class BlobFinder
         Array.Clear(claimed, 0, words);
 
         ushort lowestBright = (ushort)(Math.Max(0, threshold) + 1);
-        int pixel = 0;
-        while (frame.Pixels.AsSpan(pixel).IndexOfAnyInRange(lowestBright, ushort.MaxValue) is >= 0 and int skipped)
+        CountSummary counts = scanned.Counts;
+        for (int pixel = counts.NextAtLeast(lowestBright, 0); pixel >= 0; pixel = counts.NextAtLeast(lowestBright, pixel + 1))
         {
-            pixel += skipped;
             if (TryClaim(claimed, pixel))
             {
                 blobs.Add(Gather(frame, pixel, lowestBright, claimed));
             }
-
-            pixel++;
         }
 
         ArrayPool<ulong>.Shared.Return(claimed);

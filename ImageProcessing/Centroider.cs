@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Vbn.Core;
 
 namespace Vbn.ImageProcessing;
@@ -22,6 +23,9 @@ internal sealed class Centroider(Frame frame, float[]? values, CentroidWeighting
     private const int ShortestStreakPx = 7;
     private const double LargestSpotShare = 0.05;
 
+    /// <summary>The ring that is being measured. So one instance serves one thread.</summary>
+    private readonly List<double> sky = [];
+
     /// <summary>It is less likely a star, or less well measured, than the rest.</summary>
     public static bool IsOdd(Centroid centroid) => centroid.IsSharp || centroid.IsCut || centroid.IsExtended;
 
@@ -38,6 +42,7 @@ internal sealed class Centroider(Frame frame, float[]? values, CentroidWeighting
     /// <summary>With the sky taken from a ring around it.</summary>
     public Centroid MeasureOnOwnSky(Blob blob) => Measure(blob, RingMedian(blob.Box.Grown(MarginPx + 1, frame)));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Value(int x, int y) => values is null ? frame[x, y] : values[y * frame.Width + x];
 
     private Centroid Measure(Blob blob, double background)
@@ -94,7 +99,7 @@ internal sealed class Centroider(Frame frame, float[]? values, CentroidWeighting
 
     private double RingMedian(Box ring)
     {
-        List<double> sky = [];
+        sky.Clear();
         for (int y = ring.Top; y <= ring.Bottom; y++)
         {
             for (int x = ring.Left; x <= ring.Right; x += y == ring.Top || y == ring.Bottom ? 1 : Math.Max(1, ring.Right - ring.Left))

@@ -27,7 +27,7 @@ internal sealed class FrameCorrection(Frame? dark, Frame? mask)
         }
 
         float[] corrected = frame.Values();
-        double? saturation = saturationDn is null ? null : SaturationLevel.Of(frame, saturationDn);
+        double? saturation = saturationDn is null ? null : SaturationLevel.Of(new(frame), saturationDn);
         for (int pixel = 0; pixel < corrected.Length; pixel++)
         {
             // A pixel saturated in the dark says nothing of the sky. One saturated by light must still show it.

@@ -1,5 +1,7 @@
 using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Vbn.Core;
 
@@ -40,10 +42,23 @@ internal static class LocalContrast
         int scale = ScaleOf(frame), width = frame.Width;
         float[] buffer = ArrayPool<float>.Shared.Rent(frame.Pixels.Length);
         Span<float> contrast = buffer.AsSpan(0, frame.Pixels.Length);
-        FillContrast(contrast, RowsWithoutGaps(frame, values ?? frame.Exact), width, scale);
-
         int columns = Math.Max(1, width / (TilePx * scale)), rows = Math.Max(1, frame.Height / (TilePx * scale));
-        float[] noise = TileNoise(contrast, frame, columns, rows, skyShare);
+        float[] noise = new float[columns * rows];
+        (SeparableBlur narrow, SeparableBlur wide) = Blurs(RowsWithoutGaps(frame, values ?? frame.Exact), frame, scale);
+
+        // A row of tiles is measured while it is still in the processor's cache.
+        for (int row = 0; row < rows; row++)
+        {
+            int top = row * frame.Height / rows, bottom = (row + 1) * frame.Height / rows;
+            Span<float> band = contrast[(top * width)..(bottom * width)];
+            FillContrast(band, narrow, wide, width);
+            MeasureNoise(band, width, noise.AsSpan(row * columns, columns));
+        }
+
+        // A tile that is masked, clipped or saturated shows too little noise.
+        float ofSky = Ranks.At(noise, (int)(skyShare * noise.Length));
+        float least = Math.Max(ofSky / 2, frame.Exact is null ? RoundingSigmaDn : FloatRoundingShare * Ranks.Highest(contrast));
+        noise = Array.ConvertAll(noise, sigma => Math.Max(sigma, least));
         Frame map = InDeviations(contrast, frame, noise, columns);
         ArrayPool<float>.Shared.Return(buffer);
         for (int pixel = 0; frame.HasGaps && pixel < map.Pixels.Length; pixel++)
@@ -86,78 +101,71 @@ internal static class LocalContrast
         return SeparableBlur.RowsOf(values);
     }
 
-    /// <summary>The narrow blur less the wide one.</summary>
-    private static void FillContrast(Span<float> contrast, RowSource source, int width, int scale)
+    private static (SeparableBlur Narrow, SeparableBlur Wide) Blurs(RowSource source, Frame frame, int scale)
     {
-        int height = contrast.Length / width;
-        float[] box = [.. Enumerable.Repeat(1f, 2 * WideRadiusPx * scale + 1)];
         float[] triangle = [.. Enumerable.Range(-scale, 2 * scale + 1).Select(offset => scale + 1f - Math.Abs(offset))];
-        SeparableBlur wide = new(source, width, height, box), narrow = new(source, width, height, triangle);
+        float[] box = [.. Enumerable.Repeat(1f, 2 * WideRadiusPx * scale + 1)];
+        return (new(source, frame.Width, frame.Height, triangle), new(source, frame.Width, frame.Height, box));
+    }
+
+    /// <summary>The next rows of the narrow blur less the wide one.</summary>
+    private static void FillContrast(Span<float> band, SeparableBlur narrow, SeparableBlur wide, int width)
+    {
         Span<float> surroundings = new float[width];
-        for (int y = 0; y < height; y++)
+        for (int start = 0; start < band.Length; start += width)
         {
-            Span<float> row = contrast.Slice(y * width, width);
+            Span<float> row = band.Slice(start, width);
             narrow.NextRow(row);
             wide.NextRow(surroundings);
-            int x = 0;
-            for (; x <= width - Vector<float>.Count; x += Vector<float>.Count)
-            {
-                (new Vector<float>(row[x..]) - new Vector<float>(surroundings[x..])).CopyTo(row[x..]);
-            }
-
-            for (; x < width; x++)
-            {
-                row[x] -= surroundings[x];
-            }
+            Subtract(surroundings, row);
         }
     }
 
-    private static float[] TileNoise(ReadOnlySpan<float> contrast, Frame frame, int columns, int rows, double skyShare)
+    private static void Subtract(ReadOnlySpan<float> amounts, Span<float> values)
+    {
+        ReadOnlySpan<Vector<float>> amountGroups = MemoryMarshal.Cast<float, Vector<float>>(amounts);
+        Span<Vector<float>> groups = MemoryMarshal.Cast<float, Vector<float>>(values);
+        for (int group = 0; group < groups.Length; group++)
+        {
+            groups[group] -= amountGroups[group];
+        }
+
+        for (int x = groups.Length * Vector<float>.Count; x < values.Length; x++)
+        {
+            values[x] -= amounts[x];
+        }
+    }
+
+    /// <param name="noiseOfTiles">Is filled, for the tiles of one band of rows from left to right.</param>
+    private static void MeasureNoise(ReadOnlySpan<float> band, int width, Span<float> noiseOfTiles)
     {
         // Neighbours are alike after the blur, so every second pixel tells nearly all.
-        int stride = Math.Max(2, frame.Width / columns / 16);
-        float[] sizes = new float[(frame.Width / columns / stride + 1) * (frame.Height / rows / stride + 1)];
-        float[] noise = new float[columns * rows];
-        for (int tile = 0; tile < noise.Length; tile++)
+        int columns = noiseOfTiles.Length, height = band.Length / width;
+        int stride = Math.Max(2, width / columns / 16);
+        float[] sizes = new float[(width / columns / stride + 1) * (height / stride + 1)];
+        for (int column = 0; column < columns; column++)
         {
-            (int row, int column) = Math.DivRem(tile, columns);
-            int left = column * frame.Width / columns, right = (column + 1) * frame.Width / columns;
-            int top = row * frame.Height / rows, bottom = (row + 1) * frame.Height / rows;
+            int left = column * width / columns, right = (column + 1) * width / columns;
             int count = 0;
-            for (int y = top; y < bottom; y += stride)
+            for (int y = 0; y < height; y += stride)
             {
-                ReadOnlySpan<float> run = contrast.Slice(y * frame.Width + left, right - left);
+                ReadOnlySpan<float> run = band.Slice(y * width + left, right - left);
                 for (int x = 0; x < run.Length; x += stride)
                 {
                     sizes[count++] = Math.Abs(run[x]);
                 }
             }
 
-            noise[tile] = Ranks.At(sizes.AsSpan(0, count), 3 * count / 4) / SigmasAtThreeQuarters;
+            noiseOfTiles[column] = Ranks.At(sizes.AsSpan(0, count), 3 * count / 4) / SigmasAtThreeQuarters;
         }
-
-        // A tile that is masked, clipped or saturated shows too little noise.
-        float ofSky = Ranks.At(noise, (int)(skyShare * noise.Length));
-        float least = Math.Max(ofSky / 2, frame.Exact is null ? RoundingSigmaDn : FloatRoundingShare * Highest(contrast));
-        return Array.ConvertAll(noise, sigma => Math.Max(sigma, least));
-    }
-
-    private static float Highest(ReadOnlySpan<float> values)
-    {
-        float highest = float.MinValue;
-        foreach (float value in values)
-        {
-            highest = value > highest ? value : highest;
-        }
-
-        return highest;
     }
 
     /// <summary>The contrast over the noise, which is interpolated between the tiles' centres. Where it is negative, 0.</summary>
     private static Frame InDeviations(ReadOnlySpan<float> contrast, Frame frame, float[] noise, int columns)
     {
         int width = frame.Width, rows = noise.Length / columns;
-        float[][] dnPerCount = [.. noise.Chunk(columns).Select(ofTiles => CountSizesAlong(ofTiles, width))];
+        (int Before, int After, float Share)[] places = [.. Enumerable.Range(0, width).Select(x => Between(x, width, columns))];
+        float[][] dnPerCount = [.. noise.Chunk(columns).Select(ofTiles => CountSizesAlong(ofTiles, places))];
         Frame map = FramePool.Rent(width, frame.Height);
         for (int y = 0; y < frame.Height; y++)
         {
@@ -169,12 +177,12 @@ internal static class LocalContrast
     }
 
     /// <summary>What one count of the map stands for, at each pixel along the middle of a row of tiles.</summary>
-    private static float[] CountSizesAlong(float[] noiseOfTiles, int width)
+    private static float[] CountSizesAlong(float[] noiseOfTiles, (int Before, int After, float Share)[] places)
     {
-        float[] sizes = new float[width];
-        for (int x = 0; x < width; x++)
+        float[] sizes = new float[places.Length];
+        for (int x = 0; x < sizes.Length; x++)
         {
-            (int before, int after, float share) = Between(x, width, noiseOfTiles.Length);
+            (int before, int after, float share) = places[x];
             sizes[x] = float.Lerp(noiseOfTiles[before], noiseOfTiles[after], share) / (float)CountsPerSigma;
         }
 
@@ -182,6 +190,7 @@ internal static class LocalContrast
     }
 
     /// <param name="down">How far the row lies from the divisors above to those below.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void DivideRow(
         ReadOnlySpan<float> contrast, ReadOnlySpan<float> above, ReadOnlySpan<float> below, float down, Span<ushort> counts)
     {

@@ -9,27 +9,43 @@ namespace Vbn.ImageProcessing;
 /// </summary>
 internal static class Ranks
 {
-    private const uint SignBit = 1u << 31;
+    private const uint SignBit = 1u << 31, PlaceOfInfinity = 0xFF80_0000;
 
-    /// <summary>The value that sorting would put at an index. Its bits are found one by one, from the highest.</summary>
+    /// <summary>The value that sorting would put at an index. Its bits are found two at a time, from the highest.</summary>
     public static float At(ReadOnlySpan<float> values, int rank)
     {
         uint place = 0;
-        for (uint bit = SignBit; bit > 0; bit >>= 1)
+        for (uint step = SignBit >> 1; step > 0; step >>= 2)
         {
-            if (CountBelow(values, FloatAt(place | bit)) <= rank)
-            {
-                place |= bit;
-            }
+            (int first, int second, int third) =
+                CountsBelow(values, FloatAt(place + step), FloatAt(place + 2 * step), FloatAt(place + 3 * step));
+            int stepsPassed = (first <= rank ? 1 : 0) + (second <= rank ? 1 : 0) + (third <= rank ? 1 : 0);
+            place += (uint)stepsPassed * step;
         }
 
         return FloatAt(place);
     }
 
+    /// <summary>Of any number of values. NaN is passed over.</summary>
+    public static float Highest(ReadOnlySpan<float> values)
+    {
+        float highest = float.MinValue;
+        foreach (float value in values)
+        {
+            highest = value > highest ? value : highest;
+        }
+
+        return highest;
+    }
+
     /// <summary>The sum of a function of the smallest values.</summary>
-    /// <param name="count">At least 1.</param>
     public static double SumOfSmallest(ReadOnlySpan<float> values, int count, Func<double, double> term)
     {
+        if (count == 0)
+        {
+            return 0;
+        }
+
         float last = At(values, count - 1);
         double sum = 0;
         foreach (float value in values)
@@ -41,26 +57,41 @@ internal static class Ranks
         return sum - (values.Length - count) * term(last);
     }
 
-    /// <summary>All floats in their order, from the most negative at 0.</summary>
-    private static float FloatAt(uint place) => BitConverter.UInt32BitsToSingle(place >= SignBit ? place - SignBit : ~place);
+    /// <summary>The mean without the lowest and the highest quarter. Unlike the median, it is not tied to whole counts.</summary>
+    public static double MeanOfMiddleHalf(ReadOnlySpan<float> values)
+    {
+        int quarter = values.Length / 4;
+        double ofLowest = SumOfSmallest(values, quarter, value => value);
+        double ofAllButHighest = SumOfSmallest(values, values.Length - quarter, value => value);
+        return (ofAllButHighest - ofLowest) / (values.Length - 2 * quarter);
+    }
 
-    private static int CountBelow(ReadOnlySpan<float> values, float limit)
+    /// <summary>All floats in their order, from the most negative at 0 up to infinity.</summary>
+    private static float FloatAt(uint place) =>
+        BitConverter.UInt32BitsToSingle(place >= SignBit ? Math.Min(place, PlaceOfInfinity) - SignBit : ~place);
+
+    /// <summary>For each of three limits.</summary>
+    private static (int, int, int) CountsBelow(ReadOnlySpan<float> values, float low, float middle, float high)
     {
         ReadOnlySpan<Vector<float>> groups = MemoryMarshal.Cast<float, Vector<float>>(values);
-        var limits = new Vector<float>(limit);
-        Vector<int> counts = default;
+        Vector<float> lows = new(low), middles = new(middle), highs = new(high);
+        Vector<int> underLow = default, underMiddle = default, underHigh = default;
         foreach (Vector<float> group in groups)
         {
             // A lane that compares true is −1.
-            counts -= Vector.LessThan(group, limits);
+            underLow -= Vector.LessThan(group, lows);
+            underMiddle -= Vector.LessThan(group, middles);
+            underHigh -= Vector.LessThan(group, highs);
         }
 
-        int count = Vector.Sum(counts);
+        (int Low, int Middle, int High) counts = (Vector.Sum(underLow), Vector.Sum(underMiddle), Vector.Sum(underHigh));
         foreach (float value in values[(groups.Length * Vector<float>.Count)..])
         {
-            count += value < limit ? 1 : 0;
+            counts.Low += value < low ? 1 : 0;
+            counts.Middle += value < middle ? 1 : 0;
+            counts.High += value < high ? 1 : 0;
         }
 
-        return count;
+        return counts;
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Vbn.Core;
 
 namespace Vbn.ImageProcessing;
@@ -33,9 +32,10 @@ internal static class SaturationLevel
     /// The camera's highest count. It is not used for a frame that shows its plateau elsewhere, as one does whose sky was taken off or
     /// whose counts were scaled.
     /// </param>
-    public static double Of(Frame frame, double? known)
+    public static double Of(ScannedFrame scanned, double? known)
     {
-        double brightest = Brightest(frame);
+        Frame frame = scanned.Frame;
+        double brightest = frame.Exact is { } values ? Ranks.Highest(values) : scanned.Counts.Highest;
         double underBrightest = frame.Exact is null ? Math.Floor(PlateauShare * brightest) : PlateauShare * brightest;
         if (known is not { } level || brightest > RaisedFactor * level)
         {
@@ -49,7 +49,7 @@ internal static class SaturationLevel
 
         if (frame.Exact is null)
         {
-            return brightest < level && HasLoweredPlateau(frame.Pixels, brightest, level) ? underBrightest : level;
+            return brightest < level && HasLoweredPlateau(scanned.Counts, brightest, level) ? underBrightest : level;
         }
 
         if (brightest <= 1 || frame.Exact.AsSpan().Count((float)brightest) >= PlateauPixels)
@@ -63,59 +63,30 @@ internal static class SaturationLevel
             return FlatFieldedShare * Math.Min(level, brightest);
         }
 
-        bool isSkySubtracted = Math.Abs(SkyNoise.Median(frame)) < SubtractedSkySigmas * SkyNoise.Of(frame);
+        bool isSkySubtracted = Math.Abs(SkyNoise.Median(frame)) < SubtractedSkySigmas * scanned.SkyNoiseDn;
         bool isLowered = isSkySubtracted ? brightest > LoweredShare * level : brightest > DarkSubtractedShare * level;
         return isLowered ? Math.Min(level, underBrightest) : level;
     }
 
     /// <summary>Taking off a constant leaves the plateau flat. Taking off a dark frame leaves it rough, but hardly lower.</summary>
-    private static bool HasLoweredPlateau(ReadOnlySpan<ushort> counts, double brightest, double level)
+    private static bool HasLoweredPlateau(CountSummary counts, double brightest, double level)
     {
-        if (brightest <= DarkSubtractedShare * level)
+        if (brightest <= LoweredShare * level)
         {
-            return brightest > LoweredShare * level && counts.Count((ushort)brightest) >= PlateauPixels;
+            return false;
         }
 
+        ushort lowest = (ushort)(brightest > DarkSubtractedShare * level ? RoughPlateauShare * brightest : brightest);
+        int pixel = -1;
         for (int found = 0; found < PlateauPixels; found++)
         {
-            int next = counts.IndexOfAnyInRange((ushort)(RoughPlateauShare * brightest), ushort.MaxValue);
-            if (next < 0)
+            pixel = counts.NextAtLeast(lowest, pixel + 1);
+            if (pixel < 0)
             {
                 return false;
             }
-
-            counts = counts[(next + 1)..];
         }
 
         return true;
-    }
-
-    private static double Brightest(Frame frame)
-    {
-        if (frame.Exact is { } values)
-        {
-            float most = float.MinValue;
-            foreach (float value in values)
-            {
-                most = value > most ? value : most;
-            }
-
-            return most;
-        }
-
-        ReadOnlySpan<ushort> counts = frame.Pixels;
-        Vector<ushort> lanes = default;
-        for (; counts.Length >= Vector<ushort>.Count; counts = counts[Vector<ushort>.Count..])
-        {
-            lanes = Vector.Max(lanes, new(counts));
-        }
-
-        ushort highest = 0;
-        for (int lane = 0; lane < Vector<ushort>.Count; lane++)
-        {
-            highest = Math.Max(highest, Math.Max(lanes[lane], lane < counts.Length ? counts[lane] : default));
-        }
-
-        return highest;
     }
 }

@@ -81,24 +81,40 @@ internal sealed class SeparableBlur
     /// <summary>sums[x] = Σ weights[tap] × values[starts[tap] + x].</summary>
     private void SumWeighted(ReadOnlySpan<float> values, int[] starts, Span<float> sums)
     {
-        // Four sums go side by side, as each step of one must wait for the last.
-        int step = 4 * Vector<float>.Count;
+        // Eight sums go side by side, as each step of one must wait for the last, and they share the finding of a tap's values.
+        int step = 8 * Vector<float>.Count;
         int x = 0;
         for (; x <= sums.Length - step; x += step)
         {
-            Vector<float> first = default, second = default, third = default, fourth = default;
+            Vector<float> a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
             for (int tap = 0; tap < starts.Length; tap++)
             {
                 ReadOnlySpan<Vector<float>> run = MemoryMarshal.Cast<float, Vector<float>>(values.Slice(starts[tap] + x, step));
                 var weight = new Vector<float>(weights[tap]);
-                first += weight * run[0];
-                second += weight * run[1];
-                third += weight * run[2];
-                fourth += weight * run[3];
+                a += weight * run[0];
+                b += weight * run[1];
+                c += weight * run[2];
+                d += weight * run[3];
+                e += weight * run[4];
+                f += weight * run[5];
+                g += weight * run[6];
+                h += weight * run[7];
             }
 
             Span<Vector<float>> target = MemoryMarshal.Cast<float, Vector<float>>(sums.Slice(x, step));
-            (target[0], target[1], target[2], target[3]) = (first, second, third, fourth);
+            (target[0], target[1], target[2], target[3]) = (a, b, c, d);
+            (target[4], target[5], target[6], target[7]) = (e, f, g, h);
+        }
+
+        for (; x <= sums.Length - Vector<float>.Count; x += Vector<float>.Count)
+        {
+            Vector<float> sum = default;
+            for (int tap = 0; tap < starts.Length; tap++)
+            {
+                sum += weights[tap] * new Vector<float>(values[(starts[tap] + x)..]);
+            }
+
+            sum.CopyTo(sums[x..]);
         }
 
         for (; x < sums.Length; x++)

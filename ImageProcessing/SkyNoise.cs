@@ -36,10 +36,10 @@ internal static class SkyNoise
     }
 
     /// <summary>The sky's level and noise, if it is the same all over the frame. Otherwise null. The frame has no gaps.</summary>
-    public static Background? IfLevel(Frame frame)
+    public static Background? IfLevel(ScannedFrame scanned)
     {
-        double sigmaDn = Of(frame);
-        double[] levels = [.. Enumerable.Range(0, Regions * Regions).Select(region => Level(frame, region))];
+        double sigmaDn = scanned.SkyNoiseDn;
+        double[] levels = [.. Enumerable.Range(0, Regions * Regions).Select(region => Level(scanned.Frame, region))];
         return levels.Max() - levels.Min() < sigmaDn ? new(levels.Average(), sigmaDn) : null;
     }
 
@@ -54,9 +54,7 @@ internal static class SkyNoise
             counts[index] = (float)frame.Value(x, y);
         }
 
-        int quarter = counts.Length / 4;
-        double ofMiddle = Ranks.SumOfSmallest(counts, 3 * quarter, count => count) - Ranks.SumOfSmallest(counts, quarter, count => count);
-        return ofMiddle / (2 * quarter);
+        return Ranks.MeanOfMiddleHalf(counts);
     }
 
     private static (int X, int Y) Place(Frame frame, int column, int row) =>

@@ -28,7 +28,7 @@ internal static class SlidingNiblack
     private static Frame Threshold(Frame frame, int windowPx, double sigmas)
     {
         // OpenCV squares the pixels in single precision, where a high sky level would swamp the variance.
-        float level = (float)Background.OfWholeFrame(frame).LevelDn;
+        float level = (float)new CountSummary(frame).OfWholeFrame.LevelDn;
         using var source = Mat.FromPixelData(
             frame.Height, frame.Width, MatType.CV_32FC1, Array.ConvertAll(frame.Pixels, count => count - level));
         using var bright = new Mat();

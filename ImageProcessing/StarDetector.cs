@@ -50,39 +50,42 @@ internal sealed class StarDetector(DetectionSettings settings, bool mendsBleedin
     /// <summary>The chosen method, then the fallback. Each threshold is worked out only when it is asked for.</summary>
     /// <param name="saturationDn">The camera's, if it is known.</param>
     /// <param name="usual">The method to use if the settings name none.</param>
-    public IEnumerable<Detection> Attempts(Frame frame, double? saturationDn, DetectionMethod usual)
+    public IEnumerable<Detection> Attempts(ScannedFrame scanned, double? saturationDn, DetectionMethod usual)
     {
-        double saturation = SaturationLevel.Of(frame, saturationDn);
+        Frame frame = scanned.Frame;
+        double saturation = SaturationLevel.Of(scanned, saturationDn);
 
         // Only the local method keeps the full depth of a frame that 16 bits cannot hold, and knows its gaps.
-        DetectionMethod first = settings.Method ?? (IsLikenessFaithful(frame) ? usual : DetectionMethod.Local);
+        DetectionMethod first = settings.Method ?? (IsLikenessFaithful(scanned) ? usual : DetectionMethod.Local);
         DetectionMethod[] methods = settings.Fallback
             ? [first, first == DetectionMethod.Local ? DetectionMethod.Global : DetectionMethod.Local]
             : [first];
-        return Mended(frame, saturation, methods.SelectMany(method => method switch
+        IEnumerable<Detection> attempts = methods.SelectMany(method => method switch
         {
-            DetectionMethod.Global => Niblack(frame, saturation),
-            DetectionMethod.Deep => Deep(frame, saturation),
+            DetectionMethod.Global => Niblack(scanned, saturation),
+            DetectionMethod.Deep => Deep(scanned, saturation),
             DetectionMethod.Local => Local(frame, saturation),
-            _ => [FromMap(
-                ThresholdKind.Sliding, settings.SlidingThresholdSigma, frame, saturation,
-                blobs.Above(SlidingNiblack.Map(frame, settings.SlidingWindowPx, settings.SlidingThresholdSigma), 0))],
-        }));
+            _ => [Sliding(frame, saturation)],
+        });
+        foreach (Detection detection in Mended(scanned, saturation, attempts))
+        {
+            yield return detection;
+        }
     }
 
     /// <summary>For a frame that <see cref="Attempts"/> did not solve: through stripes and clutter, then for broad stars.</summary>
-    public IEnumerable<Detection> HarderAttempts(Frame frame, double? saturationDn)
+    public IEnumerable<Detection> HarderAttempts(ScannedFrame scanned, double? saturationDn)
     {
-        double saturation = SaturationLevel.Of(frame, saturationDn);
-        return settings.Fallback ? Mended(frame, saturation, CleanedAndBroad(frame, saturation)) : [];
+        double saturation = SaturationLevel.Of(scanned, saturationDn);
+        return settings.Fallback ? Mended(scanned, saturation, CleanedAndBroad(scanned.Frame, saturation)) : [];
     }
 
-    private static bool IsLikenessFaithful(Frame frame) =>
-        frame.Exact is null || (!frame.HasGaps && SkyNoise.Of(frame) * frame.CountsPerValue >= FaithfulNoiseCounts);
+    private static bool IsLikenessFaithful(ScannedFrame scanned) => scanned.Frame.Exact is null
+        || (!scanned.Frame.HasGaps && scanned.SkyNoiseDn * scanned.Frame.CountsPerValue >= FaithfulNoiseCounts);
 
-    private IEnumerable<Detection> Mended(Frame frame, double saturationDn, IEnumerable<Detection> attempts)
+    private IEnumerable<Detection> Mended(ScannedFrame scanned, double saturationDn, IEnumerable<Detection> attempts)
     {
-        List<BleedTrail> trails = mendsBleeding ? BleedTrail.FindAll(frame, saturationDn, blobs) : [];
+        List<BleedTrail> trails = mendsBleeding ? BleedTrail.FindAll(scanned, saturationDn, blobs) : [];
         foreach (Detection detection in attempts)
         {
             // Where every star is a trail, one that is thicker in its middle has not bled.
@@ -93,16 +96,23 @@ internal sealed class StarDetector(DetectionSettings settings, bool mendsBleedin
     }
 
     /// <summary>Single pixels are judged here, with no blur to help, so the threshold is a deviation higher.</summary>
-    private IEnumerable<Detection> Deep(Frame frame, double saturationDn)
+    private IEnumerable<Detection> Deep(ScannedFrame scanned, double saturationDn)
     {
-        if (!IsLikenessFaithful(frame) || SkyNoise.IfLevel(frame) is not { } sky)
+        Frame frame = scanned.Frame;
+        if (!IsLikenessFaithful(scanned) || SkyNoise.IfLevel(scanned) is not { } sky)
         {
             return settings.Fallback ? [] : Local(frame, saturationDn);
         }
 
         double thresholdDn = sky.Threshold(settings.LocalThresholdSigma + 1);
         var centroider = new Centroider(frame, frame.Exact, settings.Weighting, saturationDn);
-        return [new(ThresholdKind.Deep, thresholdDn, centroider.Measure(blobs.Above(frame, frame.CountOf(thresholdDn)), sky.LevelDn))];
+        return [new(ThresholdKind.Deep, thresholdDn, centroider.Measure(blobs.Above(scanned, frame.CountOf(thresholdDn)), sky.LevelDn))];
+    }
+
+    private Detection Sliding(Frame frame, double saturationDn)
+    {
+        Frame map = SlidingNiblack.Map(frame, settings.SlidingWindowPx, settings.SlidingThresholdSigma);
+        return FromMap(ThresholdKind.Sliding, settings.SlidingThresholdSigma, frame, saturationDn, blobs.Above(new(map), 0));
     }
 
     private Detection FromMap(ThresholdKind kind, double sigmas, Frame frame, double saturationDn, List<Blob> found) =>
@@ -114,7 +124,7 @@ internal sealed class StarDetector(DetectionSettings settings, bool mendsBleedin
         Detection Of(Frame pixels, ThresholdKind kind)
         {
             Frame contrast = LocalContrast.Map(pixels);
-            List<Blob> found = blobs.Above(contrast, settings.LocalThresholdSigma * LocalContrast.CountsPerSigma);
+            List<Blob> found = blobs.Above(new(contrast), settings.LocalThresholdSigma * LocalContrast.CountsPerSigma);
             FramePool.Return(contrast);
             return FromMap(kind, settings.LocalThresholdSigma, pixels, saturationDn, found);
         }
@@ -130,7 +140,7 @@ internal sealed class StarDetector(DetectionSettings settings, bool mendsBleedin
         Stripes.Remove(values, frame.Width);
         Frame contrast = LocalContrast.Map(frame, values, ClutteredSkyShare);
         var centroider = new Centroider(frame, values, settings.Weighting, saturationDn);
-        IEnumerable<(Centroid Centroid, double)> objects = blobs.Above(contrast, sigmas * LocalContrast.CountsPerSigma)
+        IEnumerable<(Centroid Centroid, double)> objects = blobs.Above(new(contrast), sigmas * LocalContrast.CountsPerSigma)
             .Select(blob => (centroider.MeasureOnOwnSky(blob), blob.Box.SumOf(contrast)));
         yield return new(ThresholdKind.Cleaned, sigmas, ClutterRanking.Ordered(objects.Where(one => one.Centroid.FluxDn > 0), frame));
 
@@ -140,15 +150,16 @@ internal sealed class StarDetector(DetectionSettings settings, bool mendsBleedin
         yield return new(ThresholdKind.Broad, sigmas, BroadSpots.Find(frame, levelled, BroadScaleFactor * binning, sigmas, saturationDn));
     }
 
-    private IEnumerable<Detection> Niblack(Frame frame, double saturationDn)
+    private IEnumerable<Detection> Niblack(ScannedFrame scanned, double saturationDn)
     {
-        var inCounts = Background.OfWholeFrame(frame);
+        Frame frame = scanned.Frame;
+        Background inCounts = scanned.Counts.OfWholeFrame;
         var centroider = new Centroider(frame, frame.Exact, settings.Weighting, saturationDn);
         int previousCount = int.MaxValue;
         for (double sigmas = settings.ThresholdSigma; previousCount >= FewestWorthRaising; sigmas *= RaiseFactor)
         {
             double threshold = inCounts.Threshold(sigmas);
-            List<Centroid> centroids = centroider.Measure(blobs.Above(frame, threshold), frame.ValueOf(inCounts.LevelDn));
+            List<Centroid> centroids = centroider.Measure(blobs.Above(scanned, threshold), frame.ValueOf(inCounts.LevelDn));
             if (centroids.Count != previousCount)
             {
                 ThresholdKind kind = sigmas == settings.ThresholdSigma ? ThresholdKind.Niblack : ThresholdKind.Raised;

@@ -16,7 +16,7 @@ internal sealed class PhotoSolver(SolveSettings settings, Ephemeris ephemeris, S
         StarFix fix = identifier.Identify(frame, time, clues ?? FrameClues.None);
         bool seeksDiscs = settings.Body is not null || settings is { PositionKm: not null, PreciseSteps: not null };
         return seeksDiscs
-            ? fix with { Discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(frame, settings.Camera?.Saturation, fix.Field)) }
+            ? fix with { Discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(new(frame), settings.Camera?.Saturation, fix.Field)) }
             : fix;
     }
 

@@ -22,12 +22,13 @@ internal sealed class StarTracker(StarIndex index, DetectionSettings settings, P
     public StarFix Next(Frame frame, int? saturationDn, Epoch epoch, SuppliedAttitude? supplied = null, FrameClues? clues = null)
     {
         double? levelDn = saturationDn ?? clues?.Hints.SaturationLevel;
-        StarFix fix = Identify(frame, levelDn, epoch, supplied, clues);
+        var scanned = new ScannedFrame(frame);
+        StarFix fix = Identify(scanned, levelDn, epoch, supplied, clues);
         fix = supplied is null ? fix : With(supplied, fix);
-        fix = precise is null ? fix : times.Measure(Stage.Refinement, () => FieldRefiner.Refined(fix, frame, levelDn, precise));
+        fix = precise is null ? fix : times.Measure(Stage.Refinement, () => FieldRefiner.Refined(fix, scanned, levelDn, precise));
         if (precise is not null)
         {
-            fix = fix with { Discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(frame, saturationDn, fix.Field)) };
+            fix = fix with { Discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(scanned, saturationDn, fix.Field)) };
         }
 
         Remember(fix.Field);
@@ -44,7 +45,7 @@ internal sealed class StarTracker(StarIndex index, DetectionSettings settings, P
         ? fix with { Field = field with { Supplied = supplied } }
         : new(AttitudeOutcome.Supplied, fix.Detection, new(index.Camera, fix.Detection.Centroids, [], [], double.NaN, supplied));
 
-    private StarFix Identify(Frame frame, double? saturationDn, Epoch epoch, SuppliedAttitude? supplied, FrameClues? clues)
+    private StarFix Identify(ScannedFrame frame, double? saturationDn, Epoch epoch, SuppliedAttitude? supplied, FrameClues? clues)
     {
         Rotation? attitude = supplied?.Rotation ?? previous;
         SkyRegion? pointing = PointingFrom(supplied, clues);
@@ -65,7 +66,7 @@ internal sealed class StarTracker(StarIndex index, DetectionSettings settings, P
 
     /// <summary>Through stripes, clutter, broad stars and the batch's pattern. Null if none of that helps.</summary>
     private StarFix? IdentifyHarder(
-        Frame frame, double? saturationDn, Epoch epoch, Rotation? attitude, SkyRegion? pointing, FrameClues? clues)
+        ScannedFrame frame, double? saturationDn, Epoch epoch, Rotation? attitude, SkyRegion? pointing, FrameClues? clues)
     {
         List<Detection> cleaned = [];
         StarFix fix = StarFix.FirstSolved(Attempts(), times, detection =>
@@ -93,8 +94,8 @@ internal sealed class StarTracker(StarIndex index, DetectionSettings settings, P
 
             if (clues?.Pattern() is { } pattern)
             {
-                Frame unpatterned = pattern.RemovedFrom(frame, SaturationLevel.Of(frame, saturationDn));
-                yield return detector.HarderAttempts(unpatterned, saturationDn).First();
+                Frame unpatterned = pattern.RemovedFrom(frame.Frame, SaturationLevel.Of(frame, saturationDn));
+                yield return detector.HarderAttempts(new(unpatterned), saturationDn).First();
             }
         }
     }

@@ -99,7 +99,8 @@ internal sealed class Detector
             if (fromLight != 0)
             {
                 double electrons = fromLight + (darkCounts?.Next(ref noise) ?? darkElectrons) + gaussianSigmaE * noise.NextGaussian();
-                counts[pixels[lit]] = (ushort)Math.Clamp((int)(roundingDn + electrons * dnPerElectron), 0, saturationDn);
+                double countDn = double.ClampNative(roundingDn + electrons * dnPerElectron, 0, saturationDn);
+                counts[pixels[lit]] = (ushort)double.ConvertToIntegerNative<int>(countDn);
             }
         }
     }

@@ -114,9 +114,12 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
         var spread = new PointSpread(optics, shot.Camera);
         Vec3 turnRad = exposureMs / 1000 * shot.Pose.RateRadS;
         light.Clear();
-        foreach ((Pixel position, double magnitude) in scene.Stars(shot.Camera, shot.Pose).Where(star => !shot.Hides(star.Position)))
+        foreach ((Pixel position, double magnitude) in scene.Stars(shot.Camera, shot.Pose))
         {
-            AddSource(spread, position, optics.Electrons(magnitude), shot.Travel(position, turnRad));
+            if (!shot.Hides(position))
+            {
+                AddSource(spread, position, optics.Electrons(magnitude), shot.Travel(position, turnRad));
+            }
         }
 
         foreach (PlanetTruth planet in shot.Planets.Where(planet => planet.Globe is null && !shot.Hides(planet.Position, planet.RangeKm)))

@@ -9,22 +9,32 @@ internal sealed class LightMap(int width, int height)
     /// <summary>A spot is cut off where a pixel would get less than this, far below any read noise.</summary>
     private const double NegligibleElectrons = 0.05;
 
-    private readonly float[] electrons = new float[width * height];
+    /// <summary>A run of this many pixels fills one line of the processor's cache.</summary>
+    private const int RunPixels = 16;
+
+    /// <summary>
+    /// The runs that have light, side by side in the order in which they were lit, where they are far quicker to reach than in an array
+    /// of the frame's size. The first run stays dark, and stands for all that have none.
+    /// </summary>
+    private readonly float[] electrons = new float[width * height + 2 * RunPixels];
+
+    /// <summary>Where each run of the frame is in <see cref="electrons"/>.</summary>
+    private readonly int[] runStarts = new int[width * height / RunPixels + 1];
+
     private readonly List<int> litPixels = [];
     private readonly double[] columnShares = new double[width], rowShares = new double[height];
+    private int nextRunStart = RunPixels;
 
     /// <summary>As y × width + x.</summary>
     public List<int> LitPixels => litPixels;
 
-    public double this[int pixel] => electrons[pixel];
+    public double this[int pixel] => electrons[PlaceOf(pixel)];
 
     public void Clear()
     {
-        foreach (int pixel in litPixels)
-        {
-            electrons[pixel] = 0;
-        }
-
+        Array.Clear(electrons, 0, nextRunStart);
+        Array.Clear(runStarts);
+        nextRunStart = RunPixels;
         litPixels.Clear();
     }
 
@@ -55,20 +65,29 @@ internal sealed class LightMap(int width, int height)
     {
         if (added >= NegligibleElectrons)
         {
-            if (electrons[pixel] == 0)
+            ref int runStart = ref runStarts[(uint)pixel / RunPixels];
+            if (runStart == 0)
+            {
+                runStart = nextRunStart;
+                nextRunStart += RunPixels;
+            }
+
+            ref float held = ref electrons[runStart + (uint)pixel % RunPixels];
+            if (held == 0)
             {
                 litPixels.Add(pixel);
             }
 
-            electrons[pixel] += (float)added;
+            held += (float)added;
         }
     }
 
     /// <returns>The electrons that a pixel held beyond a level, which are removed.</returns>
     public double TakeAbove(int pixel, double level)
     {
-        double excess = Math.Max(0, electrons[pixel] - level);
-        electrons[pixel] = Math.Min(electrons[pixel], MathF.BitDecrement((float)level));
+        ref float held = ref electrons[PlaceOf(pixel)];
+        double excess = Math.Max(0, held - level);
+        held = Math.Min(held, MathF.BitDecrement((float)level));
         return excess;
     }
 
@@ -85,4 +104,7 @@ internal sealed class LightMap(int width, int height)
             below = above;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int PlaceOf(int pixel) => runStarts[(uint)pixel / RunPixels] + (int)((uint)pixel % RunPixels);
 }

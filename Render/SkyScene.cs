@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Vbn.Core;
 
 namespace Vbn.Render;
@@ -37,7 +38,7 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTa
     private readonly StarTable table = catalog ?? StarCatalog.Bundled;
 
     /// <summary>The stars in the field, and just outside it.</summary>
-    public IEnumerable<(Pixel Position, double Magnitude)> Stars(CameraModel camera, Pose pose)
+    public List<(Pixel Position, double Magnitude)> Stars(CameraModel camera, Pose pose)
     {
         (Vec3 observerKm, Vec3 velocityKmS) = Observer(pose);
         Epoch epoch = settings.ProperMotion ? pose.Epoch : default;
@@ -51,27 +52,33 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTa
             Math.Tan(Math.Min(1.5, Math.Atan((Math.Max(axisPx, sizePx - axisPx) + EdgeMarginPx) / Math.Abs(focalPx)) + 2 * marginRad));
         List<int> inCone = [];
         table.Grid.FindWithin(pose.Attitude.Boresight, Angle.FromRadians(1.05 * camera.FieldRadius.Radians + marginRad), inCone);
-        int starCount = table.CountTo(settings.StarMagnitudeLimit);
-        inCone.RemoveAll(index => index >= starCount);
-        foreach (int index in inCone)
+        KeepVisible(inCone, pose.Attitude, reachX, reachY);
+
+        // Each step is taken for all the stars before the next, so the processor can work on several stars at once.
+        ReadOnlySpan<Star> all = table.Stars;
+        var directions = new Vec3[inCone.Count];
+        for (int place = 0; place < directions.Length; place++)
         {
-            Star star = table.Stars[index];
-
-            // A square image fills under two thirds of its cone, and the rest is dropped before the costly part.
-            Vec3 rough = pose.Attitude * star.DirectionJ2000;
-            if (Math.Abs(rough.X) > reachX * rough.Z || Math.Abs(rough.Y) > reachY * rough.Z)
-            {
-                continue;
-            }
-
+            ref readonly Star star = ref all[inCone[place]];
             Vec3 fromBarycentre = star.DirectionAt(epoch);
-            Vec3 direction = pose.Attitude * Seen(
-                settings.Parallax ? Star.WithParallax(fromBarycentre, star.ParallaxRad, observerKm) : fromBarycentre, velocityKmS);
-            if (camera.CanProject(direction))
+            directions[place] = settings.Parallax ? Star.WithParallax(fromBarycentre, star.ParallaxRad, observerKm) : fromBarycentre;
+        }
+
+        foreach (ref Vec3 direction in directions.AsSpan())
+        {
+            direction = pose.Attitude * Seen(direction, velocityKmS);
+        }
+
+        List<(Pixel Position, double Magnitude)> stars = new(directions.Length);
+        for (int place = 0; place < directions.Length; place++)
+        {
+            if (camera.CanProject(directions[place]))
             {
-                yield return (camera.Project(direction), star.Magnitude);
+                stars.Add((camera.Project(directions[place]), all[inCone[place]].Magnitude));
             }
         }
+
+        return stars;
     }
 
     /// <summary>The planets, moons and asteroids in the field, and just outside it.</summary>
@@ -103,6 +110,28 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTa
     }
 
     private static Rotation ToBodyFixed(in SeenBody seen) => seen.Body.Properties.Spin?.ToBodyFixed(seen.Emitted) ?? Rotation.Identity;
+
+    /// <summary>
+    /// Drops the stars that are too faint, or outside the image's pyramid, which fills under two thirds of its cone. The loop has no
+    /// branch, so the stars are fetched from memory many at a time.
+    /// </summary>
+    /// <param name="reachX">The tangent of the pyramid's half-angle along the rows.</param>
+    private void KeepVisible(List<int> stars, in Rotation attitude, double reachX, double reachY)
+    {
+        ReadOnlySpan<Star> all = table.Stars;
+        Span<int> indexes = CollectionsMarshal.AsSpan(stars);
+        int brightEnough = table.CountTo(settings.StarMagnitudeLimit);
+        int kept = 0;
+        foreach (int index in indexes)
+        {
+            Vec3 rough = attitude * all[index].DirectionJ2000;
+            bool isOutside = Math.Abs(rough.X) > reachX * rough.Z | Math.Abs(rough.Y) > reachY * rough.Z;
+            indexes[kept] = index;
+            kept += isOutside | index >= brightEnough ? 0 : 1;
+        }
+
+        CollectionsMarshal.SetCount(stars, kept);
+    }
 
     private PlanetTruth AsGlobe(SeenBody seen, CameraModel camera, Pose pose, RandomKey key)
     {

@@ -38,7 +38,11 @@ internal sealed class Simulator(Campaign campaign)
                     FilterTimes.Add(campaign.Cases[group[place]].Name, time);
                 }
 
-                Array.ForEach(scorers, scorer => scorer.Observe(happened));
+                scorers[0].Observe(happened);
+                foreach (CaseScorer other in scorers.AsSpan(1))
+                {
+                    other.Observe(happened, scorers[0]);
+                }
             }
 
             for (int place = 0; place < group.Length; place++)

@@ -3,6 +3,9 @@ using Vbn.Core;
 
 namespace Vbn.StarId;
 
+/// <summary>Stars that were identified through a lens fitted to them, and how far that lens holds.</summary>
+internal sealed record FittedField(IdentifiedField Field, FieldCoverage Coverage);
+
 /// <summary>
 /// Identifies stars through a lens that is known roughly or not at all. Its effort is fixed in advance and not by the clock, so results
 /// repeat. Safe to share between threads.
@@ -24,18 +27,18 @@ internal sealed class LensSearch(StarIdSettings settings, Epoch indexEpoch, IByt
     public IdentifiedField? Find(double? fieldDeg, int width, int height, IReadOnlyList<Centroid> centroids, Epoch epoch) =>
         Enum.GetValues<SearchEffort>()
             .Select(effort => Find(new(width, height, fieldDeg), effort, centroids, epoch))
-            .FirstOrDefault(field => field is not null);
+            .FirstOrDefault(fitted => fitted is not null)?.Field;
 
     /// <param name="toleranceFactor">Widens the tolerance, for centroids that are less precise than most.</param>
-    public IdentifiedField? Find(
+    public FittedField? Find(
         SearchScope scope, SearchEffort effort, IReadOnlyList<Centroid> centroids, Epoch epoch, double toleranceFactor = 1) =>
         Find(scope, SearchPlan.Steps(scope, effort, settings.Catalog is not null), centroids, epoch, toleranceFactor);
 
     /// <summary>Through just one lens, likely to be the frame's. It is fitted again, and the match is judged as any other.</summary>
-    public IdentifiedField? FindThrough(CameraModel lens, SearchScope scope, IReadOnlyList<Centroid> centroids, Epoch epoch) =>
+    public FittedField? FindThrough(CameraModel lens, SearchScope scope, IReadOnlyList<Centroid> centroids, Epoch epoch) =>
         Find(scope, SearchPlan.OfKnownLens(lens, scope, settings.Catalog is not null), centroids, epoch, toleranceFactor: 1);
 
-    private IdentifiedField? Find(
+    private FittedField? Find(
         SearchScope scope, IEnumerable<SearchStep> steps, IReadOnlyList<Centroid> centroids, Epoch epoch, double toleranceFactor)
     {
         var map = new CentroidMap(centroids, scope.Width, scope.Height);
@@ -57,9 +60,9 @@ internal sealed class LensSearch(StarIdSettings settings, Epoch indexEpoch, IByt
             foreach ((StarMatch[] stars, CameraModel camera) in new QuadSearch(index, map, tolerancePx).Candidates(step.Guess, step.Pass))
             {
                 if (LensFit.IsSound(camera) && grower.Confirm(stars, camera) is { } field
-                    && FieldCoverage.Of(field).CentreErrorPx <= MaxCentreErrorTolerances * tolerancePx)
+                    && FieldCoverage.Of(field) is var coverage && coverage.CentreErrorPx <= MaxCentreErrorTolerances * tolerancePx)
                 {
-                    return field;
+                    return new(field, coverage);
                 }
             }
         }

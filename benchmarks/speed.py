@@ -2,6 +2,7 @@
 """Times the tool's commands against a yardstick taken in the same run, and prints the table of docs/performance.md.
 
 The cost of one more frame is the difference between a long batch and a short one, over the difference in frames.
+A shared machine's speed wanders, so each cost is measured several times, each time right beside what it is compared with.
 """
 
 import argparse
@@ -22,14 +23,14 @@ from pathlib import Path
 from PIL import Image
 
 ROOT = Path(__file__).resolve().parent.parent
+CACHE = ROOT / "artifacts/speed-cache"
 
 SHORT_FRAMES, LONG_FRAMES = 100, 500
 SHORT_POSES, LONG_POSES = 300, 1000
 SHORT_PHOTOS, LONG_PHOTOS = 20, 220
-SHORT_SAMPLES, LONG_SAMPLES, LONG_PRECISE_SAMPLES = 1, 3, 2
+SHORT_SAMPLES, LONG_SAMPLES, LONG_PRECISE_SAMPLES = 2, 10, 4
 FRAMES_IN_SAMPLE = 740
-FITS_BYTES = 2 * 1024 * 1024
-YARDSTICK_PASSES = 9
+YARDSTICK_PASSES = 21
 
 PHOTO_FIELD_DEG = 11.4
 FIELD_MARGIN = 0.1
@@ -47,6 +48,9 @@ class Cost:
     peak_mb: float = 0
 
 
+Measurement = Callable[[], Cost]
+
+
 @dataclass(frozen=True)
 class Tool:
     command: Sequence[str]
@@ -59,7 +63,7 @@ class Tool:
     def cost(self, *arguments: object, out: Path | None = None, exit_code: int = 0) -> Cost:
         target = out or self.out
         shutil.rmtree(target, ignore_errors=True)
-        environment = {**os.environ, "VBN_CACHE": str(ROOT / "artifacts/speed-cache")}
+        environment = {**os.environ, "VBN_CACHE": str(CACHE)}
         return cost_of([*self.command, *arguments, "--out", target], environment, exit_code)
 
     def on_one_thread(self, *arguments: object, out: Path | None = None) -> Cost:
@@ -94,49 +98,47 @@ def median(costs: Sequence[Cost]) -> Cost:
     )
 
 
-def per_item(short: Cost, long: Cost, more_items: int) -> Cost:
-    return Cost((long.cpu_ms - short.cpu_ms) / more_items, (long.wall_ms - short.wall_ms) / more_items)
-
-
 def marginal(measure: Callable[[int], Cost], short: int, long: int, items_each: int = 1) -> Cost:
-    return per_item(measure(short), measure(long), (long - short) * items_each)
+    of_short, of_long = measure(short), measure(long)
+    more_items = (long - short) * items_each
+    return Cost((of_long.cpu_ms - of_short.cpu_ms) / more_items, (of_long.wall_ms - of_short.wall_ms) / more_items)
 
 
-def yardstick(frame: Path) -> Cost:
+def yardstick(frame: Path) -> Measurement:
     """H: one Huffman-only pass of the system's zlib over a frame's 16-bit pixels."""
     counts = list(Image.open(frame).getdata())
     pixels = struct.pack(f">{len(counts)}H", *counts)
-    passes = []
-    for _ in range(YARDSTICK_PASSES):
+
+    def one_pass() -> Cost:
         cpu_s, wall_s = time.process_time(), time.perf_counter()
         packer = zlib.compressobj(strategy=zlib.Z_HUFFMAN_ONLY)
         packer.compress(pixels)
         packer.flush()
-        passes.append(Cost(1000 * (time.process_time() - cpu_s), 1000 * (time.perf_counter() - wall_s)))
-    return median(passes)
+        return Cost(1000 * (time.process_time() - cpu_s), 1000 * (time.perf_counter() - wall_s))
+
+    return lambda: median([one_pass() for _ in range(YARDSTICK_PASSES)])
 
 
-def plain_write(folder: Path) -> Cost:
-    """What the machine itself asks for a FITS frame's bytes, with no flush. Like a set's, the files stay until the last is written."""
-    content = os.urandom(FITS_BYTES)
-    paths = [folder / f"plain-{index}" for index in range(SHORT_FRAMES)]
-    cpu_s, wall_s = time.process_time(), time.perf_counter()
-    for path in paths:
-        path.write_bytes(content)
-    return Cost(1000 * (time.process_time() - cpu_s) / len(paths), 1000 * (time.perf_counter() - wall_s) / len(paths))
+@dataclass(frozen=True)
+class Table:
+    """Prints each row as soon as it is measured."""
 
+    repeats: int
 
-def print_row(work: str, cost: Cost, against: Cost | None = None, unit: str = "") -> None:
-    def cell(ms: float, other_ms: float | None) -> str:
+    def add(self, work: str, measure: Measurement, against: Measurement | None = None, unit: str = "") -> None:
+        pairs = [(measure(), against() if against else None) for _ in range(self.repeats)]
+        cost = median([ours for ours, _ in pairs])
+        cpu = self.cell(cost.cpu_ms, [ours.cpu_ms / theirs.cpu_ms for ours, theirs in pairs if theirs], unit)
+        wall = self.cell(cost.wall_ms, [ours.wall_ms / theirs.wall_ms for ours, theirs in pairs if theirs], unit)
+        print(f"| {work} | {cpu} | {wall} |", flush=True)
+
+    @staticmethod
+    def cell(ms: float, ratios: Sequence[float], unit: str) -> str:
         figure = f"{ms:.0f} ms" if ms >= 100 else f"{ms:.2f} ms"
-        return figure if other_ms is None else f"{figure} = {ms / other_ms:.2f} {unit}"
-
-    cpu = cell(cost.cpu_ms, against.cpu_ms if against else None)
-    wall = cell(cost.wall_ms, against.wall_ms if against else None)
-    print(f"| {work} | {cpu} | {wall} |", flush=True)
+        return f"{figure} = {statistics.median(ratios):.2f} {unit} ({min(ratios):.2f} to {max(ratios):.2f})" if ratios else figure
 
 
-def time_sets(tool: Tool, image_format: str, h: Cost) -> None:
+def time_sets(table: Table, tool: Tool, image_format: str, h: Measurement) -> None:
     def set_of(frames: int) -> Path:
         return tool.folder / f"set-{frames}"
 
@@ -147,16 +149,13 @@ def time_sets(tool: Tool, image_format: str, h: Cost) -> None:
         return tool.on_one_thread("navigate", set_of(frames))
 
     name = image_format.upper()
-    print_row(f"`render`, one more {name} frame", marginal(render, SHORT_FRAMES, LONG_FRAMES), h, "H")
-    if image_format == "fits":
-        print_row("of which a plain write of its bytes", plain_write(tool.folder), h, "H")
-    print_row(f"`navigate`, one more {name} frame", marginal(navigate, SHORT_FRAMES, LONG_FRAMES), h, "H")
+    table.add(f"`render`, one more {name} frame", lambda: marginal(render, SHORT_FRAMES, LONG_FRAMES), h, "H")
+    table.add(f"`navigate`, one more {name} frame", lambda: marginal(navigate, SHORT_FRAMES, LONG_FRAMES), h, "H")
 
 
-def time_photographs(tool: Tool, photographs: Sequence[Path], h: Cost) -> None:
+def time_photographs(table: Table, tool: Tool, photographs: Sequence[Path], h: Measurement) -> None:
     def solve(count: int) -> Cost:
-        batch = tool.folder / f"photographs-{count}"
-        batch.mkdir()
+        batch = Path(tempfile.mkdtemp(dir=tool.folder))
         for index in range(count):
             photograph = photographs[index % len(photographs)]
             (batch / f"{index:04}{photograph.suffix}").symlink_to(photograph)
@@ -172,17 +171,22 @@ def time_photographs(tool: Tool, photographs: Sequence[Path], h: Cost) -> None:
             raise SystemExit(f"solve-field did not solve {photograph}. Install astrometry-data-tycho2-10-19.")
         return cost
 
+    def typical(solver: Callable[[Path], Cost]) -> Measurement:
+        return lambda: median([solver(photograph) for photograph in photographs])
+
     solve_alone(photographs[0])  # The first run builds the index.
-    print_row("`solve --fov`, one more photograph", marginal(solve, SHORT_PHOTOS, LONG_PHOTOS), h, "H")
-    ours = median([solve_alone(photograph) for photograph in photographs])
-    theirs = median([solve_field(photograph) for photograph in photographs]) if shutil.which("solve-field") else None
-    print_row("`solve --fov` on one photograph, the whole process", ours, theirs, "of `solve-field`")
+    table.add("`solve --fov`, one more photograph", lambda: marginal(solve, SHORT_PHOTOS, LONG_PHOTOS), h, "H")
+    theirs = typical(solve_field) if shutil.which("solve-field") else None
+    table.add("`solve --fov` on one photograph, the whole process", typical(solve_alone), theirs, "of `solve-field`")
 
 
-def time_hopeless_frame(tool: Tool, frame: Path) -> None:
-    tool.cost("solve", frame, exit_code=3)  # The first run builds the indexes.
-    cost = tool.cost("solve", frame, exit_code=3)
-    print_row(f"`solve` on a hopeless frame, the whole process, in {cost.peak_mb:.0f} MB", cost)
+def time_hopeless_frame(table: Table, tool: Tool, frame: Path) -> None:
+    def solve() -> Cost:
+        return tool.cost("solve", frame, exit_code=3)
+
+    shutil.rmtree(CACHE, ignore_errors=True)
+    building = solve()  # The first run builds the indexes, and takes the most memory.
+    table.add(f"`solve` on a hopeless frame, the whole process, at most {max(building.peak_mb, solve().peak_mb):.0f} MB", solve)
 
 
 def draw_hopeless_frame(path: Path) -> Path:
@@ -198,24 +202,25 @@ def draw_hopeless_frame(path: Path) -> Path:
     return path
 
 
-def time_lost_in_space(tool: Tool) -> None:
-    def stages(poses: int) -> tuple[Cost, Cost]:
-        whole = tool.on_one_thread("run", "image-robustness", "--samples", poses)
-        return tool.stages(["detection"], whole), tool.stages(["detection", "star_id"], whole)
+def time_lost_in_space(table: Table, tool: Tool) -> None:
+    def per_pose(*stages: str) -> Measurement:
+        def run(poses: int) -> Cost:
+            return tool.stages(stages, tool.on_one_thread("run", "image-robustness", "--samples", poses))
 
-    detection, both = (per_item(*costs, LONG_POSES - SHORT_POSES) for costs in zip(stages(SHORT_POSES), stages(LONG_POSES)))
-    print_row("`image-robustness`, detection in one more frame", detection)
-    print_row("the same with star identification, lost in space", both, Cost(LOST_MS, LOST_MS), "of LOST")
+        return lambda: marginal(run, SHORT_POSES, LONG_POSES)
+
+    table.add("`image-robustness`, detection in one more frame", per_pose("detection"))
+    table.add("the same with star identification", per_pose("detection", "star_id"), lambda: Cost(LOST_MS, LOST_MS), "of LOST")
 
 
-def time_campaign(tool: Tool, other: Tool | None, scenario: str, long_samples: int) -> None:
-    def per_frame(by: Tool) -> Cost:
+def time_campaign(table: Table, tool: Tool, other: Tool | None, scenario: str, long_samples: int) -> None:
+    def per_frame(by: Tool) -> Measurement:
         def run(samples: int) -> Cost:
             return by.on_one_thread("run", scenario, "--samples", samples)
 
-        return marginal(run, SHORT_SAMPLES, long_samples, FRAMES_IN_SAMPLE)
+        return lambda: marginal(run, SHORT_SAMPLES, long_samples, FRAMES_IN_SAMPLE)
 
-    print_row(f"`run {scenario}`, one more frame", per_frame(tool), per_frame(other) if other else None, "of the other build")
+    table.add(f"`run {scenario}`, one more frame", per_frame(tool), per_frame(other) if other else None, "of the other build")
 
 
 def main() -> None:
@@ -225,6 +230,7 @@ def main() -> None:
     parser.add_argument("--beside", type=Path, metavar="VBN_DLL", help="another build, to compare the campaigns with")
     parser.add_argument("--tool", type=Path, metavar="VBN_DLL", help="the build to time, in place of ./vbn")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    parser.add_argument("--repeats", type=int, default=3, help="how often each cost is measured")
     options = parser.parse_args()
 
     with tempfile.TemporaryDirectory(prefix="vbn-speed-") as name:
@@ -236,19 +242,20 @@ def main() -> None:
         tool.cost("render", "earth-mars", "--limit", 1)
         h = yardstick(options.data / "reference/example-set/0000.png" if options.data else tool.out / "0000.png")
         print("| work | CPU time | wall time |\n|---|---|---|")
-        print_row("the yardstick H", h)
+        table = Table(max(1, options.repeats))
+        table.add("the yardstick H", h)
         for image_format in ("fits", "png"):
             if image_format in options.only:
-                time_sets(tool, image_format, h)
+                time_sets(table, tool, image_format, h)
         if "photographs" in options.only and options.data:
-            time_photographs(tool, sorted((options.data / "real/images/tetra3_blackfly").resolve().glob("*.tiff")), h)
+            time_photographs(table, tool, sorted((options.data / "real/images/tetra3_blackfly").resolve().glob("*.tiff")), h)
         if "hopeless" in options.only:
-            time_hopeless_frame(tool, draw_hopeless_frame(folder / "hopeless.png"))
+            time_hopeless_frame(table, tool, draw_hopeless_frame(folder / "hopeless.png"))
         if "lost" in options.only:
-            time_lost_in_space(tool)
+            time_lost_in_space(table, tool)
         if "campaigns" in options.only:
-            time_campaign(tool, other, "earth-mars", LONG_SAMPLES)
-            time_campaign(tool, other, "earth-mars-precise", LONG_PRECISE_SAMPLES)
+            time_campaign(table, tool, other, "earth-mars", LONG_SAMPLES)
+            time_campaign(table, tool, other, "earth-mars-precise", LONG_PRECISE_SAMPLES)
 
 
 if __name__ == "__main__":

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Vbn.Core;
 
 /// <summary>A pinhole or fisheye camera with distortion. Its axes are x right, y down, z along the boresight.</summary>
@@ -96,6 +98,7 @@ internal sealed class CameraModel
 
     public CameraModel With(Distortion distortion) => new(Width, Height, FocalLengthPx, PrincipalPoint, distortion, Model);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Contains(Pixel pixel) => pixel.X >= -0.5 && pixel.X <= Width - 0.5 && pixel.Y >= -0.5 && pixel.Y <= Height - 0.5;
 
     /// <summary>Where a camera-frame vector of any length lands. It must be in or near the field.</summary>
@@ -115,6 +118,7 @@ internal sealed class CameraModel
     }
 
     /// <summary>False well outside the field, where the distortion polynomial could fold a direction back into the image.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CanProject(Vec3 direction) =>
         direction.Z > 0 && direction.Z * direction.Z > cosProjectionLimit * cosProjectionLimit * direction.LengthSquared;
 

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Vbn.Core;
 
@@ -42,7 +44,11 @@ public sealed class Frame
     /// <summary>It came from <see cref="FramePool"/>, and has not gone back.</summary>
     internal bool IsRented { get; set; }
 
-    internal ref ushort this[int x, int y] => ref Pixels[y * Width + x];
+    internal ref ushort this[int x, int y]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Pixels[y * Width + x];
+    }
 
     /// <summary>Values that fit 16 bits keep their size there. Others are spread over that range.</summary>
     internal static Frame FromValues(int width, int height, float[] values)
@@ -78,6 +84,7 @@ public sealed class Frame
 
     internal double ValueOf(double count) => count / CountsPerValue + ValueOfZero;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Value(int x, int y) => Exact is null ? this[x, y] : Exact[y * Width + x];
 
     /// <summary>A new array of the true values.</summary>
@@ -98,15 +105,15 @@ public sealed class Frame
         }
 
         ReadOnlySpan<ushort> counts = Pixels.AsSpan(firstPixel, values.Length);
-        int index = 0;
-        for (; index <= counts.Length - Vector<ushort>.Count; index += Vector<ushort>.Count)
+        ReadOnlySpan<Vector<ushort>> groups = MemoryMarshal.Cast<ushort, Vector<ushort>>(counts);
+        Span<Vector<float>> halves = MemoryMarshal.Cast<float, Vector<float>>(values);
+        for (int group = 0; group < groups.Length; group++)
         {
-            Vector.Widen(new Vector<ushort>(counts[index..]), out Vector<uint> lower, out Vector<uint> upper);
-            Vector.ConvertToSingle(Vector.AsVectorInt32(lower)).CopyTo(values[index..]);
-            Vector.ConvertToSingle(Vector.AsVectorInt32(upper)).CopyTo(values[(index + Vector<float>.Count)..]);
+            halves[2 * group] = Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(groups[group])));
+            halves[2 * group + 1] = Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenUpper(groups[group])));
         }
 
-        for (; index < counts.Length; index++)
+        for (int index = groups.Length * Vector<ushort>.Count; index < counts.Length; index++)
         {
             values[index] = counts[index];
         }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Vbn.Core;
 
 internal static class Aberration
@@ -6,6 +8,7 @@ internal static class Aberration
     /// The unit direction that a moving observer sees, exact in special relativity (Urban and Seidelmann 2013, equation 7.40).
     /// The opposite velocity undoes it.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec3 Exact(Vec3 direction, Vec3 observerVelocityKmS)
     {
         Vec3 beta = observerVelocityKmS / Constants.LightSpeedKmS;

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Vbn.Core;
 
 namespace Vbn.Formats;
@@ -82,12 +81,10 @@ internal static class FitsImage
         int pixelBytes = sizeof(short) * frame.Pixels.Length;
         using var file = new RentedBytes(header.Length + (int)FitsHeader.Padded(pixelBytes));
         Span<byte> data = file.Span[header.Length..];
-        Span<ushort> signed = MemoryMarshal.Cast<byte, ushort>(data[..pixelBytes]);
         header.CopyTo(file.Span);
-        Counts.ShiftZero(frame.Pixels, signed);
-        Counts.Encode(signed, data, isBigEndian: true);
+        Counts.EncodeShifted(frame.Pixels, data);
         data[pixelBytes..].Clear();
-        stream.Write(file.Span);
+        stream.WriteInPieces(file.Span);
     }
 
     /// <param name="stream">At the start of the unit's data.</param>

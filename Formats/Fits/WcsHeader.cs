@@ -10,7 +10,8 @@ namespace Vbn.Formats;
 /// </summary>
 internal static class WcsHeader
 {
-    private const int GridSteps = 16;
+    /// <summary>The 169 points are five for each coefficient.</summary>
+    private const int GridSteps = 12;
 
     /// <summary>Enough to follow the inverse of a usual barrel distortion to a few hundredths of a pixel.</summary>
     private const int SipOrder = 7;
@@ -107,13 +108,27 @@ internal static class WcsHeader
                select (pixel - camera.PrincipalPoint, shift),
         ];
         double unitPx = camera.Centre.Length;
+        double[][] ofXs = Array.ConvertAll(grid, point => PowersOf(point.Offset.X / unitPx));
+        double[][] ofYs = Array.ConvertAll(grid, point => PowersOf(point.Offset.Y / unitPx));
         Matrix<double> coefficients = Matrix<double>.Build
-            .Dense(grid.Length, powers.Length, (point, term) =>
-                Math.Pow(grid[point].Offset.X / unitPx, powers[term].OfX) * Math.Pow(grid[point].Offset.Y / unitPx, powers[term].OfY))
+            .Dense(grid.Length, powers.Length, (point, term) => ofXs[point][powers[term].OfX] * ofYs[point][powers[term].OfY])
             .QR().Solve(Matrix<double>.Build.Dense(grid.Length, 2, (point, axis) => axis == 0 ? grid[point].Shift.X : grid[point].Shift.Y));
         return "AB".SelectMany((name, axis) => powers
             .Select((power, term) =>
                 ($"{name}_{power.OfX}_{power.OfY}", (object)(coefficients[term, axis] / Math.Pow(unitPx, power.OfX + power.OfY))))
             .Prepend(($"{name}_ORDER", SipOrder)));
+    }
+
+    /// <summary>From the 0th to <see cref="SipOrder"/>.</summary>
+    private static double[] PowersOf(double value)
+    {
+        double[] powers = new double[SipOrder + 1];
+        powers[0] = 1;
+        for (int power = 1; power < powers.Length; power++)
+        {
+            powers[power] = powers[power - 1] * value;
+        }
+
+        return powers;
     }
 }

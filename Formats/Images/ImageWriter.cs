@@ -65,6 +65,6 @@ internal static class ImageWriter
         }
 
         writer.Write(0);
-        stream.Write(bytes.Span[..(int)file.Position]);
+        stream.WriteInPieces(bytes.Span[..(int)file.Position]);
     }
 }

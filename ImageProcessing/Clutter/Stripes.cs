@@ -47,24 +47,11 @@ internal static class Stripes
                 count += float.IsNaN(differences[count]) ? 0 : 1;
             }
 
-            float offset = MiddleMean(differences.AsSpan(0, count));
+            float offset = count == 0 ? 0 : (float)Ranks.MeanOfMiddleHalf(differences.AsSpan(0, count));
             for (int place = 0; place < length; place++)
             {
                 values[line * lineStride + place * pixelStride] -= offset;
             }
         }
-    }
-
-    private static float MiddleMean(Span<float> samples)
-    {
-        samples.Sort();
-        Span<float> middle = samples[(samples.Length / 4)..^(samples.Length / 4)];
-        double sum = 0;
-        foreach (float sample in middle)
-        {
-            sum += sample;
-        }
-
-        return middle.IsEmpty ? 0 : (float)(sum / middle.Length);
     }
 }

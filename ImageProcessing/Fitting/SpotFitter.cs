@@ -32,9 +32,9 @@ internal sealed class SpotFitter(Frame frame, double saturationDn, FieldAxes axe
     private const double MaxWidthStep = 0.3, SettledWidthStep = 0.02;
 
     /// <summary>The width of the brightest unsaturated stars, and how it grows across the field. Null if too few can be fitted.</summary>
-    public SpotShape? Learn(IEnumerable<Centroid> stars)
+    public SpotShape? Learn(IEnumerable<Centroid> stars, double skyNoiseDn)
     {
-        var guess = new SpotShape(FirstSigmaPx, SkyNoise.Of(frame));
+        var guess = new SpotShape(FirstSigmaPx, skyNoiseDn);
         Centroid[] bright = [.. stars.Where(star => !star.IsSaturated && !star.IsCut).Take(StarsForShape)];
         List<(double RadiusSquared, double WidthPx)> widths = [];
 
@@ -130,8 +130,9 @@ internal sealed class SpotFitter(Frame frame, double saturationDn, FieldAxes axe
                     row[Flux] = across * down;
                     row[Level] = 1;
                     row[Width] = flux * (byWidth * down + across * downByWidth);
-                    double light = flux * across * down, residual = frame.Value(x, y) - level - light;
-                    if (frame.Value(x, y) < saturationDn && !double.IsNaN(residual))
+                    double value = frame.Value(x, y);
+                    double light = flux * across * down, residual = value - level - light;
+                    if (value < saturationDn && !double.IsNaN(residual))
                     {
                         equations.Add(row, residual, 1 / shape.Variance(light));
                     }
@@ -154,8 +155,13 @@ internal sealed class SpotFitter(Frame frame, double saturationDn, FieldAxes axe
                 return null;
             }
 
+            if (iteration == 0 || !(Math.Abs(change[Width]) < SettledWidthStep))
+            {
+                continue;
+            }
+
             double sigmaPx = Math.Sqrt((equations.Covariance(X, X) + equations.Covariance(Y, Y)) / 2);
-            if (iteration > 0 && step.Length < sigmaPx / 2 && Math.Abs(change[Width]) < SettledWidthStep)
+            if (step.Length < sigmaPx / 2)
             {
                 return (centre, sigmaPx, widthPx);
             }

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Vbn.Core;
 
 namespace Vbn.ImageProcessing;
@@ -25,107 +23,115 @@ internal sealed class DiscFinder
 
     private readonly Frame frame;
     private readonly DarkSky sky;
-    private readonly int columns, rows;
+    private readonly TileGrid grid;
+
+    /// <summary>The least that can count as lit, whatever the region's own brightness.</summary>
+    private readonly double faintestDn;
 
     private DiscFinder(Frame frame)
     {
         this.frame = frame;
         sky = DarkSky.Of(frame);
-        columns = (frame.Width + Side - 1) / Side;
-        rows = (frame.Height + Side - 1) / Side;
+        grid = new(frame);
+        faintestDn = DiscImage.ThresholdOf(sky.LevelDn, sky.NoiseDn, 0);
     }
 
     /// <summary>The largest first.</summary>
-    public static List<DiscImage> Find(Frame frame, int? saturationDn)
+    public static List<DiscImage> Find(ScannedFrame scanned, int? saturationDn)
     {
-        var finder = new DiscFinder(frame);
+        var finder = new DiscFinder(scanned.Frame);
         return
         [
-            .. finder.Regions().Select(finder.Measure).Where(region => region.LitPixels >= FewestLitPixels)
+            .. finder.Regions(scanned.Counts).Select(finder.Measure).Where(region => region.LitPixels >= FewestLitPixels)
                 .OrderByDescending(region => region.LitPixels).Take(MaxDiscs).Select(region => finder.Keep(region, saturationDn)),
         ];
     }
 
-    /// <summary>Groups of touching tiles that rise above the sky. A gap of missing lines does not part a group.</summary>
-    private IEnumerable<List<int>> Regions()
+    /// <summary>
+    /// Groups of touching tiles in which enough pixels rise above the sky. A gap of missing lines does not part a group.
+    /// </summary>
+    private IEnumerable<List<int>> Regions(CountSummary counts)
     {
-        bool[] isWaiting = TilesAbove(DiscImage.ThresholdOf(sky.LevelDn, sky.NoiseDn, 0));
-        for (int seed = Array.IndexOf(isWaiting, true); seed >= 0; seed = Array.IndexOf(isWaiting, true, seed))
+        byte[] waitingPixels = PixelsAboveSky(counts);
+        int seed = 0;
+        while (waitingPixels.AsSpan(seed).IndexOfAnyExcept((byte)0) is >= 0 and int skipped)
         {
-            List<int> tiles = [seed];
-            isWaiting[seed] = false;
-            for (int next = 0; next < tiles.Count; next++)
+            seed += skipped;
+            List<int> tiles = [];
+            int pixels = 0;
+            void Take(int tile)
             {
-                foreach (int neighbour in Around(tiles[next]).Append(AcrossGapBelow(tiles[next])))
+                if (waitingPixels[tile] > 0)
                 {
-                    if (isWaiting[neighbour])
-                    {
-                        isWaiting[neighbour] = false;
-                        tiles.Add(neighbour);
-                    }
+                    tiles.Add(tile);
+                    pixels += waitingPixels[tile];
+                    waitingPixels[tile] = 0;
                 }
             }
 
-            yield return tiles;
+            Take(seed);
+            for (int next = 0; next < tiles.Count; next++)
+            {
+                grid.Around(tiles[next]).ForEach(Take);
+                Take(AcrossGapBelow(tiles[next]));
+            }
+
+            if (pixels >= FewestLitPixels)
+            {
+                yield return tiles;
+            }
         }
     }
 
-    private bool[] TilesAbove(double thresholdDn)
+    /// <summary>How many there are in each tile.</summary>
+    private byte[] PixelsAboveSky(CountSummary counts)
     {
-        bool[] isAbove = new bool[columns * rows];
-        ushort limit = (ushort)Math.Min(thresholdDn, ushort.MaxValue);
-        var limits = Vector128.Create(limit);
-        for (int y = 0; y < frame.Height; y++)
+        byte[] pixels = new byte[grid.Count];
+        if (faintestDn >= ushort.MaxValue)
         {
-            ReadOnlySpan<ushort> row = frame.Row(y);
-            ReadOnlySpan<Vector128<ushort>> whole = MemoryMarshal.Cast<ushort, Vector128<ushort>>(row);
-            Span<bool> marks = isAbove.AsSpan(y / Side * columns, columns);
-            for (int column = 0; column < whole.Length; column++)
-            {
-                marks[column] |= Vector128.GreaterThanAny(whole[column], limits);
-            }
-
-            marks[^1] |= row[(whole.Length * Side)..].ContainsAnyExceptInRange((ushort)0, limit);
+            return pixels;
         }
 
-        return isAbove;
-    }
-
-    private IEnumerable<int> Around(int tile)
-    {
-        for (int row = Math.Max(0, tile / columns - 1); row <= Math.Min(rows - 1, tile / columns + 1); row++)
+        ushort lowestLit = (ushort)(faintestDn + 1);
+        int pixel = counts.NextAtLeast(lowestLit, 0);
+        while (pixel >= 0)
         {
-            for (int column = Math.Max(0, tile % columns - 1); column <= Math.Min(columns - 1, tile % columns + 1); column++)
+            // A disc lights whole stretches of a row, which need no search.
+            (int y, int x) = Math.DivRem(pixel, frame.Width);
+            for (; x < frame.Width && frame[x, y] >= lowestLit; x++)
             {
-                yield return row * columns + column;
+                pixels[grid.At(x, y)]++;
             }
+
+            pixel = counts.NextAtLeast(lowestLit, y * frame.Width + x);
         }
+
+        return pixels;
     }
 
     private int AcrossGapBelow(int tile)
     {
-        int x = tile % columns * Side;
-        int y = (tile / columns + 1) * Side;
-        while (y < frame.Height && sky.IsMissing(x, y))
+        Box box = grid.BoxOf(tile);
+        int y = box.Bottom + 1;
+        while (y < frame.Height && sky.IsMissing(box.Left, y))
         {
             y++;
         }
 
-        return y < frame.Height ? y / Side * columns + tile % columns : tile;
+        return y < frame.Height ? grid.At(box.Left, y) : tile;
     }
 
     /// <summary>The brightness of a large region is judged from a sample of its tiles.</summary>
     private Region Measure(List<int> tiles)
     {
-        double faintestDn = DiscImage.ThresholdOf(sky.LevelDn, sky.NoiseDn, 0);
         int stride = (tiles.Count - 1) / MaxSampledTiles + 1;
         List<ushort> counts = [];
         for (int index = 0; index < tiles.Count; index += stride)
         {
-            int left = tiles[index] % columns * Side, top = tiles[index] / columns * Side;
-            for (int y = top; y < Math.Min(frame.Height, top + Side); y++)
+            Box box = grid.BoxOf(tiles[index]);
+            for (int y = box.Top; y <= box.Bottom; y++)
             {
-                foreach (ushort count in frame.Row(y)[left..Math.Min(frame.Width, left + Side)])
+                foreach (ushort count in frame.Row(y)[box.Left..(box.Right + 1)])
                 {
                     if (count > faintestDn)
                     {
@@ -150,37 +156,43 @@ internal sealed class DiscFinder
     private DiscImage Keep(Region region, int? saturationDn)
     {
         double thresholdDn = DiscImage.ThresholdOf(sky.LevelDn, sky.NoiseDn, region.BrightDn);
-        int[] litPixels = new int[columns * rows];
-        region.Tiles.ForEach(tile => litPixels[tile] = CountAbove(tile, thresholdDn));
-        int[] lit = [.. region.Tiles.Where(tile => litPixels[tile] > 0)];
-        bool IsAtEdge(int tile) => Around(tile).Any(other => litPixels[other] < Side * Side);
-        int[] nearEdge = [.. lit.Where(IsAtEdge).SelectMany(Around).Distinct()];
+        Dictionary<int, int> litPixels = region.Tiles.ToDictionary(tile => tile, tile => CountAbove(tile, thresholdDn));
+        bool IsLit(int tile) => litPixels.GetValueOrDefault(tile) > 0;
+        bool IsAtEdge(int tile) => grid.Around(tile).Exists(other => litPixels.GetValueOrDefault(other) < Side * Side);
+        List<int> lit = region.Tiles.FindAll(IsLit);
+        int[] nearEdge = [.. lit.Where(IsAtEdge).SelectMany(grid.Around).Distinct()];
 
         // A halo puts the threshold outside the limb, so one more tile is kept on the bright side.
-        int[] kept = [.. nearEdge.SelectMany(Around).Where(tile => litPixels[tile] > 0).Union(nearEdge).Order()];
+        int[] kept = [.. nearEdge.SelectMany(grid.Around).Where(IsLit).Union(nearEdge).Order()];
+        return new(sky.LevelDn, sky.NoiseDn, region.BrightDn, saturationDn ?? region.PlateauDn, Copied(kept), Binned(lit, region.BrightDn));
+    }
 
-        ushort[] counts = new ushort[kept.Length * Side * Side];
-        for (int pixel = 0; pixel < counts.Length; pixel++)
+    private PixelTiles Copied(int[] tiles)
+    {
+        ushort[] counts = new ushort[tiles.Length * Side * Side];
+        for (int index = 0; index < tiles.Length; index++)
         {
-            int tile = kept[pixel / (Side * Side)];
-            int x = tile % columns * Side + pixel % Side;
-            int y = tile / columns * Side + pixel / Side % Side;
-            bool hasValue = x < frame.Width && y < frame.Height && !sky.IsMissing(x, y);
-            counts[pixel] = hasValue ? Math.Max((ushort)1, frame[x, y]) : (ushort)0;
+            Box box = grid.BoxOf(tiles[index]);
+            for (int y = box.Top; y <= box.Bottom; y++)
+            {
+                Span<ushort> row = counts.AsSpan((index * Side + y - box.Top) * Side, Side);
+                for (int x = box.Left; x <= box.Right; x++)
+                {
+                    row[x - box.Left] = sky.IsMissing(x, y) ? (ushort)0 : Math.Max((ushort)1, frame[x, y]);
+                }
+            }
         }
 
-        int[] places = Array.ConvertAll(kept, tile => tile / columns * PixelTiles.PlacesInRow + tile % columns);
-        return new(
-            sky.LevelDn, sky.NoiseDn, region.BrightDn, saturationDn ?? region.PlateauDn, new(places, counts), Binned(lit, region.BrightDn));
+        return new(Array.ConvertAll(tiles, grid.PlaceOf), counts);
     }
 
     private int CountAbove(int tile, double thresholdDn)
     {
         int above = 0;
-        int left = tile % columns * Side;
-        for (int y = tile / columns * Side; y < Math.Min(frame.Height, (tile / columns + 1) * Side); y++)
+        Box box = grid.BoxOf(tile);
+        for (int y = box.Top; y <= box.Bottom; y++)
         {
-            foreach (ushort count in frame.Row(y)[left..Math.Min(frame.Width, left + Side)])
+            foreach (ushort count in frame.Row(y)[box.Left..(box.Right + 1)])
             {
                 above += count > thresholdDn ? 1 : 0;
             }
@@ -189,12 +201,10 @@ internal sealed class DiscFinder
         return above;
     }
 
-    private Thumbnail Binned(int[] tiles, double brightDn)
+    private Thumbnail Binned(List<int> tiles, double brightDn)
     {
-        int left = Side * tiles.Min(tile => tile % columns);
-        int top = Side * tiles.Min(tile => tile / columns);
-        int width = Math.Min(frame.Width, Side * (tiles.Max(tile => tile % columns) + 1)) - left;
-        int height = Math.Min(frame.Height, Side * (tiles.Max(tile => tile / columns) + 1)) - top;
+        (int left, int top, int right, int bottom) = tiles.Select(grid.BoxOf).Aggregate((all, next) => all.Including(next));
+        int width = right - left + 1, height = bottom - top + 1;
         int cellPx = (Math.Max(width, height) - 1) / MaxThumbnailCells + 1;
         int across = (width - 1) / cellPx + 1;
         var sums = new (double LightDn, int Pixels)[across * ((height - 1) / cellPx + 1)];

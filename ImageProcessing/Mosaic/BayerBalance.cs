@@ -67,7 +67,7 @@ internal static class BayerBalance
     /// <summary>How far each site stands above its surroundings, over a grid of probes. A slope of the sky adds nothing.</summary>
     private static SampleSpread[] SkyPattern(Frame frame)
     {
-        List<double>[] excesses = [[], [], [], []];
+        List<float>[] excesses = [[], [], [], []];
         for (int probe = 0; probe < ProbesPerSide * ProbesPerSide; probe++)
         {
             int left = 1 + probe % ProbesPerSide * (frame.Width - 3) / ProbesPerSide;
@@ -75,7 +75,7 @@ internal static class BayerBalance
             for (int corner = 0; corner < BayerSite.Count; corner++)
             {
                 int x = left + corner % 2, y = top + corner / 2;
-                excesses[BayerSite.At(x, y)].Add(frame.Value(x, y) - BayerSite.Grey(frame, x, y));
+                excesses[BayerSite.At(x, y)].Add((float)(frame.Value(x, y) - BayerSite.Grey(frame, x, y)));
             }
         }
 

@@ -50,7 +50,7 @@ internal sealed class MosaicSky
     private double[] Measure(Frame frame, int column, int row)
     {
         int cellsAcross = Math.Min((int)tileWidthPx / 2, MaxCellsPerSide), cellsDown = Math.Min((int)tileHeightPx / 2, MaxCellsPerSide);
-        List<double>[] samples = [[], [], [], []];
+        List<float>[] samples = [[], [], [], []];
         for (int cell = 0; cell < cellsAcross * cellsDown; cell++)
         {
             int left = (int)((column + (double)(cell % cellsAcross) / cellsAcross) * tileWidthPx);
@@ -58,7 +58,7 @@ internal sealed class MosaicSky
             for (int corner = 0; corner < BayerSite.Count; corner++)
             {
                 int x = left + corner % 2, y = top + corner / 2;
-                samples[BayerSite.At(x, y)].Add(frame.Value(x, y));
+                samples[BayerSite.At(x, y)].Add((float)frame.Value(x, y));
             }
         }
 

@@ -18,10 +18,10 @@ internal sealed record FrameDiscs(int Width, int Height, IReadOnlyList<DiscImage
 
     /// <param name="field">Its stars, if they were identified.</param>
     /// <returns>Null for a frame with no such region.</returns>
-    public static FrameDiscs? Of(Frame frame, int? saturationDn, IdentifiedField? field)
+    public static FrameDiscs? Of(ScannedFrame scanned, int? saturationDn, IdentifiedField? field)
     {
-        List<DiscImage> discs = DiscFinder.Find(frame, saturationDn).FindAll(disc => field is null || !IsStar(disc, field));
-        return discs.Count == 0 ? null : new(frame.Width, frame.Height, discs);
+        List<DiscImage> discs = DiscFinder.Find(scanned, saturationDn).FindAll(disc => field is null || !IsStar(disc, field));
+        return discs.Count == 0 ? null : new(scanned.Frame.Width, scanned.Frame.Height, discs);
     }
 
     private static bool IsStar(DiscImage disc, IdentifiedField field)

@@ -96,7 +96,7 @@ internal sealed class PhotoIdentifier
         string? caution = null;
         if (calibrated is null)
         {
-            FieldCoverage coverage = times.Measure(Stage.StarId, () => FieldCoverage.Of(match.Field));
+            FieldCoverage coverage = match.Coverage ?? times.Measure(Stage.StarId, () => FieldCoverage.Of(match.Field));
             if (LensCaution.OfFittedLens(match.Field, coverage) is not null || LensCaution.FitsLoosely(match.Field))
             {
                 double fieldDeg = settings.FovDeg ?? PhotoScopes.Rounded(match.Field.Camera.FieldOfViewX.Degrees);

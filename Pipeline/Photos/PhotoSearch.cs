@@ -5,7 +5,8 @@ using Vbn.StarId;
 namespace Vbn.Pipeline;
 
 /// <summary>A photograph's identified stars, and the view that gave them.</summary>
-internal sealed record PhotoMatch(PhotoView View, IdentifiedField Field);
+/// <param name="Coverage">Of a fitted lens, where the search has worked it out.</param>
+internal sealed record PhotoMatch(PhotoView View, IdentifiedField Field, FieldCoverage? Coverage = null);
 
 /// <summary>The searches of one photograph, each through all of its views. One instance serves one thread.</summary>
 internal sealed class PhotoSearch(PhotoViews views, LensSearch lenses, Epoch epoch, StageTimes times)
@@ -31,8 +32,7 @@ internal sealed class PhotoSearch(PhotoViews views, LensSearch lenses, Epoch epo
         }
 
         PhotoView view = views.All.First();
-        IdentifiedField? field = times.Measure(Stage.StarId, () => lenses.FindThrough(lens, scope, view.Detection.Centroids, epoch));
-        return field is null ? null : new(view, field);
+        return Timed(view, () => lenses.FindThrough(lens, scope, view.Detection.Centroids, epoch));
     }
 
     /// <summary>Only in the usual way.</summary>
@@ -69,7 +69,7 @@ internal sealed class PhotoSearch(PhotoViews views, LensSearch lenses, Epoch epo
 
         foreach (PhotoMatch other in others.OfType<PhotoMatch>())
         {
-            FieldCoverage its = FieldCoverage.Of(other.Field);
+            FieldCoverage its = other.Coverage ?? FieldCoverage.Of(other.Field);
             if (its.WorstErrorPx < BetterShare * coverage.WorstErrorPx)
             {
                 match = other;
@@ -91,7 +91,8 @@ internal sealed class PhotoSearch(PhotoViews views, LensSearch lenses, Epoch epo
     private static PhotoMatch? First(IEnumerable<PhotoMatch?> attempts) => attempts.FirstOrDefault(match => match is not null);
 
     private PhotoMatch? Find(PhotoView view, SearchScope scope, SearchEffort effort) =>
-        times.Measure(Stage.StarId, () => lenses.Find(scope, effort, view.Detection.Centroids, epoch, view.ToleranceFactor)) is { } field
-            ? new(view, field)
-            : null;
+        Timed(view, () => lenses.Find(scope, effort, view.Detection.Centroids, epoch, view.ToleranceFactor));
+
+    private PhotoMatch? Timed(PhotoView view, Func<FittedField?> search) =>
+        times.Measure(Stage.StarId, search) is { } fitted ? new(view, fitted.Field, fitted.Coverage) : null;
 }

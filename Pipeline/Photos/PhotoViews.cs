@@ -4,7 +4,7 @@ using Vbn.ImageProcessing;
 namespace Vbn.Pipeline;
 
 /// <summary>One way of detecting a photograph's stars, and the pixels that it was done on.</summary>
-internal sealed record PhotoView(Detection Detection, Frame Frame)
+internal sealed record PhotoView(Detection Detection, ScannedFrame Frame)
 {
     /// <summary>The middle of a wide disc or a trail is less sure than that of a point.</summary>
     public double ToleranceFactor => Detection.Kind == ThresholdKind.Broad ? 1.5 : 1;
@@ -26,7 +26,7 @@ internal sealed class PhotoViews : IDisposable
     public PhotoViews(Frame frame, double? saturationDn, DetectionSettings settings, Func<FixedPattern?> pattern, StageTimes times)
     {
         this.times = times;
-        maker = Make(frame, saturationDn, settings, pattern).GetEnumerator();
+        maker = Make(new(frame), saturationDn, settings, pattern).GetEnumerator();
     }
 
     public IEnumerable<PhotoView> All
@@ -50,7 +50,8 @@ internal sealed class PhotoViews : IDisposable
 
     public void Dispose() => maker.Dispose();
 
-    private static IEnumerable<PhotoView> Make(Frame frame, double? saturationDn, DetectionSettings settings, Func<FixedPattern?> pattern)
+    private static IEnumerable<PhotoView> Make(
+        ScannedFrame frame, double? saturationDn, DetectionSettings settings, Func<FixedPattern?> pattern)
     {
         var detector = new StarDetector(settings, mendsBleeding: true);
         using IEnumerator<Detection> plain = detector.Attempts(frame, saturationDn, DetectionMethod.Local).GetEnumerator();
@@ -64,8 +65,9 @@ internal sealed class PhotoViews : IDisposable
             yield return new(detection, frame);
         }
 
-        if (settings.Fallback && pattern()?.RemovedFrom(frame, SaturationLevel.Of(frame, saturationDn)) is { } unpatterned)
+        if (settings.Fallback && pattern()?.RemovedFrom(frame.Frame, SaturationLevel.Of(frame, saturationDn)) is { } pixels)
         {
+            var unpatterned = new ScannedFrame(pixels);
             yield return new(detector.HarderAttempts(unpatterned, saturationDn).First(), unpatterned);
         }
 

@@ -30,7 +30,7 @@ internal static class FieldRefiner
     /// <summary>The brightest stars are fitted to about the first. If none is within the second, the lens set their weights.</summary>
     private const double BrightStarSigmaPx = 0.01, NotableFloorPx = 0.03;
 
-    public static StarFix Refined(StarFix fix, Frame frame, double? saturationDn, PreciseSettings settings)
+    public static StarFix Refined(StarFix fix, ScannedFrame scanned, double? saturationDn, PreciseSettings settings)
     {
         if (fix.Field is not { } field)
         {
@@ -43,11 +43,12 @@ internal static class FieldRefiner
             return fix with { Field = StarWeights.WithoutOutliers(field) };
         }
 
-        double saturation = SaturationLevel.Of(frame, saturationDn);
-        frame = fix.Detection.Kind == ThresholdKind.Cleaned ? Stripes.Removed(frame, saturation) : frame;
+        double saturation = SaturationLevel.Of(scanned, saturationDn);
+        scanned = fix.Detection.Kind == ThresholdKind.Cleaned ? new(Stripes.Removed(scanned.Frame, saturation)) : scanned;
+        Frame frame = scanned.Frame;
         var axes = FieldAxes.Of(field.Camera);
         var fitter = new SpotFitter(frame, saturation, axes);
-        SpotShape? learned = fitter.Learn(TrustedStars(field));
+        SpotShape? learned = fitter.Learn(TrustedStars(field), scanned.SkyNoiseDn);
         ComaEstimate? coma = null;
         if (learned is not null && settings.FitStars)
         {
@@ -55,7 +56,7 @@ internal static class FieldRefiner
             coma = new ComaFit(frame, saturation, axes, learned).Of(TrustedStars(field), field.Centroids);
         }
 
-        SpotShape shape = learned ?? new(AssumedSigmaPx, SkyNoise.Of(frame));
+        SpotShape shape = learned ?? new(AssumedSigmaPx, scanned.SkyNoiseDn);
         Stamp[] stamps =
         [
             .. field.Spikes.Where(

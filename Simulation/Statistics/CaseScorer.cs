@@ -35,7 +35,8 @@ internal sealed class CaseScorer
         Arrival = arrival,
     };
 
-    public void Observe(SampleEvent happened)
+    /// <param name="first">The scorer of the group's first case, if it has seen the event. It has the checksum of a frame's pixels.</param>
+    public void Observe(SampleEvent happened, CaseScorer? first = null)
     {
         switch (happened)
         {
@@ -44,7 +45,8 @@ internal sealed class CaseScorer
                 break;
             case FrameProcessed frame:
                 frames?.Score(frame, frame.Cases[place]);
-                checksums.Add(FrameChecksum.Of(frame.Frame, frame.Cases[place].Step));
+                NavigationStep step = frame.Cases[place].Step;
+                checksums.Add(first?.checksums[^1].With(step) ?? FrameChecksum.Of(frame.Frame, step));
                 break;
             case Arrived arrived:
                 arrival = arrived.Result;

@@ -21,6 +21,9 @@ internal readonly record struct FrameChecksum(uint Pixels, uint Outcome)
 
     public static FrameChecksum Of(Frame frame, NavigationStep step) => new(OfPixels(frame.Pixels), OfOutcome(step));
 
+    /// <summary>The same frame's, as another case saw it.</summary>
+    public FrameChecksum With(NavigationStep step) => this with { Outcome = OfOutcome(step) };
+
     /// <summary>In base 64. Null for none.</summary>
     public static string? Pack(IReadOnlyList<FrameChecksum> frames)
     {

@@ -53,13 +53,15 @@ internal sealed class LensPartials
             row[Count] = star.Position - Fill(attitude * star.Direction, row);
             for (int first = 0; first < size; first++)
             {
-                for (int second = 0; second < size; second++)
+                (double x, double y) = row[first];
+                Span<double> upToDiagonal = sums.AsSpan(first * size, first + 1);
+                for (int second = 0; second < upToDiagonal.Length; second++)
                 {
-                    sums[first * size + second] += row[first].X * row[second].X + row[first].Y * row[second].Y;
+                    upToDiagonal[second] += x * row[second].X + y * row[second].Y;
                 }
             }
         }
 
-        return Matrix<double>.Build.Dense(size, size, sums);
+        return Matrix<double>.Build.Dense(size, size, (first, second) => sums[Math.Max(first, second) * size + Math.Min(first, second)]);
     }
 }

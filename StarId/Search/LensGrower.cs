@@ -145,6 +145,7 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
     {
         CameraModel camera = grown.Camera;
         List<StarMatch> matches = grown.Matches;
+        List<StarMatch>? lastFitted = null;
         int terms = 0;
         for (int round = 0; round < FinalFits; round++)
         {
@@ -156,11 +157,17 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
             List<StarMatch> clean = WithoutOutliers(camera, matches, NoiseShare * tolerancePx);
             List<StarMatch> trusted = clean.FindAll(match => FieldConfirmer.IsTrusted(index, match, map.Centroids));
             List<StarMatch> fitted = trusted.Count >= FieldConfirmer.FewestStars ? trusted : clean;
+            if (lastFitted is not null && fitted.SequenceEqual(lastFitted))
+            {
+                break;
+            }
+
             if (LensChoice.Suited(camera, Sightings(fitted), knownAspect) is not { } fit)
             {
                 return null;
             }
 
+            lastFitted = fitted;
             camera = fit.Camera;
             terms = fit.Terms.Length;
             field.MoveTo(camera, Attitude(camera, clean));

@@ -28,8 +28,8 @@ internal sealed class PredictedField
     private readonly OnboardCatalog catalog;
     private readonly Epoch epoch;
     private readonly List<int> inCone = [];
-    private readonly List<Vec3> directions = [];
     private readonly List<StarMatch> stars = [];
+    private Vec3[] directions = [];
     private CameraModel camera;
     private (Vec3 Axis, double RadiusRad) cone;
 
@@ -50,8 +50,12 @@ internal sealed class PredictedField
             cone = (attitude.Boresight, (1 + MarginShare) * camera.FieldRadius.Radians);
             catalog.Grid.FindWithin(cone.Axis, Angle.FromRadians(cone.RadiusRad), inCone);
             inCone.Sort();
-            directions.Clear();
-            inCone.ForEach(star => directions.Add(catalog.Stars[star].DirectionAt(epoch)));
+            directions = new Vec3[inCone.Count];
+            ReadOnlySpan<Star> all = catalog.Stars;
+            for (int index = 0; index < directions.Length; index++)
+            {
+                directions[index] = all[inCone[index]].DirectionAt(epoch);
+            }
         }
 
         stars.Clear();

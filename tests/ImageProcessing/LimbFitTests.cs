@@ -124,7 +124,7 @@ public sealed class LimbFitTests
             frame.Row(y).Clear();
         }
 
-        Assert.Single(DiscFinder.Find(frame, 4095));
+        Assert.Single(DiscFinder.Find(new(frame), 4095));
         Assert.InRange(ErrorPx(view, truth, Measure(view, frame, view.Target)).Length, 0, 0.08);
     }
 
@@ -165,7 +165,7 @@ public sealed class LimbFitTests
             frame.Row(y)[60..200].Fill(1000);
         }
 
-        LimbResult result = LimbFit.Measure(DiscFinder.Find(frame, null)[0], CloseUp.Lens.ToModel(), new(new(1000, 1000, 1000)));
+        LimbResult result = LimbFit.Measure(DiscFinder.Find(new(frame), null)[0], CloseUp.Lens.ToModel(), new(new(1000, 1000, 1000)));
 
         Assert.Null(result.Measurement);
         Assert.NotEmpty(result.Reason);
@@ -173,7 +173,7 @@ public sealed class LimbFitTests
 
     private static LimbMeasurement Measure(CloseUp view, Frame frame, LimbTarget target)
     {
-        LimbResult result = LimbFit.Measure(DiscFinder.Find(frame, 4095)[0], view.Camera.ToModel(), target);
+        LimbResult result = LimbFit.Measure(DiscFinder.Find(new(frame), 4095)[0], view.Camera.ToModel(), target);
         Assert.True(result.Measurement is not null, result.Reason);
         return result.Measurement;
     }

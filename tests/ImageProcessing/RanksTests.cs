@@ -21,5 +21,16 @@ public class RanksTests
             double sum = sorted[..(rank + 1)].Sum(value => Math.Abs((double)value));
             Assert.Equal(sum / scale, Ranks.SumOfSmallest(values, rank + 1, Math.Abs) / scale, 1e-9);
         });
+
+        float[] middle = sorted[(count / 4)..^(count / 4)];
+        Assert.Equal(middle.Average(value => (double)value) / scale, Ranks.MeanOfMiddleHalf(values) / scale, 1e-9);
+    }
+
+    [Fact]
+    public void TheEndsOfTheRangeHaveTheirRanksToo()
+    {
+        float[] sorted =
+            [float.NegativeInfinity, float.MinValue, -float.Epsilon, float.Epsilon, 2e38f, float.MaxValue, float.PositiveInfinity];
+        Assert.Equal(sorted, Enumerable.Range(0, sorted.Length).Select(rank => Ranks.At([.. Enumerable.Reverse(sorted)], rank)));
     }
 }

@@ -24,7 +24,7 @@ public class SaturationTests
         };
         var changed = Frame.FromValues(raw.Width, raw.Height, values);
 
-        Stamp StampOf(Frame frame) => Stamp.Around(Planet, frame, SaturationLevel.Of(frame, MadeSky.SaturationDn), new(0.9, 5));
+        Stamp StampOf(Frame frame) => Stamp.Around(Planet, frame, SaturationLevel.Of(new(frame), MadeSky.SaturationDn), new(0.9, 5));
         Assert.Contains(float.NaN, StampOf(raw).Values);
         Assert.Equal(StampOf(raw).Values.Select(float.IsNaN), StampOf(changed).Values.Select(float.IsNaN));
     }
@@ -46,7 +46,7 @@ public class SaturationTests
             values[pixel] = (float)(isRounded ? Math.Round(calibrated) : calibrated);
         }
 
-        double level = SaturationLevel.Of(Frame.FromValues(raw.Width, raw.Height, values), MadeSky.SaturationDn);
+        double level = SaturationLevel.Of(new(Frame.FromValues(raw.Width, raw.Height, values)), MadeSky.SaturationDn);
         double lowestClipped = values.Where((_, pixel) => raw.Pixels[pixel] == MadeSky.SaturationDn).Min();
 
         // Every clipped pixel is left out, and the wings that a fit needs are kept.
@@ -57,7 +57,7 @@ public class SaturationTests
     public void AFrameThatNeverReachesTheCamerasLevelHasNoSaturatedPixel()
     {
         Frame faint = (Field with { Stars = 3 }).Draw();
-        Assert.Equal(MadeSky.SaturationDn, SaturationLevel.Of(faint, MadeSky.SaturationDn));
+        Assert.Equal(MadeSky.SaturationDn, SaturationLevel.Of(new(faint), MadeSky.SaturationDn));
     }
 
     [Theory]

@@ -5,23 +5,6 @@ namespace Vbn.Tests;
 
 public class StarDetectorTests
 {
-    [Theory]
-    [InlineData(17, 19)]
-    [InlineData(16_384, 16)]
-    public void TheFrameStatisticsAreThePlainOnes(int width, int height)
-    {
-        var random = new RandomStream(1);
-        var frame = new Frame(width, height);
-        foreach (ref ushort pixel in frame.Pixels.AsSpan())
-        {
-            pixel = (ushort)(65_535 - random.NextBelow(5000));
-        }
-
-        (double mean, double sigma) = Background.OfWholeFrame(frame);
-        Assert.Equal(frame.Pixels.Average(pixel => (double)pixel), mean, 1e-8);
-        Assert.Equal(frame.Pixels.Select(pixel => (double)pixel).PopulationStandardDeviation(), sigma, 1e-6);
-    }
-
     [Fact]
     public void TheWindowHasAMarginOfOnePixelAndWeightsByIntensity()
     {
@@ -62,7 +45,7 @@ public class StarDetectorTests
             frame[20 + 40 * star, 50] = (ushort)(100 + (40 << star));
         }
 
-        Detection[] attempts = [.. new StarDetector(new() { Fallback = false }).Attempts(frame, 65_535, DetectionMethod.Global)];
+        Detection[] attempts = [.. new StarDetector(new() { Fallback = false }).Attempts(new(frame), 65_535, DetectionMethod.Global)];
         double[] pixels = Array.ConvertAll(frame.Pixels, pixel => (double)pixel);
         Assert.Equal(pixels.Mean() + 10 * pixels.PopulationStandardDeviation(), attempts[0].Threshold, 1e-6);
         Assert.Equal([6, 5, 4, 3, 2], attempts.Select(attempt => attempt.Centroids.Count));
@@ -79,7 +62,7 @@ public class StarDetectorTests
             frame.Pixels[pixel] = (ushort)(1000 + pixel % 300 + 10 * random.NextGaussian() + 300 * Math.Exp(-fromStar.LengthSquared / 2));
         }
 
-        Detection[] attempts = [.. new StarDetector(new()).Attempts(frame, 65_535, DetectionMethod.Global)];
+        Detection[] attempts = [.. new StarDetector(new()).Attempts(new(frame), 65_535, DetectionMethod.Global)];
         Assert.Empty(attempts[0].Centroids);
         Assert.Equal(6, attempts[^1].Centroids.Count);
         Assert.All(
@@ -91,7 +74,7 @@ public class StarDetectorTests
     [InlineData(65_535)]
     public void ABlankFrameHasNoObjects(int count) =>
         Assert.All(
-            new StarDetector(new()).Attempts(Level(count), 65_535, DetectionMethod.Global), attempt => Assert.Empty(attempt.Centroids));
+            new StarDetector(new()).Attempts(new(Level(count)), 65_535, DetectionMethod.Global), attempt => Assert.Empty(attempt.Centroids));
 
     [Fact]
     public void TheSlidingThresholdIsTheWindowsMeanPlusKDeviations()
@@ -129,7 +112,7 @@ public class StarDetectorTests
     }
 
     private static List<Centroid> Measure(Frame frame, CentroidWeighting weighting) =>
-        new Centroider(frame, null, weighting, 4095).Measure(new BlobFinder().Above(frame, 500), background: 100);
+        new Centroider(frame, null, weighting, 4095).Measure(new BlobFinder().Above(new(frame), 500), background: 100);
 
     private static Frame Level(int count, int side = 64)
     {

@@ -60,7 +60,7 @@ internal sealed record CloseUp(Body Body, double RadiusPx, double PhaseDeg)
         var navigator = new Navigator(new FlightModel(settings, start, Ephemeris).Reaching(Epoch));
         var field = new IdentifiedField(Camera.ToModel(), [], [], [], double.NaN, new(pose.Attitude, 1));
         var fix = new StarFix(AttitudeOutcome.Supplied, new(default, 0, []), field);
-        return (navigator.Process(Epoch, fix with { Discs = FrameDiscs.Of(frame, Camera.Saturation, null) }), truth);
+        return (navigator.Process(Epoch, fix with { Discs = FrameDiscs.Of(new(frame), Camera.Saturation, null) }), truth);
     }
 
     public (Frame Frame, FrameTruth Truth) Render(Pose? pose = null)

@@ -39,7 +39,7 @@ internal readonly ref struct PngChunk
         Span<byte> field = stackalloc byte[FieldBytes];
         BinaryPrimitives.WriteInt32BigEndian(field, data.Length);
         stream.Write([.. field, .. type]);
-        stream.Write(data);
+        stream.WriteInPieces(data);
 
         var crc = new Crc32();
         crc.Append(type);

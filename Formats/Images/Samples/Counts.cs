@@ -19,37 +19,41 @@ internal static class Counts
         }
         else
         {
-            Copy(MemoryMarshal.Cast<byte, ushort>(stored)[..counts.Length], counts, type.IsBigEndian);
+            Convert(MemoryMarshal.Cast<byte, ushort>(stored)[..counts.Length], counts, type.IsBigEndian);
         }
     }
 
     public static void Encode(ReadOnlySpan<ushort> counts, Span<byte> stored, bool isBigEndian) =>
-        Copy(counts, MemoryMarshal.Cast<byte, ushort>(stored), isBigEndian);
+        Convert(counts, MemoryMarshal.Cast<byte, ushort>(stored), isBigEndian);
 
-    /// <summary>Adds <see cref="SignedZero"/> to signed counts, or takes it from unsigned ones: both flip the top bit.</summary>
-    public static void ShiftZero(ReadOnlySpan<ushort> counts, Span<ushort> shifted)
+    /// <summary>From big-endian signed samples that are <see cref="SignedZero"/> lower. Adding that flips the top bit.</summary>
+    public static void DecodeShifted(ReadOnlySpan<byte> stored, Span<ushort> counts) =>
+        Convert(MemoryMarshal.Cast<byte, ushort>(stored)[..counts.Length], counts, isFileBigEndian: true, SignedZero);
+
+    /// <summary>The reverse of <see cref="DecodeShifted"/>.</summary>
+    public static void EncodeShifted(ReadOnlySpan<ushort> counts, Span<byte> stored)
     {
-        int index = 0;
-        for (; index <= counts.Length - Vector256<ushort>.Count; index += Vector256<ushort>.Count)
-        {
-            (Vector256.Create(counts[index..]) ^ Vector256.Create(SignedZero)).CopyTo(shifted[index..]);
-        }
-
-        for (; index < counts.Length; index++)
-        {
-            shifted[index] = (ushort)(counts[index] ^ SignedZero);
-        }
+        ushort topBitInFile = BitConverter.IsLittleEndian ? BinaryPrimitives.ReverseEndianness(SignedZero) : SignedZero;
+        Convert(counts, MemoryMarshal.Cast<byte, ushort>(stored), isFileBigEndian: true, topBitInFile);
     }
 
-    private static void Copy(ReadOnlySpan<ushort> source, Span<ushort> target, bool isFileBigEndian)
+    /// <param name="flippedBits">Of each sample, once its bytes are in the target's order.</param>
+    private static void Convert(ReadOnlySpan<ushort> source, Span<ushort> target, bool isFileBigEndian, ushort flippedBits = 0)
     {
-        if (isFileBigEndian == BitConverter.IsLittleEndian)
+        bool swapsBytes = isFileBigEndian == BitConverter.IsLittleEndian;
+        ReadOnlySpan<Vector256<ushort>> groups = MemoryMarshal.Cast<ushort, Vector256<ushort>>(source);
+        Span<Vector256<ushort>> converted = MemoryMarshal.Cast<ushort, Vector256<ushort>>(target);
+        var flipped = Vector256.Create(flippedBits);
+        for (int index = 0; index < groups.Length; index++)
         {
-            BinaryPrimitives.ReverseEndianness(source, target);
+            Vector256<ushort> group = groups[index];
+            converted[index] = (swapsBytes ? group << 8 | group >>> 8 : group) ^ flipped;
         }
-        else
+
+        for (int index = groups.Length * Vector256<ushort>.Count; index < source.Length; index++)
         {
-            source.CopyTo(target);
+            ushort sample = source[index];
+            target[index] = (ushort)((swapsBytes ? BinaryPrimitives.ReverseEndianness(sample) : sample) ^ flippedBits);
         }
     }
 

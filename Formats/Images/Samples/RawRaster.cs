@@ -67,7 +67,7 @@ internal sealed record RawRaster(long OffsetBytes, int Width, int Height, Sample
     {
         bool isOneRun = BandWeights is [1] && LinePrefixBytes == 0 && LineSuffixBytes == 0;
         bool isSigned = Type is { Kind: SampleKind.Signed, Bytes: 2 };
-        bool isShifted = isSigned && Scale == SampleScale.Identity with { Zero = Counts.SignedZero };
+        bool isShifted = isSigned && Type.IsBigEndian && Scale == SampleScale.Identity with { Zero = Counts.SignedZero };
         bool isPlain = (isSigned || Type is { Kind: SampleKind.Unsigned, Bytes: <= 2 }) && Scale == SampleScale.Identity;
         if (!isOneRun || !(isShifted || isPlain))
         {
@@ -82,12 +82,14 @@ internal sealed record RawRaster(long OffsetBytes, int Width, int Height, Sample
         {
             Span<ushort> run = frame.Pixels.AsSpan(start, Math.Min(RunSamples, frame.Pixels.Length - start));
             stream.ReadExactly(stored.Span[..(run.Length * Type.Bytes)]);
-            Counts.Decode(stored.Span, Type, run);
             if (isShifted)
             {
-                Counts.ShiftZero(run, run);
+                Counts.DecodeShifted(stored.Span, run);
+                continue;
             }
-            else if (isSigned && run.ContainsAnyInRange(Counts.SignedZero, ushort.MaxValue))
+
+            Counts.Decode(stored.Span, Type, run);
+            if (isSigned && run.ContainsAnyInRange(Counts.SignedZero, ushort.MaxValue))
             {
                 // A negative value is no count.
                 return null;

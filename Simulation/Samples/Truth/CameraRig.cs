@@ -53,7 +53,7 @@ internal sealed class CameraRig(FrameRenderer renderer, StarTracker[] trackers, 
             return fix;
         }
 
-        FrameDiscs? discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(renderer.Frame, saturationDn, field: null));
+        FrameDiscs? discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(new(renderer.Frame), saturationDn, field: null));
         return PairedExposures.Joined(fix, discs, LongFrameLagS);
     }
 }
