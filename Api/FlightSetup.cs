@@ -37,7 +37,7 @@ public sealed class FlightSetup
     /// <exception cref="InputException">A file or a setting is wrong.</exception>
     public static FlightSetup Load(string path, IEnumerable<string>? changes = null, IEnumerable<string>? kernels = null)
     {
-        TomlNode file = StarsInput.Expanded(ThrustInput.Expanded(Overrides.Of(changes).Over(TomlReader.ReadFile(path)), path), path);
+        TomlNode file = NavigationSet.WithNamedFiles(Overrides.Of(changes).Over(TomlReader.ReadFile(path)), path);
         FlightSettings settings = SettingsReader.Read<FlightSettings>(file);
         InitialStateSettings initial = settings.InitialState ?? throw new InputException($"{path}: [initial_state] is missing. Add it.");
         SettingsReader.Require(settings.ThrustProblems(initial.Epoch, Epoch.FromTdbSeconds(double.MaxValue)), file);

@@ -12,4 +12,7 @@ internal static class Constants
 
     public const double SecondsPerJulianYear = 365.25 * SecondsPerDay;
     public const double J2000Mjd = 51_544.5;
+
+    /// <summary>A Gaussian's deviation over the median size of its errors.</summary>
+    public const double SigmasPerMedianDeviation = 1.4826;
 }

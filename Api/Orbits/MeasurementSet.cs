@@ -1,4 +1,5 @@
 using Vbn.Core;
+using Vbn.Formats;
 using Vbn.Navigation;
 using Vbn.Pipeline;
 
@@ -48,34 +49,33 @@ public sealed class MeasurementSet
         if (job.Images.Count > 0)
         {
             var loader = new BatchLoader(job.Images, default);
-            var camera = new SetCamera(job, loader.Load, new(), said.Add);
-            (FlightSettings flight, ofCamera) = camera.Settle(Overrides.None.WithFieldOfView(fieldOfView).Root);
-            settings = flight;
-            frames = ReadFrames(flight, loader, progress, cancellation);
+            TomlNode givenField = Overrides.None.WithFieldOfView(fieldOfView).Root;
+            SettledCamera camera = new SetCamera(job, loader.Load, new(), said.Add).Settle(givenField);
+            settings = camera.Settings;
+            ofCamera = camera.Finding;
+            frames = ReadFrames(camera, progress, cancellation);
             said.AddRange(loader.Notes());
         }
 
         said.AddRange(job.Warnings(settings));
         IEnumerable<Reading> readings = Reading.Merged(frames, job.Directions);
-        InitialStateSettings start = NavigationJob.StartOf(settings, job.Ephemeris, readings, job.Set.Name);
-        var model = new FlightModel(settings, start, job.Ephemeris) { Cancellation = cancellation };
+        FlightModel model = NavigationJob.ModelOf(settings, job.Ephemeris, readings, job.Set.Name) with { Cancellation = cancellation };
         using var orbit = OrbitDetermination.Of(model, readings, ScratchFiles.In(Path.GetTempPath()), ofCamera);
         progress?.Report(1);
         return new(orbit, said);
     }
 
-    private List<FrameReading> ReadFrames(
-        FlightSettings settings, BatchLoader loader, IProgress<double>? progress, CancellationToken cancellation)
+    private List<FrameReading> ReadFrames(SettledCamera camera, IProgress<double>? progress, CancellationToken cancellation)
     {
-        var tracker = new SetTracker(settings, job.Start, loader.Load, Environment.ProcessorCount, new());
-        List<(ImageRecord Item, Epoch Epoch, StarFix? Fix)> frames = [];
-        foreach (ImageRecord record in tracker.Identify(job.Images, last: null))
+        var tracker = new SetTracker(camera, Environment.ProcessorCount, new());
+        List<FrameReading> frames = [];
+        foreach ((ImageRecord record, StarFix? fix) in PairedExposures.Joined(tracker.Identify(job.Images, last: null)))
         {
             cancellation.ThrowIfCancellationRequested();
-            frames.Add((record, record.Time.GetValueOrDefault(), record.Fix?.Restore()));
+            frames.Add(new(record.Time.GetValueOrDefault(), fix));
             progress?.Report(FramesShare * frames.Count / job.Images.Count);
         }
 
-        return [.. PairedExposures.Joined(frames).Select(frame => new FrameReading(frame.Epoch, frame.Fix))];
+        return frames;
     }
 }

@@ -54,13 +54,13 @@ internal sealed class NavigationJob
 
     public Epoch End { get; }
 
-    /// <summary>The start that the settings give, or else one from the readings.</summary>
-    /// <param name="place">The file to blame if there is none.</param>
-    public static InitialStateSettings StartOf(
-        NavigationSettings settings, Ephemeris ephemeris, IEnumerable<Reading> readings, string place)
+    /// <summary>What the estimator flies: from the start that the settings give, or else from one that the readings do.</summary>
+    /// <param name="place">The file to blame if there is no start.</param>
+    public static FlightModel ModelOf(NavigationSettings settings, Ephemeris ephemeris, IEnumerable<Reading> readings, string place)
     {
-        return settings.InitialState
+        InitialStateSettings start = settings.InitialState
             ?? InputException.At(place, () => new ColdStart(settings, ephemeris).Find(readings, readings.First().Epoch));
+        return new(settings, start, ephemeris);
     }
 
     /// <summary>The settings that can have no effect, and what is doubtful in the kernels. Each is a whole sentence.</summary>

@@ -47,12 +47,17 @@ internal sealed record NavigationSet(string Name, string Folder, IReadOnlyList<L
             row.Epoch, row.Body, row.Direction, Angle.FromArcseconds(row.SigmaArcsec ?? settings.Directions.SigmaArcsec), row.Line));
     }
 
+    /// <summary>Settings, with the files of thrust and stars that they name read in.</summary>
+    /// <param name="path">Of the settings' own file, from which the others are found.</param>
+    public static TomlNode WithNamedFiles(TomlNode settings, string path) =>
+        StarsInput.Expanded(ThrustInput.Expanded(settings, path), path);
+
     /// <param name="givenPath">Null for the set's own file, or the defaults if it has none.</param>
     public TomlNode ReadSettings(string? givenPath, Overrides overrides)
     {
         string path = givenPath ?? UsualSettingsPath;
         TomlNode written = givenPath is not null || File.Exists(path) ? TomlReader.ReadFile(path) : Overrides.None.Root;
-        return StarsInput.Expanded(ThrustInput.Expanded(overrides.Over(written), path), path);
+        return WithNamedFiles(overrides.Over(written), path);
     }
 
     private static List<ListedFrame> TimedByHeaders(string folder, Action<string> warn, bool areNeeded)

@@ -6,42 +6,55 @@ using Vbn.StarId;
 
 namespace Vbn.Api;
 
+/// <param name="Settings">Whole, with the camera.</param>
+/// <param name="Finding">Null unless the stars contradict the user's camera.</param>
+/// <param name="Index">For that camera.</param>
+/// <param name="Load">Reads the set's frames.</param>
+internal sealed record SettledCamera(FlightSettings Settings, Finding? Finding, StarIndex Index, ImageLoading Load);
+
 /// <summary>
 /// Settles which camera a set's frames are identified with: the user's, checked against the stars, or else the stars' own.
 /// </summary>
 internal sealed class SetCamera(NavigationJob job, ImageLoading load, StageTimes times, Action<string> warn)
 {
+    private readonly SampledFrames sampled = new(load);
+
     /// <param name="fieldOfView">A table with <c>fov_deg</c>, if that was given.</param>
-    /// <returns>The whole settings, and the finding if the stars contradict the user's camera.</returns>
-    public (FlightSettings Settings, Finding? Finding) Settle(TomlNode fieldOfView)
+    public SettledCamera Settle(TomlNode fieldOfView)
     {
         TomlNode file = job.File;
         if (file.Find("camera") is null)
         {
-            return (Calibrated(file, fieldOfView), null);
+            return With(Calibrated(file, fieldOfView));
         }
 
-        FlightSettings settings = SettingsReader.Read<FlightSettings>(file);
+        SettledCamera given = With(SettingsReader.Read<FlightSettings>(file));
+        FlightSettings settings = given.Settings;
         if (fieldOfView.Table?.Count > 0)
         {
             warn("--fov has no effect, as the settings have [camera].");
         }
 
-        if (Sample(settings.Camera) is not [_, ..] frames)
+        if (sampled.Take(job.Images, settings.Camera) is not [_, ..] frames)
         {
-            return (settings, null);
+            return given;
         }
 
         // A camera that the user has fixed is checked too, but never replaced.
         bool isEstimated = settings is { Profile: Profile.Precise, Parameters: { FocalSigma: > 0, Consider.Names.Count: 0 } };
-        (CameraSettings camera, Finding? finding) = new SelfCalibration(frames, times).Checked(settings, isEstimated);
-        return (settings with { Camera = camera }, finding);
+        (CameraSettings camera, Finding? finding) = new SelfCalibration(frames, times).Checked(settings, given.Index, isEstimated);
+        SettledCamera used = camera == settings.Camera ? given : With(settings with { Camera = camera });
+        return used with { Finding = finding };
     }
+
+    private SettledCamera With(FlightSettings settings) =>
+        new(settings, Finding: null, new(settings.Camera.ToModel(), settings.StarIdForProfile, job.Start), sampled.Load);
 
     private FlightSettings Calibrated(TomlNode file, TomlNode fieldOfView)
     {
         SolveSettings photos = SettingsReader.Read<SolveSettings>(file.Where(key => key is "detection" or "star_id").Overlaid(fieldOfView));
-        Calibration calibration = new SelfCalibration(Sample(null), times).FromNothing(photos) ?? throw new InputException(
+        List<CalibrationFrame> frames = sampled.Take(job.Images, camera: null);
+        Calibration calibration = new SelfCalibration(frames, times).FromNothing(photos) ?? throw new InputException(
             $"{job.Set.Folder}: there is no [camera], and the stars of the frames that were tried do not give one. "
             + "Add [camera] to the settings, or see with vbn solve why the frames fail.");
         var camera = CameraSettings.Of(calibration.Fit.Camera);
@@ -56,13 +69,4 @@ internal sealed class SetCamera(NavigationJob job, ImageLoading load, StageTimes
             .Overlaid(file);
         return SettingsReader.Read<FlightSettings>(withCamera);
     }
-
-    private List<CalibrationFrame> Sample(CameraSettings? camera) =>
-    [
-        .. from listed in Spread.Evenly(job.Images, SelfCalibration.Frames)
-           let loaded = load(listed, camera)
-           let image = loaded.Image
-           where image is not null
-           select new CalibrationFrame(image, listed.Time.GetValueOrDefault(), loaded.Clues.With(listed.Supplied)),
-    ];
 }

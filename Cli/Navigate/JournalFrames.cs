@@ -43,7 +43,5 @@ internal sealed class JournalFrames
     public IEnumerable<(int Reading, ProcessedImage Image)> Processed(OrbitSolution solution) => solution.Frames.Keys.Order()
         .Zip(All, (reading, frame) => (reading, new ProcessedImage(frame.Record, frame.Fix, solution.StepOf(reading, frame.Fix))));
 
-    private IEnumerable<(ImageRecord, StarFix?)> Read() => PairedExposures
-        .Joined(run.Images.Read().Select(record => (record, record.Time.GetValueOrDefault(), record.Fix?.Restore())))
-        .Select(frame => (frame.Item, frame.Fix));
+    private IEnumerable<(ImageRecord, StarFix?)> Read() => PairedExposures.Joined(run.Images.Read());
 }

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Vbn.Api;
 using Vbn.Core;
 using Vbn.Formats;
-using Vbn.Navigation;
 using Vbn.Pipeline;
 using Vbn.Reports;
 
@@ -36,8 +35,8 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
             yield break;
         }
 
-        InitialStateSettings start = NavigationJob.StartOf(settings, ephemeris, readings, FrameList.SettingsFileName);
-        using var orbit = OrbitDetermination.Of(new(settings, start, ephemeris), readings, ScratchFiles.In(Path.GetTempPath()));
+        FlightModel model = NavigationJob.ModelOf(settings, ephemeris, readings, FrameList.SettingsFileName);
+        using var orbit = OrbitDetermination.Of(model, readings, ScratchFiles.In(Path.GetTempPath()));
         foreach ((_, ProcessedImage image) in frames.Processed(orbit.Solution))
         {
             yield return image;
@@ -50,7 +49,7 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
     private ExitCode DirectionsAlone()
     {
         string path = job.Set.DirectionsPath ?? throw new UnreachableException("A set has frames or directions.");
-        InitialStateSettings start = NavigationJob.StartOf(job.Settings, job.Ephemeris, job.Directions, path);
+        FlightModel model = NavigationJob.ModelOf(job.Settings, job.Ephemeris, job.Directions, path);
         string resolved = TomlWriter.Document(SettingsWriter.All(job.Settings));
         RunManifest manifest = RunManifest.Of(RunKind.NavigateDirections, resolved, kernels) with
         {
@@ -60,7 +59,6 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
         Warn(job.Settings);
 
         var times = new StageTimes();
-        var model = new FlightModel(job.Settings, start, job.Ephemeris);
         using OrbitDetermination orbit = times.Measure(
             Stage.Navigation, () => OrbitDetermination.Of(model, job.Directions, ScratchFiles.In(output.Run.Folder)));
         var results = new NavigationResults(output.Run, presentation, times, terminal);
@@ -72,7 +70,8 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
     private ExitCode WithImages()
     {
         var batch = new BatchRun(job.Images, Corrections, kernels, Threads, terminal) { AlsoReads = job.Set.DirectionsPath };
-        (FlightSettings settings, Finding? ofCamera) = new SetCamera(job, batch.Load, batch.Times, terminal.Warn).Settle(FieldOfView);
+        SettledCamera camera = new SetCamera(job, batch.Load, batch.Times, terminal.Warn).Settle(FieldOfView);
+        FlightSettings settings = camera.Settings;
         if (job.File.Find("camera") is null)
         {
             double fieldDeg = settings.Camera.ToModel().FieldOfViewX.Degrees;
@@ -81,17 +80,16 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
 
         // A catalogue is read when first used, and a fault in it must come before the folder is claimed.
         _ = settings.StarId.Stars;
-        var tracker = new SetTracker(settings, job.Start, batch.Load, Threads, batch.Times);
+        var tracker = new SetTracker(camera, Threads, batch.Times);
         using OutputFolder output = batch.Identified(
             Destination, RunKind.Navigate, settings, progress => tracker.Identify(progress.Left, progress.Last));
         Warn(settings);
 
         var frames = new JournalFrames(output.Run);
         IEnumerable<Reading> readings = Reading.Merged(frames.Readings, job.Directions);
-        InitialStateSettings start = NavigationJob.StartOf(settings, job.Ephemeris, readings, FrameList.SettingsFileName);
-        var model = new FlightModel(settings, start, job.Ephemeris);
+        FlightModel model = NavigationJob.ModelOf(settings, job.Ephemeris, readings, FrameList.SettingsFileName);
         using OrbitDetermination orbit = batch.Times.Measure(
-            Stage.Navigation, () => OrbitDetermination.Of(model, readings, ScratchFiles.In(output.Run.Folder), ofCamera));
+            Stage.Navigation, () => OrbitDetermination.Of(model, readings, ScratchFiles.In(output.Run.Folder), camera.Finding));
         var results = new NavigationResults(output.Run, presentation, batch.Times, terminal);
         ExitCode code = results.Publish(orbit, frames, job.Directions, DirectionList.FileName);
         Timing.Of(clock.Elapsed, Threads, batch.Times).Save(output.Run, didWork: batch.Times.Frames > 0);

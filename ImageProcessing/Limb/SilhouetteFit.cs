@@ -19,7 +19,6 @@ internal sealed record SilhouetteFit(Silhouette Silhouette, double[] ResidualsPx
 
     /// <summary>Tukey's biweight reaches zero at this many deviations, which keeps 95% of the efficiency.</summary>
     private const double OutlierSigmas = 4.685;
-    private const double MedianToSigma = 1.4826;
 
     /// <summary>Holds a parameter that is not to be fitted.</summary>
     private const double FixedSigma = 1e-9;
@@ -83,7 +82,7 @@ internal sealed record SilhouetteFit(Silhouette Silhouette, double[] ResidualsPx
     private static double[] RobustWeights(IReadOnlyList<LimbPoint> points, double[] residuals)
     {
         double[] sigmas = [.. points.Select((point, index) => Math.Abs(residuals[index]) / point.SigmaPx)];
-        double limit = OutlierSigmas * Math.Max(1, MedianToSigma * sigmas.Median());
+        double limit = OutlierSigmas * Math.Max(1, Constants.SigmasPerMedianDeviation * sigmas.Median());
         return [.. points.Select((point, index) => Math.Pow(Math.Max(0, 1 - Math.Pow(sigmas[index] / limit, 2)) / point.SigmaPx, 2))];
     }
 }

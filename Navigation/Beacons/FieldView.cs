@@ -34,7 +34,7 @@ internal sealed record FieldView(
     private double MagnitudeTolerance => Math.Max(LeastMagnitudeTolerance, ToleratedScatters * Photometry.ScatterMagnitudes);
 
     /// <summary>NaN where no star gave the zero point.</summary>
-    public double MagnitudeOf(Centroid spike) => ZeroPointMagnitude - 2.5 * Math.Log10(spike.FluxDn);
+    public double MagnitudeOf(Centroid spike) => Magnitudes.OfFlux(spike.FluxDn, ZeroPointMagnitude);
 
     /// <summary>Whether a spike is no brighter than a body can be. A faint body beside a bright one may seem far too faint.</summary>
     public bool CouldBe(Centroid spike, in PlanetView body) => !(MagnitudeOf(spike) < body.Magnitude - MagnitudeTolerance);

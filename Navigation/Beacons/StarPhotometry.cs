@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Vbn.Core;
 
 namespace Vbn.Navigation;
 
@@ -7,8 +8,6 @@ namespace Vbn.Navigation;
 /// <param name="BrightestFluxDn">Of the brightest star. Nothing shows that the detector is still linear above it.</param>
 internal readonly record struct StarPhotometry(double ScatterMagnitudes, double BrightestFluxDn)
 {
-    private const double SigmasPerMedianDeviation = 1.4826;
-
     /// <summary>For a frame whose stars are not known.</summary>
     public static StarPhotometry Unknown => new(0, double.PositiveInfinity);
 
@@ -19,7 +18,7 @@ internal readonly record struct StarPhotometry(double ScatterMagnitudes, double 
             return Unknown;
         }
 
-        double medianOff = stars.Select(star => Math.Abs(zeroPointMagnitude - 2.5 * Math.Log10(star.FluxDn) - star.Magnitude)).Median();
-        return new(double.IsFinite(medianOff) ? SigmasPerMedianDeviation * medianOff : 0, stars.Max(star => star.FluxDn));
+        double medianOff = stars.Select(star => Math.Abs(Magnitudes.OfFlux(star.FluxDn, zeroPointMagnitude) - star.Magnitude)).Median();
+        return new(double.IsFinite(medianOff) ? Constants.SigmasPerMedianDeviation * medianOff : 0, stars.Max(star => star.FluxDn));
     }
 }

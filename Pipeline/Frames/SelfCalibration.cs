@@ -36,11 +36,12 @@ internal sealed class SelfCalibration(IReadOnlyList<CalibrationFrame> frames, St
     public Calibration? FromNothing(SolveSettings photos) => Fitted(WithFreeLens(photos, pixelAspect: null));
 
     /// <summary>The camera to use, and a finding if the stars contradict the given one.</summary>
+    /// <param name="index">For the camera of the settings.</param>
     /// <param name="mayReplace">Else the given camera is used whatever they show.</param>
-    public (CameraSettings Camera, Finding? Finding) Checked(FlightSettings settings, bool mayReplace)
+    public (CameraSettings Camera, Finding? Finding) Checked(FlightSettings settings, StarIndex index, bool mayReplace)
     {
-        CameraModel given = settings.Camera.ToModel();
-        var tracker = new StarTracker(new(given, settings.StarIdForProfile, frames[0].Time), settings.Detection, settings.Precise, times);
+        CameraModel given = index.Camera;
+        var tracker = new StarTracker(index, settings.Detection, settings.Precise, times);
         StarFix[] fixes =
             [.. frames.Select(frame => tracker.Next(frame.Image, settings.Camera.Saturation, frame.Time, clues: frame.Clues))];
         List<IdentifiedField> fields = [.. fixes.Select(fix => fix.Field).OfType<IdentifiedField>()];

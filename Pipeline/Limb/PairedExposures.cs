@@ -12,6 +12,12 @@ internal static class PairedExposures
     public static StarFix Joined(StarFix ofLong, FrameDiscs? ofShort, double apartS) =>
         ofLong with { Discs = ofShort is null ? null : ofShort with { AttitudeAgeS = Math.Abs(apartS) } };
 
+    /// <summary>A set's identified frames, restored and joined.</summary>
+    /// <param name="records">In time order.</param>
+    public static IEnumerable<(ImageRecord Record, StarFix? Fix)> Joined(IEnumerable<ImageRecord> records) =>
+        Joined(records.Select(record => (record, record.Time.GetValueOrDefault(), record.Fix?.Restore())))
+            .Select(frame => (frame.Item, frame.Fix));
+
     /// <summary>The same frames, with each short one joined to its long one, which then gives only its own attitude.</summary>
     /// <param name="frames">In time order.</param>
     public static IEnumerable<(T Item, Epoch Epoch, StarFix? Fix)> Joined<T>(IEnumerable<(T Item, Epoch Epoch, StarFix? Fix)> frames)

@@ -120,7 +120,7 @@ internal sealed class ImageColdStart(FlightSettings settings, Ephemeris ephemeri
             }
 
             IEnumerable<Centroid> bright = field.Spikes.Where(spike => !spike.IsSharp && !spike.IsCut
-                && (spike.IsSaturated || field.ZeroPointMagnitude - 2.5 * Math.Log10(spike.FluxDn) < FaintestMagnitude));
+                && (spike.IsSaturated || Magnitudes.OfFlux(spike.FluxDn, field.ZeroPointMagnitude) < FaintestMagnitude));
             return BeaconFinder.Nearest(bright, field.Camera.Centre) is { } spike
                 ? new(frame.Epoch, fix, field.Attitude.Rotation.Inverse() * field.Camera.Direction(spike.Position))
                 : null;

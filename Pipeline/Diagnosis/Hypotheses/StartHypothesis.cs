@@ -22,7 +22,7 @@ internal sealed class StartHypothesis : IHypothesis
             return [];
         }
 
-        List<Explanation> found = [.. Reread(inquiry, given), .. Loosened(inquiry)];
+        List<Explanation> found = [.. Reread(inquiry, given), .. LoosenedStepByStep(inquiry)];
         return found.Any(one => one.Trial.FitsWell) || inquiry.Health.FitsWell ? found : [.. found, .. WithoutStart(inquiry)];
     }
 
@@ -96,7 +96,7 @@ internal sealed class StartHypothesis : IHypothesis
         return Inquiry.Solved(model with { Filter = onePass }, sample.Take(Readings));
     }
 
-    private static List<Explanation> Loosened(Inquiry inquiry)
+    private static List<Explanation> LoosenedStepByStep(Inquiry inquiry)
     {
         InitialStateSettings start = inquiry.Model.Start;
         List<Explanation> found = [];
