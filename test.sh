@@ -20,13 +20,13 @@ dotnet artifacts/bin/Tests/release/Vbn.Tests.dll -noLogo -noColor -xml "$results
 count() { grep -o "<assembly [^>]*" "$results" | sed -E "s/.* $1=\"([0-9]+)\".*/\1/"; }
 skipped=$(count skipped)
 if [ "$skipped" != 0 ]; then
-    reasons=$(grep -oP '<reason>(<!\[CDATA\[)?\K[^<\]]*' "$results" | sort -u | tr '\n' ' ')
+    reasons=$(grep -oP '<reason>(<!\[CDATA\[)?\K[^<\]]*' "$results" | sort -u)
     cure=""
-    if grep -qv VBN_TEST_DATA <(grep -oP '<reason>(<!\[CDATA\[)?\K[^<\]]*' "$results"); then
+    if grep -qv VBN_TEST_DATA <<<"$reasons"; then
         cure="To get the programs, run ./test.sh --install as root. "
     fi
 
-    echo "$skipped skipped: $reasons${cure}See docs/architecture.md#tests."
+    echo "$skipped skipped: ${reasons//$'\n'/ } ${cure}See docs/architecture.md#tests."
 fi
 echo "$(count passed) passed, $(($(count failed) + $(count errors))) failed"
 exit "$status"

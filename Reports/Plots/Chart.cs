@@ -1,6 +1,7 @@
 using System.Globalization;
 using ScottPlot;
 using ScottPlot.TickGenerators;
+using SkiaSharp;
 using Vbn.Core;
 using Pixel = Vbn.Core.Pixel;
 
@@ -135,11 +136,21 @@ internal sealed class Chart : IDisposable
             plot.Legend.Orientation = Orientation.Horizontal;
         }
 
-        byte[] png = plot.GetImageBytes((int)(width * PixelDensity), (int)(height * PixelDensity), ScottPlot.ImageFormat.Png);
-        return new(png, title, caption);
+        return new(Png(width, height), title, caption);
     }
 
     public void Dispose() => plot.Dispose();
+
+    /// <summary>Flat colours need no filter, and trying each on every row would take longer than the drawing.</summary>
+    private byte[] Png(int width, int height)
+    {
+        const int ZlibLevel = 4;
+        using var surface = SKSurface.Create(new SKImageInfo((int)(width * PixelDensity), (int)(height * PixelDensity)));
+        plot.Render(surface);
+        using SKPixmap pixels = surface.PeekPixels();
+        using SKData? png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, ZlibLevel));
+        return png?.ToArray() ?? throw new InvalidOperationException("A plot could not be encoded.");
+    }
 
     private static void SetLogarithmicTicks(IAxis axis, AxisScale scale)
     {
