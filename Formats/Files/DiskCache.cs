@@ -67,7 +67,7 @@ internal sealed class DiskCache(string folder, long maxBytes = 1_000_000_000) : 
     {
         using FileStream file = File.Create(path);
         file.Write(SHA256.HashData(bytes));
-        file.Write(bytes);
+        file.WriteInPieces(bytes);
     }
 
     private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;

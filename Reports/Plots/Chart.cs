@@ -145,8 +145,9 @@ internal sealed class Chart : IDisposable
     private byte[] Png(int width, int height)
     {
         const int ZlibLevel = 4;
-        using var surface = SKSurface.Create(new SKImageInfo((int)(width * PixelDensity), (int)(height * PixelDensity)));
-        plot.Render(surface);
+        var size = new SKImageInfo((int)(width * PixelDensity), (int)(height * PixelDensity));
+        using var surface = SKSurface.Create(size);
+        plot.Render(surface.Canvas, size.Width, size.Height);
         using SKPixmap pixels = surface.PeekPixels();
         using SKData? png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, ZlibLevel));
         return png?.ToArray() ?? throw new InvalidOperationException("A plot could not be encoded.");
