@@ -34,6 +34,7 @@ internal sealed class RoughWcs
     public static RoughWcs? Of(FitsHeader header) => Enumerable.Range('A', 26)
         .Select(letter => $"{(char)letter}")
         .Prepend("")
+        .Where(suffix => header[$"CTYPE1{suffix}"] is not null)
         .Select(suffix => new RoughWcs(header, suffix))
         .Where(wcs => wcs.IsAngular && wcs.ScaleXDeg is > 0 and < 360 && wcs.ScaleYDeg is > 0 and < 360)
         .OrderByDescending(wcs => wcs.IsEquatorial)
