@@ -42,6 +42,18 @@ public class InspectEvidenceTests : RunFolderSandbox
         Assert.Contains($"{NotTheFrame}: its pixels are the same", Altered(frame => frame with { Outcome = ~frame.Outcome }));
     }
 
+    /// <summary>These cases share their pixels, but each looks for the planet in another place.</summary>
+    [Fact]
+    public void EachCaseOfAFrameHasItsOwnChecksums()
+    {
+        var simulator = new Simulator(Paper.Campaign("image-robustness"));
+        string?[] scored = [.. simulator.Run(0).Cases.Select(result => result.FrameChecksums)];
+        Assert.Equal(4, scored.Distinct().Count());
+        Assert.All(scored.Index(), one => Assert.Equal(
+            FrameChecksum.Pack([.. simulator.Frames(one.Index, 0).Select(frame => FrameChecksum.Of(frame.Frame, frame.Cases[0].Step))]),
+            one.Item));
+    }
+
     [Fact]
     public void ASampleOfAnotherShardWasNeverScored()
     {
