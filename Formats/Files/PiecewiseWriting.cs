@@ -1,8 +1,8 @@
 namespace Vbn.Formats;
 
 /// <summary>
-/// Writes a large file in pieces. Linux keeps one large write in large pages of its file cache, and a virtual machine must often fetch those
-/// from its host first. That can take nine times as long as the small pages that pieces get.
+/// Writes a large file in pieces. Linux keeps one large write in large pages of its file cache, and a virtual machine must often fetch
+/// those from its host first. That can take nine times as long as the small pages that pieces get.
 /// </summary>
 internal static class PiecewiseWriting
 {

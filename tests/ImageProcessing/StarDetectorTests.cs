@@ -74,7 +74,8 @@ public class StarDetectorTests
     [InlineData(65_535)]
     public void ABlankFrameHasNoObjects(int count) =>
         Assert.All(
-            new StarDetector(new()).Attempts(new(Level(count)), 65_535, DetectionMethod.Global), attempt => Assert.Empty(attempt.Centroids));
+            new StarDetector(new()).Attempts(new(Level(count)), 65_535, DetectionMethod.Global),
+            attempt => Assert.Empty(attempt.Centroids));
 
     [Fact]
     public void TheSlidingThresholdIsTheWindowsMeanPlusKDeviations()
