@@ -39,13 +39,9 @@ internal static class Ranks
     }
 
     /// <summary>The sum of a function of the smallest values.</summary>
+    /// <param name="count">At least 1.</param>
     public static double SumOfSmallest(ReadOnlySpan<float> values, int count, Func<double, double> term)
     {
-        if (count == 0)
-        {
-            return 0;
-        }
-
         float last = At(values, count - 1);
         double sum = 0;
         foreach (float value in values)
@@ -57,13 +53,22 @@ internal static class Ranks
         return sum - (values.Length - count) * term(last);
     }
 
-    /// <summary>The mean without the lowest and the highest quarter. Unlike the median, it is not tied to whole counts.</summary>
-    public static double MeanOfMiddleHalf(ReadOnlySpan<float> values)
+    /// <summary>What is left without the lowest and the highest quarter. Unlike a median, its mean is not tied to whole counts.</summary>
+    /// <param name="values">At least one.</param>
+    public static (float Lowest, float Highest, double Mean) MiddleHalf(ReadOnlySpan<float> values)
     {
         int quarter = values.Length / 4;
-        double ofLowest = SumOfSmallest(values, quarter, value => value);
-        double ofAllButHighest = SumOfSmallest(values, values.Length - quarter, value => value);
-        return (ofAllButHighest - ofLowest) / (values.Length - 2 * quarter);
+        float lowest = At(values, quarter);
+        float highest = At(values, values.Length - 1 - quarter);
+        double sum = 0;
+        foreach (float value in values)
+        {
+            sum += float.ClampNative(value, lowest, highest);
+        }
+
+        // Each outer quarter was counted as the end beside it, so no outlier has entered the sum and swamped it.
+        double ofMiddle = sum - quarter * ((double)lowest + highest);
+        return (lowest, highest, ofMiddle / (values.Length - 2 * quarter));
     }
 
     /// <summary>All floats in their order, from the most negative at 0 up to infinity.</summary>

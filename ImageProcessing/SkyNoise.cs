@@ -54,7 +54,7 @@ internal static class SkyNoise
             counts[index] = (float)frame.Value(x, y);
         }
 
-        return Ranks.MeanOfMiddleHalf(counts);
+        return Ranks.MiddleHalf(counts).Mean;
     }
 
     private static (int X, int Y) Place(Frame frame, int column, int row) =>

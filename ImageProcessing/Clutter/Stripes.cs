@@ -47,7 +47,7 @@ internal static class Stripes
                 count += float.IsNaN(differences[count]) ? 0 : 1;
             }
 
-            float offset = count == 0 ? 0 : (float)Ranks.MeanOfMiddleHalf(differences.AsSpan(0, count));
+            float offset = count == 0 ? 0 : (float)Ranks.MiddleHalf(differences.AsSpan(0, count)).Mean;
             for (int place = 0; place < length; place++)
             {
                 values[line * lineStride + place * pixelStride] -= offset;

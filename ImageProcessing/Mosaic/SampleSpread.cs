@@ -18,9 +18,7 @@ internal readonly record struct SampleSpread(double Centre, double Sigma)
             return new(double.NaN, double.NaN);
         }
 
-        int quarter = finite.Length / 4;
-        double lowerQuartile = Ranks.At(finite, quarter);
-        double upperQuartile = Ranks.At(finite, finite.Length - 1 - quarter);
-        return new(Ranks.MeanOfMiddleHalf(finite), (upperQuartile - lowerQuartile) / InterquartileRangeSigmas);
+        (double lowerQuartile, double upperQuartile, double mean) = Ranks.MiddleHalf(finite);
+        return new(mean, (upperQuartile - lowerQuartile) / InterquartileRangeSigmas);
     }
 }

@@ -23,8 +23,15 @@ public class RanksTests
         });
 
         float[] middle = sorted[(count / 4)..^(count / 4)];
-        Assert.Equal(middle.Average(value => (double)value) / scale, Ranks.MeanOfMiddleHalf(values) / scale, 1e-9);
+        Assert.Equal(middle.Average(value => (double)value) / scale, Ranks.MiddleHalf(values).Mean / scale, 1e-9);
     }
+
+    /// <summary>Some archives fill a lost pixel with the most negative float.</summary>
+    [Theory]
+    [InlineData(float.MinValue, float.MaxValue)]
+    [InlineData(float.NegativeInfinity, float.PositiveInfinity)]
+    public void NoOutlierMovesTheMiddleHalf(float low, float high) =>
+        Assert.Equal(4.5, Ranks.MiddleHalf([4, low, 6, 2, high, 3, 7, 5]).Mean);
 
     [Fact]
     public void TheEndsOfTheRangeHaveTheirRanksToo()
