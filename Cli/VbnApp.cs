@@ -3,14 +3,6 @@ using Vbn.Core;
 
 namespace Vbn.Cli;
 
-internal enum ExitCode
-{
-    Done = 0,
-    Failed = 1,
-    BadInput = 2,
-    NothingSolved = 3,
-}
-
 /// <summary>Picks the command, and turns whatever goes wrong into a line of text and an exit code.</summary>
 internal static class VbnApp
 {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Vbn.Api;
 using Vbn.Core;
 using Vbn.Formats;
 using Vbn.Reports;

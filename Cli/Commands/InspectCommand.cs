@@ -4,7 +4,6 @@ using Vbn.Core;
 using Vbn.Formats;
 using Vbn.Pipeline;
 using Vbn.Reports;
-using Vbn.Simulation;
 
 namespace Vbn.Cli;
 
@@ -31,129 +30,72 @@ internal sealed class InspectCommand : VbnCommand
 
     protected override ExitCode Execute(ParseResult parsed)
     {
-        var run = StoredRun.Open(parsed.GetRequiredValue(runArgument));
-        Ephemeris ephemeris = Kernels.Of(run, kernelsOf(parsed)).Ephemeris;
+        var run = RunFolder.Open(parsed.GetRequiredValue(runArgument), kernelsOf(parsed));
         int? sample = parsed.GetValue(sampleOption);
         int? frame = parsed.GetValue(frameOption);
+        string? caseName = parsed.GetValue(caseOption);
         string? file = parsed.GetValue(fileOption);
-        string folder = parsed.GetValue(outOption) ?? run.PathOf(OutputFolder.InspectFolder);
-        WarnOfReleases(run, listsAgain: file is null && run.JournalName == StoredRun.ImagesJournal);
-        switch (run.Manifest.Command)
+        string folder = parsed.GetValue(outOption) ?? run.Stored.PathOf(OutputFolder.InspectFolder);
+        foreach (string warning in file is null ? run.Warnings : run.WarningsOfMixture)
         {
-            case RunKind.Run when file is null && (frame is null || sample is not null):
-                var simulator = new Simulator(ScenarioFile.LoadFlown(run.VerifiedSettingsPath(), ephemeris));
-                InspectCampaign(run, simulator, parsed.GetValue(caseOption), sample, frame ?? 0, folder);
+            Terminal.Warn(warning);
+        }
+
+        switch (run.Kind)
+        {
+            case RunKind.Run when file is null && sample is not null:
+                Explain(run.Campaign.Inspect(caseName, sample.Value, frame ?? 0), folder);
+                break;
+            case RunKind.Run when file is null && frame is null:
+                List(run.Campaign.Failures(caseName), ["Case", "Sample", "Frame"], one => [one.Case, one.Sample, one.Frame]);
                 break;
             case RunKind.Solve or RunKind.Navigate or RunKind.Calibrate when sample is null && frame is null:
-                InspectBatch(run, BatchReplay.Of(run, ephemeris, new()), file, folder);
+                InspectBatch(run.Batch, file, folder);
                 break;
             case RunKind.NavigateDirections:
-                List(["Line"], DirectionResults.Rejected(run.Folder).Select(one => (new[] { one.Line }, one.Fault)));
+                List(run.Failures(), ["Line"], one => [one.Line]);
                 break;
             case RunKind.Run:
-                throw new InputException($"{run.Folder}: this is a campaign. Name a frame with --sample I --frame J.");
+                throw new InputException($"{run.Path}: this is a campaign. Name a frame with --sample I --frame J.");
             case RunKind.Render:
-                throw new InputException($"{run.Folder}: this is an image set. Run navigate or solve on it, and inspect their folder.");
+                throw new InputException($"{run.Path}: this is an image set. Run navigate or solve on it, and inspect their folder.");
             default:
-                throw new InputException($"{run.Folder}: this is a batch of images. Name one with --file NAME.");
+                throw new InputException($"{run.Path}: this is a batch of images. Name one with --file NAME.");
         }
 
         return ExitCode.Done;
     }
 
-    /// <param name="listsAgain">The failures are to be worked out again, and not read as they were saved.</param>
-    private void WarnOfReleases(StoredRun run, bool listsAgain)
-    {
-        // A run that was killed has not listed its stretches.
-        if (RunStretch.Mixture(run, run.Manifest.Stretches ?? RunStretch.In(run)) is { } mixture)
-        {
-            Terminal.Warn(mixture);
-        }
-
-        if (listsAgain && run.Manifest.ResultsBy != Release.Current)
-        {
-            Terminal.Warn(
-                $"{run.Folder} has the results of {run.Manifest.ResultsBy}. The sightings listed here are worked out again by "
-                + $"{Release.Current}, and may differ from its beacons.csv.");
-        }
-    }
-
-    private void InspectCampaign(StoredRun run, Simulator simulator, string? caseName, int? chosenSample, int frameIndex, string folder)
-    {
-        Campaign campaign = simulator.Campaign;
-        int caseIndex = ScenarioFile.CaseIndex(campaign, caseName);
-        if (chosenSample is not { } sample)
-        {
-            List(
-                ["Case", "Sample", "Frame"],
-                from result in run.Samples.Read()
-                from ofCase in result.Cases.Index()
-                where caseName is null || ofCase.Index == caseIndex
-                from failure in ofCase.Item.Failures
-                select (new[] { campaign.Cases[ofCase.Index].Name, $"{result.Sample}", $"{failure.Frame}" }, failure.Fault));
-            return;
-        }
-
-        if (campaign.Cases[caseIndex] is not (string name, ImageScenario scenario) || !campaign.HasFrames)
-        {
-            throw new InputException(
-                $"{run.Folder}: this campaign has no frames to draw. Leave out --sample to list its rejected sightings.");
-        }
-
-        bool isInRange = sample < scenario.Samples && frameIndex < scenario.FramesPerSample;
-        FrameProcessed? frame = isInRange ? simulator.Frames(caseIndex, sample).ElementAtOrDefault(frameIndex) : null;
-        if (frame is null)
-        {
-            throw new InputException(
-                $"{run.Folder}: there is no frame {frameIndex} of sample {sample}. Samples run from 0 to {scenario.Samples - 1}, "
-                + $"and frames from 0 to at most {scenario.FramesPerSample - 1}.");
-        }
-
-        string title = $"{scenario.Name}, case {name}, sample {sample}, frame {frameIndex}: "
-            + $"{Words.Title(frame.Target)} at {IsoTime.Format(frame.Truth.Pose.Epoch)}";
-        string stem = Path.Combine(folder, InspectFiles.StemOfFrame(campaign.Cases.Count > 1 ? name : null, sample, frameIndex));
-
-        // The check may fly the sample again, which reuses the frame's pixels.
-        frame = frame with { Frame = frame.Frame.Copy() };
-        string[] warnings = FrameCheck.Warning(run, simulator, caseIndex, sample, frame) is { } warning ? [warning] : [];
-        Explain(title, frame.Frame, FrameJudge.Account(frame, frame.Cases[0], scenario.Camera.ToModel()), warnings, stem);
-    }
-
-    private void InspectBatch(StoredRun run, IEnumerable<ProcessedImage> images, string? file, string folder)
+    private void InspectBatch(BatchReplay batch, string? file, string folder)
     {
         if (file is null)
         {
-            List(["File"], images.SelectMany(image => image.Faults.Select(fault => (new[] { image.Record.File }, fault))));
+            List(batch.Failures(), ["File"], one => [one.File]);
             return;
         }
 
-        ProcessedImage[] named = [.. images.Where(
-            image => ("/" + image.Record.File).EndsWith("/" + file, StringComparison.Ordinal) || image.Record.Path == file)];
-        ProcessedImage image = named.FirstOrDefault(one => one.Record.File == file || named.Length == 1) ?? throw new InputException(
-            $"{run.Folder}: {(named.Length == 0 ? "no image is" : "several images are")} named {file}. "
-            + "Spell it as the file column of attitudes.csv does.");
-        if (image.Fix is null)
+        ProcessedImage image = batch.Find(file);
+        if (batch.Inspect(image) is { } inspected)
+        {
+            Explain(inspected, folder);
+        }
+        else
         {
             Terminal.Say($"{image.Record.File}: {FrameExplanation.Verdict(image.Faults.First())}");
-            return;
         }
-
-        string title = image.Record.File + (image.Record.Time is { } time ? $" at {IsoTime.Format(time)}" : "");
-        string stem = Path.Combine(folder, InspectFiles.StemOfImage(image.Record.File));
-        Frame frame = ImageReader.Read(image.Record.Path).Frame;
-        Explain(title, frame, FrameAccount.Of(image.Fix, image.Step), [.. ImageCheck.Warnings(run, image)], stem);
     }
 
-    private void List(string[] placeHeader, IEnumerable<(string[] Place, Fault Fault)> failures)
+    private void List(IEnumerable<RunFailure> failures, string[] placeHeader, Func<RunFailure, object?[]> placeOf)
     {
         SortedDictionary<FailureCause, long> counts = [];
         List<string[]> rows = [];
-        foreach ((string[] place, Fault fault) in failures)
+        foreach (RunFailure failure in failures)
         {
+            Fault fault = failure.Fault;
             counts[fault.Cause] = counts.GetValueOrDefault(fault.Cause) + 1;
             if (rows.Count < MaxListed)
             {
-                rows.Add([.. place, FrameExplanation.Verdict(fault)]);
+                rows.Add([.. placeOf(failure).Select(cell => $"{cell}"), FrameExplanation.Verdict(fault)]);
             }
         }
 
@@ -168,18 +110,17 @@ internal sealed class InspectCommand : VbnCommand
         Terminal.Show(TextTable.OfFailures(counts));
     }
 
-    /// <param name="warnings">That this may not be what the run scored. They are kept in the account too.</param>
-    /// <param name="stem">The path of the picture and the account, without their endings.</param>
-    private void Explain(string title, Frame frame, FrameAccount account, string[] warnings, string stem)
+    private void Explain(InspectedFrame frame, string folder)
     {
         static string Line(string stage, string text) => $"  {stage + ":",-21}{text}";
-        string[] lines = [title, .. FrameExplanation.Of(account).Select(part => Line(part.Stage, part.Text))];
-        IEnumerable<string> saved = lines.Concat(warnings.Select(warning => Line("Warning", warning)));
+        string[] lines = [frame.Title, .. FrameExplanation.Of(frame.Account).Select(part => Line(part.Stage, part.Text))];
+        IEnumerable<string> saved = lines.Concat(frame.Warnings.Select(warning => Line("Warning", warning)));
+        string stem = Path.Combine(folder, frame.Stem);
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(stem)) ?? ".");
-        AtomicFile.Write(stem + InspectFiles.PictureExtension, FrameOverlay.Png(frame, account));
+        AtomicFile.Write(stem + InspectFiles.PictureExtension, FrameOverlay.Png(frame.Pixels, frame.Account));
         AtomicFile.Write(stem + InspectFiles.AccountExtension, string.Join('\n', saved) + "\n");
         Array.ForEach(lines, Terminal.Say);
         Terminal.Say($"Picture: {stem}{InspectFiles.PictureExtension}");
-        Array.ForEach(warnings, Terminal.Warn);
+        frame.Warnings.ToList().ForEach(Terminal.Warn);
     }
 }

@@ -55,16 +55,16 @@ internal abstract class PhotoCommand : VbnCommand
         // A faulty catalogue is refused before the folder is touched.
         _ = settings.StarId.Catalog?.Stars;
         List<ImageRecord> images = [.. paths.Images.Select(path => new ImageRecord(path, Path.GetFullPath(path), settings.Time))];
-        var batch = new BatchRun(images, correctionsOf(parsed), kernels, threadsOf(parsed), Terminal) { Calibrate = calibrate };
-        var solver = new PhotoSolver(settings, ephemeris, batch.Times, DiskCache.Usual);
-
         int threads = threadsOf(parsed);
+        var batch = new BatchIdentification(images, correctionsOf(parsed), kernels, threads) { WithProgress = Terminal.WithProgress };
+        var run = new BatchRun(batch, kernels.Ephemeris, threads, Terminal) { Calibrate = calibrate };
+        var solver = new PhotoSolver(settings, ephemeris, batch.Times, DiskCache.Usual);
         if (threads > 1)
         {
             WarmUp.ForPhotographs(solver, images[0]);
         }
 
-        return batch.Execute(destinationOf(parsed), title, settings, progress => settings.Camera is null
+        return run.Execute(destinationOf(parsed), title, settings, progress => settings.Camera is null
             ? SharedLens.Identify(progress.Saved, progress.Left, threads, Identify)
             : OrderedParallel.Map(progress.Left, threads, listed => Identify(listed, null)));
 

@@ -35,20 +35,14 @@ internal sealed class RenderCommand : VbnCommand
         var kernels = new Kernels(kernelsOf(parsed));
         Campaign campaign = campaignOf(parsed, kernels);
         int caseIndex = ScenarioFile.CaseIndex(campaign, parsed.GetValue(caseOption)), sample = parsed.GetValue(sampleOption) ?? 0;
-        (string caseName, IScenario chosen) = campaign.Cases[caseIndex];
+        IScenario chosen = campaign.Cases[caseIndex].Scenario;
         var simulator = new Simulator(campaign);
-        OutputFolder Claim(string what)
-        {
-            string resolved = ScenarioFile.Resolved(campaign);
-            RunManifest manifest = RunManifest.Of(RunKind.Render, resolved, kernels);
-            return OutputFolder.Claim(
-                destinationOf(parsed), manifest with { Seed = chosen.Seed, Inputs = $"{what} of case {caseName} from sample {sample}" },
-                resolved, []);
-        }
+        OutputFolder Claim(int? limit, ImageFormat? format) =>
+            RunClaim.ForRenderedSet(destinationOf(parsed), campaign, (caseIndex, sample), limit, format, kernels);
 
         if (chosen is DirectionScenario cruise)
         {
-            using OutputFolder set = Claim($"{parsed.GetValue(limitOption)?.ToString() ?? "all"} directions");
+            using OutputFolder set = Claim(parsed.GetValue(limitOption), format: null);
             int written = DirectionSetFiles.Write(
                 set.Run.Folder, cruise.SetSettings(sample),
                 simulator.Directions(caseIndex, sample).Take(parsed.GetValue(limitOption) ?? int.MaxValue));
@@ -64,7 +58,7 @@ internal sealed class RenderCommand : VbnCommand
         int samples = scenario.Poses is null ? 1 : scenario.Samples;
         int limit = (int)Math.Min(parsed.GetValue(limitOption) ?? int.MaxValue, samples * scenario.FramesPerSample);
         ImageFormat format = parsed.GetValue(formatOption);
-        using OutputFolder output = Claim($"{limit} {StoredJson.Name(format)} frames");
+        using OutputFolder output = Claim(limit, format);
 
         // The flight must run frame by frame, as the filter points the camera. Encoding runs on every core.
         var flown = Enumerable.Range(sample, samples).SelectMany(index => simulator.Frames(caseIndex, index)).Take(limit)

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Vbn.Core;
+using Vbn.Api;
 using Vbn.Reports;
 using Vbn.Simulation;
 
@@ -28,41 +28,27 @@ internal sealed class RunCommand : VbnCommand
         var kernels = new Kernels(kernelsOf(parsed));
         Campaign campaign = campaignOf(parsed, kernels);
         var shard = Shard.Parse(parsed.GetValue(shardOption), campaign.Base.Samples);
-        using OutputFolder output = CampaignRun.Claim(destinationOf(parsed), campaign, shard, kernels);
+        using OutputFolder output = RunClaim.ForCampaign(destinationOf(parsed), campaign, shard, kernels);
 
         UnusedScenarioSettings.Of(campaign).ToList().ForEach(Terminal.Warn);
-        (int done, long savedBytes, _) = output.Run.Samples.End();
-        int left = shard.SampleCount(campaign.Base.Samples) - done;
-        if (done > 0)
-        {
-            Terminal.Say($"Found {Words.Count(done, "saved sample")}; {Words.Count(left)} to go.");
-        }
-
         var simulator = new Simulator(campaign);
-        int threads = threadsOf(parsed);
-        long flown = 0;
-        SampleResult Fly(int sample)
+        var flight = new CampaignFlight(output.Run, simulator, threadsOf(parsed));
+        if (flight.Found > 0)
         {
-            SampleResult result = simulator.Run(sample);
-            Interlocked.Increment(ref flown);
-            return result;
+            Terminal.Say($"Found {Words.Count(flight.Found, "saved sample")}; {Words.Count(flight.Left)} to go.");
         }
 
-        IEnumerable<int> samplesLeft = shard.Samples(campaign.Base.Samples).Skip(done);
-        void FlyAndSave() => output.Run.Samples.Append(OrderedParallel.Map(samplesLeft, threads, Fly), savedBytes);
         if (campaign.HasFrames)
         {
-            Terminal.WithProgress(left * campaign.FramesPerSample, () => simulator.Times.Frames, FlyAndSave, "frame");
+            Terminal.WithProgress(flight.Left * campaign.FramesPerSample, () => simulator.Times.Frames, () => flight.Fly(), "frame");
         }
         else
         {
-            Terminal.WithProgress(left, () => Interlocked.Read(ref flown), FlyAndSave, "sample");
+            Terminal.WithProgress(flight.Left, () => flight.Flown, () => flight.Fly(), "sample");
         }
 
-        SortedDictionary<string, double>? filterMs = left > 0 ? simulator.FilterTimes.MedianMs() : Timing.In(output.Run)?.FilterMsPerSample;
-        ExitCode code = CampaignRun.Publish(output.Run, simulator, filterMs, Terminal);
-        Timing timing = Timing.Of(clock.Elapsed, threads, simulator.Times) with { FilterMsPerSample = filterMs };
-        timing.Save(output.Run, didWork: left > 0);
+        ExitCode code = CampaignRun.Publish(output.Run, simulator, flight.FilterMs, Terminal);
+        flight.SaveTiming(clock.Elapsed);
         return code;
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Vbn.Api;
 using Vbn.Core;
 using Vbn.Simulation;
 
@@ -51,7 +52,7 @@ internal sealed class SubmitCommand : VbnCommand
         StoredRun run;
 
         // The folder is let go before the jobs start, as the merge claims it in turn.
-        using (OutputFolder output = CampaignRun.Claim(destination, campaign, Shard.Whole, kernels))
+        using (OutputFolder output = RunClaim.ForCampaign(destination, campaign, Shard.Whole, kernels))
         {
             run = output.Run;
             SlurmScripts.Write(run, shards, tasks, threads);

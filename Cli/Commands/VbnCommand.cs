@@ -100,7 +100,11 @@ internal abstract class VbnCommand : Command
     {
         Option<string?> folder = AddOption<string?>("--out", "DIR", $"The folder for the results. [default: out/{Name}]");
         Option<bool> force = AddOption<bool>("--force", "", "Start afresh, replacing the run that the folder holds.");
-        destinationOf = parsed => new(parsed.GetValue(folder) ?? Path.Combine("out", Name), parsed.GetValue(force), Terminal);
+        destinationOf = parsed => new(parsed.GetValue(folder) ?? Path.Combine("out", Name), parsed.GetValue(force))
+        {
+            Say = Terminal.Say,
+            Warn = Terminal.Warn,
+        };
         return destinationOf;
     }
 

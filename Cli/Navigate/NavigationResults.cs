@@ -1,3 +1,4 @@
+using Vbn.Api;
 using Vbn.Core;
 using Vbn.Formats;
 using Vbn.Navigation;

@@ -1,9 +1,7 @@
 using System.Diagnostics;
 using Vbn.Api;
-using Vbn.Core;
 using Vbn.Formats;
 using Vbn.Pipeline;
-using Vbn.Reports;
 
 namespace Vbn.Cli;
 
@@ -21,28 +19,6 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
     /// <summary>A table with <c>fov_deg</c>, if that was given.</summary>
     public required TomlNode FieldOfView { get; init; }
 
-    /// <summary>A stored run's frames, navigated again.</summary>
-    public static IEnumerable<ProcessedImage> Replay(StoredRun run, TomlNode file, Ephemeris planets)
-    {
-        FlightSettings settings = SettingsReader.Read<FlightSettings>(file);
-        Ephemeris ephemeris = AsteroidInput.AddTo(planets, settings.Asteroids, file);
-        string table = run.PathOf(DirectionResults.FileName);
-        List<DirectionReading> directions = File.Exists(table) ? NavigationSet.ReadDirections(table, settings, ephemeris) : [];
-        var frames = new JournalFrames(run);
-        IEnumerable<Reading> readings = Reading.Merged(frames.Readings, directions);
-        if (!readings.Any())
-        {
-            yield break;
-        }
-
-        FlightModel model = NavigationJob.ModelOf(settings, ephemeris, readings, FrameList.SettingsFileName);
-        using var orbit = OrbitDetermination.Of(model, readings, ScratchFiles.In(Path.GetTempPath()));
-        foreach ((_, ProcessedImage image) in frames.Processed(orbit.Solution))
-        {
-            yield return image;
-        }
-    }
-
     public ExitCode Execute() => job.Images.Count > 0 ? WithImages() : DirectionsAlone();
 
     /// <summary>It is quick, so it keeps no journal.</summary>
@@ -50,12 +26,7 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
     {
         string path = job.Set.DirectionsPath ?? throw new UnreachableException("A set has frames or directions.");
         FlightModel model = NavigationJob.ModelOf(job.Settings, job.Ephemeris, job.Directions, path);
-        string resolved = TomlWriter.Document(SettingsWriter.All(job.Settings));
-        RunManifest manifest = RunManifest.Of(RunKind.NavigateDirections, resolved, kernels) with
-        {
-            Inputs = $"{job.Directions.Count} directions, sha256 {Checksum.OfFile(path)}",
-        };
-        using var output = OutputFolder.Claim(Destination, manifest, resolved, [path]);
+        using OutputFolder output = RunClaim.ForDirections(Destination, job, path, kernels);
         Warn(job.Settings);
 
         var times = new StageTimes();
@@ -69,7 +40,11 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
 
     private ExitCode WithImages()
     {
-        var batch = new BatchRun(job.Images, Corrections, kernels, Threads, terminal) { AlsoReads = job.Set.DirectionsPath };
+        var batch = new BatchIdentification(job.Images, Corrections, kernels, Threads)
+        {
+            AlsoReads = job.Set.DirectionsPath,
+            WithProgress = terminal.WithProgress,
+        };
         SettledCamera camera = new SetCamera(job, batch.Load, batch.Times, terminal.Warn).Settle(FieldOfView);
         FlightSettings settings = camera.Settings;
         if (job.File.Find("camera") is null)
@@ -81,7 +56,7 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
         // A catalogue is read when first used, and a fault in it must come before the folder is claimed.
         _ = settings.StarId.Stars;
         var tracker = new SetTracker(camera, Threads, batch.Times);
-        using OutputFolder output = batch.Identified(
+        using OutputFolder output = batch.Into(
             Destination, RunKind.Navigate, settings, progress => tracker.Identify(progress.Left, progress.Last));
         Warn(settings);
 

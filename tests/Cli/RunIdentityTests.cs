@@ -1,4 +1,4 @@
-using Vbn.Cli;
+using Vbn.Api;
 using Vbn.Formats;
 using Vbn.Navigation;
 

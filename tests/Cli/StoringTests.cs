@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Vbn.Cli;
+using Vbn.Api;
 using Vbn.Formats;
 using Vbn.Pipeline;
 using Vbn.Simulation;

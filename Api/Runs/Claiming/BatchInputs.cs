@@ -1,0 +1,41 @@
+using System.Security.Cryptography;
+using System.Text;
+using Vbn.Core;
+using Vbn.Formats;
+using Vbn.Pipeline;
+
+namespace Vbn.Api;
+
+/// <summary>A batch's images with the checksum of each, which is taken once and serves both run.json and the journal.</summary>
+/// <param name="images">As they are listed, before any is read.</param>
+internal sealed class BatchInputs(IReadOnlyList<ImageRecord> images, int threads)
+{
+    private const string Unreadable = "unreadable";
+
+    /// <summary>The same records, with their checksums.</summary>
+    public IReadOnlyList<ImageRecord> Images { get; } =
+        [.. OrderedParallel.Map(images, threads, image => image with { Sha256 = Checksum.OfFileIfReadable(image.Path) })];
+
+    /// <summary>
+    /// What run.json says of them: a checksum of every name, time, attitude and content, so that a mended image is not answered from
+    /// the journal. If this text changed, no earlier folder would be carried on.
+    /// </summary>
+    /// <param name="directionsFile">Of a set that has directions too.</param>
+    public string Describe((string? Dark, string? Mask) correctionFiles, string? directionsFile = null)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(Encoding.UTF8.GetBytes($"{Content(correctionFiles.Dark)} {Content(correctionFiles.Mask)}\n"));
+        foreach (string entry in Images.Select(Entry))
+        {
+            hash.AppendData(Encoding.UTF8.GetBytes(entry));
+        }
+
+        string ofImages = $"{Images.Count} images, sha256 {Convert.ToHexStringLower(hash.GetHashAndReset())}";
+        return directionsFile is null ? ofImages : $"{ofImages}; directions, sha256 {Content(directionsFile)}";
+    }
+
+    private static string Entry(ImageRecord image) => StoredJson.Text(
+        new StoredImage(image.File, image.Sha256 ?? Unreadable, image.Time) { Supplied = ImageMapping.Store(image.Supplied) });
+
+    private static string Content(string? path) => path is null ? "none" : Checksum.OfFileIfReadable(path) ?? Unreadable;
+}

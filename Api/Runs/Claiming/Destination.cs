@@ -1,0 +1,10 @@
+namespace Vbn.Api;
+
+/// <summary>Where a run is to be written, and whom to tell of what is found there.</summary>
+/// <param name="Force">Start afresh, in place of any run that the folder holds.</param>
+internal sealed record Destination(string Folder, bool Force)
+{
+    public Action<string> Say { get; init; } = _ => { };
+
+    public Action<string> Warn { get; init; } = _ => { };
+}

@@ -1,0 +1,57 @@
+using Vbn.Core;
+using Vbn.Formats;
+
+namespace Vbn.Api;
+
+/// <param name="Value">As TOML.</param>
+/// <param name="ChangedIn">The first version with another default.</param>
+internal sealed record FormerDefault(string Key, string Value, Version ChangedIn)
+{
+    public string[] Path => Key.Split('.');
+
+    public TomlNode Node(string place) => TomlReader.ReadValue(Value, place);
+}
+
+/// <summary>A run keeps the defaults of the release that began it, so that the command which began it still carries it on.</summary>
+internal static class FormerDefaults
+{
+    /// <summary>A default that changes needs a row here. <c>EarlierReleaseTests</c> fails until it has one.</summary>
+    private static readonly FormerDefault[] Changed =
+    [
+        new("filter.third_bodies", """["venus", "earth-moon", "mars", "jupiter"]""", new(0, 2, 0)),
+        new("precise.phase_sigma", "0.15", new(0, 2, 0)),
+    ];
+
+    /// <summary>A command's settings, with the former defaults of the run that it would carry on beneath them.</summary>
+    public static TomlNode Beneath(TomlNode given, Destination destination)
+    {
+        if (destination.Force || StoredRun.TryOpen(destination.Folder) is not { } held)
+        {
+            return given;
+        }
+
+        return HeldBy(held).Aggregate(
+            given,
+            (settings, former) => settings.Overlaid((former.Node(held.SettingsPath) with { IsFallback = true }).NestedAt(former.Path)));
+    }
+
+    /// <summary>The defaults of the release that began a run, which have changed since, and which its settings hold.</summary>
+    public static IReadOnlyList<FormerDefault> HeldBy(StoredRun run)
+    {
+        FormerDefault[] changedSince = Array.FindAll(Changed, former => run.Manifest.BegunBy.Number < former.ChangedIn);
+        try
+        {
+            TomlNode? settings = changedSince.Length > 0 ? RunIdentity.SettingsOf(run) : null;
+            return Array.FindAll(changedSince, former =>
+                settings?.At(former.Path) is { } held && TomlWriter.Value(held) == TomlWriter.Value(former.Node("")));
+        }
+        catch (InputException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>The identity that a run would have if its command had first been given today.</summary>
+    public static RunIdentity IdentityToday(StoredRun run) => new(run.Manifest, () =>
+        HeldBy(run).Aggregate(RunIdentity.SettingsOf(run), (settings, former) => settings?.Without(former.Path)));
+}

@@ -1,0 +1,126 @@
+using Vbn.Core;
+using Vbn.Formats;
+using Vbn.Pipeline;
+using Vbn.Simulation;
+
+namespace Vbn.Api;
+
+/// <summary>
+/// What makes two runs the same run. Settings are compared as today's reader understands them, so a key that has been added, moved or
+/// given a default since a folder was written makes no difference. Nor does the release, or where an input is kept.
+/// </summary>
+internal sealed class RunIdentity
+{
+    /// <summary>A trajectory's checksum stands for the start that is taken from it.</summary>
+    private static readonly string[] TrajectoryKeys = ["initial_state.position_km", "initial_state.velocity_km_s"];
+
+    private readonly RunManifest manifest;
+    private readonly Lazy<CanonicalSettings?> settings;
+
+    /// <param name="resolvedSettings">Gives null where they are lost.</param>
+    public RunIdentity(RunManifest manifest, Func<TomlNode?> resolvedSettings)
+    {
+        this.manifest = manifest;
+        settings = new(() => Canonical(manifest.Command, resolvedSettings));
+    }
+
+    public static RunIdentity Of(StoredRun run) => new(run.Manifest, () => SettingsOf(run));
+
+    /// <summary>Null if they are no longer those that the run used.</summary>
+    public static TomlNode? SettingsOf(StoredRun run) => run.IntactSettings() is { } text ? TomlReader.Read(text, run.SettingsPath) : null;
+
+    /// <summary>The first thing in which another run differs, or null.</summary>
+    public string? Difference(RunIdentity other) =>
+        DifferenceBesideShard(other) ?? (manifest.Shard != other.manifest.Shard ? "shard" : null);
+
+    public string? DifferenceBesideShard(RunIdentity other)
+    {
+        RunManifest theirs = other.manifest;
+        if (manifest.Command != theirs.Command)
+        {
+            return "command";
+        }
+
+        if (manifest.Seed != theirs.Seed)
+        {
+            return "seed";
+        }
+
+        if (SettingsDifference(other) is { } difference)
+        {
+            return difference;
+        }
+
+        if (manifest.Inputs != theirs.Inputs)
+        {
+            return "inputs";
+        }
+
+        if (manifest.StarsSha256 != theirs.StarsSha256 || manifest.PlanetsSha256 != theirs.PlanetsSha256
+            || manifest.AsteroidsSha256 != theirs.AsteroidsSha256)
+        {
+            return "catalogues";
+        }
+
+        static IEnumerable<string> Kernels(RunManifest run) => run.Kernels.Select(kernel => kernel.Sha256);
+        return Kernels(manifest).SequenceEqual(Kernels(theirs)) ? null : "kernels";
+    }
+
+    /// <summary>Null if the settings are lost, or are not ones that this version can read.</summary>
+    private static CanonicalSettings? Canonical(RunKind command, Func<TomlNode?> resolvedSettings)
+    {
+        try
+        {
+            return resolvedSettings() is { } file ? Canonical(command, file) : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private static CanonicalSettings Canonical(RunKind command, TomlNode file)
+    {
+        var canonical = new CanonicalSettings();
+        if (command is not (RunKind.Run or RunKind.Render))
+        {
+            canonical.Add("", SettingsReader.Read(BatchSettingsType(command), file));
+            return canonical;
+        }
+
+        (IScenario unchanged, IReadOnlyList<Case> cases) = ScenarioFile.ReadResolved(file);
+        canonical.Add("", unchanged);
+        canonical.AddInOrder("cases.", [.. cases.Select(one => (one.Name, (object)one.Scenario))]);
+        if (canonical.Has("trajectory.sha256"))
+        {
+            foreach (string prefix in cases.Select(one => $"cases.{one.Name}.").Append(""))
+            {
+                Array.ForEach(TrajectoryKeys, key => canonical.Remove(prefix + key));
+            }
+        }
+
+        return canonical;
+    }
+
+    private static Type BatchSettingsType(RunKind command) => command switch
+    {
+        RunKind.Navigate => typeof(FlightSettings),
+        RunKind.NavigateDirections => typeof(NavigationSettings),
+        _ => typeof(SolveSettings),
+    };
+
+    private string? SettingsDifference(RunIdentity other)
+    {
+        if (manifest.SettingsSha256 == other.manifest.SettingsSha256)
+        {
+            return null;
+        }
+
+        if (settings.Value is not { } mine || other.settings.Value is not { } theirs)
+        {
+            return $"settings, as far as can be told: {manifest.SettingsFileName} is changed, missing or from a later version";
+        }
+
+        return mine.KeysThatDiffer(theirs).FirstOrDefault() is { } key ? $"settings ({key})" : null;
+    }
+}

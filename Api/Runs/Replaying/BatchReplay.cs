@@ -1,0 +1,71 @@
+using Vbn.Core;
+using Vbn.Formats;
+using Vbn.Pipeline;
+
+namespace Vbn.Api;
+
+/// <summary>The stages after the star tracker. They are quick, so every command runs them again from the journal.</summary>
+internal sealed class BatchReplay(StoredRun run, Ephemeris planets)
+{
+    public IEnumerable<ProcessedImage> Images(StageTimes times)
+    {
+        TomlNode file = TomlReader.ReadFile(run.VerifiedSettingsPath());
+        if (run.Manifest.Command == RunKind.Navigate)
+        {
+            return Navigated(file);
+        }
+
+        SolveSettings solve = SettingsReader.Read<SolveSettings>(file);
+        var solver = new PhotoSolver(solve, AsteroidInput.AddTo(planets, solve.Asteroids, file), times);
+        return ProcessedImage.From(run.Images.Read(), solver.Survey);
+    }
+
+    public IEnumerable<RunFailure> Failures() =>
+        Images(new()).SelectMany(image => image.Faults.Select(fault => new RunFailure(fault) { File = image.Record.File }));
+
+    /// <param name="file">Its name as it was given, the end of that name, or its full path.</param>
+    public ProcessedImage Find(string file)
+    {
+        ProcessedImage[] named = [.. Images(new()).Where(
+            image => ("/" + image.Record.File).EndsWith("/" + file, StringComparison.Ordinal) || image.Record.Path == file)];
+        return named.FirstOrDefault(one => one.Record.File == file || named.Length == 1) ?? throw new InputException(
+            $"{run.Folder}: {(named.Length == 0 ? "no image is" : "several images are")} named {file}. "
+            + $"Spell it as the file column of {ResultFiles.Attitudes} does.");
+    }
+
+    /// <summary>Null for an image that the run could not read.</summary>
+    public InspectedFrame? Inspect(ProcessedImage image)
+    {
+        if (image.Fix is null)
+        {
+            return null;
+        }
+
+        ImageRecord record = image.Record;
+        string title = record.File + (record.Time is { } time ? $" at {IsoTime.Format(time)}" : "");
+        Frame pixels = ImageReader.Read(record.Path).Frame;
+        string[] warnings = [.. ImageCheck.Warnings(run, image)];
+        return new(title, InspectFiles.StemOfImage(record.File), pixels, FrameAccount.Of(image.Fix, image.Step), warnings);
+    }
+
+    private IEnumerable<ProcessedImage> Navigated(TomlNode file)
+    {
+        FlightSettings settings = SettingsReader.Read<FlightSettings>(file);
+        Ephemeris ephemeris = AsteroidInput.AddTo(planets, settings.Asteroids, file);
+        string table = run.PathOf(ResultFiles.Sightings);
+        List<DirectionReading> directions = File.Exists(table) ? NavigationSet.ReadDirections(table, settings, ephemeris) : [];
+        var frames = new JournalFrames(run);
+        IEnumerable<Reading> readings = Reading.Merged(frames.Readings, directions);
+        if (!readings.Any())
+        {
+            yield break;
+        }
+
+        FlightModel model = NavigationJob.ModelOf(settings, ephemeris, readings, FrameList.SettingsFileName);
+        using var orbit = OrbitDetermination.Of(model, readings, ScratchFiles.In(Path.GetTempPath()));
+        foreach ((_, ProcessedImage image) in frames.Processed(orbit.Solution))
+        {
+            yield return image;
+        }
+    }
+}

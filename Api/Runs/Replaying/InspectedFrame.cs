@@ -1,0 +1,9 @@
+using Vbn.Core;
+using Vbn.Pipeline;
+
+namespace Vbn.Api;
+
+/// <summary>One frame of a stored run, with what each stage made of it.</summary>
+/// <param name="Stem">The name for its picture and its account, without their endings.</param>
+/// <param name="Warnings">That this may not be what the run scored.</param>
+internal sealed record InspectedFrame(string Title, string Stem, Frame Pixels, FrameAccount Account, IReadOnlyList<string> Warnings);

@@ -1,0 +1,118 @@
+using Vbn.Formats;
+using Vbn.Render;
+using Vbn.Simulation;
+
+namespace Vbn.Api;
+
+/// <summary>
+/// A sample to its line of the journal, and back. To store a new field, add an optional one to the stored record, and a line to each
+/// of its two methods here. <c>StoringTests</c> fails until then.
+/// </summary>
+internal static class SampleMapping
+{
+    public static StoredSample Store(SampleResult result) => new(result.Sample, result.Frames, [.. result.Cases.Select(Store)]);
+
+    public static SampleResult Restore(StoredSample stored) => new(stored.Sample, stored.Frames, [.. stored.Cases.Select(Restore)]);
+
+    private static StoredCase Store(CaseResult result) => new(
+        Images: Store(result.Images),
+        History: [.. result.History.Select(Store)],
+        Pairs: [.. result.Pairs.Select(pair => pair.ToArray())],
+        Failures: [.. result.Failures.Select(Store)],
+        Trace: [.. result.Trace.Select(Store)],
+        Exhibits: [.. result.Exhibits.Select(Store)])
+    {
+        Measurements = result.Measurements is null ? null : Store(result.Measurements),
+        ConditionNumber = result.ConditionNumber,
+        Curves = result.Curves?.Select(Store).ToArray(),
+        Arrival = result.Arrival is null ? null : Store(result.Arrival),
+        FrameChecksums = result.FrameChecksums,
+    };
+
+    private static CaseResult Restore(StoredCase stored) => new(
+        Images: Restore(stored.Images),
+        History: [.. stored.History.Select(Restore)],
+        Pairs: [.. stored.Pairs],
+        Failures: [.. stored.Failures.Select(Restore)],
+        Trace: [.. stored.Trace.Select(Restore)],
+        Exhibits: [.. stored.Exhibits.Select(Restore)])
+    {
+        Measurements = stored.Measurements is null ? null : Restore(stored.Measurements),
+        ConditionNumber = stored.ConditionNumber,
+        Curves = stored.Curves?.Select(Restore).ToList(),
+        Arrival = stored.Arrival is null ? null : Restore(stored.Arrival),
+        FrameChecksums = stored.FrameChecksums,
+    };
+
+    private static StoredArrival Store(ArrivalResult arrival) => new(
+        arrival.Miss, [arrival.Claim.Row0, arrival.Claim.Row1, arrival.Claim.Row2], arrival.PeriapsisKm, arrival.ExcessSpeedKmS,
+        [.. arrival.DeltaVMS], [.. arrival.Errors.Select(Store)]);
+
+    private static ArrivalResult Restore(StoredArrival stored) => new(
+        stored.Miss, new(stored.Claim[0], stored.Claim[1], stored.Claim[2]), stored.PeriapsisKm, stored.ExcessSpeedKmS,
+        stored.DeltaVMS, [.. stored.Errors.Select(Restore)]);
+
+    private static StoredTargetError Store(TargetError error) =>
+        new(error.HoursToGo, error.RangeKm, error.AlongKm, error.AcrossKm, error.SigmaAlongKm, error.SigmaAcrossKm);
+
+    private static TargetError Restore(StoredTargetError stored) =>
+        new(stored.HoursToGo, stored.RangeKm, stored.AlongKm, stored.AcrossKm, stored.SigmaAlongKm, stored.SigmaAcrossKm);
+
+    private static StoredImageTally Store(ImageTally tally) => new(
+        Frames: tally.Frames,
+        Tracked: tally.Tracked,
+        Failures: new(tally.Failures.Select(entry => KeyValuePair.Create(StoredNames.Causes[entry.Key], entry.Value))),
+        BeaconCorrect: tally.BeaconCorrect,
+        LostWindows: tally.LostWindows,
+        Recoveries: tally.Recoveries,
+        ErrorSum: tally.ErrorSum,
+        ErrorProductSum: tally.ErrorProductSum,
+        CrossBoresightSquareSum: tally.CrossBoresightSquareSum,
+        AttitudeSquareSum: tally.AttitudeSquareSum,
+        WorstAttitudeArcsec: tally.WorstAttitudeArcsec);
+
+    private static ImageTally Restore(StoredImageTally stored) => new()
+    {
+        Frames = stored.Frames,
+        Tracked = stored.Tracked,
+        Failures = new(stored.Failures.ToDictionary(entry => StoredNames.Causes.Parse(entry.Key), entry => entry.Value)),
+        BeaconCorrect = stored.BeaconCorrect,
+        LostWindows = stored.LostWindows,
+        Recoveries = stored.Recoveries,
+        ErrorSum = stored.ErrorSum,
+        ErrorProductSum = stored.ErrorProductSum,
+        CrossBoresightSquareSum = stored.CrossBoresightSquareSum,
+        AttitudeSquareSum = stored.AttitudeSquareSum,
+        WorstAttitudeArcsec = stored.WorstAttitudeArcsec,
+    };
+
+    private static StoredMeasurementTally Store(MeasurementTally tally) => new(tally.Used, tally.Lost, tally.NisSum, tally.NisCount);
+
+    private static MeasurementTally Restore(StoredMeasurementTally stored) => new(stored.Used, stored.Lost, stored.NisSum, stored.NisCount);
+
+    private static StoredErrorPoint Store(ErrorPoint point) => new(point.Days, point.Error, point.Sigma, point.Nees);
+
+    private static ErrorPoint Restore(StoredErrorPoint stored) => new(stored.Days, stored.Error, stored.Sigma, stored.Nees);
+
+    private static StoredFailure Store(FrameFailure failure) => new(failure.Frame, failure.Epoch, AccountMapping.Store(failure.Fault));
+
+    private static FrameFailure Restore(StoredFailure stored) => new(stored.Frame, stored.Epoch, AccountMapping.Restore(stored.Fault));
+
+    private static StoredTracePoint Store(TracePoint point) => new(point.Frame, point.Body, point.Innovation, point.Error);
+
+    private static TracePoint Restore(StoredTracePoint stored) => new(stored.Frame, stored.Body, stored.Innovation, stored.Error);
+
+    private static StoredCurve Store(Curve curve) => new(StoredNames.Plots[curve.Plot], curve.Series, [.. curve.Points]);
+
+    private static Curve Restore(StoredCurve stored) => new(StoredNames.Plots.Parse(stored.Plot), stored.Series, [.. stored.Points]);
+
+    private static StoredExhibit Store(Exhibit exhibit) =>
+        new(exhibit.Frame, StoredNames.Causes[exhibit.Cause], Store(exhibit.Pose), AccountMapping.Store(exhibit.Account));
+
+    private static Exhibit Restore(StoredExhibit stored) =>
+        new(stored.Frame, StoredNames.Causes.Parse(stored.Cause), Restore(stored.Pose), AccountMapping.Restore(stored.Account));
+
+    private static StoredPose Store(Pose pose) => new(pose.Epoch, pose.State, pose.Attitude, pose.RateRadS);
+
+    private static Pose Restore(StoredPose stored) => new(stored.Epoch, stored.State, stored.Attitude, stored.RateRadS);
+}

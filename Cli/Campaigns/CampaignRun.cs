@@ -1,0 +1,54 @@
+using Vbn.Api;
+using Vbn.Formats;
+using Vbn.Pipeline;
+using Vbn.Reports;
+using Vbn.Simulation;
+
+namespace Vbn.Cli;
+
+/// <summary>What <c>run</c> and <c>merge</c> share.</summary>
+internal static class CampaignRun
+{
+    /// <summary>Makes every result from the saved samples alone, so that it cannot matter how they came to be there.</summary>
+    /// <param name="filterMs">By case, for a sample. It is shown only where the cases differ in their filter's form.</param>
+    public static ExitCode Publish(StoredRun run, Simulator simulator, IReadOnlyDictionary<string, double>? filterMs, Terminal terminal)
+    {
+        Campaign campaign = simulator.Campaign;
+        CampaignStatistics statistics = CampaignFiles.Write(run.Folder, campaign, run.Samples.Read());
+        foreach (CaseStatistics one in statistics.Cases)
+        {
+            one.Budget = ErrorBudget.Of(one, simulator);
+        }
+
+        BudgetResults.Write(run.Folder, statistics.Cases);
+        TextTable[] tables = CampaignTables.Results(statistics, filterMs);
+        AtomicFile.Write(run.PathOf(StoredRun.ReportFile),
+            simulator.Times.Measure(Stage.Report, new CampaignReport(statistics, simulator, tables).Html));
+
+        terminal.Say($"{campaign.Base.Name}: {CampaignTables.Size(statistics)}");
+        terminal.Say();
+        Array.ForEach(tables, terminal.Show);
+        terminal.Say($"Report: {run.PathOf(StoredRun.ReportFile)}");
+        if (statistics.Cases.Any(one => one.Images.Frames > one.Images.NoAttitude || one.Measurements?.Used > 0
+            || (campaign.IsCovarianceOnly && HasTargets(one))))
+        {
+            return ExitCode.Done;
+        }
+
+        terminal.Warn(WhyNothingWasSolved(statistics, run));
+        return ExitCode.NothingSolved;
+    }
+
+    private static bool HasTargets(CaseStatistics one) =>
+        one.Pairs.Any(pair => pair.Count > 0) || one.Case.Scenario is ImageScenario { HasPlan: true };
+
+    private static string WhyNothingWasSolved(CampaignStatistics statistics, StoredRun run) => statistics.Campaign.Base switch
+    {
+        _ when statistics.Frames > 0 => $"no frame was solved. See why with: vbn inspect {Words.ShellWord(run.Folder)}",
+        FormationScenario => "no fix was found. Check that the members and the stations do not lie in one line.",
+        TriangulationScenario => "two beacons were never visible together. Check [beacons].",
+        _ when statistics.Cases.Any(one => one.Measurements?.NisCount > 0) =>
+            "the gate rejected every sighting. Check filter.gate_sigma and [initial_state].",
+        _ => "no planet was ever visible, so no frame was taken. Check beacons.magnitude_limit and beacons.sun_exclusion_deg.",
+    };
+}

@@ -1,0 +1,9 @@
+namespace Vbn.Cli;
+
+internal enum ExitCode
+{
+    Done = 0,
+    Failed = 1,
+    BadInput = 2,
+    NothingSolved = 3,
+}

@@ -1,0 +1,38 @@
+using System.Text.Unicode;
+
+namespace Vbn.Formats;
+
+/// <summary>The names of the results in a run folder. A file that is not listed here is taken for the user's.</summary>
+internal static class ResultFiles
+{
+    public const string Attitudes = "attitudes.csv", Beacons = "beacons.csv", Sightings = "sightings.csv", Camera = "camera.toml";
+    public const string WcsFolder = "wcs";
+    private const string Summary = "summary.json";
+
+    /// <summary>
+    /// A file's name may have 255 bytes. This leaves room for a number, the extension, and the mark of a half-written file.
+    /// </summary>
+    private const int MaxWcsStemBytes = 200;
+
+    public static IReadOnlyList<string> OfCampaign { get; } =
+    [
+        "samples.csv", "failures.csv", "pairs.csv", "history.csv", "curves.csv", "arrivals.csv", "budget.csv", Summary, "visibility.csv",
+        "merit.csv",
+    ];
+
+    public static IReadOnlyList<string> OfImages { get; } = [Attitudes, Beacons];
+
+    public static IReadOnlyList<string> OfOrbit { get; } =
+        ["states.csv", "trajectory.oem", "smoothed.csv", "errors.csv", Summary, Sightings];
+
+    /// <summary>Beside its images, and its list of frames or of directions.</summary>
+    public static IReadOnlyList<string> OfRenderedSet { get; } = [FrameList.SettingsFileName, "truth.csv"];
+
+    /// <summary>An image's name without its extension, cut at a whole character if it is too long.</summary>
+    public static string WcsStem(string imageFile)
+    {
+        string stem = Path.GetFileNameWithoutExtension(imageFile);
+        Utf8.FromUtf16(stem, stackalloc byte[MaxWcsStemBytes], out int charactersThatFit, out _);
+        return stem[..charactersThatFit];
+    }
+}
