@@ -50,3 +50,8 @@ internal sealed record StoredTiming(
     int Threads,
     SortedDictionary<string, double>? StagesS,
     SortedDictionary<string, double>? FilterMsPerSample);
+
+/// <summary>An image as it goes into the checksum of <see cref="StoredManifest.Inputs"/>.</summary>
+/// <param name="Path">The checksum of its content.</param>
+/// <param name="Time">TDB seconds past J2000.</param>
+internal sealed record StoredInput(string File, string Path, double? Time, StoredSuppliedAttitude? Supplied);

@@ -96,7 +96,7 @@ public class StoringTests : Sandbox
             string[] lost = [.. FilledRecord.Fields(live, typeof(TLive).Name).Except(FilledRecord.Fields(back, typeof(TLive).Name))];
             Assert.True(
                 lost.Length == 0,
-                $"These are lost in a run folder. Add them to Formats/Stored and Cli/Runs/Storing:\n{string.Join('\n', lost.Take(10))}");
+                $"These are lost in a run folder. Add them to Formats/Stored and Api/Runs/Storing:\n{string.Join('\n', lost.Take(10))}");
         }
     }
 }

@@ -21,11 +21,25 @@ internal sealed class BatchInputs(IReadOnlyList<ImageRecord> images, int threads
     /// the journal. If this text changed, no earlier folder would be carried on.
     /// </summary>
     /// <param name="directionsFile">Of a set that has directions too.</param>
-    public string Describe((string? Dark, string? Mask) correctionFiles, string? directionsFile = null)
+    /// <param name="held">The run to carry on. Its own text is kept if it differs only in how its release rounded the times.</param>
+    public string Describe((string? Dark, string? Mask) correctionFiles, string? directionsFile, StoredRun? held)
+    {
+        string today = Describe(correctionFiles, directionsFile, Images.Select(image => image.Time?.TdbSeconds));
+        if (held is null || held.Manifest.Inputs == today)
+        {
+            return today;
+        }
+
+        return FormerTimes.Candidates([.. Images.Select(image => image.Time)], held)
+            .Select(timesS => Describe(correctionFiles, directionsFile, timesS))
+            .FirstOrDefault(text => text == held.Manifest.Inputs, today);
+    }
+
+    private string Describe((string? Dark, string? Mask) correctionFiles, string? directionsFile, IEnumerable<double?> timesS)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         hash.AppendData(Encoding.UTF8.GetBytes($"{Content(correctionFiles.Dark)} {Content(correctionFiles.Mask)}\n"));
-        foreach (string entry in Images.Select(Entry))
+        foreach (string entry in Images.Zip(timesS, Entry))
         {
             hash.AppendData(Encoding.UTF8.GetBytes(entry));
         }
@@ -34,8 +48,8 @@ internal sealed class BatchInputs(IReadOnlyList<ImageRecord> images, int threads
         return directionsFile is null ? ofImages : $"{ofImages}; directions, sha256 {Content(directionsFile)}";
     }
 
-    private static string Entry(ImageRecord image) => StoredJson.Text(
-        new StoredImage(image.File, image.Sha256 ?? Unreadable, image.Time) { Supplied = ImageMapping.Store(image.Supplied) });
+    private static string Entry(ImageRecord image, double? timeS) => StoredJson.Text(
+        new StoredInput(image.File, image.Sha256 ?? Unreadable, timeS, ImageMapping.Store(image.Supplied)));
 
     private static string Content(string? path) => path is null ? "none" : Checksum.OfFileIfReadable(path) ?? Unreadable;
 }

@@ -7,12 +7,13 @@ namespace Vbn.Api;
 
 /// <summary>
 /// What makes two runs the same run. Settings are compared as today's reader understands them, so a key that has been added, moved or
-/// given a default since a folder was written makes no difference. Nor does the release, or where an input is kept.
+/// given a default since a folder was written makes no difference. Nor does the release, where an input is kept, or a
+/// number that is worked out from the rest.
 /// </summary>
 internal sealed class RunIdentity
 {
-    /// <summary>A trajectory's checksum stands for the start that is taken from it.</summary>
-    private static readonly string[] TrajectoryKeys = ["initial_state.position_km", "initial_state.velocity_km_s"];
+    /// <summary>A trajectory's checksum, or a transfer's own keys, stand for the start that is worked out from them.</summary>
+    private static readonly string[] DerivedStartKeys = ["initial_state.position_km", "initial_state.velocity_km_s"];
 
     private readonly RunManifest manifest;
     private readonly Lazy<CanonicalSettings?> settings;
@@ -91,11 +92,11 @@ internal sealed class RunIdentity
         (IScenario unchanged, IReadOnlyList<Case> cases) = ScenarioFile.ReadResolved(file);
         canonical.Add("", unchanged);
         canonical.AddInOrder("cases.", [.. cases.Select(one => (one.Name, (object)one.Scenario))]);
-        if (canonical.Has("trajectory.sha256"))
+        foreach (string prefix in cases.Select(one => $"cases.{one.Name}.").Append(""))
         {
-            foreach (string prefix in cases.Select(one => $"cases.{one.Name}.").Append(""))
+            if (canonical.Has(prefix + "trajectory.sha256") || canonical.Has(prefix + "transfer.from"))
             {
-                Array.ForEach(TrajectoryKeys, key => canonical.Remove(prefix + key));
+                Array.ForEach(DerivedStartKeys, key => canonical.Remove(prefix + key));
             }
         }
 
@@ -109,6 +110,9 @@ internal sealed class RunIdentity
         _ => typeof(SolveSettings),
     };
 
+    /// <summary>A set's stored camera may be the one that its stars gave.</summary>
+    private bool IsFitted(string key) => manifest.Command == RunKind.Navigate && key.StartsWith("camera.", StringComparison.Ordinal);
+
     private string? SettingsDifference(RunIdentity other)
     {
         if (manifest.SettingsSha256 == other.manifest.SettingsSha256)
@@ -121,6 +125,6 @@ internal sealed class RunIdentity
             return $"settings, as far as can be told: {manifest.SettingsFileName} is changed, missing or from a later version";
         }
 
-        return mine.KeysThatDiffer(theirs).FirstOrDefault() is { } key ? $"settings ({key})" : null;
+        return mine.KeysThatDiffer(theirs, IsFitted).FirstOrDefault() is { } key ? $"settings ({key})" : null;
     }
 }

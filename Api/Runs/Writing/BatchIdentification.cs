@@ -37,8 +37,9 @@ internal sealed class BatchIdentification(
     {
         string resolved = TomlWriter.Document(SettingsWriter.All(settings));
         var inputs = new BatchInputs(images, threads);
+        StoredRun? held = destination.Force ? null : StoredRun.TryOpen(destination.Folder);
         var output = OutputFolder.Claim(
-            destination, RunManifest.Of(kind, resolved, kernels) with { Inputs = inputs.Describe(correctionFiles, AlsoReads) },
+            destination, RunManifest.Of(kind, resolved, kernels) with { Inputs = inputs.Describe(correctionFiles, AlsoReads, held) },
             resolved, images.Select(image => image.Path).Concat(AlsoReads is null ? [] : [AlsoReads]));
         return output.After(run =>
         {
