@@ -52,8 +52,10 @@ public class StoringTests : Sandbox
         foreach (string path in journals)
         {
             IEnumerable<object> again = Path.GetFileName(path) == StoredRun.SamplesJournal
-                ? new Journal<StoredSample>(path).Read().Select(line => SampleMapping.Store(SampleMapping.Restore(line)))
-                : new Journal<StoredImage>(path).Read().Select(line => ImageMapping.Store(ImageMapping.Restore(line)));
+                ? new Journal<StoredSample>(path).Read()
+                    .Select(line => SampleMapping.Store(SampleMapping.Restore(line)) with { Release = line.Release })
+                : new Journal<StoredImage>(path).Read()
+                    .Select(line => ImageMapping.Store(ImageMapping.Restore(line)) with { Release = line.Release });
             JsonElement[] saved = [.. new Journal<JsonElement>(path).Read()];
             Assert.NotEmpty(saved);
             Assert.Empty(Leaves(JsonSerializer.SerializeToElement(saved), "")
@@ -83,6 +85,7 @@ public class StoringTests : Sandbox
     {
         JsonValueKind.Object => node.EnumerateObject().SelectMany(entry => Leaves(entry.Value, $"{path}.{entry.Name}")),
         JsonValueKind.Array => node.EnumerateArray().SelectMany((item, index) => Leaves(item, $"{path}[{index}]")),
+        JsonValueKind.Number => [$"{path} = {node.GetDouble():R}"],
         _ => [$"{path} = {node}"],
     };
 
