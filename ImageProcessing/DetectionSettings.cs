@@ -2,15 +2,6 @@ using Vbn.Core;
 
 namespace Vbn.ImageProcessing;
 
-internal enum CentroidWeighting
-{
-    /// <summary>Each pixel's light is weighted by its intensity again, as in Andreis et al. (2024).</summary>
-    Intensity,
-
-    /// <summary>The plain centre of gravity.</summary>
-    Uniform,
-}
-
 internal enum DetectionMethod
 {
     /// <summary>Niblack's threshold from the whole frame, raised on failure: Andreis et al. (2024).</summary>

@@ -2,42 +2,18 @@ using Vbn.Core;
 
 namespace Vbn.ImageProcessing;
 
-internal enum ThresholdKind
-{
-    Niblack,
-    Raised,
-    Local,
-
-    /// <summary>Local, after hot pixels are levelled.</summary>
-    Levelled,
-    Sliding,
-    Deep,
-
-    /// <summary>Local, after stripes are taken off, and with the objects last that crowd together as text or leaves do.</summary>
-    Cleaned,
-
-    /// <summary>By a filter for stars that are wide discs or trails.</summary>
-    Broad,
-}
-
-/// <param name="Threshold">In DN for a threshold of the whole frame, and in deviations for the others.</param>
-internal sealed record Detection(ThresholdKind Kind, double Threshold, IReadOnlyList<Centroid> Centroids)
-{
-    /// <summary>The objects that are neither hot pixels nor cosmic rays, by their look.</summary>
-    public int StarLike => Centroids.Count(centroid => !centroid.IsSharp);
-}
-
 /// <summary>Frame to centroids, at each threshold worth trying. One instance serves one thread.</summary>
+/// <param name="usual">The method to use if the settings name none.</param>
 /// <param name="mendsBleeding">A source that bleeds along a row or column is one object, at its own place.</param>
-internal sealed class StarDetector(DetectionSettings settings, bool mendsBleeding = false)
+internal sealed class StarDetector(DetectionSettings settings, DetectionMethod usual, bool mendsBleeding = false) : IStarDetector
 {
     private const double RaiseFactor = 2;
 
     /// <summary>Andreis et al. (2024) stop raising the threshold below three objects.</summary>
     private const int FewestWorthRaising = 3;
 
-    /// <summary>A frame's 16-bit likeness can stand in for it where the sky's noise spans this many of its counts.</summary>
-    private const double FaithfulNoiseCounts = 2;
+    /// <summary>A frame's 16-bit copy can stand in for it where the sky's noise spans this many of its counts.</summary>
+    private const double FewestNoiseCounts = 2;
 
     /// <summary>Broad stars are sought at two scales, this factor apart.</summary>
     private const int BroadScaleFactor = 3;
@@ -47,16 +23,16 @@ internal sealed class StarDetector(DetectionSettings settings, bool mendsBleedin
 
     private readonly BlobFinder blobs = new();
 
-    /// <summary>The chosen method, then the fallback. Each threshold is worked out only when it is asked for.</summary>
-    /// <param name="saturationDn">The camera's, if it is known.</param>
-    /// <param name="usual">The method to use if the settings name none.</param>
-    public IEnumerable<Detection> Attempts(ScannedFrame scanned, double? saturationDn, DetectionMethod usual)
+    public IReadOnlyList<Centroid> Detect(Frame frame) => Attempts(new(frame), saturationDn: null).First().Centroids;
+
+    /// <summary>The chosen method, then the fallback.</summary>
+    public IEnumerable<Detection> Attempts(ScannedFrame scanned, double? saturationDn)
     {
         Frame frame = scanned.Frame;
         double saturation = SaturationLevel.Of(scanned, saturationDn);
 
         // Only the local method keeps the full depth of a frame that 16 bits cannot hold, and knows its gaps.
-        DetectionMethod first = settings.Method ?? (IsLikenessFaithful(scanned) ? usual : DetectionMethod.Local);
+        DetectionMethod first = settings.Method ?? (FitsSixteenBits(scanned) ? usual : DetectionMethod.Local);
         DetectionMethod[] methods = settings.Fallback
             ? [first, first == DetectionMethod.Local ? DetectionMethod.Global : DetectionMethod.Local]
             : [first];
@@ -73,15 +49,15 @@ internal sealed class StarDetector(DetectionSettings settings, bool mendsBleedin
         }
     }
 
-    /// <summary>For a frame that <see cref="Attempts"/> did not solve: through stripes and clutter, then for broad stars.</summary>
+    /// <summary>Through stripes and clutter, then for broad stars.</summary>
     public IEnumerable<Detection> HarderAttempts(ScannedFrame scanned, double? saturationDn)
     {
         double saturation = SaturationLevel.Of(scanned, saturationDn);
         return settings.Fallback ? Mended(scanned, saturation, CleanedAndBroad(scanned.Frame, saturation)) : [];
     }
 
-    private static bool IsLikenessFaithful(ScannedFrame scanned) => scanned.Frame.Exact is null
-        || (!scanned.Frame.HasGaps && scanned.SkyNoiseDn * scanned.Frame.CountsPerValue >= FaithfulNoiseCounts);
+    private static bool FitsSixteenBits(ScannedFrame scanned) => scanned.Frame.Exact is null
+        || (!scanned.Frame.HasGaps && scanned.SkyNoiseDn * scanned.Frame.CountsPerValue >= FewestNoiseCounts);
 
     private IEnumerable<Detection> Mended(ScannedFrame scanned, double saturationDn, IEnumerable<Detection> attempts)
     {
@@ -99,7 +75,7 @@ internal sealed class StarDetector(DetectionSettings settings, bool mendsBleedin
     private IEnumerable<Detection> Deep(ScannedFrame scanned, double saturationDn)
     {
         Frame frame = scanned.Frame;
-        if (!IsLikenessFaithful(scanned) || SkyNoise.IfLevel(scanned) is not { } sky)
+        if (!FitsSixteenBits(scanned) || SkyNoise.IfLevel(scanned) is not { } sky)
         {
             return settings.Fallback ? [] : Local(frame, saturationDn);
         }

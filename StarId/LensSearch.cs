@@ -20,6 +20,9 @@ internal sealed class LensSearch(StarIdSettings settings, Epoch indexEpoch, IByt
     /// <summary>A match whose centre may be this many tolerances off says nothing useful of where the camera points.</summary>
     private const double MaxCentreErrorTolerances = 5;
 
+    /// <summary>Where the fit of a candidate's focal length starts, if no field is given.</summary>
+    private const double StartingFieldDeg = 20;
+
     private readonly ConcurrentDictionary<(int Width, int Height, double FieldDeg, double Aspect), StarIndex> indexes = new();
 
     /// <summary>With every effort, for square pixels or any others.</summary>
@@ -37,6 +40,37 @@ internal sealed class LensSearch(StarIdSettings settings, Epoch indexEpoch, IByt
     /// <summary>Through just one lens, likely to be the frame's. It is fitted again, and the match is judged as any other.</summary>
     public FittedField? FindThrough(CameraModel lens, SearchScope scope, IReadOnlyList<Centroid> centroids, Epoch epoch) =>
         Find(scope, SearchPlan.OfKnownLens(lens, scope, settings.Catalog is not null), centroids, epoch, toleranceFactor: 1);
+
+    /// <summary>From the candidates of a user's identifier, in place of the quad search.</summary>
+    public IdentifiedField? FindWith(IStarIdentifier identifier, SearchScope scope, IReadOnlyList<Centroid> centroids, Epoch epoch)
+    {
+        CameraModel guess = CameraModel.FromFieldOfView(scope.Width, scope.Height, Angle.FromDegrees(scope.FieldDeg ?? StartingFieldDeg))
+            .WithPixelAspect(scope.PixelAspect);
+        var map = new CentroidMap(centroids, scope.Width, scope.Height);
+        foreach (StarMatch[] matches in Candidates.Of(identifier, centroids, scope.FieldDeg is null ? null : guess, epoch))
+        {
+            if (Candidates.Fitted(matches, guess) is not { } camera)
+            {
+                continue;
+            }
+
+            // The identifier's catalogue may be another, so each of its stars gives way to the one that lies there in ours.
+            Rotation attitude = Wahba.Solve(matches.Select(match => match.Through(camera)));
+            StarIndex index = IndexAround(camera, attitude, epoch);
+            double toleranceRad = index.TolerancePx * camera.PixelAngle.Radians;
+            IReadOnlyList<StarMatch> stars = new PredictedField(index.Catalog, camera, attitude, epoch).Stars;
+            StarMatch[] known = [.. matches.SelectMany(match => stars
+                .Where(star => (star.Direction - match.Direction).Length <= toleranceRad).Take(1)
+                .Select(star => star with { Centroid = match.Centroid, Position = match.Position }))];
+            var grower = new LensGrower(index, map, index.TolerancePx, scope.PixelAspect, epoch);
+            if (known.Length >= IdentifiedField.FewestStars && grower.Confirm(known, camera) is { } field)
+            {
+                return field;
+            }
+        }
+
+        return null;
+    }
 
     private FittedField? Find(
         SearchScope scope, IEnumerable<SearchStep> steps, IReadOnlyList<Centroid> centroids, Epoch epoch, double toleranceFactor)
@@ -79,8 +113,7 @@ internal sealed class LensSearch(StarIdSettings settings, Epoch indexEpoch, IByt
     public IdentifiedField? Refit(IdentifiedField solved, IReadOnlyList<Centroid> centroids, Epoch epoch, double toleranceFactor = 1)
     {
         CameraModel camera = solved.Camera;
-        var index = new StarIndex(
-            camera, settings, epoch, region: new(solved.Attitude.Rotation.Boresight, Angle.FromRadians(1.2 * camera.FieldRadius.Radians)));
+        StarIndex index = IndexAround(camera, solved.Attitude.Rotation, epoch);
         var map = new CentroidMap(centroids, camera.Width, camera.Height);
         double tolerancePx = toleranceFactor * index.TolerancePx;
 
@@ -110,4 +143,7 @@ internal sealed class LensSearch(StarIdSettings settings, Epoch indexEpoch, IByt
         });
         return scope.Pointing is { } pointing && fieldDeg < RegionalFieldDeg ? wholeSky.Around(pointing, epoch) : wholeSky;
     }
+
+    private StarIndex IndexAround(CameraModel camera, in Rotation attitude, Epoch epoch) =>
+        new(camera, settings, epoch, region: new(attitude.Boresight, Angle.FromRadians(1.2 * camera.FieldRadius.Radians)));
 }

@@ -6,23 +6,25 @@ namespace Vbn.StarId;
 /// A calibrated camera's centroids to stars, spikes and attitude. Null means no confirmed match. One instance serves one thread.
 /// </summary>
 /// <param name="allowsMirror">An image may have been flipped since the camera was calibrated.</param>
-internal sealed class StarIdentifier(StarIndex index, bool allowsMirror = false)
+/// <param name="custom">Takes the place of the pyramid search.</param>
+internal sealed class StarIdentifier(StarIndex index, bool allowsMirror = false, IStarIdentifier? custom = null)
 {
-    private const int MaxPyramids = 200;
     private const int TrackedStars = 15;
 
     private readonly FieldConfirmer confirmer = new(index, allowsClutter: false);
-    private PyramidSearch? search;
+    private IStarIdentifier? search = custom;
 
     public StarIndex Index => index;
 
     /// <param name="centroids">The most star-like first.</param>
     public IdentifiedField? LostInSpace(IReadOnlyList<Centroid> centroids, Epoch epoch)
     {
-        search ??= new(index.Pairs, allowsMirror);
+        search ??= new PyramidSearch(index, allowsMirror);
         CentroidMap map = MapOf(centroids);
-        return search.Pyramids(centroids, index.Camera, index.TolerancePx).Take(MaxPyramids)
-            .Select(pyramid => confirmer.Confirm(pyramid.Stars, map, pyramid.IsMirrored ? index.Camera.Mirrored() : index.Camera, epoch))
+        CameraModel camera = index.Camera;
+        return Candidates.Of(search, centroids, camera, epoch)
+            .Select(stars => confirmer.Confirm(
+                stars, map, allowsMirror && Candidates.AreMirrored(stars, camera) ? camera.Mirrored() : camera, epoch))
             .FirstOrDefault(field => field is not null);
     }
 
@@ -39,11 +41,13 @@ internal sealed class StarIdentifier(StarIndex index, bool allowsMirror = false)
     }
 
     /// <summary>The recursive mode: looks for the brightest stars near where the last attitude puts them.</summary>
-    public IdentifiedField? Track(IReadOnlyList<Centroid> centroids, Epoch epoch, in Rotation previous)
+    /// <param name="error">How far off that may be, if it is further than the settings allow.</param>
+    public IdentifiedField? Track(IReadOnlyList<Centroid> centroids, Epoch epoch, in Rotation previous, Angle error = default)
     {
+        double radiusPx = Math.Max(index.Settings.TrackingRadiusPx, error.Radians / index.Camera.PixelAngle.Radians);
         CentroidMap map = MapOf(centroids);
         var field = new PredictedField(index.Catalog, index.Camera, previous, epoch);
-        List<StarMatch> nearest = field.Match(map, index.Settings.TrackingRadiusPx, TrackedStars, brightestCentroids: 3 * TrackedStars);
+        List<StarMatch> nearest = field.Match(map, radiusPx, TrackedStars, brightestCentroids: 3 * TrackedStars);
         List<StarMatch> agreeing = Ransac.Inliers(nearest, index.Camera, index.TolerancePx, index.Settings.RansacSamples);
         return agreeing.Count < 3 ? null : confirmer.Confirm(agreeing, map, index.Camera, epoch, field);
     }

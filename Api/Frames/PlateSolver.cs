@@ -1,5 +1,6 @@
 using Vbn.Core;
 using Vbn.Formats;
+using Vbn.ImageProcessing;
 using Vbn.Pipeline;
 
 namespace Vbn.Api;
@@ -8,7 +9,7 @@ namespace Vbn.Api;
 public sealed class PlateSolver
 {
     private readonly SolveSettings settings;
-    private readonly PhotoSolver solver;
+    private readonly Lazy<PhotoIdentifier> solver;
 
     /// <summary>Takes what is known of the photographs.</summary>
     /// <param name="fieldOfView">From the left edge to the right, within 10%. Null searches.</param>
@@ -18,8 +19,15 @@ public sealed class PlateSolver
     {
         TomlNode file = Overrides.Of(changes).WithFieldOfView(fieldOfView).Root;
         settings = SettingsReader.Read<SolveSettings>(StarsInput.Expanded(file, null));
-        solver = new(settings, Ephemeris.Bundled, new(), DiskCache.Usual);
+        StarOptions options = StarOptions.OfPhotograph(settings.PreciseSteps);
+        solver = new(() => new(options with { Detector = Detector, Identifier = Identifier }, settings, new(), DiskCache.Usual));
     }
+
+    /// <summary>Your own, in place of the built-in thresholds. Its stars' centroids are used as they are. Threads share it.</summary>
+    public IStarDetector? Detector { get; init; }
+
+    /// <summary>Your own, in place of the built-in lost-in-space searches. Threads share it.</summary>
+    public IStarIdentifier? Identifier { get; init; }
 
     /// <summary>Solves an image file, with the time and the hints of its header.</summary>
     /// <returns>A photograph that cannot be solved is a result too, with its reason.</returns>
@@ -29,7 +37,7 @@ public sealed class PlateSolver
         var record = new ImageRecord(path, Path.GetFullPath(path), settings.Time);
         LoadedRecord loaded = new BatchLoader([record], default).Load(record, settings.Camera);
         Frame image = loaded.Image ?? throw new InputException($"{path}: {loaded.Record.Unreadable}");
-        return new(solver.Identify(image, loaded.Record.Time, loaded.Clues));
+        return new(solver.Value.Identify(image, loaded.Record.Time, loaded.Clues));
     }
 
     /// <summary>Solves pixels that are already in memory.</summary>
@@ -38,6 +46,6 @@ public sealed class PlateSolver
     public SolvedPhoto Solve(Frame frame, Epoch? time = null)
     {
         settings.Camera?.RequireSize(frame);
-        return new(solver.Identify(frame, time ?? settings.Time));
+        return new(solver.Value.Identify(frame, time ?? settings.Time, FrameClues.None));
     }
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Vbn.Core;
 
 /// <summary>A pinhole or fisheye camera with distortion. Its axes are x right, y down, z along the boresight.</summary>
-internal sealed class CameraModel
+public sealed class CameraModel
 {
     /// <summary>Directions are projected a little beyond the corners, as a star there can still light the image.</summary>
     private const double ProjectionMargin = 1.05;
@@ -18,7 +18,7 @@ internal sealed class CameraModel
     private readonly bool isDistorted;
     private readonly FisheyeDistortion fisheye;
 
-    public CameraModel(
+    internal CameraModel(
         int width, int height, Pixel focalLengthPx, Pixel principalPoint, Distortion distortion = default, LensModel model = default)
     {
         Model = model;
@@ -43,63 +43,65 @@ internal sealed class CameraModel
         cosProjectionLimit = Math.Cos(Math.Min(limitRad, MaxProjectionRad));
     }
 
+    /// <summary>The number of columns.</summary>
     public int Width { get; }
 
+    /// <summary>The number of rows.</summary>
     public int Height { get; }
 
-    public Pixel FocalLengthPx { get; }
+    internal Pixel FocalLengthPx { get; }
 
-    public Pixel PrincipalPoint { get; }
+    internal Pixel PrincipalPoint { get; }
 
-    public LensModel Model { get; }
+    internal LensModel Model { get; }
 
     /// <summary>OpenCV's list of coefficients. Of a fisheye, <see cref="FisheyeDistortion.FromList"/> names them.</summary>
-    public Distortion Distortion { get; }
+    internal Distortion Distortion { get; }
 
     /// <summary>Straight lines stay straight: it is no fisheye, and has no distortion.</summary>
-    public bool IsRectilinear => Model == LensModel.Pinhole && !isDistorted;
+    internal bool IsRectilinear => Model == LensModel.Pinhole && !isDistorted;
 
     /// <summary>From the boresight to the farthest corner, or to where the distortion folds over.</summary>
-    public Angle FieldRadius { get; }
+    internal Angle FieldRadius { get; }
 
     /// <summary>False if the distortion folds over before the corners, as a polynomial fitted to the middle of an image may.</summary>
-    public bool IsWhole { get; }
+    internal bool IsWhole { get; }
 
     /// <summary>
     /// The sky is flipped against a normal camera. The focal length in x is then negative, and the camera's x axis points left.
     /// </summary>
-    public bool IsMirrored => FocalLengthPx.X < 0;
+    internal bool IsMirrored => FocalLengthPx.X < 0;
 
-    public Pixel Centre => new((Width - 1) / 2.0, (Height - 1) / 2.0);
+    internal Pixel Centre => new((Width - 1) / 2.0, (Height - 1) / 2.0);
 
     /// <summary>The angle that a pixel spans on the boresight.</summary>
     public Angle PixelAngle => Angle.FromRadians(1 / Math.Sqrt(Math.Abs(FocalLengthPx.X * FocalLengthPx.Y)));
 
     /// <summary>From the left edge to the right, through the centre.</summary>
-    public Angle FieldOfViewX => Direction(Centre with { X = -0.5 }).AngleTo(Direction(Centre with { X = Width - 0.5 }));
+    internal Angle FieldOfViewX => Direction(Centre with { X = -0.5 }).AngleTo(Direction(Centre with { X = Width - 0.5 }));
 
-    public Angle FieldOfViewY => Direction(Centre with { Y = -0.5 }).AngleTo(Direction(Centre with { Y = Height - 0.5 }));
+    internal Angle FieldOfViewY => Direction(Centre with { Y = -0.5 }).AngleTo(Direction(Centre with { Y = Height - 0.5 }));
 
     /// <summary>An undistorted camera with square pixels and its axis through the image's centre.</summary>
-    public static CameraModel FromFieldOfView(int width, int height, Angle fieldOfViewX, LensModel model = default)
+    internal static CameraModel FromFieldOfView(int width, int height, Angle fieldOfViewX, LensModel model = default)
     {
         double halfFieldRad = fieldOfViewX.Radians / 2;
         double focalLengthPx = width / 2.0 / (model == LensModel.Fisheye ? halfFieldRad : Math.Tan(halfFieldRad));
         return new(width, height, new(focalLengthPx, focalLengthPx), new((width - 1) / 2.0, (height - 1) / 2.0), default, model);
     }
 
-    public CameraModel Zoomed(double factor) =>
+    internal CameraModel Zoomed(double factor) =>
         new(Width, Height, new(factor * FocalLengthPx.X, factor * FocalLengthPx.Y), PrincipalPoint, Distortion, Model);
 
     /// <summary>The camera that gives this one's images flipped left to right.</summary>
-    public CameraModel Mirrored() =>
+    internal CameraModel Mirrored() =>
         new(Width, Height, FocalLengthPx with { X = -FocalLengthPx.X },
             PrincipalPoint with { X = Width - 1 - PrincipalPoint.X }, Distortion, Model);
 
-    public CameraModel With(Distortion distortion) => new(Width, Height, FocalLengthPx, PrincipalPoint, distortion, Model);
+    internal CameraModel With(Distortion distortion) => new(Width, Height, FocalLengthPx, PrincipalPoint, distortion, Model);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Contains(Pixel pixel) => pixel.X >= -0.5 && pixel.X <= Width - 0.5 && pixel.Y >= -0.5 && pixel.Y <= Height - 0.5;
+    internal bool Contains(Pixel pixel) => pixel.X >= -0.5 && pixel.X <= Width - 0.5 && pixel.Y >= -0.5 && pixel.Y <= Height - 0.5;
 
     /// <summary>Where a camera-frame vector of any length lands. It must be in or near the field.</summary>
     public Pixel Project(Vec3 direction)
@@ -119,17 +121,17 @@ internal sealed class CameraModel
 
     /// <summary>False well outside the field, where the distortion polynomial could fold a direction back into the image.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool CanProject(Vec3 direction) =>
+    internal bool CanProject(Vec3 direction) =>
         direction.Z > 0 && direction.Z * direction.Z > cosProjectionLimit * cosProjectionLimit * direction.LengthSquared;
 
-    public bool Sees(Vec3 direction, out Pixel pixel)
+    internal bool Sees(Vec3 direction, out Pixel pixel)
     {
         pixel = Project(direction);
         return Contains(pixel) && CanProject(direction);
     }
 
     /// <summary>The derivative of <see cref="Project"/>.</summary>
-    public PixelJacobian ProjectionJacobian(Vec3 direction)
+    internal PixelJacobian ProjectionJacobian(Vec3 direction)
     {
         if (Model == LensModel.Fisheye)
         {

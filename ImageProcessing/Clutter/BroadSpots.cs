@@ -135,8 +135,8 @@ internal sealed class BroadSpots
         }
 
         int[] areas = [.. spots.Take(TypicalSpots).Select(spot => spot.Area).Order()];
-        return [.. spots.Select(spot => spot.Centroid with { IsExtended = spot.Area > ExtendedFactor * areas[areas.Length / 2] })
-            .OrderBy(Centroider.IsOdd).ThenByDescending(centroid => centroid.FluxDn).Take(Centroider.MaxCentroids)];
+        return Centroider.Ranked(
+            spots.Select(spot => spot.Centroid with { IsExtended = spot.Area > ExtendedFactor * areas[areas.Length / 2] }));
     }
 
     /// <summary>The pixels of a peak's region, with the peak first. Null if it runs into a brighter one.</summary>

@@ -3,7 +3,7 @@ using Vbn.Core;
 namespace Vbn.ImageProcessing;
 
 /// <summary>
-/// Puts last the objects that keep company as stars seldom do: the letters of a caption, the leaves of a tree, and the pieces of a
+/// Puts last the objects that cluster as stars seldom do: the letters of a caption, the leaves of a tree, and the pieces of a
 /// broken column. None is dropped, so a cluster's stars are still identified once the others have given the attitude.
 /// </summary>
 internal static class ClutterRanking
@@ -11,7 +11,7 @@ internal static class ClutterRanking
     /// <summary>An object with this share of another's significance is its like.</summary>
     private const double LikeShare = 0.25;
 
-    /// <summary>Company is counted within this share of the frame's side, but no less than some pixels.</summary>
+    /// <summary>Neighbours are counted within this share of the frame's side, but no less than some pixels.</summary>
     private const double NeighbourhoodShare = 0.03, SmallestNeighbourhoodPx = 20;
     private const int FewestNeighbours = 2, FewestInLine = 4;
     private const double InLinePx = 0.6;
@@ -28,7 +28,7 @@ internal static class ClutterRanking
         (Centroid Centroid, double Significance)[] ranked =
             [.. objects.OrderByDescending(one => one.Significance).Take(Centroider.MaxCentroids)];
         Centroid[] centroids = Array.ConvertAll(ranked, one => one.Centroid);
-        bool[] isDoubtful = new bool[ranked.Length];
+        bool[] isSuspect = new bool[ranked.Length];
         int[] inCell = new int[CellsPerSide * CellsPerSide];
         int alike = 0;
         for (int rank = 0; rank < ranked.Length; rank++)
@@ -39,10 +39,10 @@ internal static class ClutterRanking
             }
 
             int starsAlike = inCell.Length * inCell.Order().ElementAt(SparseCellRank);
-            isDoubtful[rank] = Centroider.IsOdd(centroids[rank]) || IsInCompany(rank, centroids.AsSpan(0, alike), starsAlike, frame);
+            isSuspect[rank] = Centroider.IsSuspect(centroids[rank]) || IsClustered(rank, centroids.AsSpan(0, alike), starsAlike, frame);
         }
 
-        return [.. Enumerable.Range(0, ranked.Length).OrderBy(rank => isDoubtful[rank]).Select(rank => centroids[rank])];
+        return [.. Enumerable.Range(0, ranked.Length).OrderBy(rank => isSuspect[rank]).Select(rank => centroids[rank])];
     }
 
     private static int CellOf(Pixel place, Frame frame)
@@ -54,7 +54,7 @@ internal static class ClutterRanking
 
     /// <param name="alike">The objects that are like it or stronger, itself among them.</param>
     /// <param name="starsAlike">How many of those a frame of nothing but sky would hold.</param>
-    private static bool IsInCompany(int rank, ReadOnlySpan<Centroid> alike, int starsAlike, Frame frame)
+    private static bool IsClustered(int rank, ReadOnlySpan<Centroid> alike, int starsAlike, Frame frame)
     {
         double areaPx2 = (double)frame.Width * frame.Height;
         double radiusPx = Math.Max(SmallestNeighbourhoodPx, NeighbourhoodShare * Math.Sqrt(areaPx2));

@@ -13,13 +13,20 @@ internal sealed class PhotoIdentifier
     /// <summary>A camera whose field is this near that of a fitted lens has the right focal length.</summary>
     private const double SameFieldShare = 0.002;
 
+    private readonly StarOptions options;
     private readonly SolveSettings settings;
     private readonly StageTimes times;
     private readonly LensSearch lenses;
     private readonly StarIndex? calibrated;
 
     public PhotoIdentifier(SolveSettings settings, StageTimes times, IByteCache? cache)
+        : this(StarOptions.OfPhotograph(settings.PreciseSteps), settings, times, cache)
     {
+    }
+
+    public PhotoIdentifier(StarOptions options, SolveSettings settings, StageTimes times, IByteCache? cache)
+    {
+        this.options = options;
         this.settings = settings;
         this.times = times;
         lenses = new(settings.StarId, AssumedEpoch, cache);
@@ -47,18 +54,26 @@ internal sealed class PhotoIdentifier
 
     public StarFix Identify(Frame frame, Epoch? time, FrameClues clues)
     {
-        Epoch epoch = time ?? AssumedEpoch;
+        var scanned = new ScannedFrame(frame);
+        StarFix fix = IdentifyStars(scanned, time ?? AssumedEpoch, clues);
+        return options.SeeksDiscs
+            ? fix with { Discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(scanned, settings.Camera?.Saturation, fix.Field)) }
+            : fix;
+    }
+
+    private StarFix IdentifyStars(ScannedFrame scanned, Epoch epoch, FrameClues clues)
+    {
         double? saturationDn = settings.Camera?.Saturation ?? clues.Hints.SaturationLevel;
-        using var views = new PhotoViews(frame, saturationDn, settings.Detection, clues.Pattern, times);
-        var search = new PhotoSearch(views, lenses, epoch, times);
-        var scopes = new PhotoScopes(settings, frame.Width, frame.Height, clues.Hints);
+        var ladder = new RetryLadder(scanned, saturationDn, options.DetectorFor(settings.Detection), options, clues.Pattern, times);
+        var search = new PhotoSearch(ladder, lenses, epoch, times);
+        var scopes = new PhotoScopes(settings, scanned.Frame.Width, scanned.Frame.Height, clues.Hints);
         IReadOnlyList<SearchScope> usual = settings.FovDeg is null ? scopes.OfAnyField : scopes.Of(settings.FovDeg);
-        PhotoMatch? match = calibrated is null
-            ? search.WithLikelyLens(clues.LikelyLens, usual[0]) ?? search.WithFittedLens(usual)
-            : search.WithCamera(calibrated, scopes.Pointing);
+        Identification? match = calibrated is not null ? search.WithCamera(calibrated, scopes.Pointing, options.Identifier)
+            : options.Identifier is { } custom ? search.WithIdentifier(custom, usual[0] with { FieldDeg = settings.FovDeg })
+            : search.WithLikelyLens(clues.LikelyLens, usual[0]) ?? search.WithFittedLens(usual);
 
         // A match at another field of view is reported and not used, as the user's figure may be of another camera altogether.
-        PhotoMatch? elsewhere = match is null && TriesOtherFields ? Elsewhere(search, scopes) : null;
+        Identification? elsewhere = match is null && TriesOtherFields && options.Identifier is null ? Elsewhere(search, scopes) : null;
         match ??= IsWithinGivenField(elsewhere) ? elsewhere : null;
         if (match is not null)
         {
@@ -67,20 +82,20 @@ internal sealed class PhotoIdentifier
 
         if (elsewhere is not null)
         {
-            return new(AttitudeOutcome.NoMatch, elsewhere.View.Detection, null, AdviceFrom(elsewhere.Field.Camera, search, scopes));
+            return new(AttitudeOutcome.NoMatch, elsewhere.Rung.Detection, null, AdviceFrom(elsewhere.Field.Camera, search, scopes));
         }
 
-        StarFix failure = StarFix.OfSearch(views.Fullest, () => null);
-        return failure.Outcome == AttitudeOutcome.NoMatch
+        StarFix failure = StarFix.Failed(ladder.Plain);
+        return failure.Outcome == AttitudeOutcome.NoMatch && options.Identifier is null
             ? failure with { Diagnosis = WhatWasTried(failure.Detection, scopes, epoch) }
             : failure;
     }
 
-    private bool IsWithinGivenField(PhotoMatch? match) => match is not null && settings.FovDeg is { } givenDeg
+    private bool IsWithinGivenField(Identification? match) => match is not null && settings.FovDeg is { } givenDeg
         && Math.Abs(Math.Log(match.Field.Camera.FieldOfViewX.Degrees / givenDeg)) <= Math.Log(SearchPlan.GivenFieldFactor);
 
     /// <summary>A match that ignores the given field or camera. A body's disc needs no stars, so none is sought for its sake.</summary>
-    private PhotoMatch? Elsewhere(PhotoSearch search, PhotoScopes scopes)
+    private Identification? Elsewhere(PhotoSearch search, PhotoScopes scopes)
     {
         if (GivenFieldDeg is not { } givenDeg || settings.Body is not null)
         {
@@ -91,7 +106,7 @@ internal sealed class PhotoIdentifier
         return (triesOwnField ? search.WithFittedLens(scopes.Of(givenDeg)) : null) ?? search.Quickly(scopes.OfAnyField);
     }
 
-    private StarFix Solved(PhotoMatch match, PhotoSearch search, PhotoScopes scopes, double? saturationDn)
+    private StarFix Solved(Identification match, PhotoSearch search, PhotoScopes scopes, double? saturationDn)
     {
         string? caution = null;
         if (calibrated is null)
@@ -105,14 +120,14 @@ internal sealed class PhotoIdentifier
 
             caution = LensCaution.OfFittedLens(match.Field, coverage);
         }
-        else if (LensCaution.MayHideWrongCamera(match.Field) && search.Refit(match.Field, match.View) is { } fitted)
+        else if (LensCaution.MayHideWrongCamera(match.Field) && search.Refit(match.Field, match.Rung) is { } fitted)
         {
             caution = LensCaution.OfGivenCamera(match.Field, fitted);
         }
 
-        var fix = new StarFix(AttitudeOutcome.LostInSpace, match.View.Detection, match.Field, caution ?? IfFarFromNear(match.Field));
-        return settings.PreciseSteps is { } precise
-            ? times.Measure(Stage.Refinement, () => FieldRefiner.Refined(fix, match.View.Frame, saturationDn, precise))
+        StarFix fix = StarFix.Of(match) with { Diagnosis = caution ?? IfFarFromNear(match.Field) };
+        return options.RefinesSpots
+            ? times.Measure(Stage.Refinement, () => FieldRefiner.Refined(fix, match.Rung.Frame, saturationDn, options))
             : fix;
     }
 

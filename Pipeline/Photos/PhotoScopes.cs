@@ -21,7 +21,7 @@ internal sealed class PhotoScopes
         bool isOblong = Math.Abs(aspect - 1) > SquareShare && aspect is >= 1 / MostAspect and <= MostAspect;
         blind = new(width, height, PixelAspect: isOblong ? Math.Round(aspect, 3) : 1);
         Pointing = settings.Near
-            ?? (hints.Pointing is { } centre ? new SkyRegion(centre, Angle.FromDegrees(SolveSettings.UsualNearRadiusDeg)) : null);
+            ?? (hints.Pointing is { } centre ? new SkyRegion(centre, Angle.FromDegrees(SkyRegion.UsualRadiusDeg)) : null);
         if (hints.FieldOfViewXDeg is >= CameraSettings.MinFieldDeg and <= CameraSettings.MaxFieldDeg and double fieldDeg)
         {
             HintedFieldDeg = Rounded(fieldDeg);

@@ -4,70 +4,52 @@ using Vbn.StarId;
 
 namespace Vbn.Pipeline;
 
-/// <summary>A photograph's identified stars, and the view that gave them.</summary>
-/// <param name="Coverage">Of a fitted lens, where the search has worked it out.</param>
-internal sealed record PhotoMatch(PhotoView View, IdentifiedField Field, FieldCoverage? Coverage = null);
-
-/// <summary>The searches of one photograph, each through all of its views. One instance serves one thread.</summary>
-internal sealed class PhotoSearch(PhotoViews views, LensSearch lenses, Epoch epoch, StageTimes times)
+/// <summary>The searches of one photograph, each up its ladder. One instance serves one thread.</summary>
+internal sealed class PhotoSearch(RetryLadder ladder, LensSearch lenses, Epoch epoch, StageTimes times)
 {
-    /// <summary>A second view must cut the possible error at the frame's edge to this share to replace the first.</summary>
+    /// <summary>A second rung must cut the possible error at the frame's edge to this share to replace the first.</summary>
     private const double BetterShare = 0.7;
     private const int ComparedCentroids = 30;
 
     /// <summary>Every scope is tried in the usual way before any is tried in the costly ways.</summary>
-    public PhotoMatch? WithFittedLens(IReadOnlyList<SearchScope> scopes) =>
+    public Identification? WithFittedLens(IReadOnlyList<SearchScope> scopes) =>
         Quickly(scopes) ?? First(
             from effort in new[] { SearchEffort.Patch, SearchEffort.Oblong, SearchEffort.Deep }
             from scope in scopes
-            from view in views.Cleanest
-            select Find(view, scope, effort));
+            select ladder.Climb(ladder.Cleanest, rung => Find(rung, scope, effort)));
 
-    /// <summary>A quick try of the likeliest view, through the lens of another photograph. Null if there is no such lens.</summary>
-    public PhotoMatch? WithLikelyLens(CameraModel? lens, SearchScope scope)
-    {
-        if (lens is null)
-        {
-            return null;
-        }
-
-        PhotoView view = views.All.First();
-        return Timed(view, () => lenses.FindThrough(lens, scope, view.Detection.Centroids, epoch));
-    }
+    /// <summary>A quick try of the first rung, through the lens of another photograph. Null if there is no such lens.</summary>
+    public Identification? WithLikelyLens(CameraModel? lens, SearchScope scope) => lens is null
+        ? null
+        : ladder.Climb(ladder.Lower.Take(1), rung => Of(rung, lenses.FindThrough(lens, scope, rung.Detection.Centroids, epoch)));
 
     /// <summary>Only in the usual way.</summary>
-    public PhotoMatch? Quickly(IReadOnlyList<SearchScope> scopes) => First(
-        from scope in scopes
-        from view in views.All.DistinctBy(view => BrightestOf(view.Detection))
-        from effort in lenses.QuickEfforts(scope)
-        select Find(view, scope, effort));
+    public Identification? Quickly(IReadOnlyList<SearchScope> scopes) => First(scopes.Select(scope => ladder.Climb(
+        ladder.All.DistinctBy(rung => BrightestOf(rung.Detection)),
+        rung => First(lenses.QuickEfforts(scope).Select(effort => Find(rung, scope, effort))))));
 
-    public PhotoMatch? WithCamera(StarIndex index, SkyRegion? pointing)
-    {
-        var search = new CalibratedSearch(index, allowsMirror: true);
-        PhotoMatch? Match(PhotoView view, Func<StarFix> find) =>
-            times.Measure(Stage.StarId, find) is { Field: { } field } fix ? new(view with { Detection = fix.Detection }, field) : null;
+    public Identification? WithIdentifier(IStarIdentifier identifier, SearchScope scope) => ladder.Climb(
+        ladder.All.Where(rung => rung.Detection.Centroids.Count >= FieldConfirmer.FewestStars),
+        rung => lenses.FindWith(identifier, scope, rung.Detection.Centroids, epoch) is { } field ? new(rung, field) : null);
 
-        return First(views.All.Select(view => Match(view, () => search.Find(view.Detection, epoch, null, pointing))))
-            ?? First(views.Cleanest.Select(view => Match(view, () => search.FindThroughClutter(view.Detection, epoch, pointing))));
-    }
+    public Identification? WithCamera(StarIndex index, SkyRegion? pointing, IStarIdentifier? identifier) =>
+        ladder.Climb(new(index, allowsMirror: true, identifier), epoch, new(pointing), isWorthMore: () => true);
 
     /// <summary>
     /// The match itself, or one whose stars fix the lens better. A poor match may be of only the brightest stars, of the pieces of
     /// broad ones, or of the one strip in which oblong pixels pass for square.
     /// </summary>
     /// <param name="scope">Of the match's own field of view.</param>
-    public (PhotoMatch Match, FieldCoverage Coverage) Improved(PhotoMatch match, FieldCoverage coverage, SearchScope scope)
+    public (Identification Match, FieldCoverage Coverage) Improved(Identification match, FieldCoverage coverage, SearchScope scope)
     {
-        PhotoView[] cleaner = [.. views.All.Where(view => view.Detection.Kind is ThresholdKind.Cleaned or ThresholdKind.Broad).Take(2)];
-        List<PhotoMatch?> others = [.. cleaner.Where(view => view != match.View)
-            .Select(view => Refit(match.Field, view) is { } field ? new PhotoMatch(view, field) : null)];
+        List<Identification?> others = [.. ladder.Harder.Take(2).Where(rung => rung != match.Rung)
+            .Select(rung => Refit(match.Field, rung) is { } field ? new Identification(rung, field) : null)];
         if (LensCaution.FitsLoosely(match.Field))
         {
-            others.Add(Find(match.View, scope, SearchEffort.Oblong));
+            others.Add(ladder.Climb([match.Rung], rung => Find(rung, scope, SearchEffort.Oblong)));
         }
 
-        foreach (PhotoMatch other in others.OfType<PhotoMatch>())
+        foreach (Identification other in others.OfType<Identification>())
         {
             FieldCoverage its = other.Coverage ?? FieldCoverage.Of(other.Field);
             if (its.WorstErrorPx < BetterShare * coverage.WorstErrorPx)
@@ -80,19 +62,18 @@ internal sealed class PhotoSearch(PhotoViews views, LensSearch lenses, Epoch epo
         return (match, coverage);
     }
 
-    /// <summary>A lens fitted to a view, starting from a solution. Null if the view's stars do not confirm it.</summary>
-    public IdentifiedField? Refit(IdentifiedField solved, PhotoView view) =>
-        times.Measure(Stage.StarId, () => lenses.Refit(solved, view.Detection.Centroids, epoch, view.ToleranceFactor));
+    /// <summary>A lens fitted to a rung, starting from a solution. Null if the rung's stars do not confirm it.</summary>
+    public IdentifiedField? Refit(IdentifiedField solved, Rung rung) =>
+        times.Measure(Stage.StarId, () => lenses.Refit(solved, rung.Detection.Centroids, epoch, rung.ToleranceFactor));
 
-    /// <summary>Views that agree to the pixel on the objects that the usual search takes would fail alike.</summary>
+    /// <summary>Rungs that agree to the pixel on the objects that the usual search takes would fail alike.</summary>
     private static string BrightestOf(Detection detection) =>
         string.Join(' ', detection.Centroids.Take(ComparedCentroids).Select(one => $"{one.Position.X:F0},{one.Position.Y:F0}").Order());
 
-    private static PhotoMatch? First(IEnumerable<PhotoMatch?> attempts) => attempts.FirstOrDefault(match => match is not null);
+    private static Identification? First(IEnumerable<Identification?> attempts) => attempts.FirstOrDefault(match => match is not null);
 
-    private PhotoMatch? Find(PhotoView view, SearchScope scope, SearchEffort effort) =>
-        Timed(view, () => lenses.Find(scope, effort, view.Detection.Centroids, epoch, view.ToleranceFactor));
+    private static Identification? Of(Rung rung, FittedField? fitted) => fitted is null ? null : new(rung, fitted.Field, fitted.Coverage);
 
-    private PhotoMatch? Timed(PhotoView view, Func<FittedField?> search) =>
-        times.Measure(Stage.StarId, search) is { } fitted ? new(view, fitted.Field, fitted.Coverage) : null;
+    private Identification? Find(Rung rung, SearchScope scope, SearchEffort effort) =>
+        Of(rung, lenses.Find(scope, effort, rung.Detection.Centroids, epoch, rung.ToleranceFactor));
 }

@@ -5,6 +5,9 @@ namespace Vbn.StarId;
 /// <summary>A cone of sky, such as the one in which a camera is known to point.</summary>
 internal readonly record struct SkyRegion(Vec3 Centre, Angle Radius)
 {
+    /// <summary>How well a header, a user or the last frame is taken to know the pointing.</summary>
+    public const double UsualRadiusDeg = 1;
+
     /// <summary>The share of the whole sky that it covers.</summary>
     public double SkyShare => Math.Pow(Math.Sin(Math.Min(Radius.Radians, Math.PI) / 2), 2);
 

@@ -3,12 +3,6 @@ using Vbn.Core;
 
 namespace Vbn.StarId;
 
-/// <summary>A star's centroid and its catalogue direction.</summary>
-internal readonly record struct StarSighting(Pixel Position, Vec3 Direction)
-{
-    public VectorPair Through(CameraModel camera) => new(camera.Direction(Position), Direction);
-}
-
 /// <summary>A camera fitted to the stars of one frame or many, each frame with an attitude of its own.</summary>
 /// <param name="Covariance">
 /// Of <paramref name="Terms"/>, in their order and in the units of the camera's own values, with the noise taken from the residuals.

@@ -22,7 +22,7 @@ internal sealed class FieldConfirmer(StarIndex index, bool allowsClutter)
     /// <summary>Sorts the centroids into stars and spikes. Null if the stars are no proof.</summary>
     /// <param name="candidates">The centroids that lie near a star.</param>
     /// <param name="inliers">Picks those of them that lie near enough.</param>
-    public static IdentifiedField? Sorted(
+    public static IdentifiedField? Classified(
         StarIndex index, CameraModel camera, IReadOnlyList<Centroid> centroids, List<StarMatch> candidates,
         Func<List<StarMatch>, List<StarMatch>> inliers, Func<List<StarMatch>, bool> isProof)
     {
@@ -75,7 +75,7 @@ internal sealed class FieldConfirmer(StarIndex index, bool allowsClutter)
             field.MoveTo(camera, Attitude());
         }
 
-        return Sorted(
+        return Classified(
             index, camera, centroids, field.Match(map, 2 * index.TolerancePx),
             candidates => Ransac.Inliers(candidates, camera, index.TolerancePx, index.Settings.RansacSamples),
             stars => allowsClutter

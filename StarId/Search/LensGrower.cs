@@ -38,7 +38,7 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
         var field = new PredictedField(index.Catalog, guess, Attitude(guess, first), epoch);
         var usual = new LensPrior(guess, NoiseShare * tolerancePx);
         Growth grown = Grow(new(guess, [.. first]), field, knownAspect is null ? usual with { AspectSigma = GuessedAspectSigma } : usual);
-        IdentifiedField? best = Judge(grown, field);
+        IdentifiedField? best = Verified(grown, field);
         if (best is null || FieldCoverage.EnclosedShare(best) >= WellCoveredShare)
         {
             return best;
@@ -53,7 +53,7 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
             foreach (IReadOnlyList<StarMatch> start in new[] { grown.Matches, first })
             {
                 Growth further = Grow(new(plain, [.. start]), field, strange);
-                IdentifiedField? other = further.Matches.Count > grown.Matches.Count ? Judge(further, field) : null;
+                IdentifiedField? other = further.Matches.Count > grown.Matches.Count ? Verified(further, field) : null;
                 if (other?.Stars.Count > best.Stars.Count)
                 {
                     best = other;
@@ -77,8 +77,8 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
             Rotation attitude = Attitude(best.Camera, best.Matches);
             field.MoveTo(best.Camera, attitude);
             var uncertainty = new LensUncertainty(best.Camera, attitude, Sightings(best.Matches), prior);
-            List<StarMatch> caught = Catch(field, uncertainty, attitude);
-            if (caught.Count <= best.Matches.Count || Fitted(best with { Matches = caught }, prior) is not { } next
+            List<StarMatch> gated = MatchWithinGates(field, uncertainty, attitude);
+            if (gated.Count <= best.Matches.Count || Fitted(best with { Matches = gated }, prior) is not { } next
                 || next.Matches.Count <= best.Matches.Count)
             {
                 break;
@@ -90,9 +90,9 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
         return best;
     }
 
-    private List<StarMatch> Catch(PredictedField field, LensUncertainty uncertainty, in Rotation attitude)
+    private List<StarMatch> MatchWithinGates(PredictedField field, LensUncertainty uncertainty, in Rotation attitude)
     {
-        List<StarMatch> caught = [];
+        List<StarMatch> gated = [];
         bool[] isTaken = new bool[map.Centroids.Count];
         double areaPx2 = (double)index.Camera.Width * index.Camera.Height;
         int sought = Math.Min(field.Stars.Count, Math.Min(MaxGrowingStars, 2 * isTaken.Length));
@@ -106,11 +106,11 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
             if (nearest >= 0)
             {
                 isTaken[nearest] = true;
-                caught.Add(star with { Centroid = nearest, Position = map.Centroids[nearest].Position });
+                gated.Add(star with { Centroid = nearest, Position = map.Centroids[nearest].Position });
             }
         }
 
-        return caught;
+        return gated;
     }
 
     /// <summary>
@@ -141,7 +141,7 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
     }
 
     /// <summary>Takes every star that the simplest fitting lens puts on a centroid, and asks whether they prove it.</summary>
-    private IdentifiedField? Judge(Growth grown, PredictedField field)
+    private IdentifiedField? Verified(Growth grown, PredictedField field)
     {
         CameraModel camera = grown.Camera;
         List<StarMatch> matches = grown.Matches;
@@ -174,7 +174,7 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
             matches = field.Match(map, tolerancePx);
         }
 
-        return FieldConfirmer.Sorted(
+        return FieldConfirmer.Classified(
             index, camera, map.Centroids, field.Match(map, 2 * tolerancePx), candidates => [.. candidates.Intersect(matches)],
             stars => field.Proves(stars, map.Centroids.Count, tolerancePx, terms));
     }

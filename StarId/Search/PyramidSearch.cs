@@ -7,7 +7,7 @@ namespace Vbn.StarId;
 /// too. A pyramid is only a candidate. One instance serves one thread.
 /// </summary>
 /// <param name="allowsMirror">Also matches triangles that go the other way round.</param>
-internal sealed class PyramidSearch(PairIndex index, bool allowsMirror)
+internal sealed class PyramidSearch(StarIndex starIndex, bool allowsMirror) : IStarIdentifier
 {
     /// <summary>The brightest centroids tried, which bounds a hopeless search at 220 triangles.</summary>
     private const int MaxCentroids = 12;
@@ -15,16 +15,16 @@ internal sealed class PyramidSearch(PairIndex index, bool allowsMirror)
     /// <summary>A triangle lower than this many tolerances does not show which way round it is.</summary>
     private const double MinHeightTolerances = 4;
 
-    private readonly PartnerTable partners = new(index.Directions.Length);
+    private readonly PairIndex index = starIndex.Pairs;
+    private readonly PartnerTable partners = new(starIndex.Pairs.Directions.Length);
+    private readonly double toleranceRad = starIndex.TolerancePx * starIndex.Camera.PixelAngle.Radians;
     private Vec3[] measured = [];
-    private double toleranceRad;
 
-    public IEnumerable<(StarMatch[] Stars, bool IsMirrored)> Pyramids(
-        IReadOnlyList<Centroid> centroids, CameraModel camera, double tolerancePx)
+    public IEnumerable<IReadOnlyList<CatalogMatch>> Identify(IReadOnlyList<Centroid> centroids, CameraModel? camera, Epoch time)
     {
+        camera ??= starIndex.Camera;
         measured = [.. centroids.Take(MaxCentroids).Select(centroid => camera.Direction(centroid.Position))];
-        toleranceRad = tolerancePx * camera.PixelAngle.Radians;
-        StarMatch Match(int centroid, int star) => new(centroid, centroids[centroid].Position, star, index.Directions[star]);
+        CatalogMatch Match(int centroid, int star) => new(centroid, index.Directions[star]);
 
         foreach ((int i, int j, int k) in Triangles(measured.Length))
         {
@@ -34,7 +34,7 @@ internal sealed class PyramidSearch(PairIndex index, bool allowsMirror)
                 foreach ((StarTriangle triangle, int star) in r == i || r == j || r == k ? [] : MatchFourth(triangles, i, j, k, r))
                 {
                     triangles.Remove(triangle);
-                    yield return ([Match(i, triangle.I), Match(j, triangle.J), Match(k, triangle.K), Match(r, star)], triangle.IsMirrored);
+                    yield return [Match(i, triangle.I), Match(j, triangle.J), Match(k, triangle.K), Match(r, star)];
                 }
             }
         }
@@ -80,10 +80,9 @@ internal sealed class PyramidSearch(PairIndex index, bool allowsMirror)
             foreach (int starK in partners.Of(starI))
             {
                 if (Agrees(starJ, starK, jk)
-                    && volume * index.Directions[starI].Dot(index.Directions[starJ].Cross(index.Directions[starK])) < 0 is var isMirrored
-                    && (allowsMirror || !isMirrored))
+                    && (allowsMirror || volume * Volume(starI, starJ, starK) >= 0))
                 {
-                    found.Add(new(starI, starJ, starK, isMirrored));
+                    found.Add(new(starI, starJ, starK));
                 }
             }
         }
@@ -108,11 +107,14 @@ internal sealed class PyramidSearch(PairIndex index, bool allowsMirror)
         return found;
     }
 
+    private double Volume(int first, int second, int third) =>
+        index.Directions[first].Dot(index.Directions[second].Cross(index.Directions[third]));
+
     private double Separation(int first, int second) => (measured[first] - measured[second]).Length;
 
     private ReadOnlySpan<StarPair> PairsNear(double separation) => index.Near(separation, toleranceRad);
 
     private bool Agrees(int first, int second, double separation) => Math.Abs(index.Separation(first, second) - separation) <= toleranceRad;
 
-    private readonly record struct StarTriangle(int I, int J, int K, bool IsMirrored);
+    private readonly record struct StarTriangle(int I, int J, int K);
 }

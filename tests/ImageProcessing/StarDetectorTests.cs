@@ -45,7 +45,7 @@ public class StarDetectorTests
             frame[20 + 40 * star, 50] = (ushort)(100 + (40 << star));
         }
 
-        Detection[] attempts = [.. new StarDetector(new() { Fallback = false }).Attempts(new(frame), 65_535, DetectionMethod.Global)];
+        Detection[] attempts = [.. new StarDetector(new() { Fallback = false }, DetectionMethod.Global).Attempts(new(frame), 65_535)];
         double[] pixels = Array.ConvertAll(frame.Pixels, pixel => (double)pixel);
         Assert.Equal(pixels.Mean() + 10 * pixels.PopulationStandardDeviation(), attempts[0].Threshold, 1e-6);
         Assert.Equal([6, 5, 4, 3, 2], attempts.Select(attempt => attempt.Centroids.Count));
@@ -62,7 +62,7 @@ public class StarDetectorTests
             frame.Pixels[pixel] = (ushort)(1000 + pixel % 300 + 10 * random.NextGaussian() + 300 * Math.Exp(-fromStar.LengthSquared / 2));
         }
 
-        Detection[] attempts = [.. new StarDetector(new()).Attempts(new(frame), 65_535, DetectionMethod.Global)];
+        Detection[] attempts = [.. new StarDetector(new(), DetectionMethod.Global).Attempts(new(frame), 65_535)];
         Assert.Empty(attempts[0].Centroids);
         Assert.Equal(6, attempts[^1].Centroids.Count);
         Assert.All(
@@ -74,7 +74,7 @@ public class StarDetectorTests
     [InlineData(65_535)]
     public void ABlankFrameHasNoObjects(int count) =>
         Assert.All(
-            new StarDetector(new()).Attempts(new(Level(count)), 65_535, DetectionMethod.Global),
+            new StarDetector(new(), DetectionMethod.Global).Attempts(new(Level(count)), 65_535),
             attempt => Assert.Empty(attempt.Centroids));
 
     [Fact]

@@ -40,11 +40,12 @@ public class SharedLensTests
     public void TheLensAloneSolvesAnotherPhotographOfItsCamera()
     {
         MadeSky other = Fisheye with { Attitude = MadeSky.Towards(250, -30) };
-        using var views = new PhotoViews(other.Draw(), null, new(), () => null, new());
-        var search = new PhotoSearch(views, new(new(), MadeSky.Time, null), MadeSky.Time, new());
-        PhotoMatch? match = search.WithLikelyLens(First.Value.Field!.Camera, new(other.Width, other.Height, FieldDeg));
+        StarOptions options = StarOptions.Photograph;
+        var ladder = new RetryLadder(new(other.Draw()), null, options.DetectorFor(new()), options, () => null, new());
+        var search = new PhotoSearch(ladder, new(new(), MadeSky.Time, null), MadeSky.Time, new());
+        Identification? match = search.WithLikelyLens(First.Value.Field!.Camera, new(other.Width, other.Height, FieldDeg));
         Assert.NotNull(match);
-        MadePhotos.AssertHolds(other, new(AttitudeOutcome.LostInSpace, match.View.Detection, match.Field), 0.5);
+        MadePhotos.AssertHolds(other, StarFix.Of(match), 0.5);
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Vbn.ImageProcessing;
 using Vbn.StarId;
 
@@ -37,25 +36,13 @@ internal sealed record StarFix(
     /// <summary>Why the attitude may not hold across the whole frame, or null.</summary>
     public string? Caution => Field is null ? null : Diagnosis;
 
-    /// <summary>The result of a search from nothing, which gave a field or null.</summary>
-    public static StarFix OfSearch(Detection detection, Func<IdentifiedField?> search) =>
-        detection.Centroids.Count >= FieldConfirmer.FewestStars && search() is { } field
-            ? new(AttitudeOutcome.LostInSpace, detection, field)
-        : new(detection.StarLike < FieldConfirmer.FewestStars ? AttitudeOutcome.TooFewStars : AttitudeOutcome.NoMatch, detection, null);
+    public static StarFix Of(Identification found) =>
+        new(found.IsTracked ? AttitudeOutcome.Tracked : AttitudeOutcome.LostInSpace, found.Rung.Detection, found.Field);
 
-    public static StarFix FirstSolved(IEnumerable<Detection> attempts, StageTimes times, Func<Detection, StarFix> identify)
+    /// <summary>Of a frame that none of its detections solved.</summary>
+    public static StarFix Failed(IEnumerable<Detection> tried)
     {
-        using IEnumerator<Detection> attempt = attempts.GetEnumerator();
-        StarFix? best = null;
-        while (best?.Field is null && times.Measure(Stage.Detection, attempt.MoveNext))
-        {
-            StarFix fix = times.Measure(Stage.StarId, () => identify(attempt.Current));
-            if (fix.Field is not null || fix.Detection.Centroids.Count > (best?.Detection.Centroids.Count ?? -1))
-            {
-                best = fix;
-            }
-        }
-
-        return best ?? throw new UnreachableException("A detector makes at least one attempt.");
+        Detection fullest = tried.Aggregate((most, next) => next.Centroids.Count > most.Centroids.Count ? next : most);
+        return new(fullest.StarLike < FieldConfirmer.FewestStars ? AttitudeOutcome.TooFewStars : AttitudeOutcome.NoMatch, fullest, null);
     }
 }

@@ -3,7 +3,7 @@ using Vbn.ImageProcessing;
 
 namespace Vbn.Pipeline;
 
-/// <summary>What is known of a real image beside its pixels.</summary>
+/// <summary>What is known of an image beside its pixels.</summary>
 /// <param name="Hints">From its header.</param>
 /// <param name="Pattern">Gives what it has in common with the rest of its batch, or null. That is costly, so it is asked for last.</param>
 internal sealed record FrameClues(ImageHints Hints, Func<FixedPattern?> Pattern)
@@ -12,6 +12,9 @@ internal sealed record FrameClues(ImageHints Hints, Func<FixedPattern?> Pattern)
 
     /// <summary>The lens of another photograph of its batch, or null.</summary>
     public CameraModel? LikelyLens { get; init; }
+
+    /// <summary>This camera's attitude by another on the same spacecraft, good to about a tenth of a degree. Or null.</summary>
+    public Rotation? AttitudeHint { get; init; }
 
     /// <summary>The spacecraft's own attitude says better than a header where the camera points.</summary>
     public FrameClues With(SuppliedAttitude? supplied) =>

@@ -4,9 +4,15 @@ namespace Vbn.StarId;
 
 /// <summary>A centroid taken for a star.</summary>
 /// <param name="Centroid">Its index in the frame's list.</param>
-/// <param name="Star">Its index in the onboard catalogue.</param>
+/// <param name="Star">Its index in the onboard catalogue, or −1 in a candidate.</param>
 /// <param name="Direction">The star's catalogue direction, ICRF.</param>
 internal readonly record struct StarMatch(int Centroid, Pixel Position, int Star, Vec3 Direction)
+{
+    public VectorPair Through(CameraModel camera) => new(camera.Direction(Position), Direction);
+}
+
+/// <summary>A star's centroid and its catalogue direction.</summary>
+internal readonly record struct StarSighting(Pixel Position, Vec3 Direction)
 {
     public VectorPair Through(CameraModel camera) => new(camera.Direction(Position), Direction);
 }

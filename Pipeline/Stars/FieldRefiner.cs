@@ -4,17 +4,6 @@ using Vbn.StarId;
 
 namespace Vbn.Pipeline;
 
-/// <summary>What the precise profile keeps of a frame's pixels for the stages that come after the star tracker.</summary>
-internal sealed record FrameDetail(SpotShape Shape, IReadOnlyList<Stamp> Stamps)
-{
-    /// <summary>Null where the stars do not show it.</summary>
-    public ComaEstimate? Coma { get; init; }
-
-    public SpotShape ShapeAt(Stamp stamp, CameraModel camera) => Shape.At(FieldAxes.Of(camera).PlaceOf(stamp.Spike));
-
-    public Stamp? StampOf(Centroid spike) => Stamps.FirstOrDefault(stamp => stamp.Spike == spike.Position);
-}
-
 /// <summary>Measures an identified frame again, with the spot that its own stars show.</summary>
 internal static class FieldRefiner
 {
@@ -30,7 +19,7 @@ internal static class FieldRefiner
     /// <summary>The brightest stars are fitted to about the first. If none is within the second, the lens set their weights.</summary>
     private const double BrightStarSigmaPx = 0.01, NotableFloorPx = 0.03;
 
-    public static StarFix Refined(StarFix fix, ScannedFrame scanned, double? saturationDn, PreciseSettings settings)
+    public static StarFix Refined(StarFix fix, ScannedFrame scanned, double? saturationDn, StarOptions options)
     {
         if (fix.Field is not { } field)
         {
@@ -50,7 +39,7 @@ internal static class FieldRefiner
         var fitter = new SpotFitter(frame, saturation, axes);
         SpotShape? learned = fitter.Learn(TrustedStars(field), scanned.SkyNoiseDn);
         ComaEstimate? coma = null;
-        if (learned is not null && settings.FitStars)
+        if (learned is not null && options.FitsStars && options.Detector is null)
         {
             field = StarWeights.Applied(field, [.. field.Centroids.Select(centroid => fitter.Refined(centroid, learned))]);
             coma = new ComaFit(frame, saturation, axes, learned).Of(TrustedStars(field), field.Centroids);
@@ -60,7 +49,7 @@ internal static class FieldRefiner
         Stamp[] stamps =
         [
             .. field.Spikes.Where(
-                spike => settings.FitPlanets && !spike.IsSharp && (spike.IsSaturated || spike.FluxDn > StampedFluxSigmas * shape.NoiseDn))
+                spike => options.FitsPlanets && !spike.IsSharp && (spike.IsSaturated || spike.FluxDn > StampedFluxSigmas * shape.NoiseDn))
                 .OrderByDescending(spike => spike.FluxDn).Take(MaxStamps)
                 .Select(spike => Stamp.Around(spike.Position, frame, saturation, shape.At(axes.PlaceOf(spike.Position)))),
         ];

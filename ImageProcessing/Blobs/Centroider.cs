@@ -3,6 +3,15 @@ using Vbn.Core;
 
 namespace Vbn.ImageProcessing;
 
+internal enum CentroidWeighting
+{
+    /// <summary>Each pixel's light is weighted by its intensity again, as in Andreis et al. (2024).</summary>
+    Intensity,
+
+    /// <summary>The plain centre of gravity.</summary>
+    Uniform,
+}
+
 /// <summary>Measures a frame's blobs, each in its bounding box with a margin of one pixel.</summary>
 /// <param name="values">The frame's true values, perhaps cleaned, or null to measure its counts.</param>
 internal sealed class Centroider(Frame frame, float[]? values, CentroidWeighting weighting, double saturationDn)
@@ -27,17 +36,17 @@ internal sealed class Centroider(Frame frame, float[]? values, CentroidWeighting
     private readonly List<double> sky = [];
 
     /// <summary>It is less likely a star, or less well measured, than the rest.</summary>
-    public static bool IsOdd(Centroid centroid) => centroid.IsSharp || centroid.IsCut || centroid.IsExtended;
+    public static bool IsSuspect(Centroid centroid) => centroid.IsSharp || centroid.IsCut || centroid.IsExtended;
 
-    /// <summary>In the order in which to trust them as stars: those with nothing odd about them first, then by flux.</summary>
+    /// <summary>In the order in which to trust them as stars: those that are not suspect first, then by flux.</summary>
+    public static List<Centroid> Ranked(IEnumerable<Centroid> centroids) =>
+        [.. centroids.OrderBy(IsSuspect).ThenByDescending(centroid => centroid.FluxDn).Take(MaxCentroids)];
+
+    /// <summary>In the order of <see cref="Ranked"/>.</summary>
     /// <param name="background">The sky's level, or null to take each blob's from a ring around it.</param>
-    public List<Centroid> Measure(List<Blob> blobs, double? background) =>
-    [
-        .. blobs.Select(blob => background is { } level ? Measure(blob, level) : MeasureOnOwnSky(blob))
-            .Where(centroid => centroid.FluxDn > 0)
-            .OrderBy(IsOdd).ThenByDescending(centroid => centroid.FluxDn)
-            .Take(MaxCentroids),
-    ];
+    public List<Centroid> Measure(List<Blob> blobs, double? background) => Ranked(
+        blobs.Select(blob => background is { } level ? Measure(blob, level) : MeasureOnOwnSky(blob))
+            .Where(centroid => centroid.FluxDn > 0));
 
     /// <summary>With the sky taken from a ring around it.</summary>
     public Centroid MeasureOnOwnSky(Blob blob) => Measure(blob, RingMedian(blob.Box.Grown(MarginPx + 1, frame)));

@@ -1,0 +1,28 @@
+using Vbn.Core;
+
+namespace Vbn.ImageProcessing;
+
+internal enum ThresholdKind
+{
+    Niblack,
+    Raised,
+    Local,
+
+    /// <summary>Local, after hot pixels are levelled.</summary>
+    Levelled,
+    Sliding,
+    Deep,
+
+    /// <summary>Local, after stripes are taken off, and with the objects last that crowd together as text or leaves do.</summary>
+    Cleaned,
+
+    /// <summary>By a filter for stars that are wide discs or trails.</summary>
+    Broad,
+}
+
+/// <param name="Threshold">In DN for a threshold of the whole frame, and in deviations for the others.</param>
+internal sealed record Detection(ThresholdKind Kind, double Threshold, IReadOnlyList<Centroid> Centroids)
+{
+    /// <summary>The objects that are neither hot pixels nor cosmic rays, by their look.</summary>
+    public int StarLike => Centroids.Count(centroid => !centroid.IsSharp);
+}

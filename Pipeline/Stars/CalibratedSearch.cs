@@ -1,0 +1,85 @@
+using Vbn.Core;
+using Vbn.ImageProcessing;
+using Vbn.StarId;
+
+namespace Vbn.Pipeline;
+
+/// <summary>What is known of a frame's attitude before its stars are.</summary>
+/// <param name="Region">Where the camera looks. Only a narrow one needs it.</param>
+/// <param name="Own">The camera's last attitude, or the spacecraft's, to track the stars from.</param>
+/// <param name="Hint">From another camera, to track them from if that fails.</param>
+internal readonly record struct AttitudePrior(SkyRegion? Region, Rotation? Own = null, Rotation? Hint = null)
+{
+    /// <summary>A hint is good to about a tenth of a degree, and is allowed twice that.</summary>
+    public static Angle HintError => Angle.FromDegrees(0.2);
+}
+
+/// <summary>Identifies a calibrated camera's stars, from whatever is known of its pointing. One instance serves one thread.</summary>
+/// <param name="custom">Takes the place of the pyramid and quad searches.</param>
+internal sealed class CalibratedSearch(StarIndex index, bool allowsMirror, IStarIdentifier? custom)
+{
+    /// <summary>With fewer objects than this, the usual search has tried them all.</summary>
+    private const int FewestInClutter = 13;
+
+    private readonly StarIdentifier wholeSky = new(index, allowsMirror, custom);
+    private StarIdentifier? regional;
+
+    public Identification? Find(Rung rung, Epoch epoch, AttitudePrior prior)
+    {
+        Rung usable = rung with { Detection = Usable(rung.Detection) };
+        IReadOnlyList<Centroid> centroids = usable.Detection.Centroids;
+        StarIdentifier[] identifiers = Identifiers(prior.Region, epoch);
+        IdentifiedField? Track(Rotation? from, Angle error) =>
+            from is { } attitude ? identifiers.FirstOrDefault()?.Track(centroids, epoch, attitude, error) : null;
+
+        if ((Track(prior.Own, default) ?? Track(prior.Hint, AttitudePrior.HintError)) is { } tracked)
+        {
+            return new(usable, tracked, IsTracked: true);
+        }
+
+        return centroids.Count < FieldConfirmer.FewestStars ? null : First(usable, identifiers, one => one.LostInSpace(centroids, epoch));
+    }
+
+    /// <summary>The last resort, for a frame whose brightest objects may not be stars.</summary>
+    public Identification? FindThroughClutter(Rung rung, Epoch epoch, SkyRegion? pointing)
+    {
+        Rung usable = rung with { Detection = Usable(rung.Detection) };
+        IReadOnlyList<Centroid> centroids = usable.Detection.Centroids;
+        StarIdentifier[] identifiers = custom is not null || centroids.Count < FewestInClutter ? [] : Identifiers(pointing, epoch);
+        IEnumerable<StarIdentifier> able = identifiers.Where(one => !one.Index.IsTooLarge && one.Index.HasEnoughStars);
+        return First(usable, able, one => one.ThroughClutter(centroids, epoch));
+    }
+
+    /// <summary>Some calibrations give no direction for the corners of the image.</summary>
+    public Detection Usable(Detection detection)
+    {
+        CameraModel camera = index.Camera;
+        return camera.IsWhole
+            ? detection
+            : detection with { Centroids = [.. detection.Centroids.Where(one => camera.CanProject(camera.Direction(one.Position)))] };
+    }
+
+    private static Identification? First(
+        Rung rung, IEnumerable<StarIdentifier> identifiers, Func<StarIdentifier, IdentifiedField?> search) =>
+        identifiers.Select(search).FirstOrDefault(field => field is not null) is { } field ? new(rung, field) : null;
+
+    /// <summary>A narrow camera looks near its pointing first, and then through all the added stars if they are few enough.</summary>
+    private StarIdentifier[] Identifiers(SkyRegion? pointing, Epoch epoch)
+    {
+        if (!index.IsNarrow)
+        {
+            return [wholeSky];
+        }
+
+        List<StarIdentifier> identifiers = [];
+        if (pointing is { } region)
+        {
+            StarIndex around = index.Around(region, epoch);
+            regional = regional?.Index == around ? regional : new(around, allowsMirror, custom);
+            identifiers.Add(regional);
+        }
+
+        identifiers.Add(wholeSky);
+        return [.. identifiers.Where(one => custom is not null || !one.Index.IsTooLarge)];
+    }
+}

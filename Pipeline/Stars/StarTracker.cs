@@ -1,0 +1,95 @@
+using Vbn.Core;
+using Vbn.ImageProcessing;
+using Vbn.StarId;
+
+namespace Vbn.Pipeline;
+
+/// <summary>Frame to attitude, for a calibrated camera. One instance serves one thread, and one run of frames.</summary>
+internal sealed class StarTracker(StarOptions options, StarIndex index, DetectionSettings settings, StageTimes times)
+{
+    /// <summary>
+    /// A narrow camera's stars are sought this far from a supplied attitude: its own error, aberration, and a misalignment.
+    /// </summary>
+    private const double SuppliedSigmas = 5, SuppliedMarginDeg = 0.1;
+
+    private readonly IStarDetector detector = options.DetectorFor(settings);
+    private readonly CalibratedSearch search = new(index, allowsMirror: false, options.Identifier);
+    private Rotation? previous;
+
+    /// <param name="precise">Null in the paper's profile.</param>
+    public StarTracker(StarIndex index, DetectionSettings settings, PreciseSettings? precise, StageTimes times)
+        : this(StarOptions.OfSequence(precise), index, settings, times)
+    {
+    }
+
+    private bool Tracks => index.Settings.TrackingRadiusPx > 0;
+
+    /// <summary>The next frame of a sequence: tracked from the last attitude if it can be, and lost in space if not.</summary>
+    /// <param name="clues">What else is known of it. They are used only if they are needed.</param>
+    public StarFix Next(Frame frame, int? saturationDn, Epoch epoch, SuppliedAttitude? supplied = null, FrameClues? clues = null)
+    {
+        double? levelDn = saturationDn ?? clues?.Hints.SaturationLevel;
+        var scanned = new ScannedFrame(frame);
+        StarFix fix = Identify(scanned, levelDn, epoch, supplied, clues ?? FrameClues.None);
+        fix = supplied is null ? fix : With(supplied, fix);
+        fix = options.RefinesSpots ? times.Measure(Stage.Refinement, () => FieldRefiner.Refined(fix, scanned, levelDn, options)) : fix;
+        if (options.SeeksDiscs)
+        {
+            fix = fix with { Discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(scanned, saturationDn, fix.Field)) };
+        }
+
+        Remember(fix.Field);
+        return fix;
+    }
+
+    /// <summary>Carries on after a frame that was solved earlier, or that could not be read.</summary>
+    public void Remember(IdentifiedField? last) => previous = Tracks ? last?.Attitude.Rotation : null;
+
+    /// <summary>
+    /// The spacecraft's attitude needs no stars. Where there are both, both are kept, and the front end takes the better.
+    /// </summary>
+    private StarFix With(SuppliedAttitude supplied, StarFix fix) => fix.Field is { } field
+        ? fix with { Field = field with { Supplied = supplied } }
+        : new(AttitudeOutcome.Supplied, fix.Detection, new(index.Camera, fix.Detection.Centroids, [], [], double.NaN, supplied));
+
+    private StarFix Identify(ScannedFrame frame, double? saturationDn, Epoch epoch, SuppliedAttitude? supplied, FrameClues clues)
+    {
+        var ladder = new RetryLadder(frame, saturationDn, detector, options, clues.Pattern, times);
+        var prior = new AttitudePrior(PointingFrom(supplied, clues), supplied?.Rotation ?? previous, Tracks ? clues.AttitudeHint : null);
+        StarFix Failure() => StarFix.Failed(ladder.Plain.Select(search.Usable));
+
+        // A supplied attitude is good enough for a wide camera, but is many pixels off in a narrow one.
+        bool triesHarder = options.TriesHarder && settings.Fallback && (supplied is null || index.IsNarrow);
+        if (ladder.Climb(search, epoch, prior, () => triesHarder && Failure().Outcome == AttitudeOutcome.NoMatch) is { } found)
+        {
+            return StarFix.Of(found);
+        }
+
+        StarFix failure = Failure();
+        if (failure.Outcome != AttitudeOutcome.NoMatch)
+        {
+            return failure;
+        }
+
+        StarIndex searched = index.IsNarrow && prior.Region is { } near ? index.Around(near, epoch) : index;
+        return failure with { Diagnosis = CatalogueAdvice.For(searched) };
+    }
+
+    private SkyRegion? PointingFrom(SuppliedAttitude? supplied, FrameClues clues)
+    {
+        if (supplied is not null)
+        {
+            double radiusDeg = Angle.FromArcseconds(SuppliedSigmas * supplied.SigmaArcsec).Degrees + SuppliedMarginDeg;
+            return new(supplied.Rotation.Boresight, Angle.FromDegrees(radiusDeg));
+        }
+
+        if (clues.AttitudeHint is { } hint)
+        {
+            return new(hint.Boresight, AttitudePrior.HintError);
+        }
+
+        return (clues.Hints.Pointing ?? previous?.Boresight) is { } centre
+            ? new(centre, Angle.FromDegrees(SkyRegion.UsualRadiusDeg))
+            : null;
+    }
+}
