@@ -36,7 +36,9 @@ internal static class AsteroidInput
             {
                 Photometry = PhaseLaws.Bowell(magnitude, given.G ?? bundled?.G ?? PhaseLaws.UsualSlope),
                 EphemerisSigmaKm = given.SigmaKm,
-                Figure = given.Figure,
+                GmKm3S2 = given.GmKm3S2 ?? 0,
+                GmSigmaKm3S2 = given.GmSigmaKm3S2 ?? 0,
+                Shape = given.Figure,
                 Spin = given.Spin is { } spin ? new(spin.PoleRaDeg, spin.PoleDecDeg, spin.MeridianDeg, spin.RateDegDay) : null,
                 Surface = new(given.ReliefKm ?? UsualReliefShare * given.Figure.MeanRadiusKm),
                 Outline = IsSmooth(given) ? Outline.Smooth : Outline.Irregular,

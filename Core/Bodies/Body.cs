@@ -53,10 +53,13 @@ public readonly record struct Body(int NaifId)
     internal double GmKm3S2 => Properties.GmKm3S2;
 
     /// <summary>The mean radius. Zero for a body that is taken as a point.</summary>
-    internal double RadiusKm => Properties.Figure.MeanRadiusKm;
+    internal double RadiusKm => Properties.Shape.MeanRadiusKm;
+
+    /// <summary>That of a planet and its moons. Null for any other body.</summary>
+    internal Body? SystemBarycentre => NaifId is >= 199 and <= 999 && NaifId % 100 == 99 ? new Body(NaifId / 100) : null;
 
     /// <summary>What stands in for a planet that no kernel holds. The Earth's barycentre is 4700 km off, so it does not.</summary>
-    internal Body? StandIn => NaifId is >= 199 and <= 999 and not 399 && NaifId % 100 == 99 ? new Body(NaifId / 100) : null;
+    internal Body? StandIn => this == Earth ? null : SystemBarycentre;
 
     private BodyProperties? UserRow { get; init; }
 
@@ -80,6 +83,9 @@ public readonly record struct Body(int NaifId)
 
     /// <summary>A user's own body, which carries its row with it.</summary>
     internal static Body Of(BodyProperties row) => new(row.NaifId) { Label = row.Name, UserRow = row };
+
+    /// <summary>The same body, with another row.</summary>
+    internal Body With(BodyProperties row) => this with { UserRow = row };
 
     /// <summary>Its V magnitude. Both positions are from the Sun.</summary>
     internal double ApparentMagnitude(Vec3 bodyKm, Vec3 observerKm)

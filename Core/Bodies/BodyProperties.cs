@@ -10,9 +10,15 @@ internal sealed record BodyProperties(int NaifId, string? Name)
     /// <summary>Zero where it does not pull, or where its pull is counted in its planet's.</summary>
     public double GmKm3S2 { get; init; }
 
-    public Oblateness Oblateness { get; init; }
+    /// <summary>Above zero, the GM is estimated, with this prior deviation.</summary>
+    public double GmSigmaKm3S2 { get; init; }
 
-    public Ellipsoid Figure { get; init; }
+    public IGravityField Gravity { get; init; } = PointMass.Field;
+
+    public IShape Shape { get; init; } = Ellipsoid.Point;
+
+    /// <summary>The ellipsoid that fits its shape best. To set it is to make it the shape.</summary>
+    public Ellipsoid Figure { get => Shape.BestEllipsoid; init => Shape = value; }
 
     /// <summary>Null where it is not known.</summary>
     public Spin? Spin { get; init; }
@@ -34,22 +40,4 @@ internal enum Outline
     Smooth,
     Ringed,
     Irregular,
-}
-
-/// <summary>The second zonal harmonic of a gravity field, and the radius that it is given for.</summary>
-internal readonly record struct Oblateness(double J2, double ReferenceRadiusKm);
-
-/// <summary>All zero for a body that is taken as a point.</summary>
-/// <param name="RadiiKm">Towards the prime meridian, 90° east of it, and along the pole.</param>
-internal readonly record struct Ellipsoid(Vec3 RadiiKm, double MeanRadiusKm)
-{
-    public double EquatorialRadiusKm => RadiiKm.X;
-
-    public static Ellipsoid Sphere(double radiusKm) => new(new(radiusKm, radiusKm, radiusKm), radiusKm);
-
-    public static Ellipsoid Spheroid(double equatorialKm, double polarKm, double meanKm) =>
-        new(new(equatorialKm, equatorialKm, polarKm), meanKm);
-
-    public static Ellipsoid Triaxial(double longKm, double middleKm, double polarKm) =>
-        new(new(longKm, middleKm, polarKm), Math.Cbrt(longKm * middleKm * polarKm));
 }

@@ -22,7 +22,7 @@ internal static class BodyTable
         new(199, "mercury")
         {
             GmKm3S2 = FromDe405(4.912547451450812e-11),
-            Oblateness = new(5.03e-5, 2440),
+            Gravity = new OblateField(5.03e-5, 2440),
             Figure = Ellipsoid.Spheroid(2440.53, 2438.26, 2439.4),
             Spin = new(281.0097, 61.4143, 329.5469, 6.1385025) { PoleRaDegPerCentury = -0.0328, PoleDecDegPerCentury = -0.0049 },
             Photometry = PhaseLaws.Mercury,
@@ -31,7 +31,7 @@ internal static class BodyTable
         new(299, "venus")
         {
             GmKm3S2 = FromDe405(7.243452486162703e-10),
-            Oblateness = new(4.404e-6, 6051.8),
+            Gravity = new OblateField(4.404e-6, 6051.8),
             Figure = Ellipsoid.Sphere(6051.8),
             Spin = new(272.76, 67.16, 160.2, -1.4813688),
             Photometry = PhaseLaws.Venus,
@@ -40,7 +40,7 @@ internal static class BodyTable
         new(399, "earth")
         {
             GmKm3S2 = FromDe405(EarthMoonGm * EarthMoonMassRatio / (1 + EarthMoonMassRatio)),
-            Oblateness = new(1.08263e-3, 6378.1366),
+            Gravity = new OblateField(1.08263e-3, 6378.1366),
             Figure = Ellipsoid.Spheroid(6378.1366, 6356.7519, 6371.0),
             Spin = new(0, 90, 190.147, 360.9856235) { PoleRaDegPerCentury = -0.641, PoleDecDegPerCentury = -0.557 },
             Photometry = PhaseLaws.Earth,
@@ -49,7 +49,7 @@ internal static class BodyTable
         new(301, "moon")
         {
             GmKm3S2 = FromDe405(EarthMoonGm / (1 + EarthMoonMassRatio)),
-            Oblateness = new(2.033e-4, 1738),
+            Gravity = new OblateField(2.033e-4, 1738),
             Figure = Ellipsoid.Sphere(1737.4),
             Spin = new(269.9949, 66.5392, 38.3213, 13.17635815)
             {
@@ -65,7 +65,7 @@ internal static class BodyTable
         new(499, "mars")
         {
             GmKm3S2 = FromDe405(9.549535105779258e-11),
-            Oblateness = new(1.9566e-3, 3396),
+            Gravity = new OblateField(1.9566e-3, 3396),
             Figure = Ellipsoid.Spheroid(3396.19, 3376.2, 3389.5),
             Spin = new(317.68143, 52.8865, 176.63, 350.89198226) { PoleRaDegPerCentury = -0.1061, PoleDecDegPerCentury = -0.0609 },
             Photometry = PhaseLaws.Mars,
@@ -74,7 +74,7 @@ internal static class BodyTable
         new(599, "jupiter")
         {
             GmKm3S2 = FromDe405(2.8253459095242264e-7),
-            Oblateness = new(1.46965e-2, 71_492),
+            Gravity = new OblateField(1.46965e-2, 71_492),
             Figure = Ellipsoid.Spheroid(71_492, 66_854, 69_911),
             Spin = new(268.056595, 64.495303, 284.95, 870.536) { PoleRaDegPerCentury = -0.006499, PoleDecDegPerCentury = 0.002413 },
             Photometry = PhaseLaws.Jupiter,
@@ -83,7 +83,7 @@ internal static class BodyTable
         new(699, "saturn")
         {
             GmKm3S2 = FromDe405(8.459715185680659e-8),
-            Oblateness = new(1.62907e-2, 60_330),
+            Gravity = new OblateField(1.62907e-2, 60_330),
             Figure = Ellipsoid.Spheroid(60_268, 54_364, 58_232),
             Spin = new(40.589, 83.537, 38.9, 810.7939024) { PoleRaDegPerCentury = -0.036, PoleDecDegPerCentury = -0.004 },
             Photometry = PhaseLaws.Saturn,
@@ -93,7 +93,7 @@ internal static class BodyTable
         new(799, "uranus")
         {
             GmKm3S2 = FromDe405(1.2920249167819694e-8),
-            Oblateness = new(3.5107e-3, 25_559),
+            Gravity = new OblateField(3.5107e-3, 25_559),
             Figure = Ellipsoid.Spheroid(25_559, 24_973, 25_362),
             Spin = new(257.311, -15.175, 203.81, -501.1600928),
             Photometry = PhaseLaws.Uranus,
@@ -102,7 +102,7 @@ internal static class BodyTable
         new(899, "neptune")
         {
             GmKm3S2 = FromDe405(1.5243589007842763e-8),
-            Oblateness = new(3.4084e-3, 25_225),
+            Gravity = new OblateField(3.4084e-3, 25_225),
             Figure = Ellipsoid.Spheroid(24_764, 24_341, 24_622),
             Spin = new(299.36, 43.46, 253.18, 536.3128492) { Nutation = new(357.85, 52.316 / 36_525, 0.7, -0.51, -0.48) },
             Photometry = PhaseLaws.Neptune,

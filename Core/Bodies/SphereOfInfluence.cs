@@ -11,7 +11,7 @@ internal static class SphereOfInfluence
             Body parent = body.Properties.Parent ?? Body.Sun;
             Vec3 bodyKm = ephemeris.Heliocentric(body, epoch).PositionKm;
             double orbitKm = (bodyKm - ephemeris.Heliocentric(parent, epoch).PositionKm).Length;
-            double hillRadiusKm = orbitKm * Math.Cbrt(body.GmKm3S2 / (3 * parent.GmKm3S2));
+            double hillRadiusKm = orbitKm * HillShare(ephemeris.Own(body), ephemeris.Own(parent));
             if ((positionKm - bodyKm).Length < hillRadiusKm)
             {
                 return body;
@@ -20,4 +20,7 @@ internal static class SphereOfInfluence
 
         return Body.Sun;
     }
+
+    /// <summary>The radius of a body's Hill sphere, over its distance from the body that it orbits.</summary>
+    public static double HillShare(Body body, Body parent) => Math.Cbrt(body.GmKm3S2 / (3 * parent.GmKm3S2));
 }

@@ -10,11 +10,6 @@ internal delegate void Derivative(Epoch epoch, ReadOnlySpan<double> values, Span
 /// </summary>
 internal sealed class DormandPrince(int size, Derivative derivative, double maxStepS)
 {
-    private const double RelativeTolerance = 1e-13;
-
-    /// <summary>An offset from a reference passes through zero, where no relative error can be met. These are the least scales.</summary>
-    private const double LeastScaleKm = 1e3, LeastScaleKmS = 0.1;
-
     /// <summary>Only a fall into a point mass needs a shorter step.</summary>
     private const double MinStepS = 1e-3;
 
@@ -45,36 +40,59 @@ internal sealed class DormandPrince(int size, Derivative derivative, double maxS
     private readonly double[][] rates = [.. Enumerable.Range(0, Stages).Select(_ => new double[size])];
     private readonly double[] trial = new double[size];
 
+    public StepTolerance Tolerance { get; set; } = StepTolerance.AboutSun;
+
     /// <summary>Moves <paramref name="values"/> from one epoch to another, in either direction.</summary>
+    /// <exception cref="InputException">They fall into a point mass.</exception>
     public void Integrate(Epoch start, Epoch end, Span<double> values)
     {
-        double spanS = end.SecondsSince(start), remainingS = spanS, allowedS = maxStepS;
-        while (remainingS != 0)
+        Epoch reached = Advance(start, end, values);
+        if (reached != end)
         {
-            Epoch now = start.PlusSeconds(spanS - remainingS);
-            double stepS = Math.CopySign(Math.Min(allowedS, Math.Abs(remainingS)), spanS);
+            throw Breakdown.Fall(reached).AsBadInput();
+        }
+    }
+
+    /// <summary>Moves <paramref name="values"/> towards an epoch, and returns where they stopped: short of it after a fall.</summary>
+    /// <param name="shouldStop">Asked at the start and after each step, when the last derivative was of the values there.</param>
+    public Epoch Advance(Epoch start, Epoch end, Span<double> values, Func<bool>? shouldStop = null)
+    {
+        Epoch now = start;
+        double allowedS = maxStepS;
+        derivative(now, values, rates[0]);
+        bool isStopped = shouldStop?.Invoke() ?? false;
+        while (!isStopped && now != end)
+        {
+            double remainingS = end.SecondsSince(now);
+            Epoch next = Math.Abs(remainingS) <= allowedS ? end : now.PlusSeconds(Math.CopySign(allowedS, remainingS));
+            double stepS = next.SecondsSince(now);
             double error = TryStep(now, stepS, values);
             if (error <= 1)
             {
                 trial.CopyTo(values);
-                remainingS -= stepS;
+                now = next;
+
+                // The last stage of a step is the first of the next.
+                (rates[0], rates[^1]) = (rates[^1], rates[0]);
+                isStopped = shouldStop?.Invoke() ?? false;
             }
-            else if (Math.Abs(stepS) < MinStepS || double.IsNaN(error))
+            else
             {
-                throw new InputException($"the trajectory falls into the Sun or a planet at {now}. Check [initial_state] and its frame.");
+                isStopped = Math.Abs(stepS) < MinStepS || double.IsNaN(error);
             }
 
             double factor = Math.Clamp(SafetyFactor * Math.Pow(error, -1 / ErrorOrder), LeastStepFactor, MostStepFactor);
             allowedS = Math.Min(maxStepS, Math.Abs(stepS) * factor);
         }
+
+        return now;
     }
 
-    /// <summary>Leaves the result in <see cref="trial"/>, and returns its error as a share of the tolerance.</summary>
+    /// <summary>Given the first stage, leaves the result in <see cref="trial"/>. Returns its error as a share of the tolerance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double TryStep(Epoch now, double stepS, ReadOnlySpan<double> values)
     {
-        StateVector error = default;
-        for (int stage = 0; stage < Stages; stage++)
+        for (int stage = 1; stage < Stages; stage++)
         {
             values.CopyTo(trial);
             for (int earlier = 0; earlier < stage; earlier++)
@@ -83,13 +101,15 @@ internal sealed class DormandPrince(int size, Derivative derivative, double maxS
             }
 
             derivative(now.PlusSeconds(Nodes[stage] * stepS), trial, rates[stage]);
+        }
+
+        StateVector error = default;
+        for (int stage = 0; stage < Stages; stage++)
+        {
             (Vec3 ofPosition, Vec3 ofVelocity) = StateVector.From(rates[stage]);
             error += new StateVector(stepS * ErrorWeights[stage] * ofPosition, stepS * ErrorWeights[stage] * ofVelocity);
         }
 
-        (Vec3 position, Vec3 velocity) = StateVector.From(trial);
-        double positionError = error.PositionKm.Length / Math.Max(position.Length, LeastScaleKm);
-        double velocityError = error.VelocityKmS.Length / Math.Max(velocity.Length, LeastScaleKmS);
-        return Math.Max(positionError, velocityError) / RelativeTolerance;
+        return Tolerance.ShareUsed(error, StateVector.From(trial));
     }
 }

@@ -10,7 +10,7 @@ internal sealed class PerturbedOrbit(OrbitalElements elements, Ephemeris planets
     /// <summary>How many nodes the polynomial between them passes through.</summary>
     private const int Window = 4;
 
-    private readonly DormandPrince integrator = new Forces(planets, new(ForceSelection.AllBodies, 0, Relativity: true)).Integrator();
+    private readonly Forces forces = new(planets, new(ForceSelection.AllBodies, 0, Relativity: true));
 
     /// <summary>By the number of steps from the elements' epoch. Each is reached from its neighbour, whatever was asked first.</summary>
     private readonly Dictionary<int, StateVector> nodes = new() { [0] = elements.IcrfState() };
@@ -19,10 +19,9 @@ internal sealed class PerturbedOrbit(OrbitalElements elements, Ephemeris planets
     {
         int stepBefore = (int)Math.Floor(epoch.SecondsSince(elements.Epoch) / NodeStepS);
         int[] steps = [.. Enumerable.Range(stepBefore - Window / 2 + 1, Window)];
-        double[] tdbSeconds = Array.ConvertAll(steps, step => EpochOf(step).TdbSeconds);
         lock (nodes)
         {
-            return new StateTable(tdbSeconds, Array.ConvertAll(steps, Node), Interpolation.Hermite, Window).At(epoch);
+            return new StateTable(Array.ConvertAll(steps, EpochOf), Array.ConvertAll(steps, Node), Interpolation.Hermite, Window).At(epoch);
         }
     }
 
@@ -39,9 +38,7 @@ internal sealed class PerturbedOrbit(OrbitalElements elements, Ephemeris planets
 
         for (; known != step; known += outwards)
         {
-            double[] state = nodes[known].ToArray();
-            integrator.Integrate(EpochOf(known), EpochOf(known + outwards), state);
-            nodes[known + outwards] = StateVector.From(state);
+            nodes[known + outwards] = forces.Coast(nodes[known], EpochOf(known), EpochOf(known + outwards));
         }
 
         return nodes[step];

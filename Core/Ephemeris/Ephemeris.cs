@@ -13,34 +13,50 @@ internal sealed class Ephemeris
     /// <summary>By target, the segment of highest priority first.</summary>
     private readonly Dictionary<int, Segment[]> segments;
 
-    private Ephemeris(Segment[] all, IReadOnlyList<Body> asteroids)
+    /// <summary>Null unless this is a simulated world that differs from its description.</summary>
+    private readonly ChangedBodies? changes;
+
+    private Ephemeris(Segment[] all, IEnumerable<Body> asteroids, IEnumerable<Body> moreBeacons, ChangedBodies? changes)
     {
-        (this.all, Asteroids) = (all, asteroids);
-        Beacons = [.. Body.Planets, .. asteroids];
+        this.all = all;
+        this.changes = changes;
+        Asteroids = [.. asteroids.Select(Own)];
+        Beacons = [.. Body.Planets.Concat(Asteroids).Union(moreBeacons).Select(Own)];
         segments = Enumerable.Reverse(all).GroupBy(segment => segment.Target.NaifId)
             .ToDictionary(group => group.Key, group => group.ToArray());
     }
 
-    public static Ephemeris Bundled { get; } = new(SpkKernel.Read("the bundled DE405", () => BundledData.Open(BundledData.Planets)), []);
+    public static Ephemeris Bundled { get; } =
+        new(SpkKernel.Read("the bundled DE405", () => BundledData.Open(BundledData.Planets)), [], [], null);
 
     /// <summary>The bodies that the user has added.</summary>
     public IReadOnlyList<Body> Asteroids { get; }
 
     /// <summary>The planets, then the asteroids, then any moons that were added.</summary>
-    public IReadOnlyList<Body> Beacons { get; private init; }
+    public IReadOnlyList<Body> Beacons { get; }
 
     /// <summary>The Moon, and the other known moons that a kernel holds at an epoch.</summary>
-    public IEnumerable<Body> MoonsAt(Epoch epoch) => KnownMoons.Where(moon => Find(moon, epoch) is not null);
+    public IEnumerable<Body> MoonsAt(Epoch epoch) => KnownMoons.Where(moon => Find(moon, epoch) is not null).Select(Own);
 
     /// <summary>Those that have been laid over the bundled ones, the highest in priority last.</summary>
     public IReadOnlyList<Segment> AddedSegments => [.. all.Except(Bundled.all)];
 
-    public Ephemeris WithBeacons(IReadOnlyList<Body> moons) =>
-        moons.Count == 0 ? this : new(all, Asteroids) { Beacons = [.. Beacons.Union(moons)] };
+    public Ephemeris WithBeacons(IReadOnlyList<Body> moons) => moons.Count == 0 ? this : new(all, Asteroids, [.. Beacons, .. moons], changes);
 
     /// <summary>Later segments win, and earlier ones fill their gaps.</summary>
     public Ephemeris With(IEnumerable<Segment> later, params IEnumerable<Body> asteroids) =>
-        new([.. all, .. later], [.. Asteroids, .. asteroids]);
+        new([.. all, .. later], [.. Asteroids, .. asteroids], [], changes);
+
+    /// <summary>A world in which some bodies differ from this description of them.</summary>
+    /// <param name="start">When their offsets hold, and their drifts begin.</param>
+    public Ephemeris WithErrors(IReadOnlyList<(Body Body, BodyErrors Errors)> errors, Epoch start) =>
+        errors.Count == 0 ? this : new(all, Asteroids, Beacons, new(errors, start));
+
+    /// <summary>A body as it is in this world, with its mass, shape and spin here. Those that this class gives out are so already.</summary>
+    public Body Own(Body body) => changes is null ? body : changes.Own(body);
+
+    /// <summary>Whether a user's kernel holds a body.</summary>
+    public bool HasAdded(Body body) => segments.TryGetValue(body.NaifId, out Segment[]? held) && !Bundled.all.Contains(held[0]);
 
     /// <summary>One of the user's bodies by its name, or else as <see cref="Body.Parse"/> reads it.</summary>
     /// <exception cref="FormatException">No body has that name.</exception>
@@ -53,13 +69,13 @@ internal sealed class Ephemeris
         }
 
         Body[] own = [.. Asteroids.Where(body => body.Name.Equals(trimmed, StringComparison.OrdinalIgnoreCase))];
-        return own.Length > 0 ? own[0] : Body.Parse(trimmed);
+        return own.Length > 0 ? own[0] : Own(Body.Parse(trimmed));
     }
 
     /// <summary>ICRF, from the solar-system barycentre. A planet that no kernel holds is given by its system's barycentre.</summary>
     public StateVector Barycentric(Body body, Epoch epoch)
     {
-        StateVector state = default;
+        StateVector state = changes is null ? default : changes.Offset(body, epoch);
         for (int link = 0; body != Body.Barycentre; link++)
         {
             Segment segment = Find(body, epoch) ?? FindStandIn(body, epoch) ?? throw Gap(body, epoch);

@@ -35,13 +35,13 @@ internal static class InterpolationError
     {
         (Vec3 startKm, Vec3 startKmS) = table.States[0];
         (Vec3 endKm, Vec3 endKmS) = table.States[1];
-        double spanS = table.TdbSeconds[1] - table.TdbSeconds[0];
+        double spanS = table.Epochs[1].SecondsSince(table.Epochs[0]);
         double quadraticKm = (endKmS - startKmS).Length * spanS / 2;
         double cubicKm = (2 * (startKm - endKm) + spanS * (startKmS + endKmS)).Length;
         double quarticKm = cubicKm < quadraticKm ? cubicKm * cubicKm / quadraticKm : cubicKm;
 
         // The error is that term times (s (1 − s))², which is at most s (1 − s) / 4. Twice that allows for a ratio that is not steady.
-        double share = (epoch.TdbSeconds - table.TdbSeconds[0]) / spanS;
+        double share = epoch.SecondsSince(table.Epochs[0]) / spanS;
         return quarticKm * share * (1 - share) / 2;
     }
 }

@@ -28,6 +28,8 @@ internal readonly record struct Matrix3(Vec3 Row0, Vec3 Row1, Vec3 Row2)
 
     public static Matrix3 operator *(in Matrix3 left, in Matrix3 right) => new(left.Row0 * right, left.Row1 * right, left.Row2 * right);
 
+    public static Matrix3 OfDiagonal(Vec3 diagonal) => new(diagonal.X * Vec3.UnitX, diagonal.Y * Vec3.UnitY, diagonal.Z * Vec3.UnitZ);
+
     public static Matrix3 From(Func<int, int, double> element) => new(
         new(element(0, 0), element(0, 1), element(0, 2)),
         new(element(1, 0), element(1, 1), element(1, 2)),

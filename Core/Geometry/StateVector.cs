@@ -1,6 +1,6 @@
 namespace Vbn.Core;
 
-/// <summary>Position and velocity on ICRF axes. Whoever holds one says what it is measured from.</summary>
+/// <summary>Position and velocity on ICRF axes. It is from the Sun unless its holder names another centre.</summary>
 public readonly record struct StateVector(Vec3 PositionKm, Vec3 VelocityKmS)
 {
     /// <summary>The sum of each part.</summary>
@@ -16,6 +16,12 @@ public readonly record struct StateVector(Vec3 PositionKm, Vec3 VelocityKmS)
         new(rotation * state.PositionKm, rotation * state.VelocityKmS);
 
     internal static StateVector From(ReadOnlySpan<double> values) => new(Vec3.From(values), Vec3.From(values[3..]));
+
+    internal void CopyTo(Span<double> values)
+    {
+        PositionKm.CopyTo(values);
+        VelocityKmS.CopyTo(values[3..]);
+    }
 
     internal StateVector Map(Func<double, double> function) => new(PositionKm.Map(function), VelocityKmS.Map(function));
 

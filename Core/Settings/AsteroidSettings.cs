@@ -30,6 +30,14 @@ internal sealed record AsteroidSettings : ICheckedSettings
 
     public SpinSettings? Spin { get; init; }
 
+    /// <summary>With it, the asteroid pulls, both in the truth and in the filter.</summary>
+    [Within(1e-15, 1e4)]
+    public double? GmKm3S2 { get; init; }
+
+    /// <summary>With it, the GM is estimated.</summary>
+    [Within(0, 1e4)]
+    public double? GmSigmaKm3S2 { get; init; }
+
     public Ellipsoid Figure => RadiiKm is { } radii ? Ellipsoid.Triaxial(radii.X, radii.Y, radii.Z) : Ellipsoid.Sphere(RadiusKm ?? 0);
 
     public IEnumerable<SettingProblem> Problems()
@@ -42,6 +50,11 @@ internal sealed record AsteroidSettings : ICheckedSettings
         if (ReliefKm >= Figure.MeanRadiusKm)
         {
             yield return new(nameof(ReliefKm), "must be less than the body's radius; give radius_km or radii_km too");
+        }
+
+        if (GmSigmaKm3S2 is not null && GmKm3S2 is null)
+        {
+            yield return new(nameof(GmSigmaKm3S2), "needs a value to start from; give gm_km3_s2 too");
         }
 
         if (NaifId is { } id && (Elements is not null || id is >= 0 and < 1000))

@@ -23,8 +23,14 @@ internal record StartSettings : ICheckedSettings
 
     /// <summary>On ICRF axes.</summary>
     /// <exception cref="InputException">The centre is not known, or no kernel holds it then.</exception>
-    public StateVector SunCentred(Ephemeris ephemeris) =>
-        IcrfState + ephemeris.Heliocentric(InputException.Parse(Centre, ephemeris.BodyNamed, "initial_state.centre"), Epoch);
+    public OrbitState Orbit(Ephemeris ephemeris)
+    {
+        Body centre = InputException.Parse(Centre, ephemeris.BodyNamed, "initial_state.centre");
+        return new(Epoch, centre, IcrfState, ephemeris.Heliocentric(centre, Epoch));
+    }
+
+    /// <inheritdoc cref="Orbit"/>
+    public StateVector SunCentred(Ephemeris ephemeris) => Orbit(ephemeris).FromSun;
 
     /// <summary>Null unless the position lies inside the Sun or far beyond the planets, as a wrong unit would put it.</summary>
     public static string? PositionProblem(Vec3 positionKm) =>

@@ -20,12 +20,13 @@ internal sealed record Encounter(Body Body, Epoch Epoch, StateVector State, BPla
     /// <param name="state">From the Sun.</param>
     /// <returns>Null for a state that is bound to the body.</returns>
     public static BPlane? PlaneOf(Body body, Epoch epoch, in StateVector state, Ephemeris ephemeris) =>
-        BPlane.Of(state - ephemeris.Heliocentric(body, epoch), body.GmKm3S2, PoleOf(body, epoch));
+        BPlane.Of(state - ephemeris.Heliocentric(body, epoch), ephemeris.Own(body).GmKm3S2, PoleOf(ephemeris.Own(body), epoch));
 
     /// <param name="expected">When the pass is due. The nearest to that is found.</param>
     /// <returns>Null if the spacecraft is captured, or has no periapsis near that time.</returns>
     public static Encounter? Find(Body body, Epoch expected, StateVector state, Epoch epoch, Ephemeris ephemeris, Coasting coast)
     {
+        body = ephemeris.Own(body);
         bool isDue = false;
         for (int step = 0; step < MaxSteps; step++)
         {

@@ -7,7 +7,6 @@ namespace Vbn.Core;
 internal static partial class IsoTime
 {
     private const string Cure = "write it like 2027-03-12T00:00:00Z or 2027-03-12T00:00:00 TDB";
-    private const long MicrosecondsPerSecond = 1_000_000;
     private static readonly DateTime J2000 = new(2000, 1, 1, 12, 0, 0, DateTimeKind.Unspecified);
 
     /// <exception cref="FormatException">With a message that says what is wrong and what to write.</exception>
@@ -54,37 +53,36 @@ internal static partial class IsoTime
             throw new FormatException($"'{text}' is UTC before 1972, when leap seconds began; give it in TT or TDB");
         }
 
-        double seconds = (minute - J2000).TotalSeconds + second;
-        return scale switch
-        {
-            TimeScale.Tdb => Epoch.FromTdbSeconds(seconds),
-            TimeScale.Tt => Epoch.FromTtSeconds(seconds),
-            TimeScale.Tai => Epoch.FromTaiSeconds(seconds),
-            _ => Epoch.FromTaiSeconds(seconds + LeapSeconds.TaiMinusUtcS(day)),
-        };
+        int taiMinusUtcS = scale == TimeScale.Utc ? LeapSeconds.TaiMinusUtcS(day) : 0;
+        return Epoch.FromCount(scale, (minute - J2000).Ticks / TimeSpan.TicksPerSecond + taiMinusUtcS, second);
     }
 
     /// <summary>To the microsecond, with no more decimals than it needs beyond three. Before 1972, UTC gives way to TAI.</summary>
-    public static string Format(Epoch epoch, TimeScale scale = TimeScale.Utc)
+    public static string Format(Epoch epoch, TimeScale scale = TimeScale.Utc) => Format(epoch, scale, unitNs: 1000);
+
+    /// <summary>To the nanosecond, so that <see cref="Parse"/> gives back the same epoch.</summary>
+    public static string FormatExact(Epoch epoch, TimeScale scale = TimeScale.Tdb) => Format(epoch, scale, unitNs: 1);
+
+    private static string Format(Epoch epoch, TimeScale scale, int unitNs)
     {
-        double seconds = scale switch { TimeScale.Tdb => epoch.TdbSeconds, TimeScale.Tt => epoch.TtSeconds, _ => epoch.TaiSeconds };
-        if (!(seconds > (DateTime.MinValue - J2000).TotalSeconds && seconds < (DateTime.MaxValue - J2000).TotalSeconds - 1))
+        (double seconds, int nanoseconds) = epoch.CountIn(scale);
+        if (!(seconds > (DateTime.MinValue - J2000).TotalSeconds && seconds < (DateTime.MaxValue - J2000).TotalSeconds - 2))
         {
             return string.Create(CultureInfo.InvariantCulture, $"J2000{epoch.JulianYearsSinceJ2000:+0;-0} years");
         }
 
-        long microseconds = (long)Math.Round(seconds * MicrosecondsPerSecond);
-        DateTime clock = J2000.AddTicks(microseconds * TimeSpan.TicksPerMicrosecond);
+        (int carry, int roundedNs) = int.DivRem((nanoseconds + unitNs / 2) / unitNs * unitNs, Epoch.NanosecondsPerSecond);
+        DateTime clock = J2000.AddSeconds(seconds + carry);
         if (scale != TimeScale.Utc)
         {
-            return $"{Text(clock, 0)} {scale.ToString().ToUpperInvariant()}";
+            return $"{Text(clock, 0, roundedNs)} {scale.ToString().ToUpperInvariant()}";
         }
 
         // UTC runs behind TAI, so its day is TAI's or the one before.
         var day = DateOnly.FromDateTime(clock);
         if (day <= LeapSeconds.FirstDay)
         {
-            return Format(epoch, TimeScale.Tai);
+            return Format(epoch, TimeScale.Tai, unitNs);
         }
 
         if (clock.TimeOfDay.TotalSeconds < LeapSeconds.TaiMinusUtcS(day))
@@ -94,24 +92,13 @@ internal static partial class IsoTime
 
         DateTime utc = clock.AddSeconds(-LeapSeconds.TaiMinusUtcS(day));
         int leapSecond = DateOnly.FromDateTime(utc) > day ? 1 : 0;
-        return Text(utc.AddSeconds(-leapSecond), leapSecond) + "Z";
+        return Text(utc.AddSeconds(-leapSecond), leapSecond, roundedNs) + "Z";
     }
 
-    /// <summary>In TDB, with as many decimals as it takes for <see cref="Parse"/> to give back the same epoch.</summary>
-    public static string FormatExact(Epoch epoch)
+    private static string Text(DateTime clock, int leapSecond, int nanoseconds)
     {
-        string rounded = Format(epoch, TimeScale.Tdb);
-        double minuteS = Math.Floor(epoch.TdbSeconds / 60) * 60;
-        return Parse(rounded) == epoch
-            ? rounded
-            : string.Create(CultureInfo.InvariantCulture,
-                $"{J2000.AddSeconds(minuteS):yyyy-MM-dd'T'HH:mm}:{epoch.TdbSeconds - minuteS:00.000############} TDB");
-    }
-
-    private static string Text(DateTime clock, int leapSecond)
-    {
-        decimal second = leapSecond + (decimal)(clock.Ticks % TimeSpan.TicksPerMinute) / TimeSpan.TicksPerSecond;
-        return string.Create(CultureInfo.InvariantCulture, $"{clock:yyyy-MM-dd'T'HH:mm}:{second:00.000###}");
+        decimal second = clock.Second + leapSecond + (decimal)nanoseconds / Epoch.NanosecondsPerSecond;
+        return string.Create(CultureInfo.InvariantCulture, $"{clock:yyyy-MM-dd'T'HH:mm}:{second:00.000######}");
     }
 
     [GeneratedRegex(

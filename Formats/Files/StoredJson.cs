@@ -16,7 +16,7 @@ internal static class StoredJson
         Converters =
         {
             new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower),
-            new Via<Epoch, double>(epoch => epoch.TdbSeconds, Epoch.FromTdbSeconds),
+            new EpochSeconds(),
             new Via<Body, string>(
                 body => $"{body.NaifId} {body.Label}".TrimEnd(),
                 text => text.Split(' ', 2) is var words ? new(int.Parse(words[0])) { Label = words.ElementAtOrDefault(1) } : default),
@@ -52,6 +52,32 @@ internal static class StoredJson
 
     /// <summary>The snake_case name of an enum value or a property, as files spell it.</summary>
     public static string Name(object value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString() ?? "");
+
+    /// <summary>TDB seconds past J2000, with nine decimals. Any other number is one double, as earlier releases wrote it.</summary>
+    private sealed class EpochSeconds : JsonConverter<Epoch>
+    {
+        private const byte Decimals = 9;
+
+        /// <summary>Beyond this a double no longer holds every second.</summary>
+        private const double MaxSeconds = 1e15;
+
+        public override Epoch Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.TokenType == JsonTokenType.Number && reader.TryGetDecimal(out decimal seconds) && seconds.Scale == Decimals
+                ? Epoch.FromCount(TimeScale.Tdb, (double)decimal.Truncate(seconds), (double)(seconds % 1))
+                : Epoch.FromTdbSeconds(JsonSerializer.Deserialize<double>(ref reader, options));
+
+        public override void Write(Utf8JsonWriter writer, Epoch value, JsonSerializerOptions options)
+        {
+            if (value.Nanoseconds != 0 && Math.Abs(value.WholeSeconds) < MaxSeconds)
+            {
+                writer.WriteNumberValue((long)value.WholeSeconds + new decimal(value.Nanoseconds, 0, 0, isNegative: false, Decimals));
+            }
+            else
+            {
+                JsonSerializer.Serialize(writer, value.TdbSeconds, options);
+            }
+        }
+    }
 
     private sealed class Via<T, TStored>(Func<T, TStored> store, Func<TStored, T> restore) : JsonConverter<T>
     {

@@ -176,7 +176,7 @@ internal sealed partial class FitsTime
             return null;
         }
 
-        return scale == "TDB" ? origin.PlusSeconds(elapsedS) : Epoch.FromTtSeconds(origin.TtSeconds + elapsedS);
+        return scale == "TDB" ? origin.PlusSeconds(elapsedS) : origin.PlusTtSeconds(elapsedS);
     }
 
     private Epoch? Try(string keyword, Func<Epoch> read)

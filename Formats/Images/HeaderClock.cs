@@ -43,13 +43,13 @@ internal static partial class HeaderClock
             case "TDB":
                 return In("TDB");
             case "GPS":
-                return Epoch.FromTaiSeconds(In("TAI").TaiSeconds + TaiMinusGpsS);
+                return In("TAI").PlusTtSeconds(TaiMinusGpsS);
             case "TCG":
-                double tcgS = In("TT").TtSeconds;
-                return Epoch.FromTtSeconds(tcgS - TcgRate * (tcgS - CoordinateTimeOriginS));
+                Epoch tcg = In("TT");
+                return tcg.PlusTtSeconds(-TcgRate * (tcg.TtSeconds - CoordinateTimeOriginS));
             case "TCB":
-                double tcbS = In("TDB").TdbSeconds;
-                return Epoch.FromTdbSeconds(tcbS - TcbRate * (tcbS - CoordinateTimeOriginS) + TdbOffsetS);
+                Epoch tcb = In("TDB");
+                return tcb.PlusSeconds(TdbOffsetS - TcbRate * tcb.SecondsSinceTdb(CoordinateTimeOriginS));
             default:
                 throw new FormatException($"the time scale '{scale}' cannot be related to UTC");
         }

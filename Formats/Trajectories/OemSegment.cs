@@ -94,7 +94,7 @@ internal sealed partial class OemSegment(string path, int firstLine)
 
         string iso = $"{WithCalendarDate(text).TrimEnd('Z')} {(scale == "GPS" ? "TAI" : scale)}";
         Epoch epoch = InputException.Parse(iso, IsoTime.Parse, rows.Place(line));
-        return scale == "GPS" ? Epoch.FromTaiSeconds(epoch.TaiSeconds + TaiMinusGpsS) : epoch;
+        return scale == "GPS" ? epoch.PlusTtSeconds(TaiMinusGpsS) : epoch;
     }
 
     private Epoch? OptionalTime(string key) =>

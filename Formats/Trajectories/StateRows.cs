@@ -9,7 +9,7 @@ internal sealed class StateRows(string path)
     /// <summary>A light year in km: no trajectory has a larger number.</summary>
     public const double MaxNumber = 1e13;
 
-    private readonly List<double> tdbSeconds = [];
+    private readonly List<Epoch> epochs = [];
     private readonly List<StateVector> states = [];
     private readonly List<int> lines = [];
 
@@ -29,7 +29,7 @@ internal sealed class StateRows(string path)
 
     public void Add(int line, Epoch epoch, in StateVector state)
     {
-        tdbSeconds.Add(epoch.TdbSeconds);
+        epochs.Add(epoch);
         states.Add(state);
         lines.Add(line);
     }
@@ -43,19 +43,17 @@ internal sealed class StateRows(string path)
         }
 
         List<int> kept = RowsInTimeOrder();
-        var table = new StateTable([.. kept.Select(row => tdbSeconds[row])], [.. kept.Select(row => states[row])], interpolation, window);
-        Epoch start = Epoch.FromTdbSeconds(table.TdbSeconds[0]);
-        Epoch end = Epoch.FromTdbSeconds(table.TdbSeconds[^1]);
-        return new(path, TrajectoryFile.Spacecraft, centre, start, end, new(table), frame);
+        var table = new StateTable([.. kept.Select(row => epochs[row])], [.. kept.Select(row => states[row])], interpolation, window);
+        return new(path, TrajectoryFile.Spacecraft, centre, table.Epochs[0], table.Epochs[^1], new(table), frame);
     }
 
     /// <summary>One for each time.</summary>
     private List<int> RowsInTimeOrder()
     {
         List<int> kept = new(states.Count);
-        foreach (int row in Enumerable.Range(0, states.Count).OrderBy(row => tdbSeconds[row]))
+        foreach (int row in Enumerable.Range(0, states.Count).OrderBy(row => epochs[row]))
         {
-            if (kept.Count == 0 || tdbSeconds[kept[^1]] != tdbSeconds[row])
+            if (kept.Count == 0 || epochs[kept[^1]] != epochs[row])
             {
                 kept.Add(row);
             }

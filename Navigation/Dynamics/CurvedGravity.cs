@@ -19,7 +19,7 @@ internal sealed class CurvedGravity(Forces forces, IReadOnlyList<Body> bodies, E
     private const double ProbeShare = 0.01;
 
     /// <summary>The mean square of the second-order error of a step, by divided differences along the covariance's axes.</summary>
-    /// <returns>Of the position and the velocity at its end. Null where it is negligible.</returns>
+    /// <returns>Of the position and the velocity at its end. Null where it is negligible, or where a probe falls into a body.</returns>
     public Matrix<double>? Over(StateEstimate start, StateEstimate end)
     {
         double stepS = end.Epoch.SecondsSince(start.Epoch);
@@ -32,8 +32,8 @@ internal sealed class CurvedGravity(Forces forces, IReadOnlyList<Body> bodies, E
             return null;
         }
 
-        Vector<double> Flown(Vector<double> error) =>
-            Vector<double>.Build.Dense(forces.Coast(start.State + StateVector.From([.. error]), start.Epoch, end.Epoch).ToArray());
+        Vector<double> Flown(Vector<double> error) => Vector<double>.Build.Dense(
+            (forces.TryCoast(start.State + StateVector.From([.. error]), start.Epoch, end.Epoch) ?? IMotion.NoState).ToArray());
         Vector<double> middle = Flown(Vector<double>.Build.Dense(6));
         double scale = Math.Min(1, ProbeShare * rangeKm / sigmaKm);
         Vector<double> Bend(Vector<double> error) =>
@@ -54,7 +54,7 @@ internal sealed class CurvedGravity(Forces forces, IReadOnlyList<Body> bodies, E
             }
         }
 
-        return noise;
+        return double.IsFinite(noise.Trace()) ? noise : null;
     }
 
     private static double SigmaKm(StateEstimate estimate) => estimate.SigmaIn(Rotation.Identity).PositionKm.Length;

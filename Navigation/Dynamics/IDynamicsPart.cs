@@ -18,14 +18,19 @@ internal interface IDynamicsPart
 
 /// <summary>A state, and the f and ∂f/∂x that the parts add up for it.</summary>
 /// <param name="jacobian">Row by row.</param>
-internal readonly ref struct StateRates(StateLayout layout, ReadOnlySpan<double> state, Span<double> rates, Span<double> jacobian)
+internal readonly ref struct StateRates(
+    StateLayout layout, ref readonly ForcePoint point, ReadOnlySpan<double> state, Span<double> rates, Span<double> jacobian)
 {
     private const int Velocity = 3;
 
+    private readonly ref readonly ForcePoint point = ref point;
     private readonly ReadOnlySpan<double> state = state;
     private readonly Span<double> rates = rates, jacobian = jacobian;
 
-    public StateVector Orbit => StateVector.From(state);
+    public ref readonly ForcePoint Point => ref point;
+
+    /// <summary>From the Sun.</summary>
+    public StateVector Orbit => point.Orbit.FromSun;
 
     public Slot this[string block] => new(layout.PlaceOf(block).Start);
 
@@ -36,6 +41,15 @@ internal readonly ref struct StateRates(StateLayout layout, ReadOnlySpan<double>
     public void AddPartial(Slot of, Slot by, double partial) => jacobian[of.Column * state.Length + by.Column] += partial;
 
     public void AddAcceleration(Vec3 kmS2) => (Vec3.From(rates[Velocity..]) + kmS2).CopyTo(rates[Velocity..]);
+
+    /// <summary>The acceleration's derivative with respect to the position.</summary>
+    public void AddGradient(in Matrix3 gradientPerS2)
+    {
+        for (int axis = 0; axis < 3; axis++)
+        {
+            AddAccelerationPartial(new(axis), new(gradientPerS2.Row0[axis], gradientPerS2.Row1[axis], gradientPerS2.Row2[axis]));
+        }
+    }
 
     /// <summary>The acceleration's derivative with respect to one component of the state.</summary>
     public void AddAccelerationPartial(Slot by, Vec3 partial)

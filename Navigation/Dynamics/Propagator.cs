@@ -5,7 +5,11 @@ using Vbn.Core;
 namespace Vbn.Navigation;
 
 /// <summary>A state at a later time, with its transition matrix Φ and the process noise N that it gathered on the way.</summary>
-internal sealed record Propagation(StateValues State, Matrix<double> Transition, Matrix<double> Noise);
+internal sealed record Propagation(StateValues State, Matrix<double> Transition, Matrix<double> Noise)
+{
+    /// <summary>Short of the one that was asked for if the orbit fell into a body.</summary>
+    public required Epoch Epoch { get; init; }
+}
 
 /// <summary>
 /// Moves a whole state. The blocks of the dynamics are integrated with Φ̇ = FΦ and Ṅ = FN + NFᵀ + Q. Then ΦPΦᵀ + N solves
@@ -17,7 +21,7 @@ internal sealed class Propagator
     private const double StepsPerCorrelationTime = 4;
 
     private readonly IDynamicsPart[] parts;
-    private readonly DormandPrince integrator;
+    private readonly OrbitIntegrator integrator;
 
     /// <summary>How many components are integrated. They come first in the state.</summary>
     private readonly int size;
@@ -40,14 +44,22 @@ internal sealed class Propagator
         noiseDensity = [.. integrated.Components.Select(one => one.Block.ProcessOf(one.Index).NoiseDensity + one.Block.RandomWalkDensity)];
         decayPerS = [.. integrated.Components.Select(one => 1 / one.Block.CorrelationTimeS)];
         double maxStepS = integrated.Blocks.Min(block => block.CorrelationTimeS) / StepsPerCorrelationTime;
-        integrator = new(values.Length, Rates, Math.Min(Constants.SecondsPerDay, maxStepS));
+        integrator = new(((OrbitMotion)this.parts[0]).Forces, Rates, values.Length, Math.Min(Constants.SecondsPerDay, maxStepS));
     }
 
     public StateLayout Layout { get; }
 
+    /// <exception cref="InputException">The orbit falls into a body.</exception>
     public Propagation Propagate(StateValues state, Epoch start, Epoch end)
     {
-        Integrate(state.All, start, end);
+        Propagation step = Advance(state, start, end);
+        return step.Epoch == end ? step : throw Breakdown.Fall(step.Epoch).AsBadInput();
+    }
+
+    /// <summary>To the end, or as far as the orbit can be followed.</summary>
+    public Propagation Advance(StateValues state, Epoch start, Epoch end)
+    {
+        OrbitState orbit = Integrate(state, start, end);
         double[] moved = [.. state.All];
         values.AsSpan(0, size).CopyTo(moved);
         Matrix<double> transition = Dense.Zeros(Layout.Size, Layout.Size), noise = Dense.Zeros(Layout.Size, Layout.Size);
@@ -62,7 +74,7 @@ internal sealed class Propagator
             values.AsSpan(size + (size + column) * size, size).CopyTo(noise.ColumnSpan(column));
         }
 
-        double seconds = end.SecondsSince(start);
+        double seconds = orbit.Epoch.SecondsSince(start);
         for (int column = size; column < Layout.Size; column++)
         {
             (StateBlock block, int index) = Layout.Components[column];
@@ -72,40 +84,47 @@ internal sealed class Propagator
             noise.At(column, column, newSigma * newSigma + block.RandomWalkDensity * seconds);
         }
 
-        return new(new(Layout, moved), transition, noise);
+        var reached = new StateValues(Layout, moved) { Centre = orbit.Centre, CentreFromSun = orbit.CentreFromSun };
+        return new(reached, transition, noise) { Epoch = orbit.Epoch };
     }
 
-    private void Integrate(double[] state, Epoch start, Epoch end)
+    private OrbitState Integrate(in StateValues state, Epoch start, Epoch end)
     {
         Array.Clear(values);
         for (int index = 0; index < size; index++)
         {
-            values[index] = state[index];
+            values[index] = state.All[index];
             values[size + index * size + index] = 1;
         }
 
-        while (start != end)
+        OrbitState orbit = state.OrbitAt(start);
+        while (orbit.Epoch != end)
         {
             Epoch stretchEnd = end;
             foreach (IDynamicsPart part in parts)
             {
-                stretchEnd = part.BeginStretch(start, stretchEnd);
+                stretchEnd = part.BeginStretch(orbit.Epoch, stretchEnd);
             }
 
-            integrator.Integrate(start, stretchEnd, values);
-            start = stretchEnd;
+            orbit = integrator.Advance(orbit, stretchEnd, values);
+            if (orbit.Epoch != stretchEnd)
+            {
+                break;
+            }
         }
+
+        return orbit;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Rates(Epoch epoch, ReadOnlySpan<double> current, Span<double> rates)
+    private void Rates(in ForcePoint point, in Matrix3 gradientPerS2, ReadOnlySpan<double> current, Span<double> rates)
     {
-        rates.Clear();
         Array.Clear(jacobian);
-        var ofState = new StateRates(Layout, current[..size], rates[..size], jacobian);
+        var ofState = new StateRates(Layout, in point, current[..size], rates[..size], jacobian);
+        ofState.AddGradient(gradientPerS2);
         foreach (IDynamicsPart part in parts)
         {
-            part.AddRates(epoch, ofState);
+            part.AddRates(point.Orbit.Epoch, ofState);
         }
 
         int noiseStart = size + size * size;

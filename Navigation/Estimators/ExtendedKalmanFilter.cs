@@ -5,7 +5,8 @@ namespace Vbn.Navigation;
 
 /// <summary>
 /// The filter: any dynamics, any observation and any covariance form. Inside, the covariance is in the form's units; outside, all is in
-/// km and s. Given a reference state, a step is linearised about that and not about the filter's own estimate.
+/// km and s. Given a reference state, a step is linearised about that and not about the filter's own estimate. A step that breaks
+/// down leaves the filter of no further use: the Try forms then say so, and the others take it as bad input.
 /// </summary>
 internal sealed class ExtendedKalmanFilter
 {
@@ -20,6 +21,7 @@ internal sealed class ExtendedKalmanFilter
 
     public ExtendedKalmanFilter(Propagator propagator, Epoch start, Ephemeris ephemeris, FilterSettings settings)
     {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(start, propagator.Layout.Blocks[0].Start?.Epoch ?? start);
         this.propagator = propagator;
         this.ephemeris = ephemeris;
         Epoch = start;
@@ -42,6 +44,7 @@ internal sealed class ExtendedKalmanFilter
         covariance = ICovarianceForm.Of(default, other.covariance.Matrix.Clone());
         Epoch = other.Epoch;
         State = other.State;
+        Breakdown = other.Breakdown;
     }
 
     /// <summary>For a covariance analysis that keeps its own covariance.</summary>
@@ -52,6 +55,9 @@ internal sealed class ExtendedKalmanFilter
     public Epoch Epoch { get; private set; }
 
     public StateValues State { get; private set; }
+
+    /// <summary>Null unless the orbit has fallen into a body, or run away.</summary>
+    public Breakdown? Breakdown { get; private set; }
 
     /// <summary>How many times an update with no reference is linearised.</summary>
     public int UpdateIterations { get; set; }
@@ -68,25 +74,40 @@ internal sealed class ExtendedKalmanFilter
 
     /// <param name="reference">At the filter's present epoch.</param>
     /// <returns>The transition matrix, or null if no time passed.</returns>
-    public Matrix<double>? PropagateTo(Epoch epoch, StateValues? reference = null)
+    /// <exception cref="InputException">The orbit falls into a body.</exception>
+    public Matrix<double>? PropagateTo(Epoch epoch, StateValues? reference = null) =>
+        TryPropagateTo(epoch, out Matrix<double>? transition, reference) ? transition : throw Breakdown!.AsBadInput();
+
+    /// <param name="transition">Null if no time passed.</param>
+    /// <param name="reference">At the filter's present epoch.</param>
+    /// <returns>False after a <see cref="Breakdown"/>.</returns>
+    public bool TryPropagateTo(Epoch epoch, out Matrix<double>? transition, StateValues? reference = null)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(epoch, Epoch);
-        if (epoch == Epoch)
+        transition = null;
+        if (epoch == Epoch || Breakdown is not null)
         {
-            return null;
+            return Breakdown is null;
         }
 
-        (StateValues moved, Matrix<double> transition, Matrix<double> noise) = propagator.Propagate(reference ?? State, Epoch, epoch);
-        State = reference is { } about ? Plus(moved, transition * OffsetFrom(about)) : moved;
+        Propagation step = propagator.Advance(reference ?? State, Epoch, epoch);
+        if (step.Epoch != epoch)
+        {
+            Breakdown = Breakdown.Fall(step.Epoch);
+            return false;
+        }
+
+        transition = step.Transition;
+        State = reference is { } about ? step.State.Plus((transition * OffsetFrom(about)).AsArray()) : step.State;
         Epoch = epoch;
-        covariance.Propagate(transition.Scaled(perUnit, units), noise.Scaled(perUnit, perUnit));
-        return transition;
+        covariance.Propagate(transition.Scaled(perUnit, units), step.Noise.Scaled(perUnit, perUnit));
+        return true;
     }
 
     /// <summary>At the filter's present epoch.</summary>
     public void Apply(Impulse impulse)
     {
-        State = State.With(StateBlock.Orbit, (State.Orbit + new StateVector(default, impulse.DeltaVKmS)).ToArray());
+        State = State.With(State.OrbitAt(Epoch) + new StateVector(default, impulse.DeltaVKmS));
         Matrix<double> noise = Dense.Zeros(Layout.Size, Layout.Size);
         int position = Layout.PlaceOf(StateBlock.Orbit).Start, velocity = position + 3;
         for (int axis = 0; axis < 3; axis++)
@@ -107,10 +128,21 @@ internal sealed class ExtendedKalmanFilter
         covariance.Propagate(Matrix<double>.Build.DenseIdentity(Layout.Size), noise.Scaled(perUnit, perUnit));
     }
 
+    /// <inheritdoc cref="TryUpdate"/>
+    /// <exception cref="InputException">The estimate runs away.</exception>
+    public InnovationCheck Update(IObservation observation, double gateSigma = 0, StateValues? reference = null) =>
+        TryUpdate(observation, gateSigma, reference) ?? throw Breakdown!.AsBadInput();
+
     /// <summary>Corrects the state, unless the gate rejects the observation.</summary>
     /// <param name="gateSigma">0 accepts anything.</param>
-    public InnovationCheck Update(IObservation observation, double gateSigma = 0, StateValues? reference = null)
+    /// <returns>Null after a <see cref="Breakdown"/>.</returns>
+    public InnovationCheck? TryUpdate(IObservation observation, double gateSigma = 0, StateValues? reference = null)
     {
+        if (Breakdown is not null)
+        {
+            return null;
+        }
+
         Linear linear = About(observation, reference ?? State);
         Matrix<double> innovationCovariance = InnovationCovariance(linear);
         InnovationCheck check = InnovationCheck.Of(linear.Innovation, innovationCovariance, gateSigma) with
@@ -137,20 +169,11 @@ internal sealed class ExtendedKalmanFilter
             RestoreConsidered(before);
         }
 
-        return State.Orbit.VelocityKmS.Length < RunawayKmS
-            ? check
-            : throw new InputException($"the estimate runs away at {Epoch}. Check [initial_state], its deviations and its frame.");
+        Breakdown = State.Orbit.VelocityKmS.Length < RunawayKmS ? null : Breakdown.Runaway(Epoch);
+        return Breakdown is null ? check : null;
     }
 
-    private static StateValues Plus(StateValues state, Vector<double> change)
-    {
-        double[] sum = [.. state.All];
-        Spans.AddScaled(sum, 1, change.AsArray());
-        return state with { All = sum };
-    }
-
-    private Vector<double> OffsetFrom(StateValues reference) =>
-        Vector<double>.Build.Dense(State.All) - Vector<double>.Build.Dense(reference.All);
+    private Vector<double> OffsetFrom(StateValues reference) => Vector<double>.Build.Dense(State.Minus(reference));
 
     /// <summary>The tangent at one state, with the innovation that it gives at the filter's own.</summary>
     private Linear About(IObservation observation, StateValues point)
@@ -168,7 +191,7 @@ internal sealed class ExtendedKalmanFilter
     {
         Vector<double> change = correction.PointwiseMultiply(Vector<double>.Build.Dense(units));
         Array.ForEach(consideredColumns, column => change[column] = 0);
-        return Plus(State, change);
+        return State.Plus(change.AsArray());
     }
 
     /// <summary>Schmidt's update differs from Kalman's only in that the considered components keep their own covariance.</summary>

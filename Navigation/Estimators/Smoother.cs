@@ -35,7 +35,7 @@ internal sealed class Smoother(ScratchSpace scratch, int nodes, StateLayout layo
         {
             StateSnapshot prior = Predicted[node];
             Matrix<double> root = prior.Covariance.LowerRoot();
-            Vector<double> gained = Vector<double>.Build.Dense(smoothed.Values.All) - Vector<double>.Build.Dense(prior.Values.All);
+            Vector<double> gained = Vector<double>.Build.Dense(smoothed.Values.Minus(prior.Values));
             Matrix<double> learned = prior.Covariance.Clone().AddInPlace(smoothed.Covariance, -1);
             yield return new(node, smoothed, OrbitJump.Of(root, gained, learned));
             if (node > 0)
@@ -58,8 +58,8 @@ internal sealed class Smoother(ScratchSpace scratch, int nodes, StateLayout layo
     {
         Matrix<double> transition = Matrix<double>.Build.Dense(layout.Size, layout.Size, transitions.Buffer);
         Matrix<double> gain = filtered.Covariance.TimesTransposed(transition).TimesInverseOf(priorRoot);
-        Vector<double> state = Vector<double>.Build.Dense(filtered.Values.All) + gain * gained;
+        StateValues state = filtered.Values.Plus((gain * gained).AsArray());
         Matrix<double> covariance = filtered.Covariance.AddInPlace(gain.Times(learned).TimesTransposed(gain), -1);
-        return new(filtered.Epoch, new(layout, state.AsArray()), covariance.SymmetriseInPlace());
+        return new(filtered.Epoch, state, covariance.SymmetriseInPlace());
     }
 }

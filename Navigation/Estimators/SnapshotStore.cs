@@ -6,7 +6,13 @@ namespace Vbn.Navigation;
 /// <summary>A snapshot for each node of an arc. Only the lower half of each covariance is stored.</summary>
 internal sealed class SnapshotStore(ScratchSpace scratch, int count, StateLayout layout) : IDisposable
 {
-    private readonly RecordStore records = new(scratch, count, 1 + layout.Size + layout.Size * (layout.Size + 1) / 2);
+    /// <summary>Where each part of a record begins. The covariance follows the values.</summary>
+    private const int WholeSeconds = 0, Nanoseconds = 1, Centre = 2, CentreFromSun = 3, Values = 9;
+
+    private readonly RecordStore records = new(scratch, count, Values + layout.Size + layout.Size * (layout.Size + 1) / 2);
+
+    /// <summary>A record holds its centre's place in this list, since a number alone would lose a user's body.</summary>
+    private readonly List<Body> centres = [];
 
     public StateSnapshot this[int node]
     {
@@ -16,7 +22,7 @@ internal sealed class SnapshotStore(ScratchSpace scratch, int count, StateLayout
             int size = layout.Size;
             Matrix<double> covariance = Dense.Zeros(size, size);
             double[] elements = covariance.Values();
-            int next = 1 + size;
+            int next = Values + size;
             for (int column = 0; column < size; column++)
             {
                 for (int row = column; row < size; row++)
@@ -25,14 +31,22 @@ internal sealed class SnapshotStore(ScratchSpace scratch, int count, StateLayout
                 }
             }
 
-            return new(Epoch.FromTdbSeconds(records.Buffer[0]), values, covariance);
+            double furtherS = records.Buffer[Nanoseconds] / Epoch.NanosecondsPerSecond;
+            return new(Epoch.FromCount(TimeScale.Tdb, records.Buffer[WholeSeconds], furtherS), values, covariance);
         }
 
         set
         {
-            records.Buffer[0] = value.Epoch.TdbSeconds;
-            value.Values.All.CopyTo(records.Buffer, 1);
-            int next = 1 + layout.Size;
+            if (!centres.Contains(value.Values.Centre))
+            {
+                centres.Add(value.Values.Centre);
+            }
+
+            (records.Buffer[WholeSeconds], records.Buffer[Nanoseconds]) = value.Epoch.CountIn(TimeScale.Tdb);
+            records.Buffer[Centre] = centres.IndexOf(value.Values.Centre);
+            value.Values.CentreFromSun.CopyTo(records.Buffer.AsSpan(CentreFromSun));
+            value.Values.All.CopyTo(records.Buffer, Values);
+            int next = Values + layout.Size;
             for (int column = 0; column < layout.Size; column++)
             {
                 value.Covariance.ColumnSpan(column)[column..].CopyTo(records.Buffer.AsSpan(next));
@@ -46,7 +60,11 @@ internal sealed class SnapshotStore(ScratchSpace scratch, int count, StateLayout
     public StateValues ValuesAt(int node)
     {
         records.Read(node);
-        return new(layout, records.Buffer[1..(1 + layout.Size)]);
+        return new(layout, records.Buffer[Values..(Values + layout.Size)])
+        {
+            Centre = centres[(int)records.Buffer[Centre]],
+            CentreFromSun = StateVector.From(records.Buffer.AsSpan(CentreFromSun)),
+        };
     }
 
     public void Dispose() => records.Dispose();

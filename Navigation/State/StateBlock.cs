@@ -1,3 +1,5 @@
+using Vbn.Core;
+
 namespace Vbn.Navigation;
 
 internal enum Role
@@ -15,13 +17,16 @@ internal enum Role
 /// <param name="Sigmas">The prior standard deviation of each component.</param>
 internal sealed record StateBlock(string Name, params IReadOnlyList<double> Sigmas)
 {
-    /// <summary>Position and velocity, Sun-centred ICRF, in km and s. Every state begins with it.</summary>
+    /// <summary>Position and velocity from the state's centre, on ICRF axes, in km and s. Every state begins with it.</summary>
     public const string Orbit = "orbit";
 
     public int Size => Sigmas.Count;
 
     /// <summary>Null for zeros.</summary>
     public IReadOnlyList<double>? Prior { get; init; }
+
+    /// <summary>The prior of an orbit that has a centre of its own.</summary>
+    public OrbitState? Start { get; private init; }
 
     public Role Role { get; init; }
 
@@ -39,8 +44,12 @@ internal sealed record StateBlock(string Name, params IReadOnlyList<double> Sigm
 
     public static StateBlock Round(string name, int size, double sigma) => new(name, [.. Enumerable.Repeat(sigma, size)]);
 
-    public static StateBlock OfOrbit(Core.StateVector state, double sigmaKm, double sigmaKmS) =>
+    /// <param name="state">From the Sun.</param>
+    public static StateBlock OfOrbit(StateVector state, double sigmaKm, double sigmaKmS) =>
         new(Orbit, sigmaKm, sigmaKm, sigmaKm, sigmaKmS, sigmaKmS, sigmaKmS) { Prior = state.ToArray(), TimePowers = [0, 0, 0, 1, 1, 1] };
+
+    public static StateBlock OfCentredOrbit(in OrbitState start, double sigmaKm, double sigmaKmS) =>
+        OfOrbit(start.FromCentre, sigmaKm, sigmaKmS) with { Start = start };
 
     /// <summary>Whether it is the named block, or one of the family that the name heads, as camera.focal is of camera.</summary>
     public bool BelongsTo(string family) => Name == family || Name.StartsWith(family + ".", StringComparison.Ordinal);

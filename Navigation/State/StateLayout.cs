@@ -25,7 +25,14 @@ internal sealed class StateLayout
 
     public int Size { get; }
 
-    public StateValues Prior => new(this, [.. Components.Select(component => component.Block.Prior?[component.Index] ?? 0)]);
+    public StateValues Prior
+    {
+        get
+        {
+            var values = new StateValues(this, [.. Components.Select(component => component.Block.Prior?[component.Index] ?? 0)]);
+            return Blocks is [{ Start: { } start }, ..] ? values.With(start) : values;
+        }
+    }
 
     public bool Has(string block) => places.ContainsKey(block);
 

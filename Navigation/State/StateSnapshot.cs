@@ -10,6 +10,9 @@ internal sealed record StateSnapshot(Epoch Epoch, StateValues Values, Matrix<dou
 
     public StateEstimate Orbit => new(Epoch, Values.Orbit, CovarianceOf(StateBlock.Orbit, StateBlock.Orbit));
 
+    /// <summary>From the body that dominates.</summary>
+    public OrbitState CentredOrbit => Values.OrbitAt(Epoch);
+
     /// <summary>A state that holds nothing but an orbit.</summary>
     public static StateSnapshot Of(StateEstimate orbit) =>
         new(orbit.Epoch, new StateLayout([StateBlock.OfOrbit(orbit.State, 0, 0)]).Prior, orbit.Covariance);

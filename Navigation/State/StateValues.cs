@@ -3,9 +3,18 @@ using Vbn.Core;
 namespace Vbn.Navigation;
 
 /// <summary>A whole state, read by the names of its blocks. A block that is not in it reads as zeros.</summary>
+/// <param name="All">Its orbit is from <see cref="Centre"/>.</param>
 internal readonly record struct StateValues(StateLayout Layout, double[] All)
 {
-    public StateVector Orbit => StateVector.From(All.AsSpan(Layout.PlaceOf(StateBlock.Orbit).Start));
+    public Body Centre { get; init; } = Body.Sun;
+
+    /// <summary>At the time of the state.</summary>
+    public StateVector CentreFromSun { get; init; }
+
+    public StateVector FromCentre => StateVector.From(OrbitIn(All));
+
+    /// <summary>From the Sun.</summary>
+    public StateVector Orbit => FromCentre + CentreFromSun;
 
     public double this[string block, int component = 0]
     {
@@ -19,12 +28,42 @@ internal readonly record struct StateValues(StateLayout Layout, double[] All)
     /// <summary>Three components of a block.</summary>
     public Vec3 Vector(string block) => new(this[block, 0], this[block, 1], this[block, 2]);
 
-    /// <summary>A copy with other values in one block.</summary>
+    /// <param name="epoch">The time of the state.</param>
+    public OrbitState OrbitAt(Epoch epoch) => new(epoch, Centre, FromCentre, CentreFromSun);
+
+    /// <summary>A copy with other values in one block. An orbit is taken as Sun-centred.</summary>
     public StateValues With(string block, params ReadOnlySpan<double> values)
     {
         double[] changed = [.. All];
         (int start, int size) = Layout.PlaceOf(block);
         values.CopyTo(changed.AsSpan(start, size));
-        return new(Layout, changed);
+        return block == StateBlock.Orbit ? new(Layout, changed) : this with { All = changed };
     }
+
+    /// <summary>A copy with another orbit, and its centre.</summary>
+    public StateValues With(in OrbitState orbit) =>
+        With(StateBlock.Orbit, orbit.FromCentre.ToArray()) with { Centre = orbit.Centre, CentreFromSun = orbit.CentreFromSun };
+
+    /// <summary>About the same centre.</summary>
+    public StateValues Plus(ReadOnlySpan<double> change)
+    {
+        double[] sum = [.. All];
+        Spans.AddScaled(sum, 1, change);
+        return this with { All = sum };
+    }
+
+    /// <summary>The change from another state at the same time, whatever the centre of each.</summary>
+    public double[] Minus(in StateValues other)
+    {
+        double[] change = [.. All];
+        Spans.AddScaled(change, -1, other.All);
+        if (CentreFromSun != other.CentreFromSun)
+        {
+            (OrbitAt(default) - other.OrbitAt(default)).CopyTo(OrbitIn(change));
+        }
+
+        return change;
+    }
+
+    private Span<double> OrbitIn(double[] values) => values.AsSpan(Layout.PlaceOf(StateBlock.Orbit).Start);
 }

@@ -33,8 +33,13 @@ internal sealed class Appearance
         relief = new(random.NextBits(), isLumpy ? LumpyPersistence : ReliefPersistence);
         double airScale = (sky.AtmosphereScale ?? 0) * random.NextUniform(1 - AirSpread, 1 + AirSpread);
         RadiiKm = body.RadiusKm > 0 ? body.VisibleRadiiKm() : Ellipsoid.Sphere(NominalRadiusKm(body)).RadiiKm;
-        ReliefKm = isLumpy ? LumpyShare * RadiiKm.X : (sky.ReliefScale ?? 0) * properties.Surface.ReliefKm;
-        AirKm = airScale * properties.Surface.AirKm;
+        Shape = properties.Shape is Ellipsoid ? null : properties.Shape;
+        if (Shape is null)
+        {
+            ReliefKm = isLumpy ? LumpyShare * RadiiKm.X : (sky.ReliefScale ?? 0) * properties.Surface.ReliefKm;
+            AirKm = airScale * properties.Surface.AirKm;
+        }
+
         caps = sky.PolarCapDeg is > 0 and double capDeg && properties.Surface.IsAirClear
             ? PolarCaps.Drawn(Angle.FromDegrees(capDeg), ref random)
             : null;
@@ -44,13 +49,17 @@ internal sealed class Appearance
 
     public Vec3 RadiiKm { get; }
 
+    /// <summary>Null for an ellipsoid. Any other shape is drawn as it is, with no air and no further relief.</summary>
+    public IShape? Shape { get; }
+
     /// <summary>The RMS height of the surface.</summary>
     public double ReliefKm { get; }
 
     /// <summary>The height at which a grazing ray meets an optical depth of 1.</summary>
     public double AirKm { get; }
 
-    public static double NominalRadiusKm(Body body) => body.RadiusKm > 0 ? body.Properties.Figure.RadiiKm.X : body.RadiusAt(UsualAlbedo);
+    public static double NominalRadiusKm(Body body) =>
+        body.RadiusKm > 0 ? body.Properties.Shape.BoundingRadiusKm : body.RadiusAt(UsualAlbedo);
 
     /// <summary>Relative to the body's mean.</summary>
     /// <param name="direction">A unit vector on the body's own axes.</param>

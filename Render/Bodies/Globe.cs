@@ -4,8 +4,8 @@ using Vbn.Core;
 namespace Vbn.Render;
 
 /// <summary>
-/// A sunlit ellipsoid as one frame sees it, ray by ray. Rays are unit vectors in the camera frame. The work is done on the body's own
-/// axes, scaled so that it is a unit sphere.
+/// A sunlit body as one frame sees it, ray by ray. Rays are unit vectors in the camera frame. An ellipsoid is worked out here, on its own
+/// axes and scaled to a unit sphere, because its air and its smooth limb need the height of a ray that misses.
 /// </summary>
 internal sealed class Globe
 {
@@ -25,6 +25,7 @@ internal sealed class Globe
     private const double MaxMeteredPhaseDeg = 150;
 
     private readonly Appearance looks;
+    private readonly TracedShape? traced;
     private readonly Matrix3 toSphere;
     private readonly Vec3 eye, sun;
     private readonly double pixelRadii, scaleHeight, roughness;
@@ -43,7 +44,8 @@ internal sealed class Globe
         pixelRadii = pixel.Radians * Math.Sqrt(Math.Max(0, eye.LengthSquared - 1));
         scaleHeight = looks.AirKm / ScaleHeightsInAir / looks.RadiiKm.X;
         roughness = MaxReliefSigmas * looks.ReliefKm / looks.RadiiKm.X;
-        double largestKm = Math.Max(looks.RadiiKm.X, Math.Max(looks.RadiiKm.Y, looks.RadiiKm.Z));
+        traced = looks.Shape is { } shape ? new(shape, looks, centreKm, toBody, toSun, pixel) : null;
+        double largestKm = looks.Shape?.BoundingRadiusKm ?? Math.Max(looks.RadiiKm.X, Math.Max(looks.RadiiKm.Y, looks.RadiiKm.Z));
         Reach = Angle.FromRadians(Math.Asin(Math.Min(1, largestKm * (1 + roughness + MaxScaleHeights * scaleHeight) / centreKm.Length)));
     }
 
@@ -74,6 +76,11 @@ internal sealed class Globe
     /// <summary>How far a ray passes above the ground, in pixels. It is negative for a ray that hits.</summary>
     public double ClearancePx(Vec3 ray)
     {
+        if (traced is not null)
+        {
+            return traced.ClearancePx(ray);
+        }
+
         Vec3 along = (toSphere * ray).Normalized();
         double ahead = -eye.Dot(along);
         Vec3 nearest = eye + ahead * along;
@@ -84,6 +91,11 @@ internal sealed class Globe
     /// <param name="widthPx">Of that square. The limb covers a part of it.</param>
     public double Shade(Vec3 ray, double widthPx)
     {
+        if (traced is not null)
+        {
+            return traced.Shade(ray);
+        }
+
         Vec3 along = (toSphere * ray).Normalized();
         double ahead = -eye.Dot(along);
         Vec3 nearest = eye + ahead * along;

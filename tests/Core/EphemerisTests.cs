@@ -49,9 +49,9 @@ public class EphemerisTests
         var table = (StateTable)Formats.TrajectoryFile.Read(TestData.External("real/horizons/RyuguEPH.txt"))[0].Motion.Value;
 
         // The table and the kernels are separate integrations, which part after Ryugu passes the Earth in 2076.
-        Assert.All(table.TdbSeconds.Zip(table.States).Where(row => row.First < 50 * Constants.SecondsPerJulianYear), row =>
+        Assert.All(table.Epochs.Zip(table.States).Where(row => row.First.JulianYearsSinceJ2000 < 50), row =>
         {
-            StateVector state = ephemeris.Barycentric(new(2162173), Epoch.FromTdbSeconds(row.First));
+            StateVector state = ephemeris.Barycentric(new(2162173), row.First);
             Near.Equal(row.Second.PositionKm, state.PositionKm, 1);
             Near.Equal(row.Second.VelocityKmS, state.VelocityKmS, 1e-6);
         });

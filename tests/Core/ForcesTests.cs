@@ -10,8 +10,8 @@ public class ForcesTests
         var forces = new Forces(Ephemeris.Bundled, new([Body.Mars, Body.Jupiter], 3e6, Oblateness: true));
         StateVector mars = Ephemeris.Bundled.Heliocentric(Body.Mars, Paper.Start);
         StateVector state = mars + new StateVector(scaleKm * new Vec3(1, -0.75, 0.5), default);
-        forces.AccelerationKmS2(Paper.Start, state, out Matrix3 gradient);
-        Vec3 At(Vec3 step) => forces.AccelerationKmS2(Paper.Start, state + new StateVector(step, default), out _);
+        Matrix3 gradient = forces.At(forces.PointAt(Paper.Start, Body.Sun, state)).GradientPerS2;
+        Vec3 At(Vec3 step) => forces.At(forces.PointAt(Paper.Start, Body.Sun, state + new StateVector(step, default))).AccelerationKmS2;
 
         Assert.All([Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ],
             axis => Near.Equal(At(axis) - At(-axis), gradient * (2 * axis), 1e-6 * (gradient * axis).Length));

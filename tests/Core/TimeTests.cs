@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Vbn.Tests;
 
 public class TimeTests
@@ -38,6 +40,75 @@ public class TimeTests
             var epoch = Epoch.FromTdbSeconds(random.NextUniform(-1e9, 2e9));
             Assert.Equal(epoch, IsoTime.Parse(IsoTime.FormatExact(epoch)));
         }
+    }
+
+    [Theory]
+    [InlineData("2027-03-12T00:00:00.123456789Z", "2027-03-12T00:00:00.123456790Z", "Utc")]
+    [InlineData("2016-12-31T23:59:60.999999999Z", "2017-01-01T00:00:00.000Z", "Utc")]
+    [InlineData("2150-07-01T23:59:59.000000001 TAI", "2150-07-01T23:59:59.000000002 TAI", "Tai")]
+    [InlineData("1969-07-20T20:17:39.999999999 TT", "1969-07-20T20:17:40.000 TT", "Tt")]
+    [InlineData("1600-01-01T00:00:00.000000003 TDB", "1600-01-01T00:00:00.000000004 TDB", "Tdb")]
+    public void ANanosecondIsResolvedInEveryScale(string first, string next, string scale)
+    {
+        Assert.Equal(1e-9, Epoch.Parse(next).SecondsSince(Epoch.Parse(first)), 1e-15);
+        Assert.True(Epoch.Parse(first) < Epoch.Parse(next));
+        Assert.Equal(first, IsoTime.FormatExact(Epoch.Parse(first), Enum.Parse<TimeScale>(scale)));
+    }
+
+    [Fact]
+    public void UtcAndTaiDifferByWholeSecondsExactly() =>
+        Assert.Equal(Epoch.Parse("2027-03-12T00:00:37.000000001 TAI"), Epoch.Parse("2027-03-12T00:00:00.000000001Z"));
+
+    [Fact]
+    public void AMillionSmallStepsDoNotDrift()
+    {
+        Epoch start = Epoch.Parse("2027-03-12T00:00:00 TDB"), end = start;
+        for (int step = 0; step < 1_000_000; step++)
+        {
+            end = end.PlusSeconds(0.1);
+        }
+
+        Assert.Equal(Epoch.Parse("2027-03-13T03:46:40 TDB"), end);
+        Assert.Equal(start, start.PlusSeconds(-1234.567890123).PlusSeconds(1234.567890123));
+    }
+
+    [Fact]
+    public void TheEndsOfTimeStayInOrder()
+    {
+        Epoch never = Epoch.FromTdbSeconds(double.MaxValue), always = Epoch.FromTdbSeconds(double.MinValue);
+
+        Assert.True(always < Paper.Start && Paper.Start < never && Paper.Start.PlusSeconds(double.PositiveInfinity) > never);
+        Assert.Equal(double.MaxValue, never.PlusSeconds(0.5).TdbSeconds);
+        Assert.StartsWith("J2000+", never.ToString());
+    }
+
+    /// <summary>The Earth moves 0.3 mm in 10 ns, and its barycentric place is rounded to 0.03 mm.</summary>
+    [Fact]
+    public void KernelsAndTablesTellNanosecondsApart()
+    {
+        Epoch epoch = Epoch.Parse("2027-03-12T01:02:03.123456789Z");
+        StateVector earth = Ephemeris.Bundled.Barycentric(Body.Earth, epoch);
+        Vec3 laterKm = Ephemeris.Bundled.Barycentric(Body.Earth, epoch.PlusSeconds(3e-8)).PositionKm;
+        Near.Equal(3e-8 * earth.VelocityKmS, laterKm - earth.PositionKm, 1.5e-7);
+
+        StateVector[] states = [new(default, Vec3.UnitX), new(Vec3.UnitX, Vec3.UnitX)];
+        var table = new StateTable([epoch, epoch.PlusSeconds(1)], states, Interpolation.Hermite, 2);
+        Assert.Equal(1e-9, table.At(epoch.PlusSeconds(1e-9)).PositionKm.X, 1e-15);
+    }
+
+    [Fact]
+    public void StoredEpochsKeepTheNanosecondAndEarlierOnesReadAsBefore()
+    {
+        static Epoch Read(string json) => JsonSerializer.Deserialize<Epoch>(json, Formats.StoredJson.Compact);
+        Epoch[] epochs =
+        [
+            Epoch.Parse("2027-03-12T00:00:00.5 TDB"), Epoch.Parse("2027-03-12T00:00:00.000000001Z"), Epoch.Parse("1990-01-01T00:00:00.3Z"),
+            Paper.Start, Epoch.FromTdbSeconds(-1e-9), Epoch.FromTdbSeconds(double.MaxValue),
+        ];
+
+        Assert.All(epochs, epoch => Assert.Equal(epoch, Read(JsonSerializer.Serialize(epoch, Formats.StoredJson.Compact))));
+        Assert.Equal(858081669.1855236, Read("858081669.1855236").TdbSeconds);
+        Assert.Equal(Read("858081669.1855236"), Epoch.Parse("2027-03-12T00:01:09.185523629188538 TDB"));
     }
 
     [Theory]

@@ -46,6 +46,44 @@ public class TrueTrajectoryTests
         "falls into the Sun",
         Assert.Throws<InputException>(() => From(new(new(1e7, 0, 0), default), SunOnly).At(Paper.Start.PlusSeconds(1e6))).Message);
 
+    /// <summary>The planets and relativity move the spacecraft and the asteroid alike, to a tenth of a millimetre.</summary>
+    [Fact]
+    public void APerturbedOrbitOfASmallAsteroidHoldsAMillimetre()
+    {
+        const double SpanS = 3 * 86_400;
+        var rock = new SmallAsteroid();
+        (Vec3 positionKm, Vec3 velocityKmS) = SmallAsteroid.Periapsis;
+        var start = new StartSettings { Epoch = SmallAsteroid.Start, Centre = "rock", PositionKm = positionKm, VelocityKmS = velocityKmS };
+        SpacecraftSettings spacecraft = Paper.Scenario.Spacecraft!;
+        var leakKmS2 = new Vec3(0, 0, 1e-12);
+        var truth = new TrueTrajectory(start, new(), spacecraft, rock.Ephemeris, new(1)) { SteadyAccelerationKmS2 = leakKmS2 };
+
+        OrbitState end = Enumerable.Range(1, 1000).Select(step => truth.OrbitAt(start.Epoch.PlusSeconds(step * SpanS / 1000))).ToList()[^1];
+
+        StateVector expected = rock.Perturbed(SpanS, spacecraft.RadiationGmKm3S2, _ => leakKmS2);
+        Near.Equal(expected.PositionKm, end.FromCentre.PositionKm, SmallAsteroid.MillimetreKm);
+        Assert.True((expected - SmallAsteroid.Ellipse(SpanS)).PositionKm.Length > 0.01);
+    }
+
+    [Fact]
+    public void AnAsteroidWithAGmPullsWithoutBeingListed()
+    {
+        Campaign campaign = Paper.Campaign("earth-mars", "asteroids.ceres.gm_km3_s2=62.6");
+        const double RadiusKm = 1000;
+        var circle = new StartSettings
+        {
+            Epoch = Paper.Start,
+            Centre = "ceres",
+            PositionKm = new(RadiusKm, 0, 0),
+            VelocityKmS = new(0, Math.Sqrt(62.6 / RadiusKm), 0),
+        };
+        Epoch halfRound = Paper.Start.PlusSeconds(Math.PI * Math.Sqrt(Math.Pow(RadiusKm, 3) / 62.6));
+
+        OrbitState end = new TrueTrajectory(circle, SunOnly, null, campaign.Ephemeris, new(1)).OrbitAt(halfRound);
+
+        Near.Equal(-circle.PositionKm, end.FromCentre.PositionKm, 0.01);
+    }
+
     private static TrueTrajectory From(StateVector start, TruthSettings truth, int sample = 0) =>
         new(Paper.Scenario.InitialState!.With(start), truth, Paper.Scenario.Spacecraft, Ephemeris.Bundled, new(1, sample));
 }

@@ -1,9 +1,9 @@
 namespace Vbn.Core;
 
-/// <summary>Which forces act besides the Sun's Newtonian pull.</summary>
+/// <summary>Which forces act besides the pull of the Sun, and of any asteroid that has a mass.</summary>
 /// <param name="RadiationGmKm3S2">Radiation pressure times the squared distance from the Sun.</param>
 /// <param name="Relativity">The Sun's Schwarzschild term.</param>
-/// <param name="Oblateness">The J₂ of each third body, near it.</param>
+/// <param name="Oblateness">Each third body's own gravity field, such as its J₂, and not a point mass.</param>
 internal sealed record ForceSelection(
     IReadOnlyList<Body> ThirdBodies, double RadiationGmKm3S2, bool Relativity = false, bool Oblateness = false)
 {

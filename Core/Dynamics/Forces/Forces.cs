@@ -1,62 +1,129 @@
 namespace Vbn.Core;
 
-/// <summary>The sum of the forces that a selection names, in the Sun-centred frame.</summary>
-internal sealed class Forces(Ephemeris ephemeris, ForceSelection selection)
-{
-    private readonly IForce[] parts = [.. PartsOf(selection, ephemeris)];
+/// <summary>What all the forces do at one point.</summary>
+/// <param name="GradientPerS2">The derivative with respect to the position.</param>
+/// <param name="BestCentre">That of the innermost pulling body whose Hill sphere holds the point.</param>
+internal readonly record struct ForceSum(Vec3 AccelerationKmS2, Matrix3 GradientPerS2, Body BestCentre);
 
-    /// <param name="gradientPerS2">The derivative with respect to the position.</param>
-    public Vec3 AccelerationKmS2(Epoch epoch, in StateVector state, out Matrix3 gradientPerS2)
+/// <summary>
+/// The Sun, the forces that a selection names, and every asteroid that has a mass, about any centre. Safe to share between threads.
+/// </summary>
+internal sealed class Forces
+{
+    /// <summary>A centre is kept out to this many radii of its sphere, so that an orbit along the edge does not go back and forth.</summary>
+    private const double Hysteresis = 1.1;
+
+    /// <summary>The Sun's first.</summary>
+    private readonly BodyGravity[] pulls;
+
+    /// <summary>For each of those, the index of the body that it orbits, or −1; and its Hill radius over its distance from that.</summary>
+    private readonly (int Parent, double Share)[] spheres;
+
+    private readonly IForce[] others;
+
+    public Forces(Ephemeris ephemeris, ForceSelection selection)
     {
-        Vec3 sunKm = selection.ThirdBodies.Count > 0 ? ephemeris.Barycentric(Body.Sun, epoch).PositionKm : default;
-        var point = new ForcePoint(epoch, state, sunKm);
-        gradientPerS2 = default;
-        Vec3 total = default;
-        foreach (IForce part in parts)
+        Ephemeris = ephemeris;
+        IEnumerable<Body> massive = ephemeris.Asteroids.Where(asteroid => asteroid.GmKm3S2 > 0);
+        Body[] bodies = [.. massive.Prepend(Body.Sun).Union(selection.ThirdBodies).Select(ephemeris.Own)];
+        pulls = Array.ConvertAll(bodies, body =>
         {
-            total += part.AccelerationKmS2(point, ref gradientPerS2);
+            IGravityField field = selection.Oblateness || massive.Contains(body) ? body.Properties.Gravity : PointMass.Field;
+            return new BodyGravity(ephemeris, body, body.GmKm3S2, field) { Centre = CentreFor(body, bodies) };
+        });
+        spheres = Array.ConvertAll(bodies, body =>
+        {
+            int parent = body.Properties.Parent is { } orbited ? Array.IndexOf(bodies, orbited) : -1;
+            return (parent, parent < 0 ? 0 : SphereOfInfluence.HillShare(body, bodies[parent]));
+        });
+        others = [.. OthersOf(selection, bodies[0])];
+    }
+
+    public Ephemeris Ephemeris { get; }
+
+    /// <param name="state">From the centre.</param>
+    public ForcePoint PointAt(Epoch epoch, Body centre, in StateVector state)
+    {
+        // The Sun alone needs no ephemeris.
+        StateVector sun = pulls.Length > 1 || centre != Body.Sun ? Ephemeris.Barycentric(Body.Sun, epoch) : default;
+        StateVector origin = centre == Body.Sun ? sun : Ephemeris.Barycentric(centre, epoch);
+        return new(new(epoch, centre, state, origin - sun), origin.PositionKm);
+    }
+
+    public ForceSum At(in ForcePoint point)
+    {
+        Span<Vec3> bodiesKm = stackalloc Vec3[pulls.Length];
+        Matrix3 gradientPerS2 = default;
+        Vec3 total = default;
+        for (int index = 0; index < pulls.Length; index++)
+        {
+            bodiesKm[index] = pulls[index].FromCentreKm(point);
+            total += pulls[index].AccelerationKmS2(point, bodiesKm[index], ref gradientPerS2);
         }
 
-        return total;
-    }
-
-    /// <summary>For a position and a velocity alone.</summary>
-    /// <param name="extraKmS2">Any further acceleration, by the epoch and the position.</param>
-    public DormandPrince Integrator(Func<Epoch, Vec3, Vec3>? extraKmS2 = null) => new(
-        6,
-        (epoch, values, rates) =>
+        foreach (IForce force in others)
         {
-            var motion = StateVector.From(values);
-            Vec3 extra = extraKmS2?.Invoke(epoch, motion.PositionKm) ?? default;
-            motion.VelocityKmS.CopyTo(rates);
-            (AccelerationKmS2(epoch, motion, out _) + extra).CopyTo(rates[3..]);
-        },
-        Constants.SecondsPerDay);
+            total += force.AccelerationKmS2(point, ref gradientPerS2);
+        }
 
-    /// <summary>A state at another epoch, earlier or later.</summary>
-    public StateVector Coast(in StateVector state, Epoch from, Epoch to)
-    {
-        double[] values = state.ToArray();
-        Integrator().Integrate(from, to, values);
-        return StateVector.From(values);
+        return new(total, gradientPerS2, BestCentre(point.Orbit, bodiesKm));
     }
 
-    private static IEnumerable<IForce> PartsOf(ForceSelection selection, Ephemeris ephemeris)
+    /// <summary>A Sun-centred state at another epoch, earlier or later.</summary>
+    /// <exception cref="InputException">It falls into a body.</exception>
+    public StateVector Coast(in StateVector state, Epoch from, Epoch to) => Coast(OrbitState.SunCentred(from, state), to).FromSun;
+
+    /// <exception cref="InputException">It falls into a body.</exception>
+    public OrbitState Coast(in OrbitState start, Epoch to)
     {
-        yield return new SolarGravity();
+        OrbitState reached = CoastTowards(start, to);
+        return reached.Epoch == to ? reached : throw Breakdown.Fall(reached.Epoch).AsBadInput();
+    }
+
+    /// <returns>Null if it falls into a body.</returns>
+    public StateVector? TryCoast(in StateVector state, Epoch from, Epoch to) => TryCoast(OrbitState.SunCentred(from, state), to)?.FromSun;
+
+    /// <returns>Null if it falls into a body.</returns>
+    public OrbitState? TryCoast(in OrbitState start, Epoch to) => CoastTowards(start, to) is var end && end.Epoch == to ? end : null;
+
+    private static IEnumerable<IForce> OthersOf(ForceSelection selection, Body sun)
+    {
         if (selection.RadiationGmKm3S2 != 0)
         {
             yield return new RadiationPressure(selection.RadiationGmKm3S2);
         }
 
-        foreach (Body body in selection.ThirdBodies)
-        {
-            yield return new ThirdBodyGravity(ephemeris, body, selection.Oblateness);
-        }
-
         if (selection.Relativity)
         {
-            yield return new SolarRelativity();
+            yield return new SolarRelativity(sun.GmKm3S2);
         }
+    }
+
+    private OrbitState CoastTowards(in OrbitState start, Epoch to) => new OrbitIntegrator(this).Advance(start, to);
+
+    /// <summary>A planet that is swung by moons which do not pull here would swing the spacecraft too, so their barycentre serves.</summary>
+    private Body CentreFor(Body body, Body[] pulling)
+    {
+        bool isSwung = body == Body.Earth ? !pulling.Contains(Body.Moon) : Ephemeris.HasAdded(body);
+        return isSwung ? body.SystemBarycentre ?? body : body;
+    }
+
+    /// <summary>From the places that the pulls have looked up, so that it costs a cruise next to nothing.</summary>
+    private Body BestCentre(in OrbitState orbit, ReadOnlySpan<Vec3> bodiesKm)
+    {
+        int best = 0;
+        double leastKm2 = double.PositiveInfinity;
+        for (int index = 1; index < pulls.Length; index++)
+        {
+            (int parent, double share) = spheres[index];
+            share *= pulls[index].Centre == orbit.Centre ? Hysteresis : 1;
+            double radiusSquaredKm2 = parent < 0 ? 0 : share * share * (bodiesKm[index] - bodiesKm[parent]).LengthSquared;
+            if ((orbit.FromCentre.PositionKm - bodiesKm[index]).LengthSquared < radiusSquaredKm2 && radiusSquaredKm2 < leastKm2)
+            {
+                (best, leastKm2) = (index, radiusSquaredKm2);
+            }
+        }
+
+        return pulls[best].Centre;
     }
 }

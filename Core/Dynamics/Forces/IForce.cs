@@ -1,6 +1,6 @@
 namespace Vbn.Core;
 
-/// <summary>One part of a spacecraft's acceleration in the Sun-centred frame.</summary>
+/// <summary>One part of a spacecraft's acceleration, less what it does to the centre that the spacecraft is measured from.</summary>
 internal interface IForce
 {
     /// <param name="gradientPerS2">Gains the derivative with respect to the position.</param>
@@ -8,17 +8,5 @@ internal interface IForce
 }
 
 /// <summary>When and where the forces act.</summary>
-/// <param name="State">From the Sun.</param>
-/// <param name="SunKm">From the barycentre. It is looked up once for all the forces.</param>
-internal readonly record struct ForcePoint(Epoch Epoch, StateVector State, Vec3 SunKm);
-
-internal static class InverseSquare
-{
-    /// <summary>The pull of a point mass, which also adds its gradient.</summary>
-    public static Vec3 Pull(double gmKm3S2, Vec3 towardsKm, ref Matrix3 gradientPerS2)
-    {
-        double strength = gmKm3S2 / (towardsKm.LengthSquared * towardsKm.Length);
-        gradientPerS2 += strength * (3 / towardsKm.LengthSquared * Matrix3.Outer(towardsKm, towardsKm) - Matrix3.Identity);
-        return strength * towardsKm;
-    }
-}
+/// <param name="CentreKm">From the barycentre. It is looked up once for all the forces.</param>
+internal readonly record struct ForcePoint(OrbitState Orbit, Vec3 CentreKm);

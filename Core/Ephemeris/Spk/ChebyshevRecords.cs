@@ -44,12 +44,11 @@ internal sealed class ChebyshevRecords : IMotion
     /// <summary>NaN if the record that the directory points to is for another time.</summary>
     public StateVector At(Epoch epoch)
     {
-        double tdbSeconds = epoch.TdbSeconds;
-        int index = Math.Clamp((int)((tdbSeconds - startS) / intervalS), 0, recordCount - 1);
+        int index = Math.Clamp((int)(epoch.SecondsSinceTdb(startS) / intervalS), 0, recordCount - 1);
         Span<double> record = stackalloc double[recordWords];
         words.CopyTo(index * recordWords, record);
         double middleS = record[0], radiusS = record[1];
-        double time = (tdbSeconds - middleS) / radiusS;
+        double time = epoch.SecondsSinceTdb(middleS) / radiusS;
         (Vec3 position, Vec3 slope) = Series(record[2..], Math.Abs(time) < MaxRecordTime ? time : double.NaN);
         return new(position, hasVelocity ? Series(record[(2 + 3 * terms)..], time).Value : slope / radiusS);
     }

@@ -32,7 +32,7 @@ internal sealed class DifferenceRecords(DafArray words, int count, int maxTerms)
         words.CopyTo(index * record.Length, record);
         ReadOnlySpan<double> backS = record.Slice(1, maxTerms), reference = record.Slice(1 + maxTerms, 6);
         ReadOnlySpan<double> differences = record[(7 + maxTerms)..], termsOfAxis = record[^3..];
-        double spanS = epoch.TdbSeconds - record[0];
+        double spanS = epoch.SecondsSinceTdb(record[0]);
 
         // The basis is φ₀ = 1 and φⱼ₊₁ = φⱼ (τ + backⱼ₋₁) / backⱼ, held as coefficients of powers of τ / span.
         Span<double> basis = stackalloc double[MaxExtendedTerms + 1];

@@ -9,7 +9,7 @@ internal sealed class EvenStates(DafArray words, Interpolation interpolation, in
     private const int StateWords = 6;
     private const int TrailerWords = 4;
 
-    private readonly double startS = words[^4];
+    private readonly Epoch start = Epoch.FromTdbSeconds(words[^4]);
     private readonly double stepS = words[^3];
 
     /// <summary>Null if the words at the array's end do not describe the array.</summary>
@@ -29,8 +29,7 @@ internal sealed class EvenStates(DafArray words, Interpolation interpolation, in
     /// <summary>NaN more than a step beyond the states, where the segment's summary cannot be right.</summary>
     public StateVector At(Epoch epoch)
     {
-        double sinceStartS = epoch.TdbSeconds - startS;
-        double steps = sinceStartS / stepS;
+        double steps = epoch.SecondsSince(start) / stepS;
         if (!(steps >= -1 && steps <= count))
         {
             return IMotion.NoState;
@@ -45,7 +44,7 @@ internal sealed class EvenStates(DafArray words, Interpolation interpolation, in
         Span<StateVector> states = stackalloc StateVector[window];
         for (int index = 0; index < window; index++)
         {
-            offsetsS[index] = (first + index) * stepS - sinceStartS;
+            offsetsS[index] = start.PlusSeconds((first + index) * stepS).SecondsSince(epoch);
             states[index] = StateVector.From(packets[(StateWords * index)..]);
         }
 

@@ -47,7 +47,7 @@ internal sealed class TimedStates : IMotion
         epochs.CopyTo(first, offsetsS);
         foreach (ref double offsetS in offsetsS)
         {
-            offsetS -= epoch.TdbSeconds;
+            offsetS = -epoch.SecondsSinceTdb(offsetS);
         }
 
         StateVector state = Interpolate(first, offsetsS, wordInPacket: 0);

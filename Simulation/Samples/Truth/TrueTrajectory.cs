@@ -6,12 +6,11 @@ namespace Vbn.Simulation;
 internal sealed class TrueTrajectory : IMotion
 {
     private readonly Forces forces;
-    private readonly DormandPrince integrator;
+    private readonly OrbitIntegrator integrator;
     private readonly GaussMarkovNoise accelerations;
     private readonly TrueThruster? thruster;
     private readonly ErrorSource execution;
-    private readonly double[] state;
-    private Epoch now;
+    private OrbitState orbit;
 
     public TrueTrajectory(
         StartSettings start, TruthSettings truth, SpacecraftSettings? spacecraft, Ephemeris ephemeris,
@@ -19,19 +18,22 @@ internal sealed class TrueTrajectory : IMotion
     {
         ForceSelection selection = truth.Forces(spacecraft);
         forces = new(ephemeris, selection);
-        (state, now, execution) = (start.SunCentred(ephemeris).ToArray(), start.Epoch, key.Errors(RandomPurpose.Manoeuvre));
-        accelerations = new(truth.Accelerations, now, key.Errors(RandomPurpose.ProcessNoise));
+        orbit = start.Orbit(ephemeris);
+        execution = key.Errors(RandomPurpose.Manoeuvre);
+        accelerations = new(truth.Accelerations, Now, key.Errors(RandomPurpose.ProcessNoise));
         thruster = thrust is null || spacecraft is null
             ? null
-            : new(thrust, spacecraft.MassKg, selection.RadiationGmKm3S2, now, truth.ThrustErrorScale, key.Errors(RandomPurpose.Thrust));
-        integrator = forces
-            .Integrator((epoch, positionKm) => accelerations.Sum + (thruster?.AccelerationKmS2(epoch, positionKm) ?? default));
+            : new(thrust, spacecraft.MassKg, selection.RadiationGmKm3S2, Now, truth.ThrustErrorScale, key.Errors(RandomPurpose.Thrust));
+        integrator = new(forces, AddAccelerations);
     }
 
     /// <summary>Those that are still to come, in time order.</summary>
     public Queue<ManoeuvreSettings> Manoeuvres { get; init; } = new();
 
-    public Epoch Now => now;
+    /// <summary>A steady push on ICRF axes, as of a leak, beside all the others.</summary>
+    public Vec3 SteadyAccelerationKmS2 { get; init; }
+
+    public Epoch Now => orbit.Epoch;
 
     /// <summary>A sample's truth: the trajectory that the ephemeris holds, if the scenario names one, or else an integrated one.</summary>
     public static IMotion Of(ICruiseScenario scenario, Ephemeris ephemeris, RandomKey key) => scenario switch
@@ -48,32 +50,46 @@ internal sealed class TrueTrajectory : IMotion
         _ => throw new InvalidOperationException("Random poses have no trajectory."),
     };
 
-    public StateVector At(Epoch epoch)
+    /// <summary>From the Sun.</summary>
+    public StateVector At(Epoch epoch) => OrbitAt(epoch).FromSun;
+
+    /// <summary>From the body that dominates.</summary>
+    /// <exception cref="InputException">It falls into a body.</exception>
+    public OrbitState OrbitAt(Epoch epoch)
     {
         while (Manoeuvres.TryPeek(out ManoeuvreSettings? manoeuvre) && manoeuvre.Epoch <= epoch)
         {
             MoveTo(Manoeuvres.Dequeue().Epoch);
-            (Vec3.From(state.AsSpan(3)) + (manoeuvre.DeltaVMS + manoeuvre.SigmaMS * execution.NextVector()) / 1000).CopyTo(state.AsSpan(3));
+            orbit += new StateVector(default, (manoeuvre.DeltaVMS + manoeuvre.SigmaMS * execution.NextVector()) / 1000);
         }
 
         MoveTo(epoch);
-        return StateVector.From(state);
+        return orbit;
     }
 
     /// <summary>Flies to a time, and changes the velocity there.</summary>
-    public void Burn(Epoch epoch, Vec3 deltaVKmS) => (At(epoch).VelocityKmS + deltaVKmS).CopyTo(state.AsSpan(3));
+    public void Burn(Epoch epoch, Vec3 deltaVKmS) => orbit = OrbitAt(epoch) + new StateVector(default, deltaVKmS);
 
-    /// <summary>For a search along this very path, which may step back a little. That step has no random accelerations.</summary>
-    public StateVector Coast(StateVector from, Epoch fromEpoch, Epoch to) => to >= now ? At(to) : forces.Coast(from, fromEpoch, to);
+    /// <summary>For a search along this very path, which may step back a little. That step has only the known forces.</summary>
+    public StateVector Coast(StateVector from, Epoch fromEpoch, Epoch to) => to >= Now ? At(to) : forces.Coast(from, fromEpoch, to);
 
     private void MoveTo(Epoch epoch)
     {
-        while (now < epoch)
+        while (Now < epoch)
         {
-            Epoch end = accelerations.BeginStretch(now, thruster?.BeginStretch(now, epoch) ?? epoch);
-            integrator.Integrate(now, end, state);
-            now = end;
+            Epoch end = accelerations.BeginStretch(Now, thruster?.BeginStretch(Now, epoch) ?? epoch);
+            orbit = integrator.Advance(orbit, end);
+            if (Now != end)
+            {
+                throw Breakdown.Fall(Now).AsBadInput();
+            }
         }
+    }
+
+    private void AddAccelerations(in ForcePoint point, in Matrix3 gradientPerS2, ReadOnlySpan<double> values, Span<double> ratesPerS)
+    {
+        Vec3 thrustKmS2 = thruster?.AccelerationKmS2(point.Orbit.Epoch, point.Orbit.FromSun.PositionKm) ?? default;
+        (Vec3.From(ratesPerS[3..]) + (accelerations.Sum + thrustKmS2 + SteadyAccelerationKmS2)).CopyTo(ratesPerS[3..]);
     }
 
     private sealed class Recorded(Ephemeris ephemeris, Body spacecraft) : IMotion

@@ -1,0 +1,33 @@
+namespace Vbn.Core;
+
+/// <summary>How a body's mass is spread. Its GM and its spin are given apart, so that either can be estimated or changed.</summary>
+internal interface IGravityField
+{
+    /// <summary>Farther than this from its centre, the body is taken as a point mass.</summary>
+    double ReachKm { get; }
+
+    /// <summary>All vectors are on ICRF axes.</summary>
+    /// <param name="spin">Gives the body's own axes at the epoch. Null where they are not known.</param>
+    /// <param name="gradientPerS2">Gains the derivative with respect to the position.</param>
+    Vec3 AccelerationKmS2(double gmKm3S2, Vec3 fromBodyKm, Spin? spin, Epoch epoch, ref Matrix3 gradientPerS2);
+}
+
+internal sealed class PointMass : IGravityField
+{
+    public static PointMass Field { get; } = new();
+
+    public double ReachKm => 0;
+
+    public static Vec3 Pull(double gmKm3S2, Vec3 fromBodyKm) => -gmKm3S2 / (fromBodyKm.LengthSquared * fromBodyKm.Length) * fromBodyKm;
+
+    /// <summary>It also adds its gradient.</summary>
+    public static Vec3 Pull(double gmKm3S2, Vec3 fromBodyKm, ref Matrix3 gradientPerS2)
+    {
+        double strength = gmKm3S2 / (fromBodyKm.LengthSquared * fromBodyKm.Length);
+        gradientPerS2 += strength * (3 / fromBodyKm.LengthSquared * Matrix3.Outer(fromBodyKm, fromBodyKm) - Matrix3.Identity);
+        return -strength * fromBodyKm;
+    }
+
+    public Vec3 AccelerationKmS2(double gmKm3S2, Vec3 fromBodyKm, Spin? spin, Epoch epoch, ref Matrix3 gradientPerS2) =>
+        Pull(gmKm3S2, fromBodyKm, ref gradientPerS2);
+}

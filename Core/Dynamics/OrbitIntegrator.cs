@@ -1,0 +1,70 @@
+namespace Vbn.Core;
+
+/// <summary>Adds to the rates of an orbit, and gives those of the values that follow it.</summary>
+/// <param name="gradientPerS2">Of the known forces, whose acceleration is in the rates already. The further rates start at zero.</param>
+internal delegate void FurtherRates(in ForcePoint point, in Matrix3 gradientPerS2, ReadOnlySpan<double> values, Span<double> ratesPerS);
+
+/// <summary>
+/// Integrates an orbit about the body that dominates it, and changes that centre on the way. A change is a shift that does not depend
+/// on the orbit, so it leaves partials and covariances as they are. One instance serves one thread.
+/// </summary>
+internal sealed class OrbitIntegrator
+{
+    private readonly Forces? forces;
+    private readonly FurtherRates? further;
+    private readonly DormandPrince integrator;
+    private readonly Func<bool> shouldStop;
+    private Body centre, bestCentre;
+    private bool isNewCentreDue;
+
+    /// <param name="forces">Null for free motion, which keeps its centre.</param>
+    /// <param name="size">How many values are integrated: the position, the velocity and any others.</param>
+    public OrbitIntegrator(Forces? forces, FurtherRates? further = null, int size = 6, double maxStepS = Constants.SecondsPerDay)
+    {
+        this.forces = forces;
+        this.further = further;
+        integrator = new(size, Rates, maxStepS);
+        shouldStop = () => isNewCentreDue = bestCentre != centre;
+    }
+
+    /// <summary>The orbit at another epoch, earlier or later, or else where it fell into a body.</summary>
+    public OrbitState Advance(in OrbitState start, Epoch end) => Advance(start, end, stackalloc double[6]);
+
+    /// <param name="values">The first six are set to the orbit. The others are carried along.</param>
+    public OrbitState Advance(in OrbitState start, Epoch end, Span<double> values)
+    {
+        OrbitState orbit = start;
+        orbit.FromCentre.CopyTo(values);
+        while (orbit.Epoch != end)
+        {
+            centre = orbit.Centre;
+            integrator.Tolerance = centre == Body.Sun ? StepTolerance.AboutSun : StepTolerance.AboutBody;
+            Epoch reached = integrator.Advance(orbit.Epoch, end, values, shouldStop);
+            if (forces is null)
+            {
+                return orbit with { Epoch = reached, FromCentre = StateVector.From(values) };
+            }
+
+            orbit = OrbitState.About(centre, reached, StateVector.From(values), forces.Ephemeris);
+            if (!isNewCentreDue)
+            {
+                break;
+            }
+
+            orbit = orbit.Recentred(bestCentre, forces.Ephemeris);
+            orbit.FromCentre.CopyTo(values);
+        }
+
+        return orbit;
+    }
+
+    private void Rates(Epoch epoch, ReadOnlySpan<double> values, Span<double> ratesPerS)
+    {
+        var state = StateVector.From(values);
+        ForcePoint point = forces is null ? new(new(epoch, centre, state, default), default) : forces.PointAt(epoch, centre, state);
+        (Vec3 accelerationKmS2, Matrix3 gradientPerS2, bestCentre) = forces is null ? new(default, default, centre) : forces.At(point);
+        ratesPerS.Clear();
+        new StateVector(state.VelocityKmS, accelerationKmS2).CopyTo(ratesPerS);
+        further?.Invoke(point, gradientPerS2, values, ratesPerS);
+    }
+}

@@ -1,0 +1,18 @@
+using Vbn.Core;
+
+namespace Vbn.Navigation;
+
+/// <summary>How much larger an asteroid's GM is than its table says, in km³/s².</summary>
+internal static class AsteroidGm
+{
+    public const string Family = "gm";
+
+    public static string NameOf(Body body) => $"{Family}.{body.Name}";
+
+    /// <summary>One for each asteroid whose GM has a deviation.</summary>
+    public static IEnumerable<IDynamicsPart> Parts(Ephemeris ephemeris) =>
+        from body in ephemeris.Asteroids
+        where body.Properties.GmSigmaKm3S2 > 0
+        let block = new StateBlock(NameOf(body), body.Properties.GmSigmaKm3S2) { Readouts = [new(NameOf(body), "km³/s²", body.GmKm3S2)] }
+        select new ScaledForce(block, new BodyGravity(ephemeris, body, gmKm3S2: 1, body.Properties.Gravity));
+}

@@ -1,0 +1,136 @@
+namespace Vbn.Tests;
+
+public sealed class CentreTests
+{
+    private const double Day = 86_400;
+    private static readonly Ephemeris Planets = Ephemeris.Bundled;
+    private static readonly ForceSelection Everything = new(ForceSelection.AllBodies, 3e6, Relativity: true, Oblateness: true);
+
+    [Fact]
+    public void ADifferenceIsExactAboutOneCentreAndRefusesMixedEpochs()
+    {
+        OrbitState first = OrbitState.About(Body.Neptune, Paper.Start, new(new(1, 0, 0), default), Planets);
+        OrbitState second = first + new StateVector(new(0, 1e-12, 0), default);
+
+        Assert.Equal(new Vec3(0, 1e-12, 0), (second - first).PositionKm);
+        Near.Equal(default, (first.Recentred(Body.Earth, Planets) - first).PositionKm, 2e-6);
+        Near.Equal(Planets.Heliocentric(Body.Neptune, Paper.Start).PositionKm + Vec3.UnitX, first.FromSun.PositionKm, 1e-6);
+        Assert.Throws<ArgumentException>(() => first - (first with { Epoch = Paper.Start.PlusSeconds(1e-9) }));
+    }
+
+    /// <summary>At 1000 au there is no tide, and a Sun-centred position is rounded to 3 cm.</summary>
+    [Fact]
+    public void ATwoBodyOrbitOfASmallAsteroidHoldsAMillimetreForTenDays()
+    {
+        var rock = new SmallAsteroid(orbitAu: 1000);
+
+        OrbitState end = new Forces(rock.Ephemeris, new([], 0)).Coast(rock.Orbit, SmallAsteroid.Start.PlusSeconds(10 * Day));
+
+        Assert.Equal(rock.Body, end.Centre);
+        Near.Equal(SmallAsteroid.Ellipse(10 * Day).PositionKm, end.FromCentre.PositionKm, SmallAsteroid.MillimetreKm);
+    }
+
+    /// <summary>The two differ by the forces that move the ephemeris and are not modelled, about 3e-14 km/s².</summary>
+    [Theory]
+    [InlineData("mars", 5000, 5.1, 5, "sun")]
+    [InlineData("moon", 3000, 2.2, 1, "earth")]
+    [InlineData("earth", 8000, 11, 4, "sun")]
+    public void AFlybyAcrossTheEdgeOfASphereAgreesWithASunCentredOne(string name, double passKm, double passKmS, double days, string outer)
+    {
+        Body body = Body.Parse(name);
+        var forces = new Forces(Planets, Everything);
+        OrbitState pass = OrbitState.About(body, Paper.Start, new(new(passKm, 0, 0), passKmS * new Vec3(0, 0.6, 0.8)), Planets);
+        OrbitState before = forces.Coast(pass, Paper.Start.PlusSeconds(-days * Day));
+        Epoch end = Paper.Start.PlusSeconds(days * Day);
+
+        OrbitState after = forces.Coast(before, end);
+
+        Assert.Equal([outer, name, outer], [before.Centre.Name, forces.Coast(before, Paper.Start).Centre.Name, after.Centre.Name]);
+        Near.Equal(pass.FromSun.PositionKm, SunCentred(forces, before, Paper.Start).PositionKm, 0.01);
+        Near.Equal(SunCentred(forces, pass, end).PositionKm, after.FromSun.PositionKm, 0.01);
+    }
+
+    /// <summary>The Moon swings the Earth by 4700 km, and must not swing a distant spacecraft that it does not pull.</summary>
+    [Fact]
+    public void WithoutTheMoonAnOrbitOfTheEarthIsAboutTheirBarycentre()
+    {
+        var forces = new Forces(Planets, new([.. Body.Planets], 0, Relativity: true));
+        OrbitState start = OrbitState.About(Body.Earth, Paper.Start, new(new(0, 0, 1e6), new(0.6, 0, 0)), Planets);
+
+        OrbitState end = forces.Coast(start, Paper.Start.PlusSeconds(Day));
+
+        Assert.Equal(Body.EarthMoon, end.Centre);
+        Near.Equal(SunCentred(forces, start, end.Epoch).PositionKm, end.FromSun.PositionKm, 0.1);
+    }
+
+    [Theory]
+    [InlineData(0.99, "sun", "mars")]
+    [InlineData(1.05, "sun", "sun")]
+    [InlineData(1.05, "mars", "mars")]
+    [InlineData(1.11, "mars", "sun")]
+    public void ACentreIsKeptALittleBeyondItsSphere(double radii, string from, string expected)
+    {
+        double hillKm = Planets.Heliocentric(Body.Mars, Paper.Start).PositionKm.Length * Math.Cbrt(1 / (3 * 3_098_708.0));
+        OrbitState start = OrbitState.About(Body.Mars, Paper.Start, new(new(0, 0, radii * hillKm), default), Planets);
+
+        OrbitState end = new Forces(Planets, Everything).Coast(start.Recentred(Body.Parse(from), Planets), Paper.Start.PlusSeconds(60));
+
+        Assert.Equal(expected, end.Centre.Name);
+    }
+
+    /// <summary>A fall from rest takes π/2 √(r³ / 2GM).</summary>
+    [Fact]
+    public void AFallIsAReturnedValue()
+    {
+        var rock = new SmallAsteroid(orbitAu: 1000);
+        var forces = new Forces(rock.Ephemeris, new([], 0));
+        OrbitState atRest = rock.Orbit with { FromCentre = new(Vec3.UnitZ, default) };
+        Epoch end = SmallAsteroid.Start.PlusSeconds(Day);
+
+        double fallS = new OrbitIntegrator(forces).Advance(atRest, end).Epoch.SecondsSince(SmallAsteroid.Start);
+
+        Assert.Equal(Math.PI / 2 / Math.Sqrt(2 * SmallAsteroid.GmKm3S2), fallS, 0.1);
+        Assert.Null(forces.TryCoast(atRest, end));
+        Assert.NotNull(forces.TryCoast(rock.Orbit, end));
+        Assert.Contains("falls into", Assert.Throws<InputException>(() => forces.Coast(atRest, end)).Message);
+    }
+
+    [Fact]
+    public void AGravityFieldOfOnesOwnMovesTheOrbit()
+    {
+        var rock = new SmallAsteroid(change: row => row with { Gravity = new Dumbbell() });
+        const double Gm = SmallAsteroid.GmKm3S2;
+        static Vec3 Pull(double gm, Vec3 offKm) => -gm / Math.Pow(offKm.Length, 3) * offKm;
+        static Vec3 OfEnds(Vec3 km) => Pull(Gm / 2, km - Dumbbell.EndKm) + Pull(Gm / 2, km + Dumbbell.EndKm) - Pull(Gm, km);
+        StateVector expected = rock.Perturbed(2 * Day, 0, OfEnds);
+
+        OrbitState end = new Forces(rock.Ephemeris, new([], 0)).Coast(rock.Orbit, SmallAsteroid.Start.PlusSeconds(2 * Day));
+
+        Near.Equal(expected.PositionKm, end.FromCentre.PositionKm, SmallAsteroid.MillimetreKm);
+        Assert.True((rock.Perturbed(2 * Day, 0) - expected).PositionKm.Length > 0.01);
+    }
+
+    private static StateVector SunCentred(Forces forces, OrbitState start, Epoch end)
+    {
+        void Rates(Epoch epoch, ReadOnlySpan<double> values, Span<double> rates)
+        {
+            var state = StateVector.From(values);
+            new StateVector(state.VelocityKmS, forces.At(forces.PointAt(epoch, Body.Sun, state)).AccelerationKmS2).CopyTo(rates);
+        }
+
+        double[] values = start.FromSun.ToArray();
+        new DormandPrince(6, Rates, Day).Integrate(start.Epoch, end, values);
+        return StateVector.From(values);
+    }
+
+    private sealed class Dumbbell : IGravityField
+    {
+        public static Vec3 EndKm => new(0, 0, 0.1);
+
+        public double ReachKm => 100;
+
+        public Vec3 AccelerationKmS2(double gmKm3S2, Vec3 fromBodyKm, Spin? spin, Epoch epoch, ref Matrix3 gradientPerS2) =>
+            PointMass.Pull(gmKm3S2 / 2, fromBodyKm - EndKm, ref gradientPerS2)
+            + PointMass.Pull(gmKm3S2 / 2, fromBodyKm + EndKm, ref gradientPerS2);
+    }
+}
