@@ -32,7 +32,7 @@ internal static class ImageReader
             using var source = new ImageStream(path);
             return FitsImage.HasSignature(source.Start) || VicarImage.HasSignature(source.Start) || Pds3Label.HasSignature(source.Start)
                 || TiffDirectory.HasSignature(source.Start) || NetpbmImage.HasSignature(source.Start)
-                || BitmapImage.HasSignature(source.Start);
+                || EverydayImage.HasSignature(source.Start);
         }
         catch (Exception error) when (error is InputException or InvalidDataException or IOException)
         {
@@ -83,7 +83,7 @@ internal static class ImageReader
             _ when TiffDirectory.HasSignature(start) => TiffImage.Open(source.Content),
             _ when !isLabelled && NetpbmImage.HasSignature(start) => NetpbmImage.Open(source.Content),
             _ when !isLabelled && GreyPngReader.OpenIfBare(source.Content) is { } png => png,
-            _ when !isLabelled && BitmapImage.HasSignature(start) => BitmapImage.Open(source.Content),
+            _ when !isLabelled && EverydayImage.HasSignature(start) => EverydayImage.Open(source.Content),
             _ when Pds3Label.HasSignature(start) => Pds3Image.Open(source.Content, Pds3Label.Read(source.Content, path)),
             _ => OpenByLabel(path),
         };

@@ -30,7 +30,7 @@ public sealed class CentreTests
         Near.Equal(SmallAsteroid.Ellipse(10 * Day).PositionKm, end.FromCentre.PositionKm, SmallAsteroid.MillimetreKm);
     }
 
-    /// <summary>The two differ by the forces that move the ephemeris and are not modelled, about 3e-14 km/s².</summary>
+    /// <summary>The two differ by the forces that move the ephemeris and are not modelled, 2e-13 km/s² at the Moon.</summary>
     [Theory]
     [InlineData("mars", 5000, 5.1, 5, "sun")]
     [InlineData("moon", 3000, 2.2, 1, "earth")]
@@ -46,21 +46,42 @@ public sealed class CentreTests
         OrbitState after = forces.Coast(before, end);
 
         Assert.Equal([outer, name, outer], [before.Centre.Name, forces.Coast(before, Paper.Start).Centre.Name, after.Centre.Name]);
-        Near.Equal(pass.FromSun.PositionKm, SunCentred(forces, before, Paper.Start).PositionKm, 0.01);
-        Near.Equal(SunCentred(forces, pass, end).PositionKm, after.FromSun.PositionKm, 0.01);
+        Near.Equal(pass.FromSun.PositionKm, SunCentred(forces, before, Paper.Start).PositionKm, 0.001);
+        Near.Equal(SunCentred(forces, pass, end).PositionKm, forces.Coast(pass, end).FromSun.PositionKm, 0.001);
+
+        // The pass itself makes an error fifty times as large.
+        Near.Equal(SunCentred(forces, before, end).PositionKm, after.FromSun.PositionKm, 0.05);
     }
 
-    /// <summary>The Moon swings the Earth by 4700 km, and must not swing a distant spacecraft that it does not pull.</summary>
-    [Fact]
-    public void WithoutTheMoonAnOrbitOfTheEarthIsAboutTheirBarycentre()
+    /// <summary>The Moon swings the Earth by 4700 km, and must not swing a spacecraft that it does not pull.</summary>
+    [Theory]
+    [InlineData(399)]
+    [InlineData(3)]
+    [InlineData(499)]
+    public void BodiesThatAreLeftOutStillMoveTheCentre(int naifId)
     {
-        var forces = new Forces(Planets, new([.. Body.Planets], 0, Relativity: true));
-        OrbitState start = OrbitState.About(Body.Earth, Paper.Start, new(new(0, 0, 1e6), new(0.6, 0, 0)), Planets);
+        var body = new Body(naifId);
+        var forces = new Forces(Planets, new([body], 0));
+        OrbitState start = OrbitState.About(body, Paper.Start, new(new(0, 0, 8e5), new(0.6, 0, 0)), Planets);
 
         OrbitState end = forces.Coast(start, Paper.Start.PlusSeconds(Day));
 
-        Assert.Equal(Body.EarthMoon, end.Centre);
-        Near.Equal(SunCentred(forces, start, end.Epoch).PositionKm, end.FromSun.PositionKm, 0.1);
+        Assert.Equal(body, end.Centre);
+        Near.Equal(SunCentred(forces, start, end.Epoch).PositionKm, end.FromSun.PositionKm, 0.005);
+    }
+
+    [Fact]
+    public void APlanetThatAKernelSwingsIsOrbitedAboutItsBarycentre()
+    {
+        var swing = new Segment("test", Body.Jupiter, new(5), Paper.Start, Paper.Start.PlusSeconds(9 * Day), new(new Swing()));
+        Ephemeris ephemeris = Planets.With([swing]);
+        var forces = new Forces(ephemeris, Everything);
+        OrbitState start = OrbitState.About(Body.Jupiter, Paper.Start, new(new(0, 0, 5e6), new(5, 0, 0)), ephemeris);
+
+        OrbitState end = forces.Coast(start, Paper.Start.PlusSeconds(Day));
+
+        Assert.Equal(5, end.Centre.NaifId);
+        Near.Equal(SunCentred(forces, start, end.Epoch).PositionKm, end.FromSun.PositionKm, 0.005);
     }
 
     [Theory]
@@ -121,6 +142,17 @@ public sealed class CentreTests
         double[] values = start.FromSun.ToArray();
         new DormandPrince(6, Rates, Day).Integrate(start.Epoch, end, values);
         return StateVector.From(values);
+    }
+
+    /// <summary>About what Ganymede does to Jupiter.</summary>
+    private sealed class Swing : IMotion
+    {
+        public StateVector At(Epoch epoch)
+        {
+            const double RadiusKm = 83, RateRadS = 1e-5;
+            (double sin, double cos) = Math.SinCos(RateRadS * epoch.SecondsSince(Paper.Start));
+            return new(RadiusKm * new Vec3(cos, sin, 0), RadiusKm * RateRadS * new Vec3(-sin, cos, 0));
+        }
     }
 
     private sealed class Dumbbell : IGravityField

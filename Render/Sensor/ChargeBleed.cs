@@ -1,13 +1,5 @@
 namespace Vbn.Render;
 
-/// <summary>Which way a full pixel's charge runs, as it does in a CCD.</summary>
-internal enum BleedDirection
-{
-    None,
-    Columns,
-    Rows,
-}
-
 internal static class ChargeBleed
 {
     /// <summary>Each run of overfull pixels sheds half its excess to each side. What reaches the image's edge is lost.</summary>

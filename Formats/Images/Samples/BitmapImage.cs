@@ -1,35 +1,13 @@
 using System.Runtime.InteropServices;
 using SixLabors.ImageSharp;
-using SixLabors.ImageSharp.Formats.Png;
 using SixLabors.ImageSharp.PixelFormats;
 using Vbn.Core;
 
 namespace Vbn.Formats;
 
-/// <summary>PNG, JPEG, BMP and the other everyday formats, through ImageSharp. Colours become luma, and alpha is ignored.</summary>
+/// <summary>Pixels that ImageSharp decodes. Colours become luma, and alpha is ignored.</summary>
 internal static class BitmapImage
 {
-    public static bool HasSignature(byte[] start) => start.Length > 0 && Image.DetectFormat(start) is not null;
-
-    public static OpenedImage Open(Stream stream)
-    {
-        IImageInfo info = Decoded(stream, () => Image.Identify(stream)) ?? throw new InvalidDataException("its header cannot be read");
-        ImageLimits.RequireSize(info.Width, info.Height);
-        ImageMetadata metadata = Exif.Describe(info.Width, info.Height, () => ExifOf(stream, info));
-        return new(metadata, () => GreyPngReader.TryRead(stream, info.Width, info.Height) ?? ReadFrame(stream, BitsPerSample(info)));
-    }
-
-    private static TiffDirectory? ExifOf(Stream stream, IImageInfo info) =>
-        Decoded(stream, () => info.Metadata.ExifProfile?.ToByteArray()) is { Length: > 0 } fields
-            ? TiffDirectory.First(new MemoryStream(fields))
-            : null;
-
-    private static int BitsPerSample(IImageInfo info)
-    {
-        PngMetadata png = info.Metadata.GetPngMetadata();
-        return png is { BitDepth: { } depth, ColorType: not PngColorType.Palette } ? (int)depth : 8;
-    }
-
     public static Frame ReadFrame(Stream stream, int bitsPerSample)
     {
         RequireJpegEnd(stream);

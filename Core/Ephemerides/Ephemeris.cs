@@ -41,7 +41,8 @@ internal sealed class Ephemeris
     /// <summary>Those that have been laid over the bundled ones, the highest in priority last.</summary>
     public IReadOnlyList<Segment> AddedSegments => [.. all.Except(Bundled.all)];
 
-    public Ephemeris WithBeacons(IReadOnlyList<Body> moons) => moons.Count == 0 ? this : new(all, Asteroids, [.. Beacons, .. moons], changes);
+    public Ephemeris WithBeacons(IReadOnlyList<Body> moons) =>
+        moons.Count == 0 ? this : new(all, Asteroids, [.. Beacons, .. moons], changes);
 
     /// <summary>Later segments win, and earlier ones fill their gaps.</summary>
     public Ephemeris With(IEnumerable<Segment> later, params IEnumerable<Body> asteroids) =>
@@ -52,7 +53,7 @@ internal sealed class Ephemeris
     public Ephemeris WithErrors(IReadOnlyList<(Body Body, BodyErrors Errors)> errors, Epoch start) =>
         errors.Count == 0 ? this : new(all, Asteroids, Beacons, new(errors, start));
 
-    /// <summary>A body as it is in this world, with its mass, shape and spin here. Those that this class gives out are so already.</summary>
+    /// <summary>A body with the mass, shape and spin that it has in this world. Those that this class lists have them already.</summary>
     public Body Own(Body body) => changes is null ? body : changes.Own(body);
 
     /// <summary>Whether a user's kernel holds a body.</summary>

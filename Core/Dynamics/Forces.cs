@@ -10,7 +10,7 @@ internal readonly record struct ForceSum(Vec3 AccelerationKmS2, Matrix3 Gradient
 /// </summary>
 internal sealed class Forces
 {
-    /// <summary>A centre is kept out to this many radii of its sphere, so that an orbit along the edge does not go back and forth.</summary>
+    /// <summary>A centre is kept out to this many radii of its sphere, so that an orbit along the edge keeps one centre.</summary>
     private const double Hysteresis = 1.1;
 
     /// <summary>The Sun's first.</summary>
@@ -29,14 +29,14 @@ internal sealed class Forces
         pulls = Array.ConvertAll(bodies, body =>
         {
             IGravityField field = selection.Oblateness || massive.Contains(body) ? body.Properties.Gravity : PointMass.Field;
-            return new BodyGravity(ephemeris, body, body.GmKm3S2, field) { Centre = CentreFor(body, bodies) };
+            return new BodyGravity(ephemeris, body, body.GmKm3S2, field) { Centre = CentreFor(body) };
         });
         spheres = Array.ConvertAll(bodies, body =>
         {
             int parent = body.Properties.Parent is { } orbited ? Array.IndexOf(bodies, orbited) : -1;
             return (parent, parent < 0 ? 0 : SphereOfInfluence.HillShare(body, bodies[parent]));
         });
-        others = [.. OthersOf(selection, bodies[0])];
+        others = [.. OthersOf(selection, bodies)];
     }
 
     public Ephemeris Ephemeris { get; }
@@ -86,27 +86,28 @@ internal sealed class Forces
     /// <returns>Null if it falls into a body.</returns>
     public OrbitState? TryCoast(in OrbitState start, Epoch to) => CoastTowards(start, to) is var end && end.Epoch == to ? end : null;
 
-    private static IEnumerable<IForce> OthersOf(ForceSelection selection, Body sun)
+    private IEnumerable<IForce> OthersOf(ForceSelection selection, Body[] pulling)
     {
         if (selection.RadiationGmKm3S2 != 0)
         {
             yield return new RadiationPressure(selection.RadiationGmKm3S2);
         }
 
+        var relativity = new SolarRelativity(Ephemeris.Own(Body.Sun).GmKm3S2);
         if (selection.Relativity)
         {
-            yield return new SolarRelativity(sun.GmKm3S2);
+            yield return relativity;
         }
+
+        Body[] asOne = pulling.Contains(Body.EarthMoon) ? [Body.Earth, Body.Moon] : [];
+        Body[] omitted = [.. ForceSelection.AllBodies.Except([.. pulling, .. asOne])];
+        yield return new OmittedForces(Ephemeris, omitted, selection.Relativity ? null : relativity);
     }
 
     private OrbitState CoastTowards(in OrbitState start, Epoch to) => new OrbitIntegrator(this).Advance(start, to);
 
-    /// <summary>A planet that is swung by moons which do not pull here would swing the spacecraft too, so their barycentre serves.</summary>
-    private Body CentreFor(Body body, Body[] pulling)
-    {
-        bool isSwung = body == Body.Earth ? !pulling.Contains(Body.Moon) : Ephemeris.HasAdded(body);
-        return isSwung ? body.SystemBarycentre ?? body : body;
-    }
+    /// <summary>A kernel may show a planet swung by its moons. It would swing the spacecraft too, so the barycentre serves.</summary>
+    private Body CentreFor(Body body) => body.StandIn is { } barycentre && Ephemeris.HasAdded(body) ? barycentre : body;
 
     /// <summary>From the places that the pulls have looked up, so that it costs a cruise next to nothing.</summary>
     private Body BestCentre(in OrbitState orbit, ReadOnlySpan<Vec3> bodiesKm)

@@ -17,7 +17,7 @@ internal sealed class SolarRelativity(double gmKm3S2) : IForce
     public Vec3 AccelerationKmS2(in ForcePoint point, ref Matrix3 gradientPerS2) =>
         On(point.Orbit.FromSun) - (point.Orbit.Centre == Body.Sun ? default : On(point.Orbit.CentreFromSun));
 
-    private Vec3 On(in StateVector fromSun)
+    public Vec3 On(in StateVector fromSun)
     {
         (Vec3 r, Vec3 v) = fromSun;
         double scale = gmKm3S2 / (Constants.LightSpeedKmS * Constants.LightSpeedKmS * r.LengthSquared * r.Length);

@@ -174,3 +174,11 @@ internal sealed record AlbedoMapSettings
 
 internal sealed record RenderSettings(
     CameraSettings Camera, OpticsSettings Optics, DetectorSettings Detector, SkySettings Sky, StarFileSettings? Catalog = null);
+
+/// <summary>Which way a full pixel's charge runs, as it does in a CCD.</summary>
+internal enum BleedDirection
+{
+    None,
+    Columns,
+    Rows,
+}
