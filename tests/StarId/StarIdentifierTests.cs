@@ -59,6 +59,21 @@ public class StarIdentifierTests
         }
     }
 
+    [Theory]
+    [InlineData(15, 0, true)]
+    [InlineData(28, 0, false)]
+    [InlineData(28, 0.6, true)]
+    public void TrackingReachesAsFarAsItsRadiusOrTheGivenError(double shiftPx, double errorDeg, bool isTracked)
+    {
+        var made = new MadeField(MadeField.Usual, falseStars: 8, missing: rank => rank % 3 == 0);
+        Rotation previous = Rotation.FromVector(shiftPx / made.Sky.FocalLengthPx * Vec3.UnitY) * made.Sky.Attitude;
+
+        IdentifiedField? field =
+            new StarIdentifier(MadeField.Index).Track(made.Centroids, MadeSky.Time, previous, Angle.FromDegrees(errorDeg));
+
+        Assert.Equal(isTracked, field is not null && made.AssertIdentified(field).Spikes.Contains(made.Centroids[0]));
+    }
+
     [Fact]
     public void APlanetInFrontOfAFaintStarIsASpike()
     {
