@@ -20,6 +20,7 @@ internal sealed class Forces
     private readonly (int Parent, double Share)[] spheres;
 
     private readonly IForce[] others;
+    private readonly OmittedForces omitted;
 
     public Forces(Ephemeris ephemeris, ForceSelection selection)
     {
@@ -36,10 +37,18 @@ internal sealed class Forces
             int parent = body.Properties.Parent is { } orbited ? Array.IndexOf(bodies, orbited) : -1;
             return (parent, parent < 0 ? 0 : SphereOfInfluence.HillShare(body, bodies[parent]));
         });
-        others = [.. OthersOf(selection, bodies)];
+
+        var relativity = new SolarRelativity(bodies[0].GmKm3S2);
+        IForce[] sunlight = selection.RadiationGmKm3S2 == 0 ? [] : [new RadiationPressure(selection.RadiationGmKm3S2)];
+        others = selection.Relativity ? [.. sunlight, relativity] : sunlight;
+        Body[] asOne = bodies.Contains(Body.EarthMoon) ? [Body.Earth, Body.Moon] : [];
+        omitted = new(ephemeris, [.. ForceSelection.AllBodies.Except([.. bodies, .. asOne])], selection.Relativity ? null : relativity);
     }
 
     public Ephemeris Ephemeris { get; }
+
+    /// <summary>How many bodies pull, with the Sun.</summary>
+    public int BodyCount => pulls.Length;
 
     /// <param name="state">From the centre.</param>
     public ForcePoint PointAt(Epoch epoch, Body centre, in StateVector state)
@@ -50,15 +59,31 @@ internal sealed class Forces
         return new(new(epoch, centre, state, origin - sun), origin.PositionKm);
     }
 
-    public ForceSum At(in ForcePoint point)
+    /// <summary>The costly part of the forces, which holds for every point with the same epoch and centre.</summary>
+    /// <param name="bodiesKm">Receives the place of each pulling body, from the centre.</param>
+    /// <returns>The centre's own acceleration.</returns>
+    public Vec3 Locate(in ForcePoint point, Span<Vec3> bodiesKm)
     {
-        Span<Vec3> bodiesKm = stackalloc Vec3[pulls.Length];
-        Matrix3 gradientPerS2 = default;
-        Vec3 total = default;
+        OrbitState orbit = point.Orbit;
+        Vec3 centreKmS2 = omitted.OnCentreKmS2(point);
         for (int index = 0; index < pulls.Length; index++)
         {
-            bodiesKm[index] = pulls[index].FromCentreKm(point);
-            total += pulls[index].AccelerationKmS2(point, bodiesKm[index], ref gradientPerS2);
+            bodiesKm[index] = pulls[index].FromCentreKm(orbit, point.CentreKm);
+            centreKmS2 += pulls[index].OnCentre(orbit, bodiesKm[index]);
+        }
+
+        return centreKmS2;
+    }
+
+    /// <summary>Given what <see cref="Locate"/> found.</summary>
+    public ForceSum At(in ForcePoint point, ReadOnlySpan<Vec3> bodiesKm, Vec3 centreKmS2)
+    {
+        OrbitState orbit = point.Orbit;
+        Matrix3 gradientPerS2 = default;
+        Vec3 total = -centreKmS2;
+        for (int index = 0; index < pulls.Length; index++)
+        {
+            total += pulls[index].Pull(orbit.FromCentre.PositionKm - bodiesKm[index], orbit.Epoch, ref gradientPerS2);
         }
 
         foreach (IForce force in others)
@@ -66,7 +91,13 @@ internal sealed class Forces
             total += force.AccelerationKmS2(point, ref gradientPerS2);
         }
 
-        return new(total, gradientPerS2, BestCentre(point.Orbit, bodiesKm));
+        return new(total, gradientPerS2, BestCentre(orbit, bodiesKm));
+    }
+
+    public ForceSum At(in ForcePoint point)
+    {
+        var bodiesKm = new Vec3[BodyCount];
+        return At(point, bodiesKm, Locate(point, bodiesKm));
     }
 
     /// <summary>A Sun-centred state at another epoch, earlier or later.</summary>
@@ -85,24 +116,6 @@ internal sealed class Forces
 
     /// <returns>Null if it falls into a body.</returns>
     public OrbitState? TryCoast(in OrbitState start, Epoch to) => CoastTowards(start, to) is var end && end.Epoch == to ? end : null;
-
-    private IEnumerable<IForce> OthersOf(ForceSelection selection, Body[] pulling)
-    {
-        if (selection.RadiationGmKm3S2 != 0)
-        {
-            yield return new RadiationPressure(selection.RadiationGmKm3S2);
-        }
-
-        var relativity = new SolarRelativity(Ephemeris.Own(Body.Sun).GmKm3S2);
-        if (selection.Relativity)
-        {
-            yield return relativity;
-        }
-
-        Body[] asOne = pulling.Contains(Body.EarthMoon) ? [Body.Earth, Body.Moon] : [];
-        Body[] omitted = [.. ForceSelection.AllBodies.Except([.. pulling, .. asOne])];
-        yield return new OmittedForces(Ephemeris, omitted, selection.Relativity ? null : relativity);
-    }
 
     private OrbitState CoastTowards(in OrbitState start, Epoch to) => new OrbitIntegrator(this).Advance(start, to);
 

@@ -14,6 +14,9 @@ internal sealed class OrbitIntegrator
     private readonly FurtherRates? further;
     private readonly DormandPrince integrator;
     private readonly Func<bool> shouldStop;
+    private readonly Vec3[] bodiesKm;
+    private ForcePoint point;
+    private Vec3 centreKmS2;
     private Body centre, bestCentre;
     private bool isNewCentreDue;
 
@@ -23,6 +26,8 @@ internal sealed class OrbitIntegrator
     {
         this.forces = forces;
         this.further = further;
+        bodiesKm = new Vec3[forces?.BodyCount ?? 0];
+        point = new(OrbitState.SunCentred(Epoch.FromTdbSeconds(double.MinValue), default), default);
         integrator = new(size, Rates, maxStepS);
         shouldStop = () => isNewCentreDue = bestCentre != centre;
     }
@@ -61,10 +66,25 @@ internal sealed class OrbitIntegrator
     private void Rates(Epoch epoch, ReadOnlySpan<double> values, Span<double> ratesPerS)
     {
         var state = StateVector.From(values);
-        ForcePoint point = forces is null ? new(new(epoch, centre, state, default), default) : forces.PointAt(epoch, centre, state);
-        (Vec3 accelerationKmS2, Matrix3 gradientPerS2, bestCentre) = forces is null ? new(default, default, centre) : forces.At(point);
+        MovePoint(epoch, state);
+        ForceSum sum = forces is null ? new(default, default, centre) : forces.At(point, bodiesKm, centreKmS2);
+        bestCentre = sum.BestCentre;
         ratesPerS.Clear();
-        new StateVector(state.VelocityKmS, accelerationKmS2).CopyTo(ratesPerS);
-        further?.Invoke(point, gradientPerS2, values, ratesPerS);
+        new StateVector(state.VelocityKmS, sum.AccelerationKmS2).CopyTo(ratesPerS);
+        further?.Invoke(point, sum.GradientPerS2, values, ratesPerS);
+    }
+
+    /// <summary>The last two stages of a step share their epoch, as does the next call, so the bodies are found once.</summary>
+    private void MovePoint(Epoch epoch, in StateVector state)
+    {
+        if (forces is null || (epoch == point.Orbit.Epoch && centre == point.Orbit.Centre))
+        {
+            point = point with { Orbit = new(epoch, centre, state, point.Orbit.CentreFromSun) };
+            return;
+        }
+
+        ForcePoint moved = forces.PointAt(epoch, centre, state);
+        centreKmS2 = forces.Locate(moved, bodiesKm);
+        point = moved;
     }
 }

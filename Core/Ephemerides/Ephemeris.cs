@@ -74,7 +74,19 @@ internal sealed class Ephemeris
     }
 
     /// <summary>ICRF, from the solar-system barycentre. A planet that no kernel holds is given by its system's barycentre.</summary>
-    public StateVector Barycentric(Body body, Epoch epoch)
+    public StateVector Barycentric(Body body, Epoch epoch) => Chained(body, epoch, hasVelocity: true);
+
+    /// <summary>Its position alone, which is quicker.</summary>
+    public Vec3 BarycentricKm(Body body, Epoch epoch) => Chained(body, epoch, hasVelocity: false).PositionKm;
+
+    public StateVector Heliocentric(Body body, Epoch epoch) => Barycentric(body, epoch) - Barycentric(Body.Sun, epoch);
+
+    /// <summary>Refuses an epoch at which the Sun or a beacon is missing, so that a long run does not fail midway.</summary>
+    /// <param name="place">Where the user gave the epoch.</param>
+    public void RequireBeacons(Epoch epoch, string place) =>
+        InputException.At(place, () => Beacons.Select(beacon => Heliocentric(beacon, epoch)).ToList());
+
+    private StateVector Chained(Body body, Epoch epoch, bool hasVelocity)
     {
         StateVector state = changes is null ? default : changes.Offset(body, epoch);
         for (int link = 0; body != Body.Barycentre; link++)
@@ -85,19 +97,12 @@ internal sealed class Ephemeris
                 throw segment.Damaged($"the centres of {body} form a loop");
             }
 
-            state += segment.StateFromCentre(epoch);
+            state += segment.StateFromCentre(epoch, hasVelocity);
             body = segment.Centre;
         }
 
         return state;
     }
-
-    public StateVector Heliocentric(Body body, Epoch epoch) => Barycentric(body, epoch) - Barycentric(Body.Sun, epoch);
-
-    /// <summary>Refuses an epoch at which the Sun or a beacon is missing, so that a long run does not fail midway.</summary>
-    /// <param name="place">Where the user gave the epoch.</param>
-    public void RequireBeacons(Epoch epoch, string place) =>
-        InputException.At(place, () => Beacons.Select(beacon => Heliocentric(beacon, epoch)).ToList());
 
     private Segment? Find(Body body, Epoch epoch)
     {

@@ -3,7 +3,7 @@ namespace Vbn.Core;
 /// <summary>How long ago the light now arriving left a body. Positions are barycentric; the Sun's gravity is left out.</summary>
 internal static class LightTime
 {
-    /// <summary>By iteration on the ephemeris. Each pass gains a factor v/c, so four reach the rounding of the epoch.</summary>
+    /// <summary>By iteration on the ephemeris. Each pass gains a factor v/c, so four reach the rounding of the position.</summary>
     public static (double DelayS, Vec3 EmittedAtKm) Iterate(Ephemeris ephemeris, Body body, Epoch received, Vec3 observerKm)
     {
         const int Passes = 4;
@@ -11,7 +11,7 @@ internal static class LightTime
         Vec3 emittedAtKm = default;
         for (int pass = 0; pass < Passes; pass++)
         {
-            emittedAtKm = ephemeris.Barycentric(body, received.PlusSeconds(-delayS)).PositionKm;
+            emittedAtKm = ephemeris.BarycentricKm(body, received.PlusSeconds(-delayS));
             delayS = (emittedAtKm - observerKm).Length / Constants.LightSpeedKmS;
         }
 

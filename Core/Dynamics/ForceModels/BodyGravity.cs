@@ -11,35 +11,38 @@ internal sealed class BodyGravity(Ephemeris ephemeris, Body body, double gmKm3S2
     /// <summary>What an orbit about the body is measured from: the body, or the barycentre of its system.</summary>
     public Body Centre { get; init; } = body;
 
-    public Vec3 AccelerationKmS2(in ForcePoint point, ref Matrix3 gradientPerS2) =>
-        AccelerationKmS2(point, FromCentreKm(point), ref gradientPerS2);
-
-    /// <param name="bodyKm">From the point's centre.</param>
-    public Vec3 AccelerationKmS2(in ForcePoint point, Vec3 bodyKm, ref Matrix3 gradientPerS2)
+    public Vec3 AccelerationKmS2(in ForcePoint point, ref Matrix3 gradientPerS2)
     {
-        Vec3 fromBodyKm = point.Orbit.FromCentre.PositionKm - bodyKm;
-        Vec3 pull = fromBodyKm.LengthSquared < reachSquaredKm2
-            ? field.AccelerationKmS2(gmKm3S2, fromBodyKm, spin, point.Orbit.Epoch, ref gradientPerS2)
-            : PointMass.Pull(gmKm3S2, fromBodyKm, ref gradientPerS2);
-        return point.Orbit.Centre == Centre || point.Orbit.Centre == Body ? pull : pull - OnCentre(bodyKm, point.Orbit.Epoch);
+        OrbitState orbit = point.Orbit;
+        Vec3 bodyKm = FromCentreKm(orbit, point.CentreKm);
+        return Pull(orbit.FromCentre.PositionKm - bodyKm, orbit.Epoch, ref gradientPerS2) - OnCentre(orbit, bodyKm);
     }
 
     /// <summary>Where the body is.</summary>
-    public Vec3 FromCentreKm(in ForcePoint point)
+    /// <param name="centreKm">From the barycentre.</param>
+    public Vec3 FromCentreKm(in OrbitState orbit, Vec3 centreKm)
     {
         if (Body == Body.Sun)
         {
-            return -point.Orbit.CentreFromSun.PositionKm;
+            return -orbit.CentreFromSun.PositionKm;
         }
 
-        return Body == point.Orbit.Centre ? default : ephemeris.Barycentric(Body, point.Orbit.Epoch).PositionKm - point.CentreKm;
+        return Body == orbit.Centre ? default : ephemeris.BarycentricKm(Body, orbit.Epoch) - centreKm;
     }
 
-    private Vec3 OnCentre(Vec3 bodyKm, Epoch epoch)
+    public Vec3 Pull(Vec3 fromBodyKm, Epoch epoch, ref Matrix3 gradientPerS2) => fromBodyKm.LengthSquared < reachSquaredKm2
+        ? field.AccelerationKmS2(gmKm3S2, fromBodyKm, spin, epoch, ref gradientPerS2)
+        : PointMass.Pull(gmKm3S2, fromBodyKm, ref gradientPerS2);
+
+    /// <summary>Its pull on an orbit's centre. Zero if that is its own.</summary>
+    public Vec3 OnCentre(in OrbitState orbit, Vec3 bodyKm)
     {
+        if (orbit.Centre == Centre || orbit.Centre == Body)
+        {
+            return default;
+        }
+
         Matrix3 unused = default;
-        return bodyKm.LengthSquared < reachSquaredKm2
-            ? field.AccelerationKmS2(gmKm3S2, -bodyKm, spin, epoch, ref unused)
-            : PointMass.Pull(gmKm3S2, -bodyKm);
+        return bodyKm.LengthSquared < reachSquaredKm2 ? Pull(-bodyKm, orbit.Epoch, ref unused) : PointMass.Pull(gmKm3S2, -bodyKm);
     }
 }

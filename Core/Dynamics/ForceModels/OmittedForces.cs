@@ -6,9 +6,9 @@ namespace Vbn.Core;
 /// </summary>
 /// <param name="bodies">Those that do not pull on the spacecraft.</param>
 /// <param name="relativity">Null if the model has it.</param>
-internal sealed class OmittedForces(Ephemeris ephemeris, Body[] bodies, SolarRelativity? relativity) : IForce
+internal sealed class OmittedForces(Ephemeris ephemeris, Body[] bodies, SolarRelativity? relativity)
 {
-    public Vec3 AccelerationKmS2(in ForcePoint point, ref Matrix3 gradientPerS2)
+    public Vec3 OnCentreKmS2(in ForcePoint point)
     {
         if (point.Orbit.Centre == Body.Sun || ephemeris.Asteroids.Contains(point.Orbit.Centre))
         {
@@ -18,11 +18,11 @@ internal sealed class OmittedForces(Ephemeris ephemeris, Body[] bodies, SolarRel
         Vec3 onCentre = relativity?.On(point.Orbit.CentreFromSun) ?? default;
         foreach (Body body in bodies)
         {
-            Vec3 centreKm = point.CentreKm - ephemeris.Barycentric(body, point.Orbit.Epoch).PositionKm;
+            Vec3 centreKm = point.CentreKm - ephemeris.BarycentricKm(body, point.Orbit.Epoch);
             Vec3 sunKm = centreKm - point.Orbit.CentreFromSun.PositionKm;
             onCentre += PointMass.Pull(body.GmKm3S2, centreKm) - PointMass.Pull(body.GmKm3S2, sunKm);
         }
 
-        return -onCentre;
+        return onCentre;
     }
 }

@@ -7,6 +7,9 @@ internal interface IMotion
 
     /// <summary>NaN where the data is damaged.</summary>
     StateVector At(Epoch epoch);
+
+    /// <summary>The same, but free to leave the velocity zero where that saves time.</summary>
+    StateVector PositionAt(Epoch epoch) => At(epoch);
 }
 
 /// <summary>One body's motion about one centre, over one span of time.</summary>
@@ -22,9 +25,10 @@ internal sealed record Segment(
     public bool Covers(Epoch epoch) => epoch >= Start && epoch <= End;
 
     /// <summary>On ICRF axes.</summary>
-    public StateVector StateFromCentre(Epoch epoch)
+    /// <param name="hasVelocity">If false, the velocity means nothing.</param>
+    public StateVector StateFromCentre(Epoch epoch, bool hasVelocity = true)
     {
-        StateVector state = Motion.Value.At(epoch);
+        StateVector state = hasVelocity ? Motion.Value.At(epoch) : Motion.Value.PositionAt(epoch);
         if (!double.IsFinite(state.PositionKm.LengthSquared + state.VelocityKmS.LengthSquared))
         {
             throw Damaged($"it gives no state for {Target} at {epoch}");

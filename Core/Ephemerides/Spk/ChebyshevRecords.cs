@@ -44,16 +44,43 @@ internal sealed class ChebyshevRecords : IMotion
     /// <summary>NaN if the record that the directory points to is for another time.</summary>
     public StateVector At(Epoch epoch)
     {
-        int index = Math.Clamp((int)(epoch.SecondsSinceTdb(startS) / intervalS), 0, recordCount - 1);
         Span<double> record = stackalloc double[recordWords];
+        double time = ReadRecord(epoch, record), radiusS = record[1];
+        (Vec3 position, Vec3 slope) = Series(record[2..], time);
+        return new(position, hasVelocity ? Value(record[(2 + 3 * terms)..], time) : slope / radiusS);
+    }
+
+    public StateVector PositionAt(Epoch epoch)
+    {
+        Span<double> record = stackalloc double[recordWords];
+        double time = ReadRecord(epoch, record);
+        return new(Value(record[2..], time), default);
+    }
+
+    /// <returns>The record's own time.</returns>
+    private double ReadRecord(Epoch epoch, Span<double> record)
+    {
+        int index = Math.Clamp((int)(epoch.SecondsSinceTdb(startS) / intervalS), 0, recordCount - 1);
         words.CopyTo(index * recordWords, record);
         double middleS = record[0], radiusS = record[1];
         double time = epoch.SecondsSinceTdb(middleS) / radiusS;
-        (Vec3 position, Vec3 slope) = Series(record[2..], Math.Abs(time) < MaxRecordTime ? time : double.NaN);
-        return new(position, hasVelocity ? Series(record[(2 + 3 * terms)..], time).Value : slope / radiusS);
+        return Math.Abs(time) < MaxRecordTime ? time : double.NaN;
     }
 
-    /// <summary>Clenshaw's recurrence, and its derivative.</summary>
+    /// <summary>Clenshaw's recurrence.</summary>
+    private Vec3 Value(ReadOnlySpan<double> coefficients, double time)
+    {
+        Vec3 next = default, afterNext = default;
+        for (int term = terms - 1; term > 0; term--)
+        {
+            var coefficient = new Vec3(coefficients[term], coefficients[terms + term], coefficients[2 * terms + term]);
+            (next, afterNext) = (coefficient + 2 * time * next - afterNext, next);
+        }
+
+        return new Vec3(coefficients[0], coefficients[terms], coefficients[2 * terms]) + time * next - afterNext;
+    }
+
+    /// <summary>The same, with its derivative.</summary>
     private (Vec3 Value, Vec3 Slope) Series(ReadOnlySpan<double> coefficients, double time)
     {
         Vec3 next = default, afterNext = default, nextSlope = default, afterNextSlope = default;
