@@ -20,7 +20,6 @@ internal sealed class Forces
     private readonly (int Parent, double Share)[] spheres;
 
     private readonly IForce[] others;
-    private readonly OmittedForces omitted;
 
     public Forces(Ephemeris ephemeris, ForceSelection selection)
     {
@@ -30,7 +29,7 @@ internal sealed class Forces
         pulls = Array.ConvertAll(bodies, body =>
         {
             IGravityField field = selection.Oblateness || massive.Contains(body) ? body.Properties.Gravity : PointMass.Field;
-            return new BodyGravity(ephemeris, body, body.GmKm3S2, field) { Centre = CentreFor(body) };
+            return new BodyGravity(ephemeris, body, body.GmKm3S2, field);
         });
         spheres = Array.ConvertAll(bodies, body =>
         {
@@ -38,11 +37,8 @@ internal sealed class Forces
             return (parent, parent < 0 ? 0 : SphereOfInfluence.HillShare(body, bodies[parent]));
         });
 
-        var relativity = new SolarRelativity(bodies[0].GmKm3S2);
         IForce[] sunlight = selection.RadiationGmKm3S2 == 0 ? [] : [new RadiationPressure(selection.RadiationGmKm3S2)];
-        others = selection.Relativity ? [.. sunlight, relativity] : sunlight;
-        Body[] asOne = bodies.Contains(Body.EarthMoon) ? [Body.Earth, Body.Moon] : [];
-        omitted = new(ephemeris, [.. ForceSelection.AllBodies.Except([.. bodies, .. asOne])], selection.Relativity ? null : relativity);
+        others = selection.Relativity ? [.. sunlight, new SolarRelativity(bodies[0].GmKm3S2)] : sunlight;
     }
 
     public Ephemeris Ephemeris { get; }
@@ -56,7 +52,8 @@ internal sealed class Forces
         // The Sun alone needs no ephemeris.
         StateVector sun = pulls.Length > 1 || centre != Body.Sun ? Ephemeris.Barycentric(Body.Sun, epoch) : default;
         StateVector origin = centre == Body.Sun ? sun : Ephemeris.Barycentric(centre, epoch);
-        return new(new(epoch, centre, state, origin - sun), origin.PositionKm);
+        bool isAboutPlanet = centre != Body.Sun && !Ephemeris.Asteroids.Contains(centre);
+        return new(new(epoch, centre, state, origin - sun), origin.PositionKm, isAboutPlanet);
     }
 
     /// <summary>The costly part of the forces, which holds for every point with the same epoch and centre.</summary>
@@ -65,11 +62,11 @@ internal sealed class Forces
     public Vec3 Locate(in ForcePoint point, Span<Vec3> bodiesKm)
     {
         OrbitState orbit = point.Orbit;
-        Vec3 centreKmS2 = omitted.OnCentreKmS2(point);
+        Vec3 centreKmS2 = point.IsAboutPlanet ? Ephemeris.HeliocentricKmS2(orbit.Centre, orbit.Epoch) : default;
         for (int index = 0; index < pulls.Length; index++)
         {
             bodiesKm[index] = pulls[index].FromCentreKm(orbit, point.CentreKm);
-            centreKmS2 += pulls[index].OnCentre(orbit, bodiesKm[index]);
+            centreKmS2 += pulls[index].OnCentre(orbit, bodiesKm[index], point.IsAboutPlanet);
         }
 
         return centreKmS2;
@@ -119,9 +116,6 @@ internal sealed class Forces
 
     private OrbitState CoastTowards(in OrbitState start, Epoch to) => new OrbitIntegrator(this).Advance(start, to);
 
-    /// <summary>A kernel may show a planet swung by its moons. It would swing the spacecraft too, so the barycentre serves.</summary>
-    private Body CentreFor(Body body) => body.StandIn is { } barycentre && Ephemeris.HasAdded(body) ? barycentre : body;
-
     /// <summary>From the places that the pulls have looked up, so that it costs a cruise next to nothing.</summary>
     private Body BestCentre(in OrbitState orbit, ReadOnlySpan<Vec3> bodiesKm)
     {
@@ -130,7 +124,7 @@ internal sealed class Forces
         for (int index = 1; index < pulls.Length; index++)
         {
             (int parent, double share) = spheres[index];
-            share *= pulls[index].Centre == orbit.Centre ? Hysteresis : 1;
+            share *= pulls[index].Body == orbit.Centre ? Hysteresis : 1;
             double radiusSquaredKm2 = parent < 0 ? 0 : share * share * (bodiesKm[index] - bodiesKm[parent]).LengthSquared;
             if ((orbit.FromCentre.PositionKm - bodiesKm[index]).LengthSquared < radiusSquaredKm2 && radiusSquaredKm2 < leastKm2)
             {
@@ -138,6 +132,6 @@ internal sealed class Forces
             }
         }
 
-        return pulls[best].Centre;
+        return pulls[best].Body;
     }
 }

@@ -56,9 +56,6 @@ internal sealed class Ephemeris
     /// <summary>A body with the mass, shape and spin that it has in this world. Those that this class lists have them already.</summary>
     public Body Own(Body body) => changes is null ? body : changes.Own(body);
 
-    /// <summary>Whether a user's kernel holds a body.</summary>
-    public bool HasAdded(Body body) => segments.TryGetValue(body.NaifId, out Segment[]? held) && !Bundled.all.Contains(held[0]);
-
     /// <summary>One of the user's bodies by its name, or else as <see cref="Body.Parse"/> reads it.</summary>
     /// <exception cref="FormatException">No body has that name.</exception>
     public Body BodyNamed(string name)
@@ -81,6 +78,9 @@ internal sealed class Ephemeris
 
     public StateVector Heliocentric(Body body, Epoch epoch) => Barycentric(body, epoch) - Barycentric(Body.Sun, epoch);
 
+    /// <summary>The acceleration of a body from the Sun.</summary>
+    public Vec3 HeliocentricKmS2(Body body, Epoch epoch) => BarycentricKmS2(body, epoch) - BarycentricKmS2(Body.Sun, epoch);
+
     /// <summary>Refuses an epoch at which the Sun or a beacon is missing, so that a long run does not fail midway.</summary>
     /// <param name="place">Where the user gave the epoch.</param>
     public void RequireBeacons(Epoch epoch, string place) =>
@@ -91,17 +91,32 @@ internal sealed class Ephemeris
         StateVector state = changes is null ? default : changes.Offset(body, epoch);
         for (int link = 0; body != Body.Barycentre; link++)
         {
-            Segment segment = Find(body, epoch) ?? FindStandIn(body, epoch) ?? throw Gap(body, epoch);
-            if (link == MaxChainLength)
-            {
-                throw segment.Damaged($"the centres of {body} form a loop");
-            }
-
+            Segment segment = Link(body, epoch, link);
             state += segment.StateFromCentre(epoch, hasVelocity);
             body = segment.Centre;
         }
 
         return state;
+    }
+
+    private Vec3 BarycentricKmS2(Body body, Epoch epoch)
+    {
+        Vec3 accelerationKmS2 = default;
+        for (int link = 0; body != Body.Barycentre; link++)
+        {
+            Segment segment = Link(body, epoch, link);
+            accelerationKmS2 += segment.AccelerationKmS2(epoch);
+            body = segment.Centre;
+        }
+
+        return accelerationKmS2;
+    }
+
+    /// <param name="link">How many segments have led to the body.</param>
+    private Segment Link(Body body, Epoch epoch, int link)
+    {
+        Segment segment = Find(body, epoch) ?? FindStandIn(body, epoch) ?? throw Gap(body, epoch);
+        return link < MaxChainLength ? segment : throw segment.Damaged($"the centres of {body} form a loop");
     }
 
     private Segment? Find(Body body, Epoch epoch)

@@ -30,7 +30,6 @@ public sealed class CentreTests
         Near.Equal(SmallAsteroid.Ellipse(10 * Day).PositionKm, end.FromCentre.PositionKm, SmallAsteroid.MillimetreKm);
     }
 
-    /// <summary>The two differ by the forces that move the ephemeris and are not modelled, 2e-13 km/s² at the Moon.</summary>
     [Theory]
     [InlineData("mars", 5000, 5.1, 5, "sun")]
     [InlineData("moon", 3000, 2.2, 1, "earth")]
@@ -46,11 +45,11 @@ public sealed class CentreTests
         OrbitState after = forces.Coast(before, end);
 
         Assert.Equal([outer, name, outer], [before.Centre.Name, forces.Coast(before, Paper.Start).Centre.Name, after.Centre.Name]);
-        Near.Equal(pass.FromSun.PositionKm, SunCentred(forces, before, Paper.Start).PositionKm, 0.001);
-        Near.Equal(SunCentred(forces, pass, end).PositionKm, forces.Coast(pass, end).FromSun.PositionKm, 0.001);
+        Near.Equal(pass.FromSun.PositionKm, SunCentred(forces, before, Paper.Start).PositionKm, 2e-4);
+        Near.Equal(SunCentred(forces, pass, end).PositionKm, forces.Coast(pass, end).FromSun.PositionKm, 2e-4);
 
-        // The pass itself makes an error fifty times as large.
-        Near.Equal(SunCentred(forces, before, end).PositionKm, after.FromSun.PositionKm, 0.05);
+        // The pass itself makes an error a hundred times as large.
+        Near.Equal(SunCentred(forces, before, end).PositionKm, after.FromSun.PositionKm, 0.02);
     }
 
     /// <summary>The Moon swings the Earth by 4700 km, and must not swing a spacecraft that it does not pull.</summary>
@@ -67,11 +66,11 @@ public sealed class CentreTests
         OrbitState end = forces.Coast(start, Paper.Start.PlusSeconds(Day));
 
         Assert.Equal(body, end.Centre);
-        Near.Equal(SunCentred(forces, start, end.Epoch).PositionKm, end.FromSun.PositionKm, 0.005);
+        Near.Equal(SunCentred(forces, start, end.Epoch).PositionKm, end.FromSun.PositionKm, 1e-5);
     }
 
     [Fact]
-    public void APlanetThatAKernelSwingsIsOrbitedAboutItsBarycentre()
+    public void APlanetThatItsMoonsSwingDoesNotSwingTheSpacecraft()
     {
         var swing = new Segment("test", Body.Jupiter, new(5), Paper.Start, Paper.Start.PlusSeconds(9 * Day), new(new Swing()));
         Ephemeris ephemeris = Planets.With([swing]);
@@ -80,8 +79,8 @@ public sealed class CentreTests
 
         OrbitState end = forces.Coast(start, Paper.Start.PlusSeconds(Day));
 
-        Assert.Equal(5, end.Centre.NaifId);
-        Near.Equal(SunCentred(forces, start, end.Epoch).PositionKm, end.FromSun.PositionKm, 0.005);
+        Assert.Equal(Body.Jupiter, end.Centre);
+        Near.Equal(SunCentred(forces, start, end.Epoch).PositionKm, end.FromSun.PositionKm, 1e-4);
     }
 
     [Theory]

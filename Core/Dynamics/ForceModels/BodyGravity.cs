@@ -8,14 +8,11 @@ internal sealed class BodyGravity(Ephemeris ephemeris, Body body, double gmKm3S2
 
     public Body Body { get; } = body;
 
-    /// <summary>What an orbit about the body is measured from: the body, or the barycentre of its system.</summary>
-    public Body Centre { get; init; } = body;
-
     public Vec3 AccelerationKmS2(in ForcePoint point, ref Matrix3 gradientPerS2)
     {
         OrbitState orbit = point.Orbit;
         Vec3 bodyKm = FromCentreKm(orbit, point.CentreKm);
-        return Pull(orbit.FromCentre.PositionKm - bodyKm, orbit.Epoch, ref gradientPerS2) - OnCentre(orbit, bodyKm);
+        return Pull(orbit.FromCentre.PositionKm - bodyKm, orbit.Epoch, ref gradientPerS2) - OnCentre(orbit, bodyKm, point.IsAboutPlanet);
     }
 
     /// <summary>Where the body is.</summary>
@@ -34,14 +31,15 @@ internal sealed class BodyGravity(Ephemeris ephemeris, Body body, double gmKm3S2
         ? field.AccelerationKmS2(gmKm3S2, fromBodyKm, spin, epoch, ref gradientPerS2)
         : PointMass.Pull(gmKm3S2, fromBodyKm, ref gradientPerS2);
 
-    /// <summary>Its pull on an orbit's centre. Zero if that is its own.</summary>
-    public Vec3 OnCentre(in OrbitState orbit, Vec3 bodyKm)
+    /// <summary>Its pull on an orbit's centre, or on the Sun where the ephemeris gives the rest. Zero on itself.</summary>
+    public Vec3 OnCentre(in OrbitState orbit, Vec3 bodyKm, bool isAboutPlanet)
     {
-        if (orbit.Centre == Centre || orbit.Centre == Body)
+        if (Body == (isAboutPlanet ? Body.Sun : orbit.Centre))
         {
             return default;
         }
 
+        bodyKm += isAboutPlanet ? orbit.CentreFromSun.PositionKm : default;
         Matrix3 unused = default;
         return bodyKm.LengthSquared < reachSquaredKm2 ? Pull(-bodyKm, orbit.Epoch, ref unused) : PointMass.Pull(gmKm3S2, -bodyKm);
     }

@@ -9,4 +9,8 @@ internal interface IForce
 
 /// <summary>When and where the forces act.</summary>
 /// <param name="CentreKm">From the barycentre. It is looked up once for all the forces.</param>
-internal readonly record struct ForcePoint(OrbitState Orbit, Vec3 CentreKm);
+/// <param name="IsAboutPlanet">
+/// The centre is a planet or the Moon. Its acceleration from the Sun is then that of its ephemeris, so that a change of centre changes no
+/// path, whatever the forces leave out. An asteroid's is from the forces, so that what they leave out cancels beside it.
+/// </param>
+internal readonly record struct ForcePoint(OrbitState Orbit, Vec3 CentreKm, bool IsAboutPlanet = false);

@@ -15,9 +15,9 @@ internal sealed class RadiationPressure(double strengthKm3S2) : IForce
 internal sealed class SolarRelativity(double gmKm3S2) : IForce
 {
     public Vec3 AccelerationKmS2(in ForcePoint point, ref Matrix3 gradientPerS2) =>
-        On(point.Orbit.FromSun) - (point.Orbit.Centre == Body.Sun ? default : On(point.Orbit.CentreFromSun));
+        On(point.Orbit.FromSun) - (point.Orbit.Centre == Body.Sun || point.IsAboutPlanet ? default : On(point.Orbit.CentreFromSun));
 
-    public Vec3 On(in StateVector fromSun)
+    private Vec3 On(in StateVector fromSun)
     {
         (Vec3 r, Vec3 v) = fromSun;
         double scale = gmKm3S2 / (Constants.LightSpeedKmS * Constants.LightSpeedKmS * r.LengthSquared * r.Length);

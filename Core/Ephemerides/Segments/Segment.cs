@@ -37,5 +37,16 @@ internal sealed record Segment(
         return Frame == ReferenceFrame.Ecliptic ? Rotation.EclipticToIcrf * state : state;
     }
 
+    /// <summary>From the velocities to each side, as far as the segment has them.</summary>
+    public Vec3 AccelerationKmS2(Epoch epoch)
+    {
+        // Over this, both a planet's rounding and the Moon's curvature err by under 1e-15 km/s².
+        const double HalfSpanS = 15;
+        Epoch before = epoch.PlusSeconds(-HalfSpanS), after = epoch.PlusSeconds(HalfSpanS);
+        before = before < Start ? Start : before;
+        after = after > End ? End : after;
+        return (StateFromCentre(after) - StateFromCentre(before)).VelocityKmS / after.SecondsSince(before);
+    }
+
     public InputException Damaged(string fault) => new($"{Source}: the file is damaged: {fault}. Copy or download it again.");
 }
