@@ -11,13 +11,23 @@ namespace Vbn.Api;
 /// </summary>
 public sealed class FlightSetup
 {
-    private readonly Lazy<StarIndex> index;
+    /// <summary>A flight whose end is not known is foreseen for this long, or for as long as its ephemeris lasts.</summary>
+    private const double UsualSpanS = 2 * Constants.SecondsPerJulianYear;
 
-    internal FlightSetup(FlightSettings settings, InitialStateSettings initial, Ephemeris ephemeris)
+    private readonly Lazy<FlightModel> model;
+
+    /// <param name="end">Null if it is not known.</param>
+    internal FlightSetup(FlightSettings settings, InitialStateSettings initial, Ephemeris ephemeris, Epoch? end)
     {
-        (Settings, Initial, Ephemeris) = (settings, initial, ephemeris);
-        index = new(() => new(settings.Camera.ToModel(), settings.StarIdForProfile, initial.Epoch));
+        Settings = settings;
+        Initial = initial;
+        Ephemeris = ephemeris;
+        Indexes = new(initial.Epoch);
+        model = new(() => FlightModel.Of(settings, initial, ephemeris, end ?? CloseBodies.Horizon(ephemeris, initial.Epoch, UsualSpanS)));
     }
+
+    /// <summary>The names of its cameras. That of <c>[camera]</c> is <c>camera</c>, and comes first.</summary>
+    public IReadOnlyList<string> Cameras => [.. Settings.Cameras.Select(camera => camera.Name)];
 
     /// <summary>The time of the first guess. No frame may be earlier.</summary>
     public Epoch Start => Initial.Epoch;
@@ -28,7 +38,9 @@ public sealed class FlightSetup
 
     internal Ephemeris Ephemeris { get; }
 
-    internal StarIndex Index => index.Value;
+    internal StarIndexes Indexes { get; }
+
+    internal FlightModel Model => model.Value;
 
     /// <summary>Reads an image set's settings, which must have <c>[camera]</c> and <c>[initial_state]</c>.</summary>
     /// <param name="path">A <c>set.toml</c>.</param>
@@ -39,10 +51,35 @@ public sealed class FlightSetup
     {
         TomlNode file = NavigationSet.WithNamedFiles(Overrides.Of(changes).Over(TomlReader.ReadFile(path)), path);
         FlightSettings settings = SettingsReader.Read<FlightSettings>(file);
+        if (!settings.HasCameras)
+        {
+            throw new InputException($"{path}: [camera] is missing. Add it.");
+        }
+
         InitialStateSettings initial = settings.InitialState ?? throw new InputException($"{path}: [initial_state] is missing. Add it.");
         SettingsReader.Require(settings.ThrustProblems(initial.Epoch, Epoch.FromTdbSeconds(double.MaxValue)), file);
         Ephemeris ephemeris = AsteroidInput.AddTo(KernelInput.Open(kernels), settings.Asteroids, file);
         ephemeris.RequireBeacons(initial.Epoch, SettingsReader.Locate(file, "InitialState.Epoch"));
-        return new(settings, initial, ephemeris);
+        return new(settings, initial, ephemeris, end: null);
+    }
+
+    /// <summary>
+    /// The same for a flight that ends at a time. The filter gets states for the bodies that it passes by then, and their moons become
+    /// beacons. Without this, a setup from a file looks two years ahead.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The time is before the start.</exception>
+    public FlightSetup Until(Epoch end)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(end, Start);
+        return new(Settings, Initial, Ephemeris, end);
+    }
+
+    /// <param name="camera">Null for the one that is pointed at the beacons.</param>
+    internal string RequireCamera(string? camera)
+    {
+        string name = camera ?? Settings.Beacons.Camera ?? Cameras[0];
+        return Cameras.Contains(name)
+            ? name
+            : throw new ArgumentException($"There is no camera named {name}. Use one of {string.Join(", ", Cameras)}.", nameof(camera));
     }
 }

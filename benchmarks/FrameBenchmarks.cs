@@ -19,32 +19,36 @@ public class FrameBenchmarks
     private readonly (Frame Frame, Pose Pose, Body Target)[] window, poses;
     private readonly FrameRenderer renderer;
     private readonly StarTracker tracker, loser;
-    private readonly PlanetSurvey survey;
+    private readonly FrameFrontEnd frontEnd;
+    private readonly int? saturationDn;
 
     public FrameBenchmarks()
     {
         static (Frame, Pose, Body) Kept(FrameProcessed frame) => (frame.Frame.Copy(), frame.Truth.Pose, frame.Target);
 
-        var scenario = (ImageScenario)paper.Campaign.Base;
+        var scenario = (CruiseScenario)paper.Campaign.Base;
         Simulator random = Load("image-robustness");
         window = [.. paper.Frames(0, 0).Take(WindowFrames).Select(Kept)];
         poses = [.. Enumerable.Range(0, Poses).Select(sample => Kept(random.Frames(0, sample).First()))];
-        renderer = new(scenario.Rendering, new(scenario.Sky, Ephemeris.Bundled));
-        tracker = new(new StarIndex(scenario.Camera.ToModel(), scenario.StarId, scenario.Start), scenario.Detection, null, new());
-        loser = new(new StarIndex(scenario.Camera.ToModel(), scenario.StarId with { TrackingRadiusPx = 0 }, scenario.Start),
-            scenario.Detection, null, new());
-        survey = new(Ephemeris.Bundled, scenario.Beacons, scenario.Measurement, null);
+        FlightSettings flight = scenario.Flight;
+        RenderSettings rendering = scenario.AimedCamera.Rendering;
+        CameraModel camera = rendering.Camera.ToModel();
+        saturationDn = rendering.Camera.Saturation;
+        renderer = new(rendering, new(rendering.Sky, Ephemeris.Bundled));
+        tracker = new(flight.Preset.Frames, new(camera, flight.StarId, scenario.Start), flight.Detection, new());
+        loser = new(flight.Preset.Frames, new(camera, flight.StarId with { TrackingRadiusPx = 0 }, scenario.Start), flight.Detection, new());
+        frontEnd = scenario.FlightSide(Ephemeris.Bundled).Cameras.First().FrontEnd;
     }
 
     [Benchmark(OperationsPerInvoke = WindowFrames)]
-    public int Tracking() => window.Sum(shot => Beacons(tracker, shot));
+    public int Tracking() => window.Sum(taken => Beacons(tracker, taken));
 
     /// <summary>The mean over random poses, which a few slow ones put above the median.</summary>
     [Benchmark(OperationsPerInvoke = Poses)]
-    public int LostInSpace() => poses.Sum(shot => Beacons(loser, shot));
+    public int LostInSpace() => poses.Sum(taken => Beacons(loser, taken));
 
     [Benchmark(OperationsPerInvoke = WindowFrames)]
-    public int Render() => window.Select((shot, frame) => renderer.Render(shot.Pose, new(1, 0, frame))).Sum(truth => truth.Planets.Count);
+    public int Render() => window.Select((taken, frame) => renderer.Render(taken.Pose, new(1, 0, frame))).Sum(truth => truth.Planets.Count);
 
     [Benchmark(OperationsPerInvoke = CruiseFrames)]
     public int EarthMars() => paper.Run(0).Frames;
@@ -57,7 +61,7 @@ public class FrameBenchmarks
 
     private static Simulator Load(string name) => new(ScenarioFile.Load(name, Overrides.None, Ephemeris.Bundled));
 
-    private int Beacons(StarTracker by, (Frame Frame, Pose Pose, Body Target) shot) => survey.Run(
-        by.Next(shot.Frame, ((ImageScenario)paper.Campaign.Base).Camera.Saturation, shot.Pose.Epoch),
-        StateEstimate.Round(shot.Pose.Epoch, shot.Pose.State, 1e4, 0), shot.Target).Sightings.Count;
+    private int Beacons(StarTracker by, (Frame Frame, Pose Pose, Body Target) taken) => frontEnd.About(
+        new(taken.Pose.Epoch, by.Next(taken.Frame, saturationDn, taken.Pose.Epoch)) { Only = taken.Target },
+        StateEstimate.Round(taken.Pose.Epoch, taken.Pose.State, 1e4, 0)).Sightings.Count;
 }

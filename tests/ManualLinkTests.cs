@@ -7,7 +7,7 @@ public partial class ManualLinkTests : Sandbox
     [Fact]
     public void EveryLinkInTheManualResolves()
     {
-        string root = SourceRoot();
+        string root = TestData.Root;
         string[] docs = Directory.GetFiles(Path.Combine(root, "docs"), "*.md", SearchOption.AllDirectories);
         string[] broken =
             [.. from page in docs.Append(Path.Combine(root, "README.md"))
@@ -26,18 +26,6 @@ public partial class ManualLinkTests : Sandbox
             [f](docs/other.md#comment) [g](#bottom) ![h](absent.png) [`[i]`](docs/another.md)
             """);
         Assert.Equal(["docs/other.md#comment", "#bottom", "absent.png", "docs/another.md"], BrokenLinks(page));
-    }
-
-    private static string SourceRoot()
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (folder is not null && !File.Exists(Path.Combine(folder.FullName, "VbnPipeline.sln")))
-        {
-            folder = folder.Parent;
-        }
-
-        Assert.SkipWhen(folder is null, "The tests were built outside the sources.");
-        return folder.FullName;
     }
 
     private static IEnumerable<string> BrokenLinks(string page)

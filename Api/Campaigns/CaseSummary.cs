@@ -1,4 +1,5 @@
 using Vbn.Core;
+using Vbn.Navigation;
 using Vbn.Pipeline;
 using Vbn.Simulation;
 
@@ -36,6 +37,9 @@ public sealed class CaseSummary
     /// <summary>Null for a scenario with no transfer, or if no sample passed its target.</summary>
     public ArrivalSummary? Arrival { get; }
 
+    /// <summary>Null unless the case has <c>filter.solution = "whole_arc"</c>.</summary>
+    public VerdictCounts? Verdicts => statistics.WholeArc is { } solved ? new(solved) : null;
+
     /// <summary>Over all the samples. This and the counts below are 0 without images.</summary>
     public long Frames => statistics.Images.Frames;
 
@@ -47,6 +51,26 @@ public sealed class CaseSummary
 
     /// <summary>The beacons for which something else was taken.</summary>
     public long WrongBeacons => statistics.Images.Count(FailureCause.BeaconWrong);
+}
+
+/// <summary>How <c>navigate</c> judges the samples of a case.</summary>
+public sealed class VerdictCounts
+{
+    private readonly WholeArcStatistics solved;
+
+    internal VerdictCounts(WholeArcStatistics solved) => this.solved = solved;
+
+    /// <summary>The samples whose orbit it says to use.</summary>
+    public int Good => solved.Count(Verdict.Good);
+
+    /// <summary>Those whose covariance it doubts.</summary>
+    public int Suspect => solved.Count(Verdict.Suspect);
+
+    /// <summary>Those whose orbit it says not to use.</summary>
+    public int Failed => solved.Count(Verdict.Failed);
+
+    /// <summary>Those of the good ones that end outside their protection level.</summary>
+    public int Misleading => solved.Misleading;
 }
 
 /// <summary>A case's errors at one time, on ecliptic axes for a cruise.</summary>

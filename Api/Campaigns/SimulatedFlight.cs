@@ -1,24 +1,53 @@
+using System.Diagnostics.CodeAnalysis;
 using Vbn.Core;
+using Vbn.Pipeline;
 using Vbn.Render;
 using Vbn.Simulation;
 
 namespace Vbn.Api;
 
-/// <summary>One sample of a scenario with images: its true trajectory, and its camera. One instance serves one thread.</summary>
+/// <summary>One frame, as a camera delivers it.</summary>
+public sealed class SimulatedExposure
+{
+    internal SimulatedExposure(FrameProcessed taken)
+    {
+        Camera = taken.Label.Camera;
+        Time = taken.Label.Stamp;
+        Frame = taken.Frame.Copy();
+        Frame.Companions = taken.Companions with { LongExposure = null };
+    }
+
+    /// <summary>One of <see cref="FlightSetup.Cameras"/>.</summary>
+    public string Camera { get; }
+
+    /// <summary>Mid-exposure, by the on-board clock.</summary>
+    public Epoch Time { get; }
+
+    /// <summary>Its pixels.</summary>
+    public Frame Frame { get; }
+}
+
+/// <summary>
+/// One sample of a scenario with images: its true trajectory, and its cameras and its clock with their errors. One instance serves one
+/// thread.
+/// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "The rig's renderers come from a store that nothing else uses.")]
 public sealed class SimulatedFlight
 {
-    private readonly IMotion trajectory;
-    private readonly FrameRenderer renderer;
-    private RandomKey key;
+    private readonly CruiseScenario scenario;
+    private readonly TrueFlight truth;
+    private readonly CameraRig rig;
     private Epoch now;
 
-    private SimulatedFlight(ImageScenario scenario, Ephemeris ephemeris, int sample)
+    private SimulatedFlight(CruiseScenario scenario, Ephemeris ephemeris, int sample)
     {
-        (key, now) = (new(scenario.Seed, sample), scenario.Start);
-        InitialStateSettings estimate = CruiseSample.InitialEstimate(scenario, key);
-        Setup = new(scenario.FlightSideAlone() with { InitialState = estimate }, estimate, ephemeris);
-        trajectory = TrueTrajectory.Of(scenario, ephemeris, key);
-        renderer = new(scenario.Rendering, new(scenario.Sky, ephemeris));
+        this.scenario = scenario;
+        var key = new RandomKey(scenario.Seed, sample);
+        InitialStateSettings estimate = scenario.InitialEstimate(key);
+        Setup = new(scenario.Flight with { InitialState = estimate }, estimate, ephemeris, scenario.End);
+        truth = new(scenario, ephemeris, key);
+        rig = new([scenario], new(ephemeris, key, new()), new(ephemeris));
+        now = scenario.Start;
     }
 
     /// <summary>What this sample's flight side is told. Its first guess has the sample's error.</summary>
@@ -35,7 +64,7 @@ public sealed class SimulatedFlight
     {
         ArgumentOutOfRangeException.ThrowIfNegative(sample);
         Campaign campaign = ScenarioFile.Load(scenario, Overrides.Of(changes), KernelInput.Open(kernels));
-        return campaign.Cases[0].Scenario is ImageScenario { InitialState: not null } cruise
+        return campaign.Cases[0].Scenario is CruiseScenario { HasCameras: true, Flight.InitialState: not null } cruise
             ? new(cruise, campaign.Ephemeris, sample)
             : throw new InputException($"{scenario}: this is not a cruise with images. Give a scenario with [camera] and [initial_state].");
     }
@@ -44,24 +73,54 @@ public sealed class SimulatedFlight
     /// <exception cref="ArgumentOutOfRangeException">The flight is past that time.</exception>
     public StateVector TruthAt(Epoch time)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(time, now);
-        return trajectory.At(now = time);
+        MoveTo(time);
+        return truth.Path.At(time);
     }
 
-    /// <summary>Flies on to a time, and takes a new frame with its own noise.</summary>
-    /// <param name="time">Mid-exposure.</param>
+    /// <summary>
+    /// Flies on to a time, and takes a new frame, with its own noise, by the camera that is pointed at the beacons. If a bright body makes
+    /// the exposure too short for stars, the frame carries a long one, from which <see cref="AttitudeSolver"/> takes its attitude.
+    /// </summary>
+    /// <param name="time">Mid-exposure, by the on-board clock.</param>
     /// <param name="attitude">From ICRF to the camera.</param>
     /// <exception cref="ArgumentOutOfRangeException">The flight is past that time.</exception>
     /// <exception cref="ArgumentException">The attitude is <c>default</c>, or not finite.</exception>
     public Frame Render(Epoch time, Rotation attitude)
+    {
+        FrameProcessed taken = rig.Expose(scenario.AimedCamera, SpacecraftAt(time, attitude), target: default);
+        Frame frame = taken.Frame.Copy();
+        frame.Companions = taken.Companions with { LongExposure = taken.LongFrame?.Copy() };
+        return frame;
+    }
+
+    /// <summary>
+    /// Flies on to a time, and takes all the frames that a campaign would, in time order: one by each camera, and after a short exposure
+    /// of a bright body a long one for the stars.
+    /// </summary>
+    /// <inheritdoc cref="Render"/>
+    public IReadOnlyList<SimulatedExposure> Expose(Epoch time, Rotation attitude)
+    {
+        Pose spacecraft = SpacecraftAt(time, attitude);
+        IEnumerable<FrameProcessed> taken = scenario.Cameras.SelectMany(camera => rig.Expose(camera, spacecraft, target: default).Exposures());
+        return [.. taken.Select(frame => new SimulatedExposure(frame)).OrderBy(exposure => exposure.Time)];
+    }
+
+    private Pose SpacecraftAt(Epoch stamp, Rotation attitude)
     {
         if (!(Math.Abs(attitude.Matrix.Determinant - 1) < 1e-6))
         {
             throw new ArgumentException("This is no rotation. Make one with Rotation.LookingAt or FromQuaternion.", nameof(attitude));
         }
 
-        renderer.Render(new(time, TruthAt(time), attitude), key);
-        key = key with { Frame = key.Frame + 1 };
-        return renderer.Frame.Copy();
+        MoveTo(stamp);
+        Moment moment = truth.MomentOf(stamp, target: default);
+        return scenario.AimedCamera.SpacecraftFor(new(moment.Epoch, moment.FromSun, attitude));
+    }
+
+    private void MoveTo(Epoch time)
+    {
+        // A frame's time comes back through the clock's error, and may be a rounding error early.
+        ArgumentOutOfRangeException.ThrowIfLessThan(time, now.PlusSeconds(-Navigator.TimeRoundingS));
+        now = time > now ? time : now;
     }
 }

@@ -1,6 +1,7 @@
 using Vbn.Core;
 using Vbn.ImageProcessing;
 using Vbn.Pipeline;
+using Vbn.Render;
 
 namespace Vbn.Api;
 
@@ -8,7 +9,7 @@ namespace Vbn.Api;
 /// <param name="setup">Gives the camera and the settings.</param>
 public sealed class AttitudeSolver(FlightSetup setup)
 {
-    private StarTracker? tracker;
+    private CameraTrackers? trackers;
 
     /// <summary>Your own, in place of the built-in thresholds. Its stars' centroids are used as they are.</summary>
     public IStarDetector? Detector { get; init; }
@@ -21,12 +22,20 @@ public sealed class AttitudeSolver(FlightSetup setup)
     /// <param name="time">Mid-exposure.</param>
     /// <returns>A frame that cannot be solved is a result too, with its reason.</returns>
     /// <exception cref="InputException">The frame is not of the camera's size, or your own stage gave a bad value.</exception>
-    public SolvedFrame Solve(Frame frame, Epoch time)
+    public SolvedFrame Solve(Frame frame, Epoch time) => Solve(frame, time, setup.RequireCamera(null));
+
+    /// <summary>The same for a frame of one of several cameras.</summary>
+    /// <param name="camera">One of <see cref="FlightSetup.Cameras"/>.</param>
+    /// <exception cref="InputException">The frame is not of that camera's size.</exception>
+    /// <exception cref="ArgumentException">There is no such camera.</exception>
+    public SolvedFrame Solve(Frame frame, Epoch time, string camera)
     {
-        setup.Settings.Camera.RequireSize(frame);
-        tracker ??= new(
-            StarOptions.OfSequence(setup.Settings.PreciseSteps) with { Detector = Detector, Identifier = Identifier },
-            setup.Index, setup.Settings.Detection, new());
-        return new(time, tracker.Next(frame, setup.Settings.Camera.Saturation, time));
+        setup.Settings.CalibrationOf(setup.RequireCamera(camera)).RequireSize(frame);
+        trackers ??= new(setup.Settings, setup.Indexes, new())
+        {
+            Options = setup.Settings.Preset.Frames with { Detector = Detector, Identifier = Identifier },
+        };
+        StarFix fix = frame.Companions is { } companions ? trackers.Next(camera, frame, time, companions) : trackers.Next(camera, frame, time);
+        return new(new(time, fix) { Instrument = camera });
     }
 }

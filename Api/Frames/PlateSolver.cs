@@ -2,6 +2,7 @@ using Vbn.Core;
 using Vbn.Formats;
 using Vbn.ImageProcessing;
 using Vbn.Pipeline;
+using Vbn.Render;
 
 namespace Vbn.Api;
 
@@ -19,7 +20,7 @@ public sealed class PlateSolver
     {
         TomlNode file = Overrides.Of(changes).WithFieldOfView(fieldOfView).Root;
         settings = SettingsReader.Read<SolveSettings>(StarsInput.Expanded(file, null));
-        StarOptions options = StarOptions.OfPhotograph(settings.PreciseSteps);
+        StarOptions options = settings.Preset.Photographs;
         solver = new(() => new(options with { Detector = Detector, Identifier = Identifier }, settings, new(), DiskCache.Usual));
     }
 

@@ -38,7 +38,7 @@ internal sealed class AlbedoMapInput(string? scenarioPath)
     /// <summary>Gives a completed scenario its pictures.</summary>
     public void Load(IScenario scenario)
     {
-        foreach ((_, AlbedoMapSettings table) in (scenario as ImageScenario)?.Sky.AlbedoMaps?.Entries ?? [])
+        foreach ((_, AlbedoMapSettings table) in (scenario as CruiseScenario)?.World.Sky.AlbedoMaps?.Entries ?? [])
         {
             if (!maps.TryGetValue(table.File, out AlbedoMap? map))
             {

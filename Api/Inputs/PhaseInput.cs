@@ -11,12 +11,13 @@ internal static class PhaseInput
     /// <param name="file">The settings as written, for the places of errors.</param>
     public static void RequireBeacons(IScenario scenario, Ephemeris ephemeris, TomlNode file)
     {
-        if (scenario is not ICruiseScenario cruise || cruise.Schedule.Phases.Entries.All(phase => phase.Table.Bodies is null))
+        if (scenario is not CruiseScenario cruise || cruise.Schedule.Phases.Entries.All(phase => phase.Table.Bodies is null))
         {
             return;
         }
 
-        string[] beacons = [.. BeaconSelection.Candidates(cruise.WithMoons(ephemeris), cruise.Beacons).Select(body => body.Name)];
+        Ephemeris withMoons = cruise.Flight.InitialState is null ? ephemeris : cruise.FlightSide(ephemeris).Ephemeris;
+        string[] beacons = [.. BeaconSelection.Candidates(withMoons, cruise.Beacons).Select(body => body.Name)];
         foreach ((string name, PhaseSettings phase) in cruise.Schedule.Phases.Entries)
         {
             if (phase.Bodies?.Names.Except(beacons).FirstOrDefault() is { } missing)

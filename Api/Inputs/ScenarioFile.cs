@@ -1,5 +1,6 @@
 using Vbn.Core;
 using Vbn.Formats;
+using Vbn.Navigation;
 using Vbn.Simulation;
 
 namespace Vbn.Api;
@@ -33,11 +34,11 @@ internal static class ScenarioFile
             ? common.Overlaid(new TomlNode(1L, once.Place).NestedAt(["samples"]))
             : common;
         Type type = TypeOf(common);
-        TrajectoryInput? trajectory = type.IsAssignableTo(typeof(ICruiseScenario)) ? TrajectoryInput.From(common, path, ephemeris) : null;
+        TrajectoryInput? trajectory = type.IsAssignableTo(typeof(CruiseScenario)) ? TrajectoryInput.From(common, path, ephemeris) : null;
         ephemeris = trajectory?.Ephemeris ?? ephemeris;
         var maps = new AlbedoMapInput(path);
         var transfers = new TransferInput(type, ephemeris);
-        TomlNode Completed(TomlNode settings) => transfers.Completed(maps.Completed(trajectory?.Completed(settings) ?? settings));
+        TomlNode Completed(TomlNode settings) => transfers.Completed(maps.Completed(Spelt(trajectory?.Completed(settings) ?? settings)));
 
         var unchanged = (IScenario)SettingsReader.Read(type, Completed(common));
         ephemeris = unchanged is IHeliocentricScenario { Asteroids: var asteroids }
@@ -55,6 +56,7 @@ internal static class ScenarioFile
             {
                 ephemeris.RequireBeacons(flight.Start, SettingsReader.Locate(merged, flight.SpanKeys.Start));
                 ephemeris.RequireBeacons(flight.End, SettingsReader.Locate(merged, flight.SpanKeys.End));
+                BodyErrorInput.Require(flight.Truth, ephemeris, merged);
                 if (!isFlown)
                 {
                     trajectory?.RequireSpan(flight);
@@ -86,7 +88,7 @@ internal static class ScenarioFile
     public static (IScenario Base, IReadOnlyList<Case> Cases) ReadResolved(TomlNode root)
     {
         TomlNode common = root.Where(key => key != CasesKey);
-        IScenario Read(TomlNode settings) => (IScenario)SettingsReader.Read(TypeOf(common), settings);
+        IScenario Read(TomlNode settings) => (IScenario)SettingsReader.Read(TypeOf(common), Spelt(settings));
         IScenario unchanged = Read(common);
         IEnumerable<Case> cases = Cases(root, Campaign.OnlyCaseName(unchanged))
             .Select(one => new Case(one.Name, Read(common.Overlaid(one.Changes))));
@@ -101,6 +103,9 @@ internal static class ScenarioFile
             : Array.FindIndex(names, other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index ? index
             : throw new InputException($"--case: {campaign.Base.Name} has no case {name}. Use one of: {string.Join(", ", names)}.");
     }
+
+    private static TomlNode Spelt(TomlNode scenario) =>
+        TypeOf(scenario) == typeof(CruiseScenario) ? ScenarioShorthand.Expanded(scenario) : scenario;
 
     private static Type TypeOf(TomlNode scenario) =>
         IScenario.TypeOf(scenario.Find("kind") is { } kind ? SettingsReader.ReadChoice<ScenarioKind>(kind, "kind") : default);

@@ -14,7 +14,7 @@ internal sealed class TransferInput(Type kind, Ephemeris planets)
     /// <summary>The scenario with the transfer's start in place of any that it gave.</summary>
     public TomlNode Completed(TomlNode scenario)
     {
-        if (!kind.IsAssignableTo(typeof(ICruiseScenario)) || scenario.Find("transfer") is not { } table)
+        if (!kind.IsAssignableTo(typeof(CruiseScenario)) || scenario.Find("transfer") is not { } table)
         {
             return scenario;
         }
@@ -35,7 +35,7 @@ internal sealed class TransferInput(Type kind, Ephemeris planets)
 
         // The forces are in the scenario, which can be read only with some start in it.
         TomlNode readable = transfer.From is null ? scenario : With(new(Constants.AstronomicalUnitKm * Vec3.UnitX, default));
-        var flight = (ICruiseScenario)SettingsReader.Read(kind, readable);
+        var flight = (CruiseScenario)SettingsReader.Read(kind, readable);
         Ephemeris ephemeris = AsteroidInput.AddTo(planets, flight.Asteroids, scenario);
         return InputException.At(table.Place, () =>
         {
@@ -44,21 +44,21 @@ internal sealed class TransferInput(Type kind, Ephemeris planets)
         });
     }
 
-    private static void RequireTarget(EncounterSettings transfer, ICruiseScenario flight, Ephemeris ephemeris)
+    private static void RequireTarget(EncounterSettings transfer, CruiseScenario flight, Ephemeris ephemeris)
     {
         Body target = transfer.AimIn(ephemeris).Body;
         _ = ephemeris.Heliocentric(target, transfer.Arrival);
-        IReadOnlyList<Body> pulling = flight.Truth.PullingBodies;
-        if (target.GmKm3S2 > 0 && !pulling.Contains(target))
+        IReadOnlyList<Body> pulling = flight.World.Truth.PullingBodies;
+        if (target.GmKm3S2 > 0 && !pulling.Contains(target) && !ephemeris.Asteroids.Contains(target))
         {
             throw new InputException($"transfer.to is {target}, whose pull truth.third_bodies leaves out. Name it there.");
         }
     }
 
-    private StateVector StartOf(EncounterSettings transfer, ICruiseScenario flight, Ephemeris ephemeris)
+    private StateVector StartOf(EncounterSettings transfer, CruiseScenario flight, Ephemeris ephemeris)
     {
         // Whoever plans a transfer does not know the error of the radiation pressure.
-        ForceSelection forces = (flight.Truth with { RadiationPressureError = 0 }).Forces(flight.Spacecraft);
+        ForceSelection forces = flight.World.Truth.AsDescribed().Forces(flight.Flight.Spacecraft);
         object key = (transfer with { Corrections = new() }, new BodyList(forces.ThirdBodies), forces with { ThirdBodies = [] });
         if (!starts.TryGetValue(key, out StateVector start))
         {

@@ -6,7 +6,7 @@ namespace Vbn.Api;
 /// <summary>What the filter made of one frame.</summary>
 public sealed class FilterStep
 {
-    internal FilterStep(NavigationStep step, OrbitEstimate estimate) =>
+    internal FilterStep(FrameResult step, OrbitEstimate estimate) =>
         (Attitude, Sightings, Estimate) = (step.Attitude?.Rotation, [.. step.Sightings.Select(one => new BeaconSighting(one))], estimate);
 
     /// <summary>From ICRF to the camera, corrected for aberration. Null if the frame had none.</summary>

@@ -12,13 +12,8 @@ public sealed class MeasurementSet
     private const double FramesShare = 0.8;
 
     private readonly NavigationJob job;
-    private readonly List<string> warnings;
 
-    private MeasurementSet(NavigationJob job, List<string> warnings)
-    {
-        this.job = job;
-        this.warnings = warnings;
-    }
+    private MeasurementSet(NavigationJob job) => this.job = job;
 
     /// <summary>Reads and checks a set's tables and settings. No pixels are read yet.</summary>
     /// <param name="path">The folder, or the CSV file of directions.</param>
@@ -29,9 +24,8 @@ public sealed class MeasurementSet
     public static MeasurementSet Load(
         string path, string? settings = null, IEnumerable<string>? changes = null, IEnumerable<string>? kernels = null)
     {
-        List<string> warnings = [];
-        var set = NavigationSet.Open(path, warnings.Add);
-        return new(new(set, set.ReadSettings(settings, Overrides.Of(changes)), KernelInput.Open(kernels)), warnings);
+        var set = NavigationSet.Open(path);
+        return new(new(set, set.ReadSettings(settings, Overrides.Of(changes)), KernelInput.Open(kernels)));
     }
 
     /// <summary>Solves the frames, finds the orbit and judges it. It writes no file, and keeps every frame's stars in memory.</summary>
@@ -42,37 +36,33 @@ public sealed class MeasurementSet
     public SolvedOrbit Navigate(Angle? fieldOfView = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         cancellation.ThrowIfCancellationRequested();
-        List<string> said = [.. warnings];
-        NavigationSettings settings = job.Settings;
+        List<string> said = [.. job.Set.Warnings];
         List<FrameReading> frames = [];
-        Finding? ofCamera = null;
+        SettledCameras? cameras = null;
         if (job.Images.Count > 0)
         {
             var loader = new BatchLoader(job.Images, default);
             TomlNode givenField = Overrides.None.WithFieldOfView(fieldOfView).Root;
-            SettledCamera camera = new SetCamera(job, loader.Load, new(), said.Add).Settle(givenField);
-            settings = camera.Settings;
-            ofCamera = camera.Finding;
-            frames = ReadFrames(camera, progress, cancellation);
+            cameras = new SetCamera(job, loader.Load, new(), said.Add).Settle(givenField);
+            frames = ReadFrames(cameras, progress, cancellation);
             said.AddRange(loader.Notes());
         }
 
-        said.AddRange(job.Warnings(settings));
-        IEnumerable<Reading> readings = Reading.Merged(frames, job.Directions);
-        FlightModel model = NavigationJob.ModelOf(settings, job.Ephemeris, readings, job.Set.Name) with { Cancellation = cancellation };
-        using var orbit = OrbitDetermination.Of(model, readings, ScratchFiles.In(Path.GetTempPath()), ofCamera);
+        said.AddRange(job.Warnings(cameras?.Check.Settings ?? job.Settings));
+        InitialStateSettings start = job.StartFor(cameras?.Check, frames);
+        using OrbitDetermination orbit = job.Determine(start, cameras?.Check, frames, ScratchFiles.In(Path.GetTempPath()), cancellation);
         progress?.Report(1);
         return new(orbit, said);
     }
 
-    private List<FrameReading> ReadFrames(SettledCamera camera, IProgress<double>? progress, CancellationToken cancellation)
+    private List<FrameReading> ReadFrames(SettledCameras cameras, IProgress<double>? progress, CancellationToken cancellation)
     {
-        var tracker = new SetTracker(camera, Environment.ProcessorCount, new());
+        IEnumerable<ImageRecord> records = new SetTracker(cameras, Environment.ProcessorCount, new()).Identify(job.Images, earlier: []);
         List<FrameReading> frames = [];
-        foreach ((ImageRecord record, StarFix? fix) in PairedExposures.Joined(tracker.Identify(job.Images, last: null)))
+        foreach ((_, FrameReading frame) in PairedExposures.Joined(records.Select(record => (record, record.ToReading()))))
         {
             cancellation.ThrowIfCancellationRequested();
-            frames.Add(new(record.Time.GetValueOrDefault(), fix));
+            frames.Add(frame);
             progress?.Report(FramesShare * frames.Count / job.Images.Count);
         }
 

@@ -13,13 +13,14 @@ public sealed class OrbitSolver(FlightSetup setup)
     /// <exception cref="Core.InputException">The first guess falls into the Sun or a planet.</exception>
     public SolvedOrbit Solve(IEnumerable<SolvedFrame> frames)
     {
-        FrameReading[] readings = [.. frames.OrderBy(frame => frame.Time).Select(frame => new FrameReading(frame.Time, frame.Fix))];
+        IEnumerable<(SolvedFrame, FrameReading)> inOrder = frames.OrderBy(frame => frame.Time).Select(frame => (frame, frame.Reading));
+        FrameReading[] readings = [.. PairedExposures.Joined(inOrder).Select(joined => joined.Frame)];
         if (readings.Length == 0 || readings[0].Epoch.SecondsSince(setup.Start) < -Navigator.TimeRoundingS)
         {
             throw new ArgumentException($"Give at least one frame, and none before {setup.Start}.", nameof(frames));
         }
 
-        using var orbit = OrbitDetermination.Of(new(setup.Settings, setup.Initial, setup.Ephemeris), readings, RecordStore.InMemory);
+        using var orbit = OrbitDetermination.Of(setup.Settings, setup.Initial, setup.Ephemeris, readings, RecordStore.InMemory);
         return new(orbit, []);
     }
 }

@@ -97,7 +97,8 @@ public sealed class RunFolder
     private Ephemeris Planets() => Kernels.Of(Stored, movedKernels).Ephemeris;
 
     private IEnumerable<RunFailure> RejectedDirections() =>
-        from row in CsvInput.Read(Stored.PathOf(ResultFiles.Sightings), "line", "status")
+        from instrument in RunFiles.TablesOf(Stored.Manifest).DefaultIfEmpty(DirectionInstrument.UsualName)
+        from row in CsvInput.Read(Stored.PathOf(ResultFiles.SightingsOf(instrument)), "line", "status")
         where row["status"] != StoredNames.Statuses[BeaconStatus.Ok]
         let fault = new Fault(FailureCause.BeaconRejected, row["reason"], new Body(0) { Label = row["body"] })
         select new RunFailure(fault) { Line = (int)row.Number("line") };

@@ -29,7 +29,7 @@ internal sealed class BatchLoader(IReadOnlyList<ImageRecord> images, (string? Da
         correctionFiles.Mask is { } mask ? ImageReader.Read(mask).Frame : null);
 
     private readonly ConcurrentDictionary<(string Note, string File), bool> notes = new();
-    private readonly ConcurrentDictionary<(int Width, int Height), Lazy<FixedPattern?>> patterns = new();
+    private readonly ConcurrentDictionary<(string Camera, int Width, int Height), Lazy<FixedPattern?>> patterns = new();
 
     /// <summary>What the header says is wrong with its time, or null.</summary>
     public static string? WhyTimeless(ImageRecord record) => MetadataOf(record)?.Time.Note;
@@ -54,7 +54,7 @@ internal sealed class BatchLoader(IReadOnlyList<ImageRecord> images, (string? Da
                 notes[(note, record.File)] = true;
             }
 
-            (int Width, int Height) size = (balanced.Width, balanced.Height);
+            (string Camera, int Width, int Height) size = (record.Camera, balanced.Width, balanced.Height);
             return new(record with { Time = record.Time ?? loaded.Time }, balanced)
             {
                 Clues = new(metadata.Hints, () => patterns.GetOrAdd(size, _ => new(() => LearnPattern(size, camera))).Value),
@@ -92,11 +92,11 @@ internal sealed class BatchLoader(IReadOnlyList<ImageRecord> images, (string? Da
     }
 
     /// <summary>From frames spread over the whole batch, so that the stars have moved most. Null if it has only one of this size.</summary>
-    private FixedPattern? LearnPattern((int Width, int Height) size, CameraSettings? camera)
+    private FixedPattern? LearnPattern((string Camera, int Width, int Height) size, CameraSettings? camera)
     {
         int wanted = FixedPattern.FramesWanted(size.Width, size.Height);
         List<ImageRecord> alike = [.. Spread.Evenly(images, PatternOversampling * wanted)
-            .Where(record => MetadataOf(record) is { } metadata && (metadata.Width, metadata.Height) == size)];
+            .Where(record => MetadataOf(record) is { } metadata && (record.Camera, metadata.Width, metadata.Height) == size)];
         if (alike.Count < 2)
         {
             return null;

@@ -1,5 +1,6 @@
 using Vbn.Core;
 using Vbn.Formats;
+using Vbn.Navigation;
 using Vbn.Pipeline;
 
 namespace Vbn.Api;
@@ -8,7 +9,7 @@ namespace Vbn.Api;
 internal sealed class NavigationJob
 {
     /// <summary>The tables that only a set with images has.</summary>
-    private static readonly string[] CameraKeys = [.. KeysOf(typeof(FlightSettings)).Except(KeysOf(typeof(NavigationSettings)))];
+    private static readonly string[] CameraKeys = ["camera", .. new FlightSettings().CameraTables.Select(SettingKey.NameOf)];
 
     /// <param name="file">The settings as written, with the user's changes over them.</param>
     /// <exception cref="InputException">
@@ -18,15 +19,24 @@ internal sealed class NavigationJob
     {
         Set = set;
         File = file;
-        Settings = SettingsReader.Read<NavigationSettings>(file.Where(key => !CameraKeys.Contains(key.ToLowerInvariant())));
+        Settings = SettingsReader.Read<FlightSettings>(file.Where(key => !CameraKeys.Contains(key.ToLowerInvariant())));
         Ephemeris = AsteroidInput.AddTo(planets, Settings.Asteroids, file);
-        Directions = set.DirectionsPath is { } path ? NavigationSet.ReadDirections(path, Settings, Ephemeris) : [];
-        Images = [.. set.Frames.Select(frame => new ImageRecord(frame.File, frame.Path, frame.Epoch, Supplied: frame.Attitude))];
+        Tables = ReadingTable.ReadAll(Settings, set.PathOfTable, Ephemeris);
+        Rows = ReadingTable.Rows(Tables);
+        Images = [.. set.Frames.Select(RecordOf)];
+        if (Images.Count + Rows.Count == 0)
+        {
+            throw new InputException(
+                $"{Path.Combine(set.Folder, FrameList.FileName)}: no such file, no image tells its time, and there is no directions.csv. "
+                + "Add it, with the columns file and time.");
+        }
 
         Row[] ends =
         [
             .. Spread.Evenly(set.Frames, 2).Select(frame => new Row(frame.Epoch, frame.Line, "frame")),
-            .. Spread.Evenly(Directions, 2).Select(one => new Row(one.Epoch, $"{set.DirectionsPath}, line {one.Line}", "sighting")),
+            .. from table in Tables
+               from one in Spread.Evenly(table.Readings, 2)
+               select new Row(one.Epoch, $"{table.Path}, line {one.Line}", "sighting"),
         ];
         Row first = ends.MinBy(row => row.Epoch);
         Row last = ends.MaxBy(row => row.Epoch);
@@ -40,12 +50,14 @@ internal sealed class NavigationJob
     public TomlNode File { get; }
 
     /// <summary>Without the camera's tables, which <see cref="SetCamera"/> settles.</summary>
-    public NavigationSettings Settings { get; }
+    public FlightSettings Settings { get; }
 
     public Ephemeris Ephemeris { get; }
 
-    /// <summary>In time order.</summary>
-    public List<DirectionReading> Directions { get; }
+    public List<ReadingTable> Tables { get; }
+
+    /// <summary>Of all the tables, in time order.</summary>
+    public List<TableReading> Rows { get; }
 
     /// <summary>In time order, and not yet read.</summary>
     public List<ImageRecord> Images { get; }
@@ -54,20 +66,34 @@ internal sealed class NavigationJob
 
     public Epoch End { get; }
 
-    /// <summary>What the estimator flies: from the start that the settings give, or else from one that the readings do.</summary>
-    /// <param name="place">The file to blame if there is no start.</param>
-    public static FlightModel ModelOf(NavigationSettings settings, Ephemeris ephemeris, IEnumerable<Reading> readings, string place)
+    /// <summary>The start that the settings give, or else one that the readings do.</summary>
+    /// <param name="cameras">Null for a set without images.</param>
+    /// <param name="frames">In time order. They are gone through several times.</param>
+    public InitialStateSettings StartFor(CameraCheck? cameras, IEnumerable<FrameReading> frames)
     {
-        InitialStateSettings start = settings.InitialState
-            ?? InputException.At(place, () => new ColdStart(settings, ephemeris).Find(readings, readings.First().Epoch));
-        return new(settings, start, ephemeris);
+        string place = Images.Count > 0 ? FrameList.SettingsFileName : Tables[0].Path;
+        var search = new ColdStart(cameras?.Settings ?? Settings, Ephemeris);
+        return Settings.InitialState ?? InputException.At(place, () => search.Require(Reading.Merged(frames, Rows)));
     }
+
+    /// <summary>Finds the orbit and judges it.</summary>
+    public OrbitDetermination Determine(
+        InitialStateSettings start, CameraCheck? cameras, IEnumerable<FrameReading> frames, ScratchSpace scratch,
+        CancellationToken cancellation = default) => OrbitDetermination.Of(
+            cameras?.Settings ?? Settings, start, Ephemeris, Reading.Merged(frames, Rows), scratch, cameras?.Findings, cancellation);
 
     /// <summary>The settings that can have no effect, and what is doubtful in the kernels. Each is a whole sentence.</summary>
     /// <param name="settings">With the camera's tables, if there are images.</param>
-    public IEnumerable<string> Warnings(NavigationSettings settings)
+    public IEnumerable<string> Warnings(FlightSettings settings)
     {
-        List<string> warnings = [.. UnusedSettings.Of(settings, Start, End, hasDirections: Directions.Count > 0)];
+        HashSet<string> used = [.. Tables.Select(table => table.Instrument), .. Images.Select(image => image.Camera)];
+        List<string> warnings = [.. UnusedSettings.Of(settings, Start, End, hasDirections: used.Contains(DirectionInstrument.UsualName))];
+        foreach ((string name, InstrumentSettings idle) in settings.Instruments.Entries.Where(entry => !used.Contains(entry.Name)))
+        {
+            string lack = idle is TableInstrumentSettings ? $"the set has no {ResultFiles.TableOf(name)}" : "no frame names it as its camera";
+            warnings.Add($"[instruments.{name}] had no effect, as {lack}.");
+        }
+
         warnings.AddRange(BarycentreCheck.Warnings(Ephemeris, Start));
         string[] forImages = Array.FindAll(CameraKeys, key => File.Find(key) is not null);
         if (Images.Count == 0 && forImages.Length > 0)
@@ -78,7 +104,24 @@ internal sealed class NavigationJob
         return warnings;
     }
 
-    private static IEnumerable<string> KeysOf(Type settings) => SettingKey.Of(settings).Select(key => key.Name);
+    /// <summary>Without further cameras the column is the user's own, and may hold anything.</summary>
+    private ImageRecord RecordOf(ListedFrame frame)
+    {
+        var record = new ImageRecord(frame.File, frame.Path, frame.Epoch, Supplied: frame.Attitude);
+        if (!Settings.HasCameras)
+        {
+            return record;
+        }
+
+        IEnumerable<string> usual = File.Find("camera") is null ? [] : [CameraInstrument.UsualName];
+        string[] known = [.. usual, .. Settings.Cameras.Select(camera => camera.Name)];
+        string name = frame.Camera == "" && known.Length == 1 ? known[0] : frame.Camera;
+        return known.Contains(name)
+            ? record with { Camera = name }
+            : throw new InputException(
+                $"{frame.Line}: {(name == "" ? "the frame's camera is not given" : $"there is no camera named '{name}'")}. "
+                + $"In the column {FrameList.CameraColumn} of {FrameList.FileName}, write one of {string.Join(", ", known)}.");
+    }
 
     private void RequireFlyable(Row first, Row last)
     {

@@ -4,15 +4,18 @@ using Vbn.Pipeline;
 
 namespace Vbn.Api;
 
-/// <summary>What the SET of <c>navigate</c> holds: frames, a table of directions, or both.</summary>
+/// <summary>What the SET of <c>navigate</c> holds: frames, instruments' tables, or both.</summary>
 /// <param name="Folder">Where its <c>set.toml</c> would be.</param>
 /// <param name="Frames">In time order.</param>
-internal sealed record NavigationSet(string Name, string Folder, IReadOnlyList<ListedFrame> Frames, string? DirectionsPath)
+/// <param name="LoneTable">The table of directions, if that was given in place of a folder.</param>
+internal sealed record NavigationSet(string Name, string Folder, IReadOnlyList<ListedFrame> Frames, string? LoneTable = null)
 {
     public string UsualSettingsPath => Path.Combine(Folder, FrameList.SettingsFileName);
 
-    /// <param name="warn">Is told of the files that are left out.</param>
-    public static NavigationSet Open(string path, Action<string> warn)
+    /// <summary>Of the files that are left out.</summary>
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
+
+    public static NavigationSet Open(string path)
     {
         if (File.Exists(path))
         {
@@ -29,23 +32,22 @@ internal sealed record NavigationSet(string Name, string Folder, IReadOnlyList<L
                 + "if it has them, or a CSV of directions.");
         }
 
-        string table = Path.Combine(path, DirectionList.FileName);
-        string? directions = File.Exists(table) ? table : null;
         if (File.Exists(Path.Combine(path, FrameList.FileName)))
         {
-            return new(new DirectoryInfo(path).Name, path, FrameList.Read(path), directions);
+            return new(new DirectoryInfo(path).Name, path, FrameList.Read(path));
         }
 
-        bool hasImages = directions is null || Directory.EnumerateFiles(path).Any(ImageNames.IsOfImage);
-        return new(new DirectoryInfo(path).Name, path, hasImages ? TimedByHeaders(path, warn, directions is null) : [], directions);
+        // Which tables count is for the settings to say.
+        bool hasTables = Directory.EnumerateFiles(path, "*.csv").Any();
+        bool hasImages = !hasTables || Directory.EnumerateFiles(path).Any(ImageNames.IsOfImage);
+        List<string> warnings = [];
+        return new(new DirectoryInfo(path).Name, path, hasImages ? TimedByHeaders(path, warnings.Add) : []) { Warnings = warnings };
     }
 
-    /// <summary>In time order.</summary>
-    public static List<DirectionReading> ReadDirections(string path, NavigationSettings settings, Ephemeris ephemeris)
-    {
-        return DirectionList.Read(path, ephemeris).ConvertAll(row => new DirectionReading(
-            row.Epoch, row.Body, row.Direction, Angle.FromArcseconds(row.SigmaArcsec ?? settings.Directions.SigmaArcsec), row.Line));
-    }
+    /// <summary>Where an instrument's table would be. Null if this set cannot have one.</summary>
+    public string? PathOfTable(string instrument) => LoneTable is null
+        ? Path.Combine(Folder, ResultFiles.TableOf(instrument))
+        : instrument == DirectionInstrument.UsualName ? LoneTable : null;
 
     /// <summary>Settings, with the files of thrust and stars that they name read in.</summary>
     /// <param name="path">Of the settings' own file, from which the others are found.</param>
@@ -60,7 +62,7 @@ internal sealed record NavigationSet(string Name, string Folder, IReadOnlyList<L
         return WithNamedFiles(overrides.Over(written), path);
     }
 
-    private static List<ListedFrame> TimedByHeaders(string folder, Action<string> warn, bool areNeeded)
+    private static List<ListedFrame> TimedByHeaders(string folder, Action<string> warn)
     {
         var found = ImagePaths.Find([folder]);
         List<ListedFrame> frames = [];
@@ -89,13 +91,6 @@ internal sealed record NavigationSet(string Name, string Folder, IReadOnlyList<L
 
             frames.Add(new(Path.GetFileName(path), Path.GetFullPath(path), epoch, path, null));
             notes.AddRange(time.Note is null ? [] : [(time.Note, Path.GetFileName(path))]);
-        }
-
-        if (frames.Count == 0 && areNeeded)
-        {
-            throw new InputException(
-                $"{Path.Combine(folder, FrameList.FileName)}: no such file, and no image tells its time. "
-                + "Add it, with the columns file and time.");
         }
 
         warnings.AddRange(notes.GroupBy(one => one.Note, one => one.File).Select(files => $"{string.Join(", ", files)}: {files.Key}"));

@@ -24,7 +24,7 @@ internal sealed class SampledFrames(ImageLoading load)
                 continue;
             }
 
-            frames.Add(new(image, listed.Time.GetValueOrDefault(), loaded.Clues.With(listed.Supplied)));
+            frames.Add(new(image, listed.Time.GetValueOrDefault(), loaded.Clues.With(listed.Supplied)) { Supplied = listed.Supplied });
             if (camera is not null)
             {
                 kept[listed.Path] = (camera, loaded);

@@ -6,11 +6,10 @@ using Vbn.StarId;
 
 namespace Vbn.Api;
 
-/// <param name="Settings">Whole, with the camera.</param>
-/// <param name="Finding">Null unless the stars contradict the user's camera.</param>
-/// <param name="Index">For that camera.</param>
+/// <param name="Indexes">Those of the cameras that were checked.</param>
 /// <param name="Load">Reads the set's frames.</param>
-internal sealed record SettledCamera(FlightSettings Settings, Finding? Finding, StarIndex Index, ImageLoading Load);
+/// <param name="IsFromStars">The settings gave no camera.</param>
+internal sealed record SettledCameras(CameraCheck Check, StarIndexes Indexes, ImageLoading Load, bool IsFromStars);
 
 /// <summary>
 /// Settles which camera a set's frames are identified with: the user's, checked against the stars, or else the stars' own.
@@ -20,35 +19,23 @@ internal sealed class SetCamera(NavigationJob job, ImageLoading load, StageTimes
     private readonly SampledFrames sampled = new(load);
 
     /// <param name="fieldOfView">A table with <c>fov_deg</c>, if that was given.</param>
-    public SettledCamera Settle(TomlNode fieldOfView)
+    public SettledCameras Settle(TomlNode fieldOfView)
     {
-        TomlNode file = job.File;
-        if (file.Find("camera") is null)
+        var indexes = new StarIndexes(job.Start);
+        if (job.File.Find("camera") is null && !job.Settings.HasCameras)
         {
-            return With(Calibrated(file, fieldOfView));
+            return new(new(Calibrated(job.File, fieldOfView), []), indexes, sampled.Load, IsFromStars: true);
         }
 
-        SettledCamera given = With(SettingsReader.Read<FlightSettings>(file));
-        FlightSettings settings = given.Settings;
+        FlightSettings settings = SettingsReader.Read<FlightSettings>(job.File);
         if (fieldOfView.Table?.Count > 0)
         {
             warn("--fov has no effect, as the settings have [camera].");
         }
 
-        if (sampled.Take(job.Images, settings.Camera) is not [_, ..] frames)
-        {
-            return given;
-        }
-
-        // A camera that the user has fixed is checked too, but never replaced.
-        bool isEstimated = settings is { Profile: Profile.Precise, Parameters: { FocalSigma: > 0, Consider.Names.Count: 0 } };
-        (CameraSettings camera, Finding? finding) = new SelfCalibration(frames, times).Checked(settings, given.Index, isEstimated);
-        SettledCamera used = camera == settings.Camera ? given : With(settings with { Camera = camera });
-        return used with { Finding = finding };
+        List<CalibrationFrame> SampleOf(string name, CameraSettings camera) => sampled.Take(job.Images.FindAll(one => one.Camera == name), camera);
+        return new(CameraCheck.Of(settings, SampleOf, indexes, times), indexes, sampled.Load, IsFromStars: false);
     }
-
-    private SettledCamera With(FlightSettings settings) =>
-        new(settings, Finding: null, new(settings.Camera.ToModel(), settings.StarIdForProfile, job.Start), sampled.Load);
 
     private FlightSettings Calibrated(TomlNode file, TomlNode fieldOfView)
     {

@@ -3,27 +3,32 @@ using Vbn.Pipeline;
 
 namespace Vbn.Api;
 
-/// <summary>Identifies the stars of a set's frames in order, each tracked from the one before.</summary>
+/// <summary>Identifies the stars of a set's frames in order, each tracked from its camera's one before.</summary>
 /// <param name="threads">Decoding costs far more than tracking, so it runs on all of them.</param>
-internal sealed class SetTracker(SettledCamera camera, int threads, StageTimes times)
+internal sealed class SetTracker(SettledCameras cameras, int threads, StageTimes times)
 {
-    /// <param name="last">The frame before the first of these, where a run is resumed.</param>
-    public IEnumerable<ImageRecord> Identify(IEnumerable<ImageRecord> images, ImageRecord? last)
+    /// <param name="earlier">The last frame of each camera before the first of these, in time order, where a run is resumed.</param>
+    public IEnumerable<ImageRecord> Identify(IEnumerable<ImageRecord> images, IEnumerable<ImageRecord> earlier)
     {
-        FlightSettings settings = camera.Settings;
-        var tracker = new StarTracker(camera.Index, settings.Detection, settings.PreciseSteps, times);
-        tracker.Remember(last?.Fix?.Restore().Field);
-        foreach (LoadedRecord loaded in OrderedParallel.Map(images, threads, listed => camera.Load(listed, settings.Camera)))
+        FlightSettings settings = cameras.Check.Settings;
+        var trackers = new CameraTrackers(settings, cameras.Indexes, times);
+        foreach (ImageRecord record in earlier)
+        {
+            trackers.Remember(record.ToReading());
+        }
+
+        LoadedRecord Load(ImageRecord listed) => cameras.Load(listed, settings.CalibrationOf(listed.Camera));
+        foreach (LoadedRecord loaded in OrderedParallel.Map(images, threads, Load))
         {
             (ImageRecord record, Frame? image) = loaded;
             if (image is null)
             {
-                tracker.Remember(null);
+                trackers.Remember(record.ToReading());
                 yield return record;
                 continue;
             }
 
-            StarFix fix = tracker.Next(image, settings.Camera.Saturation, record.Time.GetValueOrDefault(), record.Supplied, loaded.Clues);
+            StarFix fix = trackers.Next(record.Camera, image, record.Time.GetValueOrDefault(), record.Supplied, loaded.Clues);
             yield return record with { Fix = StoredFix.Of(fix) };
             FramePool.Return(image);
         }

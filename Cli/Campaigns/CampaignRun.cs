@@ -1,5 +1,6 @@
 using Vbn.Api;
 using Vbn.Formats;
+using Vbn.Navigation;
 using Vbn.Pipeline;
 using Vbn.Reports;
 using Vbn.Simulation;
@@ -17,7 +18,7 @@ internal static class CampaignRun
         CampaignStatistics statistics = CampaignFiles.Write(run.Folder, campaign, run.Samples.Read());
         foreach (CaseStatistics one in statistics.Cases)
         {
-            one.Budget = ErrorBudget.Of(one, simulator);
+            one.Budget = simulator.BudgetOf(one);
         }
 
         BudgetResults.Write(run.Folder, statistics.Cases);
@@ -40,7 +41,7 @@ internal static class CampaignRun
     }
 
     private static bool HasTargets(CaseStatistics one) =>
-        one.Pairs.Any(pair => pair.Count > 0) || one.Case.Scenario is ImageScenario { HasPlan: true };
+        one.Pairs.Any(pair => pair.Count > 0) || one.Case.Scenario is CruiseScenario { HasPlan: true };
 
     private static string WhyNothingWasSolved(CampaignStatistics statistics, StoredRun run) => statistics.Campaign.Base switch
     {

@@ -2,6 +2,8 @@ using System.CommandLine;
 using Vbn.Api;
 using Vbn.Core;
 using Vbn.Formats;
+using Vbn.Pipeline;
+using Vbn.Simulation;
 
 namespace Vbn.Cli;
 
@@ -44,15 +46,17 @@ internal sealed class NavigateCommand : VbnCommand
 
     protected override ExitCode Execute(ParseResult parsed)
     {
-        var set = NavigationSet.Open(parsed.GetRequiredValue(setArgument), Terminal.Warn);
+        var set = NavigationSet.Open(parsed.GetRequiredValue(setArgument));
         if (set.Frames.Count == 0 && (parsed.GetValue(fovOption) is not null || correctionsOf(parsed) != default))
         {
             throw new InputException(
-                $"{set.DirectionsPath}: --fov, --dark and --mask are for images, and these are directions. Leave them out.");
+                $"{set.PathOfTable(DirectionInstrument.UsualName)}: --fov, --dark and --mask are for images, and these are directions. "
+                + "Leave them out.");
         }
 
         var kernels = new Kernels(kernelsOf(parsed));
         var job = new NavigationJob(set, Settings(parsed, set), kernels.Ephemeris);
+        set.Warnings.ToList().ForEach(Terminal.Warn);
         var run = new NavigationRun(job, PresentationOf(parsed, job), kernels, Terminal)
         {
             Destination = destinationOf(parsed),

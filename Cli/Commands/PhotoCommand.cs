@@ -2,8 +2,10 @@ using System.CommandLine;
 using Vbn.Api;
 using Vbn.Core;
 using Vbn.Formats;
+using Vbn.Navigation;
 using Vbn.Pipeline;
 using Vbn.Reports;
+using Vbn.Simulation;
 
 namespace Vbn.Cli;
 
@@ -46,7 +48,7 @@ internal abstract class PhotoCommand : VbnCommand
         NamedBodySurvey.Require(settings, ephemeris);
         RequireEphemeris(settings.Time, "--time");
         var paths = ImagePaths.Find(parsed.GetRequiredValue(imagesArgument));
-        IEnumerable<string> unused = UnusedSettings.OfCamera(settings.Profile, settings.Measurement, settings.Precise);
+        IEnumerable<string> unused = UnusedSettings.OfCamera(settings.Preset, settings.Measurement, settings.Precise);
         foreach (string warning in paths.Warnings().Concat(unused))
         {
             Terminal.Warn(warning);

@@ -38,7 +38,7 @@ internal sealed class PlanCommand : VbnCommand
         string name = parsed.GetRequiredValue(scenarioArgument);
         Campaign campaign = ScenarioFile.Load(name, overrides, new Kernels(kernelsOf(parsed)).Ephemeris, Terminal.Warn);
         IScenario chosen = campaign.Cases[ScenarioFile.CaseIndex(campaign, parsed.GetValue(caseOption))].Scenario;
-        if (chosen is not ImageScenario { InitialState: not null } scenario)
+        if (chosen is not CruiseScenario { HasCameras: true, Flight.InitialState: not null } scenario)
         {
             throw new InputException($"{name}: only a cruise with images can be planned. Start from 'vbn scenarios earth-mars-planned'.");
         }
@@ -46,26 +46,26 @@ internal sealed class PlanCommand : VbnCommand
         string path = FreePath(parsed.GetValue(outOption) ?? UsualName, parsed.GetValue(forceOption));
         var cameras = new CameraStore(campaign.Ephemeris);
         ObservationPlan plan = new Planner(scenario, campaign.Ephemeris, cameras).Plan();
-        PlanResults.Write(path, plan.Shots);
-        if (plan.Shots.Count < plan.FramesWanted)
+        PlanResults.Write(path, plan.Visits);
+        if (plan.Visits.Count < plan.FramesWanted)
         {
-            Terminal.Warn($"the free time holds only {plan.Shots.Count} of the {plan.FramesWanted} frames. "
+            Terminal.Warn($"the free time holds only {plan.Visits.Count} of the {plan.FramesWanted} frames. "
                 + "Shorten schedule.slew_s or schedule.interval_s, or free the camera for longer.");
         }
 
-        Terminal.Show(PlanResults.ByBody(plan.Shots, scenario.Start));
+        Terminal.Show(PlanResults.ByBody(plan.Visits, scenario.Start));
         if (plan.Goal == PlanGoal.Arrival)
         {
             Terminal.Say(PlanResults.Delivery(plan));
         }
         else
         {
-            BudgetPoint final = ErrorBudget.Of(new NominalFlight(scenario, campaign.Ephemeris), plan.Shots, cameras).Final;
+            BudgetPoint final = ErrorBudget.Of(new NominalFlight(scenario, campaign.Ephemeris), plan.Visits, cameras).Final;
             Terminal.Show(BudgetResults.Table(final));
             Terminal.Say(BudgetResults.Advice(final));
         }
 
-        Terminal.Say($"Wrote {Words.Count(plan.Shots.Count, "frame")} to {path}.");
+        Terminal.Say($"Wrote {Words.Count(plan.Visits.Count, "frame")} to {path}.");
         Terminal.Say($"To fly it, give vbn run the same scenario and settings, and --set {Words.ShellWord($"plan.file={path}")}");
         return ExitCode.Done;
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Vbn.Api;
 using Vbn.Core;
 using Vbn.Formats;
+using Vbn.Navigation;
 using Vbn.Pipeline;
 using Vbn.Reports;
 using Vbn.Simulation;
@@ -40,17 +41,19 @@ internal sealed class RenderCommand : VbnCommand
         OutputFolder Claim(int? limit, ImageFormat? format) =>
             RunClaim.ForRenderedSet(destinationOf(parsed), campaign, (caseIndex, sample), limit, format, kernels);
 
-        if (chosen is DirectionScenario cruise)
+        if (chosen is CruiseScenario { HasCameras: false } cruise)
         {
             using OutputFolder set = Claim(parsed.GetValue(limitOption), format: null);
-            int written = DirectionSetFiles.Write(
-                set.Run.Folder, cruise.SetSettings(sample),
-                simulator.Directions(caseIndex, sample).Take(parsed.GetValue(limitOption) ?? int.MaxValue));
-            Terminal.Say($"Wrote {Words.Count(written, "direction")} to {set.Run.Folder}.");
+            using var tables = new SetFiles(set.Run.Folder, cruise, sample);
+            IEnumerable<RowProcessed> rows = tables.Noting(simulator.FlyCase(caseIndex, sample)).OfType<RowProcessed>();
+            int written = rows.Take(parsed.GetValue(limitOption) ?? int.MaxValue).Count();
+            tables.Commit();
+            string noun = cruise.Tables is [var only] ? only.Settings.Noun : "measurement";
+            Terminal.Say($"Wrote {Words.Count(written, noun)} to {set.Run.Folder}.");
             return ExitCode.Done;
         }
 
-        if (chosen is not ImageScenario scenario || !campaign.HasFrames)
+        if (chosen is not CruiseScenario scenario || !campaign.HasFrames)
         {
             throw new InputException($"{chosen.Name}: this scenario has no frames or directions to write. Use vbn run on it.");
         }
@@ -61,7 +64,12 @@ internal sealed class RenderCommand : VbnCommand
         using OutputFolder output = Claim(limit, format);
 
         // The flight must run frame by frame, as the filter points the camera. Encoding runs on every core.
-        var flown = Enumerable.Range(sample, samples).SelectMany(index => simulator.Frames(caseIndex, index)).Take(limit)
+        using var files = new SetFiles(output.Run.Folder, scenario, sample);
+        IEnumerable<SampleEvent> events = files.Noting(Enumerable.Range(sample, samples).SelectMany(one => simulator.FlyCase(caseIndex, one)));
+
+        // The rows of the last time come after its frames, so a whole flight is flown to its end.
+        IEnumerable<FrameProcessed> frames = events.OfType<FrameProcessed>();
+        var flown = (limit < samples * scenario.FramesPerSample ? frames.Take(limit) : frames)
             .SelectMany(frame => frame.Exposures())
             .Select((frame, index) =>
                 (File: OutputFolder.ImageName(index, format), Pixels: frame.Frame.Copy(), frame.Target, frame.Truth, frame.Label));
@@ -79,10 +87,8 @@ internal sealed class RenderCommand : VbnCommand
         });
 
         int count = 0;
-        FlightSettings settings = scenario.ImageSetSettings(sample);
-        bool hasAttitudes = scenario.Truth.TrackerSigmaArcsec > 0;
-        Terminal.WithProgress(limit, () => simulator.Times.Frames,
-            () => count = ImageSetFiles.Write(output.Run.Folder, settings, commits.FinishingAfter(saved), hasAttitudes));
+        Terminal.WithProgress(limit, () => simulator.Times.Frames, () => count = files.AddFrames(commits.FinishingAfter(saved)));
+        files.Commit();
         Terminal.Say($"Wrote {Words.Count(count, "frame")} to {output.Run.Folder}.");
         return ExitCode.Done;
     }

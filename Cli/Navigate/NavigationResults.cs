@@ -14,25 +14,29 @@ internal sealed record Presentation(string Title, Body Centre, TruthFile? Truth,
 /// <summary>Writes a determined orbit's files and its report, and tells the user the verdict.</summary>
 internal sealed class NavigationResults(StoredRun run, Presentation presentation, StageTimes times, Terminal terminal)
 {
-    /// <param name="frames">Null for a set of directions alone.</param>
-    /// <param name="directionsName">The table's name, for the file column.</param>
-    public ExitCode Publish(
-        OrbitDetermination orbit, JournalFrames? frames, IReadOnlyList<DirectionReading> directions, string directionsName)
+    /// <param name="frames">Null for a set of tables alone.</param>
+    public ExitCode Publish(OrbitDetermination orbit, JournalFrames? frames, NavigationJob job)
     {
         OrbitSolution solution = orbit.Solution;
         var view = new OrbitView(orbit, presentation.Centre, presentation.Truth is { } truth ? truth.At : null);
         var rows = new (string File, Epoch Time)[solution.Readings];
-        int[] ofDirections = [.. Enumerable.Range(0, solution.Readings).Where(reading => !solution.Frames.ContainsKey(reading))];
-        foreach ((int reading, DirectionReading direction) in ofDirections.Zip(directions))
+        List<TextTable> rejected = [];
+        foreach (ReadingTable table in job.Tables)
         {
-            rows[reading] = (directionsName, direction.Epoch);
+            IEnumerable<int> own = Enumerable.Range(0, solution.Readings).Where(one => solution.Instruments[one].Name == table.Instrument);
+            string file = Path.GetFileName(table.Path);
+            foreach ((int reading, TableReading row) in own.Zip(table.Readings))
+            {
+                rows[reading] = (file, row.Epoch);
+            }
+
+            rejected.AddRange(TableResults.Write(run.Folder, solution, table.Settings, [.. own.Zip(table.Readings)]));
         }
 
-        TextTable? rejected = directions.Count > 0 ? DirectionResults.Write(run.Folder, solution, ofDirections.Zip(directions)) : null;
         BatchStatistics? images = null;
         if (frames is not null)
         {
-            images = new(solution.Frames.Count);
+            images = new(job.Images.Count);
             BatchFiles.Write(run.Folder, Named(frames.Processed(solution), rows), images, writesWcs: false);
         }
 
@@ -51,7 +55,7 @@ internal sealed class NavigationResults(StoredRun run, Presentation presentation
         }
     }
 
-    private string Html(OrbitReport report, BatchStatistics? images, TextTable? rejected)
+    private string Html(OrbitReport report, BatchStatistics? images, List<TextTable> rejected)
     {
         if (images is not null)
         {

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using Vbn.Api;
+using Vbn.Core;
 using Vbn.Formats;
+using Vbn.Navigation;
 using Vbn.Pipeline;
 
 namespace Vbn.Cli;
@@ -19,21 +21,20 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
     /// <summary>A table with <c>fov_deg</c>, if that was given.</summary>
     public required TomlNode FieldOfView { get; init; }
 
-    public ExitCode Execute() => job.Images.Count > 0 ? WithImages() : DirectionsAlone();
+    public ExitCode Execute() => job.Images.Count > 0 ? WithImages() : TablesAlone();
 
     /// <summary>It is quick, so it keeps no journal.</summary>
-    private ExitCode DirectionsAlone()
+    private ExitCode TablesAlone()
     {
-        string path = job.Set.DirectionsPath ?? throw new UnreachableException("A set has frames or directions.");
-        FlightModel model = NavigationJob.ModelOf(job.Settings, job.Ephemeris, job.Directions, path);
-        using OutputFolder output = RunClaim.ForDirections(Destination, job, path, kernels);
+        InitialStateSettings start = job.StartFor(cameras: null, frames: []);
+        using OutputFolder output = RunClaim.ForTables(Destination, job, kernels);
         Warn(job.Settings);
 
         var times = new StageTimes();
         using OrbitDetermination orbit = times.Measure(
-            Stage.Navigation, () => OrbitDetermination.Of(model, job.Directions, ScratchFiles.In(output.Run.Folder)));
+            Stage.Navigation, () => job.Determine(start, cameras: null, frames: [], ScratchFiles.In(output.Run.Folder)));
         var results = new NavigationResults(output.Run, presentation, times, terminal);
-        ExitCode code = results.Publish(orbit, null, job.Directions, Path.GetFileName(path));
+        ExitCode code = results.Publish(orbit, frames: null, job);
         Timing.Of(clock.Elapsed, 1, times).Save(output.Run, didWork: true);
         return code;
     }
@@ -42,36 +43,35 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
     {
         var batch = new BatchIdentification(job.Images, Corrections, kernels, Threads)
         {
-            AlsoReads = job.Set.DirectionsPath,
+            AlsoReads = job.Tables,
             WithProgress = terminal.WithProgress,
         };
-        SettledCamera camera = new SetCamera(job, batch.Load, batch.Times, terminal.Warn).Settle(FieldOfView);
-        FlightSettings settings = camera.Settings;
-        if (job.File.Find("camera") is null)
+        SettledCameras cameras = new SetCamera(job, batch.Load, batch.Times, terminal.Warn).Settle(FieldOfView);
+        FlightSettings settings = cameras.Check.Settings;
+        if (cameras.IsFromStars)
         {
-            double fieldDeg = settings.Camera.ToModel().FieldOfViewX.Degrees;
+            double fieldDeg = settings.CalibrationOf(CameraInstrument.UsualName).ToModel().FieldOfViewX.Degrees;
             terminal.Say($"The stars give a field of {fieldDeg:F3}°. The camera is in settings.toml.");
         }
 
         // A catalogue is read when first used, and a fault in it must come before the folder is claimed.
         _ = settings.StarId.Stars;
-        var tracker = new SetTracker(camera, Threads, batch.Times);
+        var tracker = new SetTracker(cameras, Threads, batch.Times);
         using OutputFolder output = batch.Into(
-            Destination, RunKind.Navigate, settings, progress => tracker.Identify(progress.Left, progress.Last));
+            Destination, RunKind.Navigate, settings, progress => tracker.Identify(progress.Left, progress.LastOfEach(settings.Cameras.Count)));
         Warn(settings);
 
         var frames = new JournalFrames(output.Run);
-        IEnumerable<Reading> readings = Reading.Merged(frames.Readings, job.Directions);
-        FlightModel model = NavigationJob.ModelOf(settings, job.Ephemeris, readings, FrameList.SettingsFileName);
+        InitialStateSettings start = job.StartFor(cameras.Check, frames.Readings);
         using OrbitDetermination orbit = batch.Times.Measure(
-            Stage.Navigation, () => OrbitDetermination.Of(model, readings, ScratchFiles.In(output.Run.Folder), camera.Finding));
+            Stage.Navigation, () => job.Determine(start, cameras.Check, frames.Readings, ScratchFiles.In(output.Run.Folder)));
         var results = new NavigationResults(output.Run, presentation, batch.Times, terminal);
-        ExitCode code = results.Publish(orbit, frames, job.Directions, DirectionList.FileName);
+        ExitCode code = results.Publish(orbit, frames, job);
         Timing.Of(clock.Elapsed, Threads, batch.Times).Save(output.Run, didWork: batch.Times.Frames > 0);
         return code;
     }
 
-    private void Warn(NavigationSettings settings)
+    private void Warn(FlightSettings settings)
     {
         foreach (string sentence in job.Warnings(settings).Union(presentation.Truth?.Warnings ?? []))
         {

@@ -28,6 +28,9 @@ public sealed class Frame
     /// <summary>The counts, with (x, y) at y × width + x. Of a FITS image that 16 bits cannot hold, they are only a likeness.</summary>
     public ushort[] Pixels { get; }
 
+    /// <summary>What a simulated spacecraft delivered with it. Null for any other frame.</summary>
+    internal FrameCompanions? Companions { get; set; }
+
     /// <summary>
     /// The true values, where 16 bits cannot hold them and <see cref="Pixels"/> is only a likeness. NaN marks a pixel with none.
     /// </summary>

@@ -118,6 +118,9 @@ internal sealed class Ephemeris
         Segment segment = Find(body, epoch) ?? FindStandIn(body, epoch) ?? throw Gap(body, epoch);
         return link < MaxChainLength ? segment : throw segment.Damaged($"the centres of {body} form a loop");
     }
+    /// <summary>Whether there is a state of a body, or of what stands in for it, from its own centre.</summary>
+    public bool Holds(Body body, Epoch epoch) => (Find(body, epoch) ?? FindStandIn(body, epoch)) is not null;
+
 
     private Segment? Find(Body body, Epoch epoch)
     {

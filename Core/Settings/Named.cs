@@ -28,6 +28,17 @@ internal sealed record Named<T> : INamedTables
         return longer;
     }
 
+    /// <summary>A copy with one table changed.</summary>
+    public Named<T> Changed(string name, Func<T, T> change)
+    {
+        Named<T> copy = new();
+        copy.entries.AddRange(entries.Select(entry => entry.Name == name ? (name, change(entry.Table)) : entry));
+        return copy;
+    }
+
+    /// <summary>Null if no table has the name.</summary>
+    public T? Find(string name) => entries.Find(entry => entry.Name == name).Table;
+
     public bool Equals(Named<T>? other) => other is not null && entries.SequenceEqual(other.entries);
 
     public override int GetHashCode() => entries.Count;

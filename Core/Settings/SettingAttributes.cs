@@ -11,6 +11,29 @@ internal sealed class WithinAttribute(double min, double max) : Attribute
     public double Max { get; } = max;
 }
 
+/// <summary>The keys of this record are written in the table that holds it, and not in one of their own.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class InlineAttribute : Attribute;
+
+/// <summary>Registers a kind of instrument, which a table names as in <c>kind = "camera"</c>.</summary>
+/// <param name="tables">The settings of the instrument, and those of its true sensor.</param>
+[AttributeUsage(AttributeTargets.Assembly, AllowMultiple = true)]
+internal sealed class InstrumentKindAttribute(string name, params Type[] tables) : Attribute
+{
+    public string Name { get; } = name;
+
+    public IReadOnlyList<Type> Tables { get; } = tables;
+}
+
+/// <summary>Settings with tables that only a camera needs. Without one, those tables are not written, and are refused.</summary>
+internal interface ICameraTables
+{
+    bool HasCameras { get; }
+
+    /// <summary>The names of their properties.</summary>
+    IEnumerable<string> CameraTables { get; }
+}
+
 /// <summary>A fault that a key's own range cannot show.</summary>
 /// <param name="Path">The property at fault, with dots between tables.</param>
 /// <param name="Message">What is wrong and what to do, to follow the key's name.</param>

@@ -1,13 +1,5 @@
 namespace Vbn.Core;
 
-internal enum TimeScale
-{
-    Utc,
-    Tai,
-    Tt,
-    Tdb,
-}
-
 /// <summary>An instant in TDB, to the nanosecond.</summary>
 public readonly record struct Epoch : IComparable<Epoch>
 {

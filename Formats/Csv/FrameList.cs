@@ -6,7 +6,11 @@ namespace Vbn.Formats;
 /// <param name="Path">Where the image is.</param>
 /// <param name="Epoch">Mid-exposure.</param>
 /// <param name="Line">Where it is listed.</param>
-internal sealed record ListedFrame(string File, string Path, Epoch Epoch, string Line, SuppliedAttitude? Attitude);
+internal sealed record ListedFrame(string File, string Path, Epoch Epoch, string Line, SuppliedAttitude? Attitude)
+{
+    /// <summary>The instrument that took it, in lower case. Empty where the list does not say.</summary>
+    public string Camera { get; init; } = "";
+}
 
 /// <summary>An image set's <c>frames.csv</c>.</summary>
 internal static class FrameList
@@ -17,6 +21,8 @@ internal static class FrameList
     public const string SettingsFileName = "set.toml";
 
     public const string Header = "file,time";
+
+    public const string CameraColumn = "camera";
 
     private const string SigmaColumn = "sigma_arcsec";
 
@@ -46,7 +52,10 @@ internal static class FrameList
             }
 
             var frame = new ListedFrame(
-                file, Path.GetFullPath(Path.Combine(folder, file.Replace('\\', '/'))), row.Time("time"), row.Place, Attitude(row));
+                file, Path.GetFullPath(Path.Combine(folder, file.Replace('\\', '/'))), row.Time("time"), row.Place, Attitude(row))
+            {
+                Camera = row[CameraColumn].ToLowerInvariant(),
+            };
             if (!byPath.TryAdd(frame.Path, frame))
             {
                 throw new InputException($"{row.Place}: {file} is listed twice, so the filter would count it twice. Remove one row.");

@@ -4,7 +4,7 @@ using Vbn.Core;
 namespace Vbn.Formats;
 
 /// <summary>One row of a user's table. Column names match in any letter case.</summary>
-internal sealed class TableRow(string path, long line, string[] header, string[] cells)
+internal sealed class TableRow(string path, long line, string[] header, string[] cells) : ITableRow
 {
     public string Place => $"{path}, line {line}";
 
@@ -57,6 +57,17 @@ internal sealed class TableRow(string path, long line, string[] header, string[]
         return number >= min && number <= max
             ? number
             : throw new InputException($"{Place}: {column} is {this[column]}. Give a number from {min} to {max}.");
+    }
+
+    public Body Beacon(string column, Ephemeris ephemeris)
+    {
+        string name = Required(column).ToLowerInvariant();
+        Body[] known = [.. ephemeris.Beacons, Body.Moon];
+        return Array.FindAll(known, body => body.Name == name || $"{body.NaifId}" == name) is [var found, ..]
+            ? found
+            : throw new InputException(
+                $"{Place}: {column} is '{this[column]}', which is not a planet, the Moon or one of [asteroids]. "
+                + Spelling.Suggest(name, [.. known.Select(body => body.Name)]));
     }
 
     public Epoch Time(string column) => InputException.Parse(Required(column), IsoTime.Parse, $"{Place}: {column}");

@@ -6,7 +6,7 @@ namespace Vbn.Formats;
 internal static class ResultFiles
 {
     public const string Attitudes = "attitudes.csv", Beacons = "beacons.csv", Sightings = "sightings.csv", Camera = "camera.toml";
-    public const string WcsFolder = "wcs";
+    public const string WcsFolder = "wcs", Truth = "truth.csv";
     private const string Summary = "summary.json";
 
     /// <summary>
@@ -17,7 +17,7 @@ internal static class ResultFiles
     public static IReadOnlyList<string> OfCampaign { get; } =
     [
         "samples.csv", "failures.csv", "pairs.csv", "history.csv", "curves.csv", "arrivals.csv", "budget.csv", Summary, "visibility.csv",
-        "merit.csv",
+        "merit.csv", "verdicts.csv",
     ];
 
     public static IReadOnlyList<string> OfImages { get; } = [Attitudes, Beacons];
@@ -26,7 +26,13 @@ internal static class ResultFiles
         ["states.csv", "trajectory.oem", "smoothed.csv", "errors.csv", Summary, Sightings];
 
     /// <summary>Beside its images, and its list of frames or of directions.</summary>
-    public static IReadOnlyList<string> OfRenderedSet { get; } = [FrameList.SettingsFileName, "truth.csv"];
+    public static IReadOnlyList<string> OfRenderedSet { get; } = [FrameList.SettingsFileName, Truth];
+
+    /// <summary>An instrument's table in a set.</summary>
+    public static string TableOf(string instrument) => $"{instrument}.csv";
+
+    /// <summary>The rows of that table, with what a solution made of each.</summary>
+    public static string SightingsOf(string instrument) => instrument == "directions" ? Sightings : $"sightings-{instrument}.csv";
 
     /// <summary>An image's name without its extension, cut at a whole character if it is too long.</summary>
     public static string WcsStem(string imageFile)

@@ -14,7 +14,8 @@ internal sealed record StoredImage(
     StoredStarFix? Fix = null,
     StoredSuppliedAttitude? Supplied = null,
     string? Sha256 = null,
-    string? Release = null);
+    string? Release = null,
+    string? Camera = null);
 
 internal sealed record StoredSuppliedAttitude(Rotation Rotation, double SigmaArcsec);
 

@@ -19,7 +19,10 @@ internal sealed record StoredCase(
     double? ConditionNumber = null,
     StoredCurve[]? Curves = null,
     string? FrameChecksums = null,
-    StoredArrival? Arrival = null);
+    StoredArrival? Arrival = null,
+    StoredWholeArc? WholeArc = null);
+
+internal sealed record StoredWholeArc(string Verdict, bool IsMisleading, StoredErrorPoint? End = null, string? Cause = null);
 
 internal sealed record StoredImageTally(
     long Frames,

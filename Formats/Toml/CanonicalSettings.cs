@@ -26,13 +26,13 @@ internal sealed class CanonicalSettings
             return;
         }
 
-        foreach (SettingKey key in SettingKey.Of(settings.GetType()))
+        if (InstrumentKinds.NameOf(settings) is { } kind)
         {
-            if (key.Property.GetValue(settings) is not { } value)
-            {
-                continue;
-            }
+            values[prefix + InstrumentKinds.Key] = kind;
+        }
 
+        foreach ((SettingKey key, object value) in SettingKey.ValuesOf(settings))
+        {
             if (key.IsTable)
             {
                 Add($"{prefix}{key.Name}.", value);

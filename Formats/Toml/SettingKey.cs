@@ -18,13 +18,28 @@ internal sealed partial record SettingKey(PropertyInfo Property)
 
     public WithinAttribute? Range => Property.GetCustomAttribute<WithinAttribute>();
 
-    /// <summary>The settable properties in the order written, a base record's first.</summary>
+    public bool IsInline => Property.IsDefined(typeof(InlineAttribute));
+
+    /// <summary>The keys of a table, with those of the records that are inline in it.</summary>
     public static IReadOnlyList<SettingKey> Of(Type settings) =>
+        [.. Own(settings).SelectMany(key => key.IsInline ? Of(key.Type) : [key]).DistinctBy(key => key.Name)];
+
+    /// <summary>The settable properties in the order written, a base record's first.</summary>
+    public static IReadOnlyList<SettingKey> Own(Type settings) =>
     [
         .. settings.GetProperties().Where(property => property.CanWrite)
             .OrderBy(property => property.DeclaringType == settings).ThenBy(property => property.MetadataToken)
             .Select(property => new SettingKey(property)),
     ];
+
+    /// <summary>The keys of a table that have a value and a use.</summary>
+    public static IEnumerable<(SettingKey Key, object Value)> ValuesOf(object settings) =>
+        from key in Own(settings.GetType())
+        let value = key.Property.GetValue(settings)
+        where value is not null
+        from entry in key.IsInline ? ValuesOf(value) : [(key, value)]
+        where settings is not ICameraTables { HasCameras: false } unused || !unused.CameraTables.Contains(entry.Key.Property.Name)
+        select entry;
 
     /// <summary>Each capital starts a word, so that units keep their parts: SolarFluxWM2 is solar_flux_w_m2.</summary>
     public static string NameOf(string property) => WordStart().Replace(property, "_").ToLowerInvariant();

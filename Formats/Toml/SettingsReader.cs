@@ -39,30 +39,58 @@ internal static class SettingsReader
     private static object ReadTable(Type type, TomlNode node, string prefix)
     {
         TomlTable table = node.Table ?? throw Wrong(node, prefix.TrimEnd('.'), $"a table, written [{prefix.TrimEnd('.')}]");
-        IReadOnlyList<SettingKey> keys = SettingKey.Of(type);
-        object settings = Activator.CreateInstance(type) ?? throw new MissingMethodException(type.Name, "constructor");
-        foreach ((string name, TomlNode value) in table)
+        if (type.IsAbstract)
         {
-            if (value.IsFallback && !keys.Any(known => known.Name == name && known.Property.GetValue(settings) is not null))
-            {
-                continue;
-            }
-
-            if (settings is INamedTables named)
-            {
-                named.Add(name.ToLowerInvariant(), ReadTable(type.GenericTypeArguments[0], value, $"{prefix}{name}."));
-                continue;
-            }
-
-            SettingKey key = keys.FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-                ?? throw new InputException(
-                    $"{value.Place}: unknown key {prefix}{name}. "
-                    + Spelling.Suggest(name.ToLowerInvariant(), [.. keys.Select(known => known.Name)]));
-            object read = key.IsTable ? ReadTable(key.Type, value, $"{prefix}{key.Name}.") : ReadValue(key, value, prefix + key.Name);
-            key.Property.SetValue(settings, read);
+            return ReadTable(InstrumentKinds.TypeOf(type, node, prefix), node.Without([InstrumentKinds.Key]), prefix);
         }
 
-        if (keys.FirstOrDefault(key => key.IsRequired && !table.ContainsKey(key.Name)) is { } missing)
+        object settings = Activator.CreateInstance(type) ?? throw new MissingMethodException(type.Name, "constructor");
+        IEnumerable<KeyValuePair<string, TomlNode>> given = table.Where(entry => !entry.Value.IsFallback);
+        if (settings is INamedTables named)
+        {
+            foreach ((string name, TomlNode value) in given)
+            {
+                named.Add(name.ToLowerInvariant(), ReadTable(type.GenericTypeArguments[0], value, $"{prefix}{name}."));
+            }
+
+            return settings;
+        }
+
+        string[] known = [.. SettingKey.Of(type).Select(key => key.Name)];
+        foreach ((string name, TomlNode value) in given.Where(entry => !known.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)))
+        {
+            throw new InputException($"{value.Place}: unknown key {prefix}{name}. {Spelling.Suggest(name.ToLowerInvariant(), known)}");
+        }
+
+        Fill(settings, node, prefix);
+        if (settings is ICameraTables { HasCameras: false } unused)
+        {
+            IEnumerable<string> present = unused.CameraTables.Where(name => node.Find(SettingKey.NameOf(name)) is { IsFallback: false });
+            Require(present.Select(name => new SettingProblem(name, "needs a camera; add [camera], or leave it out")), node, prefix);
+        }
+
+        return settings;
+    }
+
+    /// <summary>From those keys of a table that are the record's.</summary>
+    private static void Fill(object settings, TomlNode node, string prefix)
+    {
+        IReadOnlyList<SettingKey> keys = SettingKey.Own(settings.GetType());
+        foreach (SettingKey key in keys)
+        {
+            object? usual = key.Property.GetValue(settings);
+            if (key.IsInline && usual is not null)
+            {
+                Fill(usual, node, prefix);
+            }
+            else if (node.Find(key.Name) is { } value && !(value.IsFallback && usual is null))
+            {
+                object read = key.IsTable ? ReadTable(key.Type, value, $"{prefix}{key.Name}.") : ReadValue(key, value, prefix + key.Name);
+                key.Property.SetValue(settings, read);
+            }
+        }
+
+        if (keys.FirstOrDefault(key => key.IsRequired && node.Find(key.Name) is null) is { } missing)
         {
             string missingName = missing.IsTable ? $"[{prefix}{missing.Name}]" : prefix + missing.Name;
             throw new InputException($"{node.Place}: {missingName} is missing. Add it.");
@@ -74,7 +102,6 @@ internal static class SettingsReader
         }
 
         Require((settings as ICheckedSettings)?.Problems() ?? [], node, prefix);
-        return settings;
     }
 
     private static object ReadValue(SettingKey key, TomlNode node, string name) => key.Type switch

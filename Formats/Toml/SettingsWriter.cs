@@ -17,12 +17,17 @@ internal static class SettingsWriter
             table.Add(name, new(All(named), ""));
         }
 
-        foreach (SettingKey key in SettingKey.Of(settings.GetType()))
+        if (InstrumentKinds.NameOf(settings) is { } kind)
         {
-            object? old = before is null ? null : key.Property.GetValue(before);
-            object? value = key.Property.GetValue(settings);
+            table.Add(InstrumentKinds.Key, new(kind, ""));
+        }
+
+        Dictionary<SettingKey, object> olds = before is null ? [] : SettingKey.ValuesOf(before).ToDictionary();
+        foreach ((SettingKey key, object value) in SettingKey.ValuesOf(settings))
+        {
+            object? old = olds.GetValueOrDefault(key);
             bool isEmpty = value is INamedTables tables && !tables.Tables.Any();
-            if (value is not null && !value.Equals(old) && !isEmpty)
+            if (!value.Equals(old) && !isEmpty)
             {
                 table[key.Name] = key.IsTable ? new(Changes(old, value), "") : Node(value);
             }

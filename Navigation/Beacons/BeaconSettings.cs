@@ -33,9 +33,22 @@ internal sealed record BeaconSettings
     /// <summary>The only beacons that may be chosen. Two of them fix the pair.</summary>
     public NameList? Candidates { get; init; }
 
+    /// <summary>The camera that is pointed at the beacons. Null for the first.</summary>
+    public string? Camera { get; init; }
+
     /// <summary>Near a planet, the precise profile also uses its moons, where the ephemeris holds them.</summary>
     public bool Moons { get; init; } = true;
 
     /// <summary>By which a planet is judged bright enough to choose.</summary>
     public MagnitudeLaw MagnitudeLaw { get; init; }
+
+    /// <summary>Only the keys that decide where the spacecraft points.</summary>
+    public BeaconSettings OfChoice() => new()
+    {
+        MagnitudeLimit = MagnitudeLimit,
+        SunExclusionDeg = SunExclusionDeg,
+        Candidates = Candidates,
+        Camera = Camera,
+        MagnitudeLaw = MagnitudeLaw,
+    };
 }

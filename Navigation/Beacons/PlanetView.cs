@@ -15,7 +15,9 @@ internal readonly record struct PlanetView(Body Body, Vec3 PositionKm, Vec3 Dire
 
     public Angle Phase => PositionKm.AngleTo(Direction);
 
-    public double AngularRadiusRad(Vec3 observerKm) => Body.RadiusKm / (PositionKm - observerKm).Length;
+    public double RangeKm(Vec3 observerKm) => (PositionKm - observerKm).Length;
+
+    public double AngularRadiusRad(Vec3 observerKm) => Body.RadiusKm / RangeKm(observerKm);
 
     /// <summary>Its width in pixels of a given size: Andreis et al. (2022), equation 34.</summary>
     public double ObjectToPixelRatio(Vec3 observerKm, Angle pixel) => 2 * Math.Atan(AngularRadiusRad(observerKm)) / pixel.Radians;

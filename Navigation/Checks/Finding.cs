@@ -1,3 +1,5 @@
+using Vbn.Core;
+
 namespace Vbn.Navigation;
 
 internal enum Verdict
@@ -35,6 +37,9 @@ internal enum Cause
 /// <param name="Message">The evidence, and the cure, in whole sentences.</param>
 internal sealed record Finding(Cause Cause, string Message)
 {
+    /// <summary>As users see it, such as <c>wrong_beacon</c>.</summary>
+    public string CauseName => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(Cause.ToString());
+
     /// <summary>The solution has absorbed it, so it is not why a fit is bad.</summary>
     public bool IsAllowedFor { get; init; }
 }

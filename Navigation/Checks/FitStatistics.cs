@@ -23,9 +23,9 @@ internal sealed record FitStatistics(int Used, int Rejected, double ChiSquare, i
 
     public static FitStatistics Of(ArcFit fit)
     {
-        ArcObservation[] used = [.. fit.Sightings.Where(one => one.IsUsed)];
+        ArcObservation[] used = [.. fit.Gated.Where(one => one.IsUsed)];
         double chiSquare = used.Sum(one => one.Innovation.NormalisedSquare);
         double cost = chiSquare + used.Sum(one => one.Innovation.LogSpread) - RewardPerSighting * used.Length;
-        return new(used.Length, fit.Sightings.Count() - used.Length, chiSquare, used.Sum(one => one.Components), cost);
+        return new(used.Length, fit.Gated.Count() - used.Length, chiSquare, used.Sum(one => one.Residual.Length), cost);
     }
 }

@@ -15,6 +15,7 @@ internal sealed class ArcFit : IDisposable
     /// <summary>The fit has converged when a pass moves no position or velocity by more than this many deviations.</summary>
     private const double ConvergedSigmas = 0.05;
 
+    private readonly ArcNode[] nodes;
     private readonly Func<ExtendedKalmanFilter> newFilter;
     private readonly Ephemeris ephemeris;
     private readonly Smoother smoother;
@@ -25,7 +26,7 @@ internal sealed class ArcFit : IDisposable
     /// <param name="newFilter">Gives a filter at its prior.</param>
     public ArcFit(ArcNode[] nodes, Func<ExtendedKalmanFilter> newFilter, Ephemeris ephemeris, ScratchSpace scratch)
     {
-        Nodes = nodes;
+        this.nodes = nodes;
         this.newFilter = newFilter;
         this.ephemeris = ephemeris;
         StateLayout layout = newFilter().Layout;
@@ -33,20 +34,22 @@ internal sealed class ArcFit : IDisposable
         smoothed = new(scratch, nodes.Length, layout);
     }
 
-    /// <summary>A node may be replaced between passes by another at the same time.</summary>
-    public ArcNode[] Nodes { get; }
+    public IReadOnlyList<ArcNode> Nodes => nodes;
 
-    public IEnumerable<ArcObservation> Sightings =>
-        Nodes.SelectMany(node => node.Observations).Where(one => one.Observation is ISighting);
+    /// <summary>The observations that may be edited out, in time order.</summary>
+    public IEnumerable<ArcObservation> Gated => nodes.SelectMany(node => node.Observations).Where(one => one.Observation.IsGated);
 
     /// <summary>In one call of <see cref="Converge"/>. Two to five are usual.</summary>
     public int MaxPasses { get; init; } = 20;
+
+    /// <summary>Null unless a pass sent the orbit into a body, or off without end. The fit is then of no further use.</summary>
+    public Breakdown? Breakdown { get; private set; }
 
     /// <summary>Of the last pass.</summary>
     public JumpScan Jumps { get; private set; } = new();
 
     /// <summary>From every observation of the arc.</summary>
-    public StateSnapshot Final => Smoothed(Nodes.Length - 1);
+    public StateSnapshot Final => Smoothed(nodes.Length - 1);
 
     /// <summary>From the observations up to a node.</summary>
     public StateSnapshot Filtered(int node) => smoother.Filtered[node];
@@ -57,11 +60,15 @@ internal sealed class ArcFit : IDisposable
     public StateSnapshot Smoothed(int node) => smoothed[node];
 
     /// <summary>One pass over the observations in use. The first is an extended Kalman filter.</summary>
-    /// <returns>How far it moved the orbit, in deviations.</returns>
-    /// <exception cref="InputException">The orbit ran away, or into the Sun or a planet.</exception>
+    /// <returns>How far it moved the orbit, in deviations. NaN after a <see cref="Breakdown"/>.</returns>
     public double Pass()
     {
-        FilterForwards();
+        Breakdown ??= FilterForwards();
+        if (Breakdown is not null)
+        {
+            return double.NaN;
+        }
+
         double movedSigmas = SmoothBackwards();
         hasReference = true;
         return movedSigmas;
@@ -72,11 +79,11 @@ internal sealed class ArcFit : IDisposable
     /// <returns>False if it did not settle.</returns>
     public bool Converge(double gateSigma)
     {
-        for (int pass = 1; pass <= MaxPasses; pass++)
+        for (int pass = 1; pass <= MaxPasses && Breakdown is null; pass++)
         {
             if (gateSigma > 0 && pass <= MaxPasses - UneditedPasses)
             {
-                OutlierEditor.Edit([.. Sightings], gateSigma);
+                OutlierEditor.Edit([.. Gated], gateSigma);
             }
 
             if (Pass() < ConvergedSigmas)
@@ -88,17 +95,21 @@ internal sealed class ArcFit : IDisposable
         return false;
     }
 
-    /// <summary>Sets the residuals of a node's sightings from the smoothed state there.</summary>
-    public void Judge(ArcNode node, StateSnapshot estimate)
+    /// <summary>Puts new observations in place of a node's, and judges them by the last pass.</summary>
+    public void Replace(int node, ArcObservation[] observations)
     {
-        foreach (ArcObservation one in node.Observations)
+        nodes[node] = nodes[node] with { Observations = observations };
+        Judge(nodes[node], Smoothed(node));
+    }
+
+    /// <summary>Later passes do without these.</summary>
+    public void Remove(IReadOnlyList<Impulse> impulses)
+    {
+        for (int node = 0; node < nodes.Length; node++)
         {
-            if (one.Observation is ISighting sighting)
+            if (nodes[node].Impulse is { } impulse && impulses.Contains(impulse))
             {
-                Measurement measurement = sighting.Linearised(estimate.Values, ephemeris);
-                one.Components = measurement.Innovation.Count;
-                one.Residual = sighting.Shown(measurement);
-                one.ResidualSigmas = OutlierEditor.SigmasFromTheOthers(measurement, estimate.Covariance, one.IsUsed);
+                nodes[node] = nodes[node] with { Impulse = null };
             }
         }
     }
@@ -116,13 +127,28 @@ internal sealed class ArcFit : IDisposable
         return Enumerable.Range(0, change.Length).Max(axis => Math.Abs(change[axis]) / after.Sigma(StateBlock.Orbit, axis));
     }
 
-    private void FilterForwards()
+    /// <summary>Sets the residuals of a node's gated observations from the smoothed state there.</summary>
+    private void Judge(ArcNode node, StateSnapshot estimate)
+    {
+        foreach (ArcObservation one in node.Observations.Where(one => one.Observation.IsGated))
+        {
+            Measurement measurement = one.Observation.Linearised(estimate.Values, ephemeris);
+            one.Residual = one.Observation.Shown(measurement);
+            one.ResidualSigmas = OutlierEditor.SigmasFromTheOthers(measurement, estimate.Covariance, one.IsUsed);
+        }
+    }
+
+    private Breakdown? FilterForwards()
     {
         ExtendedKalmanFilter filter = newFilter();
         StateValues? reference = null;
         foreach ((int index, ArcNode node) in Nodes.Index())
         {
-            Matrix<double>? transition = filter.PropagateTo(node.Epoch > filter.Epoch ? node.Epoch : filter.Epoch, reference);
+            if (!filter.TryPropagateTo(node.Epoch > filter.Epoch ? node.Epoch : filter.Epoch, out Matrix<double>? transition, reference))
+            {
+                break;
+            }
+
             if (node.Impulse is { } impulse)
             {
                 filter.Apply(impulse);
@@ -132,11 +158,13 @@ internal sealed class ArcFit : IDisposable
             StateSnapshot predicted = filter.Snapshot;
             foreach (ArcObservation one in node.Observations.Where(one => one.IsUsed))
             {
-                one.Innovation = filter.Update(one.Observation, gateSigma: 0, reference);
+                one.Innovation = filter.TryUpdate(one.Observation, gateSigma: 0, reference) ?? default;
             }
 
             smoother.Add(index, transition, predicted, filter.Snapshot);
         }
+
+        return filter.Breakdown;
     }
 
     private double SmoothBackwards()

@@ -10,17 +10,20 @@ internal sealed class ArcObservation(IObservation observation, bool isUsed)
 {
     public IObservation Observation => observation;
 
+    /// <summary>The instrument that made it.</summary>
+    public string Instrument { get; init; } = "";
+
+    /// <summary>Observations from one source go wrong together.</summary>
+    public (string Instrument, Body? Body) Source => (Instrument, observation.Body);
+
     public bool IsUsed { get; set; } = isUsed;
 
     /// <summary>Against the state from the earlier observations. It holds only for one that was used.</summary>
     public InnovationCheck Innovation { get; set; }
 
-    /// <summary>The number of values measured.</summary>
-    public int Components { get; set; }
+    /// <summary>Of a gated one: from the smoothed state, as <see cref="IObservation.Shown"/> gives it.</summary>
+    public double[] Residual { get; set; } = [];
 
-    /// <summary>Of a sighting, from the smoothed state, in the unit of <see cref="ISighting.Shown"/>.</summary>
-    public Pixel Residual { get; set; }
-
-    /// <summary>Of a sighting: its largest component, in deviations, against the state from all the other observations.</summary>
+    /// <summary>Of a gated one: its largest component, in deviations, against the state from all the other observations.</summary>
     public double ResidualSigmas { get; set; }
 }

@@ -154,7 +154,7 @@ internal sealed class ExtendedKalmanFilter
             return check;
         }
 
-        int iterations = reference is null && observation is ISighting ? UpdateIterations : 1;
+        int iterations = reference is null && observation.IsGated ? UpdateIterations : 1;
         for (int iteration = 1; iteration < iterations; iteration++)
         {
             Vector<double> weighted = InnovationCovariance(linear).Solve(linear.Innovation);

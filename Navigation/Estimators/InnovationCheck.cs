@@ -9,6 +9,9 @@ internal readonly record struct InnovationCheck(bool IsAccepted, double WorstAxi
     /// <summary>ln(|S| / |R|): the price, in χ², of the freedom that the state had to fit this measurement.</summary>
     public double LogSpread { get; init; }
 
+    /// <summary>The number of values that were measured.</summary>
+    public int Components { get; init; }
+
     public string Account => $"innovation of {WorstAxisSigmas:F1} sigma";
 
     /// <param name="gateSigma">0 accepts anything.</param>
@@ -21,6 +24,6 @@ internal readonly record struct InnovationCheck(bool IsAccepted, double WorstAxi
         }
 
         Vector<double> whitened = innovation.ForwardSubstituted(covariance.LowerRoot());
-        return new(gateSigma == 0 || sigmas <= gateSigma, sigmas, whitened * whitened);
+        return new(gateSigma == 0 || sigmas <= gateSigma, sigmas, whitened * whitened) { Components = innovation.Count };
     }
 }

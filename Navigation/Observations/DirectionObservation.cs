@@ -8,20 +8,18 @@ internal readonly record struct DirectionSighting(Epoch Epoch, Body Body, Vec3 D
 
 /// <summary>Ecliptic azimuth and elevation of a line of sight, in rad: Andreis et al. (2022), equations 3 to 8 and 20 to 23.</summary>
 /// <param name="BeaconSigmaKm">The uncertainty of the beacon's position, to add to the noise.</param>
-internal sealed record DirectionObservation(DirectionSighting Seen, DirectionSettings Sensor, double BeaconSigmaKm = 0) : ISighting
+internal sealed record DirectionObservation(DirectionSighting Seen, DirectionSettings Sensor, double BeaconSigmaKm = 0)
+    : Observation(Seen.Epoch, Seen.Body)
 {
     /// <summary>Keeps the azimuth finite at the pole.</summary>
     private const double LeastCosElevation = 1e-9;
 
     private static readonly Rotation ToEcliptic = Rotation.EclipticToIcrf.Inverse();
 
-    public Epoch Epoch => Seen.Epoch;
+    public override bool IsBearing => true;
 
-    public Body Body => Seen.Body;
-
-    public Measurement Linearised(StateValues state, Ephemeris ephemeris)
+    protected override Measurement Predicted(Epoch epoch, in StateVector observer, StateValues state, Ephemeris ephemeris)
     {
-        (Epoch epoch, StateVector observer) = Clock.TrueObserver(state, Epoch, ephemeris);
         var sight = LineOfSight.To(Body, epoch, observer.PositionKm, ephemeris, Sensor.LightTime);
         double rangeKm = sight.Km.Length;
         Vec3 predicted = ToEcliptic * sight.Km.Normalized();
@@ -38,27 +36,24 @@ internal sealed record DirectionObservation(DirectionSighting Seen, DirectionSet
         var byDirection = new PixelJacobian(Rotation.EclipticToIcrf * east / cosElevation, Rotation.EclipticToIcrf * north);
         PixelJacobian byBody = byDirection * (1 / rangeKm * sight.ByBody);
         double perKmS = Sensor.Aberration ? 1 / Constants.LightSpeedKmS : 0;
-        measurement.AddOrbitPartials(0, -byBody.OfX, perKmS * byDirection.OfX);
-        measurement.AddOrbitPartials(1, -byBody.OfY, perKmS * byDirection.OfY);
-
-        Pixel perSecond = byBody * (sight.BodyVelocityKmS - observer.VelocityKmS);
-        Clock.AddPartials(measurement, perSecond.X, perSecond.Y);
-        EphemerisError.AddTo(measurement, Body, byBody);
+        measurement.AddSightPartials(sight.BodyVelocityKmS - observer.VelocityKmS, byBody.OfX, byBody.OfY);
+        measurement.AddVelocityPartials(perKmS * byDirection.OfX, perKmS * byDirection.OfY);
         return measurement;
     }
 
-    /// <summary>Towards ecliptic east and north.</summary>
-    public Pixel Shown(Measurement measurement)
+    /// <summary>Towards ecliptic east and north, in arcseconds.</summary>
+    public override double[] Shown(Measurement measurement)
     {
         double cosElevation = Sky.EastAndNorth(ToEcliptic * Seen.Direction).North.Z;
-        return Angle.FromRadians(1).Arcseconds * new Pixel(cosElevation * measurement.Innovation[0], measurement.Innovation[1]);
+        double arcsecPerRad = Angle.FromRadians(1).Arcseconds;
+        return [arcsecPerRad * (cosElevation * measurement.Innovation[0]), arcsecPerRad * measurement.Innovation[1]];
     }
 
-    /// <summary>A residual as <see cref="Shown"/> gives it, as a change of the unit ICRF direction.</summary>
-    public Vec3 OnSky(Pixel shownArcsec)
+    /// <summary>A residual as a change of the unit ICRF direction.</summary>
+    public Vec3 OnSky(Measurement measurement)
     {
         (Vec3 east, Vec3 north) = Sky.EastAndNorth(ToEcliptic * Seen.Direction);
-        return Rotation.EclipticToIcrf * (Angle.FromArcseconds(1).Radians * (shownArcsec.X * east + shownArcsec.Y * north));
+        return Rotation.EclipticToIcrf * (north.Z * measurement.Innovation[0] * east + measurement.Innovation[1] * north);
     }
 
     private Matrix<double> Noise(double rangeKm, double cosElevation)

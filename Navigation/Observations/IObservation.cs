@@ -7,14 +7,17 @@ internal interface IObservation
 {
     Epoch Epoch { get; }
 
+    /// <summary>What it is of. Null for one that is of no body.</summary>
+    Body? Body => null;
+
+    /// <summary>
+    /// It is gated and edited, and counts in how well an orbit fits. Only an instrument's calibration of itself is not: a gate would
+    /// shut out the very values that show a wrong calibration.
+    /// </summary>
+    bool IsGated => true;
+
     Measurement Linearised(StateValues state, Ephemeris ephemeris);
-}
 
-/// <summary>An observation of a beacon. Only these are gated, and only these say how well an orbit fits.</summary>
-internal interface ISighting : IObservation
-{
-    Body Body { get; }
-
-    /// <summary>The first two components of a residual as they are shown: in px for an image, and else in arcseconds.</summary>
-    Pixel Shown(Measurement measurement) => new(measurement.Innovation[0], measurement.Innovation[1]);
+    /// <summary>A residual as users see it, on the axes of its instrument.</summary>
+    double[] Shown(Measurement measurement) => measurement.Innovation.ToArray();
 }

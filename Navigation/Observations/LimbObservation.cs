@@ -3,6 +3,17 @@ using Vbn.Core;
 
 namespace Vbn.Navigation;
 
+/// <summary>How far each repeating error of a limb moves its centre and radius when it is one deviation, in px.</summary>
+/// <param name="EdgePx">Of the whole edge, by the blur and the shading.</param>
+/// <param name="SaturatedEdgePx">The same where the limb is saturated, which is a different error.</param>
+/// <param name="Sunward">The unit vector towards the Sun, in the first two components.</param>
+/// <param name="WavesPx">The slow waves of albedo and relief, as three independent errors.</param>
+internal sealed record LimbScales(double EdgePx, double SaturatedEdgePx, Vec3 Sunward, IReadOnlyList<Vec3> WavesPx)
+{
+    /// <summary>From 0 for a disc that is at least half lit, to 1 for the thinnest crescent.</summary>
+    public double Crescent { get; init; }
+}
+
 /// <summary>
 /// The direction and angular radius of a resolved body in one frame. Its components are two angles across the direction and the radius,
 /// each times the focal length, so they hold for a horizon whose centre is far outside the image.
@@ -12,7 +23,7 @@ namespace Vbn.Navigation;
 /// <param name="NoisePx2">R, with the attitude's own noise in it.</param>
 internal sealed record LimbObservation(
     Epoch Epoch, Body Body, Rotation Axes, double RadiusRad, Matrix3 NoisePx2, LimbScales Errors, Pointing Pointing,
-    MeasurementSettings Settings) : ISighting
+    MeasurementSettings Settings) : ImageObservation(Epoch, Body, Pointing)
 {
     /// <summary>Keeps a state that is inside the body from having no radius.</summary>
     private const double MaxSine = 0.999;
@@ -20,11 +31,20 @@ internal sealed record LimbObservation(
     /// <summary>How each term of the lens moves the three components, with the attitude held.</summary>
     public IReadOnlyList<Vec3> ByLensPx { get; init; } = [];
 
-    public Measurement Linearised(StateValues state, Ephemeris ephemeris)
+    private double FocalPx => 1 / Pointing.Camera.PixelAngle.Radians;
+
+    public override IReadOnlyList<Vec3> ByLens() => ByLensPx;
+
+    public override PixelJacobian ByTurn()
     {
-        (Epoch epoch, StateVector observer) = Clock.TrueObserver(state, Epoch, ephemeris);
+        (Vec3 x, Vec3 y, Vec3 direction) = Axes.Matrix;
+        return new PixelJacobian(FocalPx * x, FocalPx * y) * Matrix3.Cross(-direction);
+    }
+
+    protected override Measurement Predicted(Epoch epoch, in StateVector observer, StateValues state, Ephemeris ephemeris)
+    {
         StateVector body = ephemeris.Barycentric(Body, epoch);
-        double focalPx = 1 / Pointing.Camera.PixelAngle.Radians;
+        double focalPx = FocalPx;
         var pinhole = new CameraModel(1, 1, new(focalPx, focalPx), default);
         PixelPrediction centre = PixelModel.Predict(observer, body, Axes * Pointing.Attitude, pinhole, Settings);
 
@@ -34,44 +54,14 @@ internal sealed record LimbObservation(
         double rangeKm = sightKm.Length * (1 - (Settings.LightTime ? recedingKmS / Constants.LightSpeedKmS : 0));
         double radiusKm = Body.VisibleRadiiKm().X;
         double radiusRad = Math.Asin(Math.Min(radiusKm / rangeKm, MaxSine));
-        double radiusPxPerKm = focalPx * Math.Tan(radiusRad) / radiusKm;
         Vec3 radiusByBody = -focalPx * Math.Tan(radiusRad) / rangeKm * sightKm.Normalized();
 
         var measurement = new Measurement(
             state, [-centre.Position.X, -centre.Position.Y, focalPx * (RadiusRad - radiusRad)],
             Matrix<double>.Build.Dense(3, 3, (row, column) => NoisePx2[row, column]));
-        measurement.AddOrbitPartials(0, centre.ByPosition.OfX, centre.ByVelocity.OfX);
-        measurement.AddOrbitPartials(1, centre.ByPosition.OfY, centre.ByVelocity.OfY);
-        measurement.AddOrbitPartials(2, -radiusByBody, default);
-        Pixel perSecond = centre.ByBodyPosition * relativeKmS;
-        Clock.AddPartials(measurement, perSecond.X, perSecond.Y, radiusByBody.Dot(relativeKmS));
-        for (int axis = 0; axis < 3; axis++)
-        {
-            measurement.AddLinearTerm(
-                EphemerisError.NameOf(Body), axis, centre.ByBodyPosition.OfX[axis], centre.ByBodyPosition.OfY[axis], radiusByBody[axis]);
-        }
-
-        LimbError.AddTo(measurement, Body, Errors, radiusPxPerKm);
-        AddCameraTerms(measurement, focalPx);
+        measurement.AddSightPartials(relativeKmS, centre.ByBodyPosition.OfX, centre.ByBodyPosition.OfY, radiusByBody);
+        measurement.AddVelocityPartials(centre.ByVelocity.OfX, centre.ByVelocity.OfY);
+        measurement.ByBodyRadius = [0, 0, focalPx * Math.Tan(radiusRad) / radiusKm];
         return measurement;
-    }
-
-    private void AddCameraTerms(Measurement measurement, double focalPx)
-    {
-        (Vec3 x, Vec3 y, Vec3 direction) = Axes.Matrix;
-        PixelJacobian byTurn = new PixelJacobian(focalPx * x, focalPx * y) * Matrix3.Cross(-direction);
-        if (Lens.IsIn(measurement.State.Layout))
-        {
-            foreach ((int term, Vec3 shift) in ByLensPx.Index())
-            {
-                Pixel ofTurn = byTurn * (Pointing.TurnByLensRad?[term] ?? default);
-                Lens.AddTerm(measurement, Pointing.Lens, term, shift.X + ofTurn.X, shift.Y + ofTurn.Y, shift.Z);
-            }
-        }
-
-        if (Pointing.AlignmentRad is { } removedRad)
-        {
-            Alignment.AddTo(measurement, removedRad, byTurn);
-        }
     }
 }

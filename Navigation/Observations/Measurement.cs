@@ -22,6 +22,15 @@ internal sealed class Measurement(StateValues state, double[] innovation, Matrix
 
     public Matrix<double> Noise => noise;
 
+    /// <summary>For each predicted value, its gradient by the position of the body that is observed.</summary>
+    public IReadOnlyList<Vec3> ByBodyPosition { get; private set; } = [];
+
+    /// <summary>For each predicted value, its derivative by that body's radius. Empty if none depends on it.</summary>
+    public IReadOnlyList<double> ByBodyRadius { get; set; } = [];
+
+    /// <summary>That body's velocity less the spacecraft's.</summary>
+    public Vec3 RelativeKmS { get; private set; }
+
     /// <summary>How each predicted value changes with one component of a block, which the prediction already allows for.</summary>
     public void AddPartials(string block, int component, params ReadOnlySpan<double> partials)
     {
@@ -39,14 +48,34 @@ internal sealed class Measurement(StateValues state, double[] innovation, Matrix
         Spans.AddScaled(innovation.AsSpan(0, partials.Length), -state[block, component], partials);
     }
 
-    /// <summary>The gradient of one predicted value by the position and the velocity.</summary>
-    public void AddOrbitPartials(int row, Vec3 byPosition, Vec3 byVelocity)
+    /// <summary>For values that depend on the vector from the spacecraft to a body. The modifiers work from these.</summary>
+    /// <param name="byBodyPosition">A gradient for each value.</param>
+    public void AddSightPartials(Vec3 relativeKmS, params Vec3[] byBodyPosition)
     {
-        int start = state.Layout.PlaceOf(StateBlock.Orbit).Start;
+        RelativeKmS = relativeKmS;
+        ByBodyPosition = byBodyPosition;
+        for (int row = 0; row < byBodyPosition.Length; row++)
+        {
+            AddOrbitPartials(row, firstComponent: 0, -byBodyPosition[row]);
+        }
+    }
+
+    /// <summary>For values that depend on the spacecraft's velocity too.</summary>
+    /// <param name="byVelocity">A gradient for each of the first values.</param>
+    public void AddVelocityPartials(params ReadOnlySpan<Vec3> byVelocity)
+    {
+        for (int row = 0; row < byVelocity.Length; row++)
+        {
+            AddOrbitPartials(row, firstComponent: 3, byVelocity[row]);
+        }
+    }
+
+    private void AddOrbitPartials(int row, int firstComponent, Vec3 gradient)
+    {
+        int start = state.Layout.PlaceOf(StateBlock.Orbit).Start + firstComponent;
         for (int axis = 0; axis < 3; axis++)
         {
-            Jacobian[row, start + axis] += byPosition[axis];
-            Jacobian[row, start + 3 + axis] += byVelocity[axis];
+            Jacobian[row, start + axis] += gradient[axis];
         }
     }
 }

@@ -2,33 +2,49 @@ using Vbn.Core;
 
 namespace Vbn.Navigation;
 
+/// <summary>How far one component of the state moves a sighting when it is 1.</summary>
+internal readonly record struct PixelBias(string Block, int Component, Pixel ShiftPx);
+
 /// <summary>The pixel of a body's centre in one frame.</summary>
 /// <param name="Noise">R, with the attitude's own noise in it.</param>
 internal sealed record PixelObservation(
-    Epoch Epoch, Body Body, Pixel Measured, PixelCovariance Noise, Pointing Pointing, MeasurementSettings Settings) : ISighting
+    Epoch Epoch, Body Body, Pixel Measured, PixelCovariance Noise, Pointing Pointing, MeasurementSettings Settings)
+    : ImageObservation(Epoch, Body, Pointing)
 {
     /// <summary>Empty where the body's centre was not found from the centre of its light.</summary>
     public IReadOnlyList<PixelBias> Biases { get; init; } = [];
 
-    public Measurement Linearised(StateValues state, Ephemeris ephemeris)
+    public bool IsSaturated { get; init; }
+
+    public override PixelJacobian ByTurn()
     {
-        (Epoch epoch, StateVector observer) = Clock.TrueObserver(state, Epoch, ephemeris);
+        Vec3 direction = Pointing.Camera.Direction(Measured);
+        return Pointing.Camera.ProjectionJacobian(direction) * Matrix3.Cross(-direction);
+    }
+
+    public override IReadOnlyList<Vec3> ByLens()
+    {
+        Vec3 direction = Pointing.Camera.Direction(Measured);
+        var slopes = new LensSlopes(Pointing.Camera);
+        var shifts = new Vec3[LensCorrection.Terms];
+        for (int term = 0; term < shifts.Length; term++)
+        {
+            Pixel shift = slopes.Of(term, direction, Measured);
+            shifts[term] = new(shift.X, shift.Y, 0);
+        }
+
+        return shifts;
+    }
+
+    protected override Measurement Predicted(Epoch epoch, in StateVector observer, StateValues state, Ephemeris ephemeris)
+    {
         StateVector body = ephemeris.Barycentric(Body, epoch);
         CameraModel camera = Pointing.CameraFor((body - observer).PositionKm);
         PixelPrediction prediction = PixelModel.Predict(observer, body, Pointing.Attitude, camera, Settings);
 
         var measurement = new Measurement(state, Measured - prediction.Position, Noise);
-        measurement.AddOrbitPartials(0, prediction.ByPosition.OfX, prediction.ByVelocity.OfX);
-        measurement.AddOrbitPartials(1, prediction.ByPosition.OfY, prediction.ByVelocity.OfY);
-        Pixel perSecond = prediction.ByBodyPosition * (body - observer).VelocityKmS;
-        Clock.AddPartials(measurement, perSecond.X, perSecond.Y);
-        EphemerisError.AddTo(measurement, Body, prediction.ByBodyPosition);
-        foreach ((string block, int component, Pixel shiftPx) in Biases)
-        {
-            measurement.AddLinearTerm(block, component, shiftPx.X, shiftPx.Y);
-        }
-
-        Pointing.AddTo(measurement, Measured);
+        measurement.AddSightPartials((body - observer).VelocityKmS, prediction.ByBodyPosition.OfX, prediction.ByBodyPosition.OfY);
+        measurement.AddVelocityPartials(prediction.ByVelocity.OfX, prediction.ByVelocity.OfY);
         return measurement;
     }
 }

@@ -18,31 +18,4 @@ internal sealed record Pointing(CameraModel Camera, Rotation Attitude)
     /// <summary>Outside the field the distortion polynomial means nothing, so a direction there is projected without it.</summary>
     public CameraModel CameraFor(Vec3 direction) =>
         Camera.Distortion == default || Camera.CanProject(Attitude * direction) ? Camera : Camera.With(default);
-
-    /// <summary>Lets a measurement, whose first two components are a pixel near a place, depend on the lens and the alignment.</summary>
-    public void AddTo(Measurement measurement, Pixel place)
-    {
-        bool seesLens = Navigation.Lens.IsIn(measurement.State.Layout);
-        if (!seesLens && AlignmentRad is null)
-        {
-            return;
-        }
-
-        Vec3 direction = Camera.Direction(place);
-        PixelJacobian byTurn = Camera.ProjectionJacobian(direction) * Matrix3.Cross(-direction);
-        if (seesLens)
-        {
-            var slopes = new LensSlopes(Camera);
-            for (int term = 0; term < LensCorrection.Terms; term++)
-            {
-                Pixel shift = slopes.Of(term, direction, place) + byTurn * (TurnByLensRad?[term] ?? default);
-                Navigation.Lens.AddTerm(measurement, Lens, term, shift.X, shift.Y);
-            }
-        }
-
-        if (AlignmentRad is { } removedRad)
-        {
-            Alignment.AddTo(measurement, removedRad, byTurn);
-        }
-    }
 }

@@ -63,7 +63,7 @@ internal sealed record OffsetSighting(Epoch Epoch, Body? Body, PixelJacobian Row
 
         if (Body is { } body)
         {
-            EphemerisError.AddTo(measurement, body, new(-RowsPerKm.OfX, -RowsPerKm.OfY));
+            EphemerisError.AddTo(measurement, body, [-RowsPerKm.OfX, -RowsPerKm.OfY]);
         }
 
         return measurement;

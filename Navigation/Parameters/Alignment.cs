@@ -2,21 +2,28 @@ using Vbn.Core;
 
 namespace Vbn.Navigation;
 
-/// <summary>The small turn from the camera's true attitude to the one that the star tracker supplies, about the camera's axes.</summary>
-internal static class Alignment
+/// <summary>The small turn from a camera's true attitude to the one that the star tracker supplies, about the camera's axes.</summary>
+internal sealed class Alignment(BlockOwner owner = default) : IModifier
 {
-    public const string Name = "alignment";
+    public const string Family = "alignment";
 
-    public static StateBlock Block(ParameterSettings settings) => settings.WithRole(
-        StateBlock.Round(Name, 3, Angle.FromArcseconds(settings.AlignmentSigmaArcsec).Radians) with
-        {
-            Readouts = [.. "xyz".Select(axis => new Readout($"{Name}.{axis}", "arcsec", Scale: Angle.FromRadians(1).Arcseconds))],
-        });
+    public string Name { get; } = owner.Block(Family);
 
-    /// <param name="removedRad">The turn that was taken out of the attitude that the prediction used.</param>
-    /// <param name="byTurn">How the predicted pixel moves as that attitude turns.</param>
-    public static void AddTo(Measurement measurement, Vec3 removedRad, in PixelJacobian byTurn)
+    public IEnumerable<StateBlock> Blocks(ParameterSettings priors)
     {
+        double sigmaRad = Angle.FromArcseconds(priors.AlignmentSigmaArcsec).Radians;
+        Readout Of(char axis) => new(owner.Shown($"{Family}.{axis}"), "arcsec", Scale: Angle.FromRadians(1).Arcseconds);
+        return [priors.WithRole(StateBlock.Round(Name, 3, sigmaRad) with { Readouts = [.. "xyz".Select(Of)] })];
+    }
+
+    public void Apply(Observation observation, Measurement measurement)
+    {
+        if (observation is not ImageObservation { Pointing.AlignmentRad: { } removedRad } inImage)
+        {
+            return;
+        }
+
+        PixelJacobian byTurn = inImage.ByTurn();
         Pixel removed = byTurn * removedRad;
         measurement.Innovation[0] -= removed.X;
         measurement.Innovation[1] -= removed.Y;

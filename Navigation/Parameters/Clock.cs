@@ -3,43 +3,52 @@ using Vbn.Core;
 namespace Vbn.Navigation;
 
 /// <summary>How far the clock that stamps the observations is ahead of the true time, and how fast that grows.</summary>
-internal sealed class Clock(ParameterSettings settings) : IDynamicsPart
+internal sealed class Clock : IModifier
 {
     public const string Name = "clock";
 
-    public IReadOnlyList<StateBlock> Blocks { get; } =
-    [
-        settings.WithRole(
-            new(Name, settings.ClockSigmaS, settings.ClockRateSigma) { Readouts = [new("clock.offset", "s"), new("clock.rate", "s/s")] }),
-    ];
-
-    /// <summary>When something with a time stamp really happened, and the spacecraft's barycentric state then.</summary>
-    /// <param name="state">At the stamp, taken as a true time.</param>
-    public static (Epoch Epoch, StateVector Observer) TrueObserver(StateValues state, Epoch stamp, Ephemeris ephemeris)
+    /// <summary>The orbit at the time when a reading with the snapshot's time stamp was really taken.</summary>
+    public static StateEstimate AtTrueTime(StateSnapshot snapshot)
     {
-        Epoch epoch = stamp.PlusSeconds(-state[Name]);
-        return (epoch, TrueOrbit(state) + ephemeris.Barycentric(Body.Sun, epoch));
+        StateEstimate atStamp = snapshot.Orbit;
+        Viewpoint viewpoint = Earlier(new(atStamp.Epoch, atStamp.State), snapshot.Values[Name]);
+        return new(viewpoint.Epoch, viewpoint.FromSun, atStamp.Covariance);
     }
 
-    /// <summary>The same from the Sun. The orbit is taken as straight over the clock's error.</summary>
-    public static StateVector TrueOrbit(StateValues state)
-    {
-        (Vec3 positionKm, Vec3 velocityKmS) = state.Orbit;
-        return new(positionKm - state[Name] * velocityKmS, velocityKmS);
-    }
+    public IEnumerable<StateBlock> Blocks(ParameterSettings priors) => [BlockOf(priors)];
 
-    /// <param name="perSecond">How fast each predicted value changes with the true time.</param>
-    public static void AddPartials(Measurement measurement, params ReadOnlySpan<double> perSecond)
+    public IEnumerable<IDynamicsPart> Dynamics(ParameterSettings priors) => [new Drift([BlockOf(priors)])];
+
+    public Viewpoint Shifted(Viewpoint viewpoint, StateValues state) => Earlier(viewpoint, state[Name]);
+
+    public void Apply(Observation observation, Measurement measurement)
     {
-        Span<double> byOffset = stackalloc double[perSecond.Length];
-        Spans.AddScaled(byOffset, -1, perSecond);
+        Span<double> byOffset = stackalloc double[measurement.ByBodyPosition.Count];
+        for (int row = 0; row < byOffset.Length; row++)
+        {
+            byOffset[row] = -measurement.ByBodyPosition[row].Dot(measurement.RelativeKmS);
+        }
+
         measurement.AddPartials(Name, 0, byOffset);
     }
 
-    public void AddRates(Epoch epoch, in StateRates rates)
+    /// <summary>The orbit is taken as straight over the clock's error.</summary>
+    private static Viewpoint Earlier(Viewpoint viewpoint, double aheadS)
     {
-        Slot offset = rates[Name];
-        rates.AddRate(offset, rates.ValueOf(offset + 1));
-        rates.AddPartial(offset, offset + 1, 1);
+        (Vec3 positionKm, Vec3 velocityKmS) = viewpoint.FromSun;
+        return new(viewpoint.Epoch.PlusSeconds(-aheadS), new(positionKm - aheadS * velocityKmS, velocityKmS));
+    }
+
+    private static StateBlock BlockOf(ParameterSettings priors) => priors.WithRole(
+        new(Name, priors.ClockSigmaS, priors.ClockRateSigma) { Readouts = [new("clock.offset", "s"), new("clock.rate", "s/s")] });
+
+    private sealed record Drift(IReadOnlyList<StateBlock> Blocks) : IDynamicsPart
+    {
+        public void AddRates(Epoch epoch, in StateRates rates)
+        {
+            Slot offset = rates[Name];
+            rates.AddRate(offset, rates.ValueOf(offset + 1));
+            rates.AddPartial(offset, offset + 1, 1);
+        }
     }
 }

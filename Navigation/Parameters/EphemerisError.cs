@@ -3,15 +3,15 @@ using Vbn.Core;
 namespace Vbn.Navigation;
 
 /// <summary>How far a beacon is from where its ephemeris puts it, in km on ICRF axes.</summary>
-internal static class EphemerisError
+internal sealed class EphemerisError(IReadOnlyList<Body> beacons) : IModifier
 {
     public const string Family = "ephemeris";
 
     /// <summary>The error changes as an asteroid goes round its orbit.</summary>
     private const double CorrelationTimeS = 2 * Constants.SecondsPerJulianYear;
 
-    public static IEnumerable<StateBlock> Blocks(Ephemeris ephemeris) =>
-        from body in ephemeris.Beacons
+    public IEnumerable<StateBlock> Blocks(ParameterSettings priors) =>
+        from body in beacons
         where body.Properties.EphemerisSigmaKm > 0
         select StateBlock.Round(NameOf(body), 3, body.Properties.EphemerisSigmaKm) with
         {
@@ -21,8 +21,10 @@ internal static class EphemerisError
 
     public static string NameOf(Body body) => $"{Family}.{body.Name}";
 
-    /// <param name="byBody">How the measurement's first two components change with the body's position.</param>
-    public static void AddTo(Measurement measurement, Body body, in PixelJacobian byBody)
+    public void Apply(Observation observation, Measurement measurement) => AddTo(measurement, observation.Body, measurement.ByBodyPosition);
+
+    /// <param name="byBody">For each component of the measurement, its gradient by the body's position.</param>
+    public static void AddTo(Measurement measurement, Body body, IReadOnlyList<Vec3> byBody)
     {
         if (body.Properties.EphemerisSigmaKm == 0)
         {
@@ -32,7 +34,7 @@ internal static class EphemerisError
         string name = NameOf(body);
         for (int axis = 0; axis < 3; axis++)
         {
-            measurement.AddLinearTerm(name, axis, byBody.OfX[axis], byBody.OfY[axis]);
+            measurement.AddLinearTerm(name, axis, [.. byBody.Select(gradient => gradient[axis])]);
         }
     }
 }

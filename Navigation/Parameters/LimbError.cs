@@ -3,21 +3,10 @@ using Vbn.Core;
 
 namespace Vbn.Navigation;
 
-/// <summary>
-/// How far each repeating error of <see cref="LimbError"/> moves one limb's centre and radius when it is one deviation, in px.
-/// </summary>
-/// <param name="EdgePx">Of the whole edge, by the blur and the shading.</param>
-/// <param name="SaturatedEdgePx">The same where the limb is saturated, which is a different error.</param>
-/// <param name="Sunward">The unit vector towards the Sun, in the first two components.</param>
-/// <param name="WavesPx">The slow waves of albedo and relief, as three independent errors.</param>
-internal sealed record LimbScales(double EdgePx, double SaturatedEdgePx, Vec3 Sunward, IReadOnlyList<Vec3> WavesPx)
-{
-    /// <summary>From 0 for a disc that is at least half lit, to 1 for the thinnest crescent.</summary>
-    public double Crescent { get; init; }
-}
-
 /// <summary>The errors of a body's limb that repeat from frame to frame, and so do not average away.</summary>
-internal static class LimbError
+/// <param name="bodies">Those that get states. The errors of any other count as noise.</param>
+/// <param name="isHazy">Whether clear air, as the Earth's and Mars's, is taken to raise the limb.</param>
+internal sealed class LimbError(IReadOnlyList<Body> bodies, bool isHazy, BlockOwner owner = default) : IModifier
 {
     public const string HeightFamily = "limb", HornsFamily = "horns", EdgeFamily = "edge", WavesFamily = "waves";
 
@@ -51,8 +40,20 @@ internal static class LimbError
 
     public static string HeightName(Body body) => $"{HeightFamily}.{body.Name}";
 
-    /// <param name="isHazy">Whether clear air, as the Earth's and Mars's, is taken to raise the limb.</param>
-    public static IEnumerable<StateBlock> Blocks(Body body, bool isHazy)
+    public IEnumerable<StateBlock> Blocks(ParameterSettings priors) => bodies.SelectMany(BlocksOf);
+
+    public void Apply(Observation observation, Measurement measurement)
+    {
+        if (observation is LimbObservation limb)
+        {
+            AddTo(measurement, limb.Body, limb.Errors, measurement.ByBodyRadius[2]);
+        }
+    }
+
+    /// <summary>The ground is the same for every camera, but each has its own blur.</summary>
+    private string EdgeName(Body body) => owner.Block($"{EdgeFamily}.{body.Name}");
+
+    private IEnumerable<StateBlock> BlocksOf(Body body)
     {
         Surface surface = body.Properties.Surface;
         double hazeKm = surface.IsAirClear && isHazy ? surface.AirKm : 0;
@@ -76,15 +77,15 @@ internal static class LimbError
                 CorrelationTimeS = HornsCorrelationS,
                 Role = hornsKm > 0 ? Role.Estimated : Role.Fixed,
             },
-            StateBlock.Round($"{EdgeFamily}.{body.Name}", 3, 1) with { CorrelationTimeS = EdgeCorrelationS },
+            StateBlock.Round(EdgeName(body), 3, 1) with { CorrelationTimeS = EdgeCorrelationS },
             StateBlock.Round($"{WavesFamily}.{body.Name}", 3, 1) with { CorrelationTimeS = wavesS },
         ];
     }
 
     /// <param name="radiusPxPerKm">How the measured radius grows with the limb's height.</param>
-    public static void AddTo(Measurement measurement, Body body, LimbScales scales, double radiusPxPerKm)
+    private void AddTo(Measurement measurement, Body body, LimbScales scales, double radiusPxPerKm)
     {
-        string edge = $"{EdgeFamily}.{body.Name}", waves = $"{WavesFamily}.{body.Name}";
+        string edge = EdgeName(body), waves = $"{WavesFamily}.{body.Name}";
         bool isEstimated = measurement.State.Layout.Has(edge);
         void Add(string block, int component, Vec3 effect, double sigma = 1)
         {

@@ -2,9 +2,6 @@ using Vbn.Core;
 
 namespace Vbn.Navigation;
 
-/// <summary>How far one component of the state moves a sighting when it is 1.</summary>
-internal readonly record struct PixelBias(string Block, int Component, Pixel ShiftPx);
-
 /// <summary>
 /// Why a body's light is not centred where a plain Lambert sphere's would be: its reflectance law, and the patterns of its albedo.
 /// These errors repeat from frame to frame, so they are states. <c>docs/precise.md</c> derives each prior from published photometry.

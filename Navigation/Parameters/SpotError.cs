@@ -8,10 +8,10 @@ namespace Vbn.Navigation;
 /// </summary>
 /// <param name="OnAxisSigmaPx">Of the offset on the optical axis.</param>
 /// <param name="ComaSigmaPx">Of the outward offset in the corners. It grows in step with the distance from the axis.</param>
-internal sealed record SpotError(double OnAxisSigmaPx, double ComaSigmaPx)
+internal sealed record SpotError(double OnAxisSigmaPx, double ComaSigmaPx, BlockOwner Owner = default)
 {
     public const string Family = "optics";
-    public const string Offset = "optics.offset", Coma = "optics.coma", StarField = "optics.star_field", Rest = "optics.rest";
+    public const string OffsetFamily = "optics.offset", ComaFamily = "optics.coma";
 
     /// <summary>A brighter planet is fitted further out, and shows more coma. So each has this share of its own.</summary>
     private const double OwnComaShare = 0.5;
@@ -25,11 +25,19 @@ internal sealed record SpotError(double OnAxisSigmaPx, double ComaSigmaPx)
     /// <summary>That part stays while the camera holds still, which is for about a window.</summary>
     private const double RestCorrelationS = 3600;
 
+    public string Coma { get; } = Owner.Block(ComaFamily);
+
+    public string StarField { get; } = Owner.Block("optics.star_field");
+
+    private string Offset { get; } = Owner.Block(OffsetFamily);
+
+    private string Rest { get; } = Owner.Block("optics.rest");
+
     /// <summary>Those that every body shares.</summary>
     public IEnumerable<StateBlock> Blocks =>
     [
         StateBlock.Round(Offset, 2, OnAxisSigmaPx) with { Role = RoleOf(OnAxisSigmaPx) },
-        new(Coma, ComaSigmaPx) { Role = RoleOf(ComaSigmaPx), Readouts = [new(Coma, "px")] },
+        new(Coma, ComaSigmaPx) { Role = RoleOf(ComaSigmaPx), Readouts = [new(Owner.Shown(ComaFamily), "px")] },
         new(StarField, ComaSigmaPx) { Role = RoleOf(ComaSigmaPx), CorrelationTimeS = SceneCorrelationS },
         StateBlock.Round(Rest, 2, 1) with { Role = RoleOf(OnAxisSigmaPx + ComaSigmaPx), CorrelationTimeS = RestCorrelationS },
     ];
@@ -51,7 +59,7 @@ internal sealed record SpotError(double OnAxisSigmaPx, double ComaSigmaPx)
         return biases;
     }
 
-    private static string OwnComa(Body body) => $"{Coma}.{body.Name}";
+    private string OwnComa(Body body) => Owner.Block($"{ComaFamily}.{body.Name}");
 
     private static Role RoleOf(double sigma) => sigma > 0 ? Role.Estimated : Role.Fixed;
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Vbn.Core;
 using Vbn.Navigation;
 
@@ -10,8 +11,8 @@ internal enum ArcPurpose
     /// <summary>To learn whether a change of the inputs mends a fit. It is given up early if it plainly does not.</summary>
     Trial,
 
-    /// <summary>To see where a fit is strained. Every stretch of sightings is kept, however badly it fits.</summary>
-    Strain,
+    /// <summary>To see where the orbit jumps. Every stretch of sightings is kept, however badly it fits.</summary>
+    Ungated,
 }
 
 /// <summary>
@@ -33,36 +34,33 @@ internal sealed class ArcSolver(
     /// <summary>A survey that finds the same beacons and moves the end by less than this many deviations is the last.</summary>
     private const double SettledSigmas = 0.3;
 
-    public OrbitSolution Solve()
+    /// <summary>Null unless the on-board pass sent the orbit into a body, or off without end.</summary>
+    public Breakdown? Breakdown { get; private set; }
+
+    /// <exception cref="InputException">The on-board pass broke down.</exception>
+    public OrbitSolution Solve() => TrySolve() ?? throw (Exception?)Breakdown?.AsBadInput() ?? new UnreachableException();
+
+    /// <returns>Null after a <see cref="Breakdown"/>.</returns>
+    public OrbitSolution? TrySolve()
     {
-        OrbitSolution solution = OnBoard();
-        if (model.Filter.Solution == Solution.OnBoard)
+        OrbitSolution? solution = OnBoard();
+        if (solution is null || model.Filter.Solution == Solution.OnBoard)
         {
             return solution;
         }
 
-        if (purpose == ArcPurpose.Trial && 1 - new Health(solution).LostShare < HopelessShare)
+        if (purpose != ArcPurpose.Trial || 1 - new ReadingTally(solution).LostShare >= HopelessShare)
         {
-            solution.IsSettled = false;
-            return solution;
-        }
-
-        try
-        {
-            FitWholeArc(solution);
-            if (double.IsFinite(solution.Fit.Final.Values.All.Sum()))
+            if (FitsWholeArc(solution))
             {
                 return solution;
             }
-        }
-        catch (InputException)
-        {
-            // A pass that is far from any solution may send the orbit into a planet, or off the ephemeris.
+
+            solution.Dispose();
+            solution = OnBoard();
         }
 
-        solution.Dispose();
-        solution = OnBoard();
-        solution.IsSettled = false;
+        solution?.IsSettled = false;
         return solution;
     }
 
@@ -70,7 +68,7 @@ internal sealed class ArcSolver(
     private static List<ArcObservation> RejectedStreaks(ArcFit fit)
     {
         List<ArcObservation> found = [];
-        foreach (var ofBody in fit.Sightings.GroupBy(one => ((ISighting)one.Observation).Body))
+        foreach (var ofBody in fit.Gated.GroupBy(one => one.Source))
         {
             List<ArcObservation> streak = [];
             foreach (ArcObservation? one in ofBody.Append(null))
@@ -89,31 +87,28 @@ internal sealed class ArcSolver(
         return found;
     }
 
-    private OrbitSolution OnBoard()
+    private OrbitSolution? OnBoard()
     {
         var log = new ArcLog(model.Start.Epoch);
         var navigator = new Navigator(model, log);
-        Dictionary<int, FrameFindings> frames = [];
+        List<IInstrument> instruments = [];
+        List<Account> accounts = [];
         HashSet<int> copies = [];
-        foreach ((int index, Reading reading) in readings.Index())
+        foreach (Reading reading in readings)
         {
             if (reading.IsCopy)
             {
-                copies.Add(index);
+                copies.Add(accounts.Count);
             }
 
-            if (reading is FrameReading frame)
+            if (navigator.TryProcess(reading) is not { } step)
             {
-                frames[index] = FrameFindings.Of(navigator.Process(frame.Epoch, frame.UsableFix));
+                Breakdown = navigator.Filter.Breakdown;
+                return null;
             }
-            else if (reading.IsCopy)
-            {
-                navigator.PassOver(reading.Epoch);
-            }
-            else
-            {
-                navigator.Process(((DirectionReading)reading).Sighting);
-            }
+
+            instruments.Add(model.InstrumentOf(reading));
+            accounts.Add(step.Account.Brief());
         }
 
         FlightModel asFlown = model with { Filter = model.Filter with { UpdateIterations = navigator.Filter.UpdateIterations } };
@@ -122,7 +117,29 @@ internal sealed class ArcSolver(
             MaxPasses = purpose == ArcPurpose.Answer ? MaxPasses : MaxPassesInTrial,
         };
         fit.Pass();
-        return new(model, fit, log, frames) { Copies = copies };
+        Breakdown = fit.Breakdown;
+        if (Breakdown is not null)
+        {
+            fit.Dispose();
+            return null;
+        }
+
+        return new(model, fit, log) { Instruments = instruments, Accounts = accounts, Copies = copies };
+    }
+
+    /// <returns>False if a pass that was far from any solution broke down.</returns>
+    private bool FitsWholeArc(OrbitSolution solution)
+    {
+        try
+        {
+            FitWholeArc(solution);
+            return solution.Fit.Breakdown is null && double.IsFinite(solution.Fit.Final.Values.All.Sum());
+        }
+        catch (InputException)
+        {
+            // Its light times reached beyond a kernel.
+            return false;
+        }
     }
 
     private void FitWholeArc(OrbitSolution solution)
@@ -131,29 +148,26 @@ internal sealed class ArcSolver(
         solution.IsWholeArc = true;
         if (solution.Recoveries.Count > 0)
         {
-            foreach ((int index, ArcNode node) in fit.Nodes.Index().Where(entry => solution.Recoveries.Contains(entry.Item.Impulse)))
-            {
-                fit.Nodes[index] = node with { Impulse = null };
-            }
+            fit.Remove(solution.Recoveries);
 
             fit.Converge(gateSigma: 0);
         }
 
-        if (purpose == ArcPurpose.Strain)
+        if (purpose == ArcPurpose.Ungated)
         {
             RejectedStreaks(fit).ForEach(one => one.IsUsed = true);
             fit.Converge(gateSigma: 0);
             return;
         }
 
-        solution.IsSettled = ConvergeFairly(fit);
-        for (int survey = 1; survey < MaxSurveys && IsWorthSurveying(solution); survey++)
+        solution.IsSettled = ConvergeWithReadmission(fit);
+        for (int survey = 1; survey < MaxSurveys && fit.Breakdown is null && IsWorthSurveying(solution); survey++)
         {
-            int foundBefore = fit.Sightings.Count();
+            int foundBefore = fit.Gated.Count();
             StateVector before = fit.Final.Values.Orbit;
-            SurveyAgain(solution);
-            solution.IsSettled = ConvergeFairly(fit);
-            if (fit.Sightings.Count() == foundBefore && ArcFit.SigmasApart(before, fit.Final) < SettledSigmas)
+            MeasureAgain(solution);
+            solution.IsSettled = ConvergeWithReadmission(fit);
+            if (fit.Gated.Count() == foundBefore && ArcFit.SigmasApart(before, fit.Final) < SettledSigmas)
             {
                 break;
             }
@@ -162,15 +176,15 @@ internal sealed class ArcSolver(
 
     /// <summary>A trial gains from another survey only the planets that it missed.</summary>
     private bool IsWorthSurveying(OrbitSolution solution) => purpose == ArcPurpose.Answer
-        ? solution.Frames.Count > 0
+        ? solution.Instruments.Any(instrument => instrument.Searches)
         : FitStatistics.Of(solution.Fit).Ratio < HopelessRatio
-            && solution.Frames.Values.Any(frame => frame.HasBrightStray && frame.Sightings.All(sighting => sighting.Observation is null));
+            && solution.Accounts.Index().Any(one => one.Item.HasStray && !solution.GatedOf(one.Index).Any());
 
     /// <summary>
     /// Editing alone cannot take back a whole stretch that was rejected, as each of its sightings is then far from the fit. So the fit
     /// is also tried with such stretches in, and the better of the two is kept.
     /// </summary>
-    private bool ConvergeFairly(ArcFit fit)
+    private bool ConvergeWithReadmission(ArcFit fit)
     {
         double gateSigma = model.Filter.GateSigma;
         bool isSettled = fit.Converge(gateSigma);
@@ -181,7 +195,7 @@ internal sealed class ArcSolver(
         }
 
         double costWithout = FitStatistics.Of(fit).Cost;
-        HashSet<ArcObservation> usedWithout = [.. fit.Sightings.Where(one => one.IsUsed)];
+        HashSet<ArcObservation> usedWithout = [.. fit.Gated.Where(one => one.IsUsed)];
         streaks.ForEach(one => one.IsUsed = true);
         fit.Converge(gateSigma: 0);
         isSettled = fit.Converge(gateSigma);
@@ -190,7 +204,7 @@ internal sealed class ArcSolver(
             return isSettled;
         }
 
-        foreach (ArcObservation one in fit.Sightings)
+        foreach (ArcObservation one in fit.Gated)
         {
             one.IsUsed = usedWithout.Contains(one);
         }
@@ -198,27 +212,27 @@ internal sealed class ArcSolver(
         return fit.Converge(gateSigma: 0);
     }
 
-    /// <summary>Finds and measures the planets of every frame about the smoothed state, whose ellipses are far smaller.</summary>
-    private void SurveyAgain(OrbitSolution solution)
+    /// <summary>Asks each front end that searches again, with the smoothed state, whose ellipses are far smaller.</summary>
+    private void MeasureAgain(OrbitSolution solution)
     {
-        ArcFit fit = solution.Fit;
         foreach ((int index, Reading reading) in readings.Index())
         {
-            if (reading is not FrameReading frame || model.Survey is not { } survey)
+            IInstrument instrument = solution.Instruments[index];
+            if (!instrument.Searches || reading.IsCopy)
             {
                 continue;
             }
 
-            int node = solution.NodeOf(index);
-            IEnumerable<ArcObservation> used = solution.SightingsOf(index).Where(one => one.IsUsed);
-            HashSet<Body> usedBefore = [.. used.Select(one => ((ISighting)one.Observation).Body)];
-            var guide = new FixedGuide(fit.Smoothed(node));
-            solution.Frames[index] = FrameFindings.Of(survey.Run(frame.UsableFix, guide));
-            ArcObservation[] found =
-                [.. guide.Observations.Select(one => new ArcObservation(one, one is not ISighting seen || usedBefore.Contains(seen.Body)))];
-            fit.Nodes[node] = fit.Nodes[node] with { Observations = found };
-            fit.Judge(fit.Nodes[node], guide.Current);
-            foreach (ArcObservation one in found.Where(_ => model.Filter.GateSigma == 0))
+            StateSnapshot smoothed = solution.Fit.Smoothed(solution.NodeOf(index));
+            (List<IObservation> found, Account account) = instrument.Measure(reading, smoothed).About(smoothed);
+            solution.Accounts[index] = account.Brief();
+
+            // What is newly found stays out of use until the editor has judged it.
+            HashSet<Body?> usedBefore = [.. solution.GatedOf(index).Where(one => one.IsUsed).Select(one => one.Observation.Body)];
+            ArcObservation Entry(IObservation one) => new(one, !one.IsGated || usedBefore.Contains(one.Body)) { Instrument = instrument.Name };
+            ArcObservation[] entries = [.. found.Select(Entry)];
+            solution.Fit.Replace(solution.NodeOf(index), entries);
+            foreach (ArcObservation one in entries.Where(_ => model.Filter.GateSigma == 0))
             {
                 one.IsUsed = true;
             }

@@ -8,10 +8,10 @@ internal static class Copies
 {
     public static IEnumerable<Reading> Marked(IEnumerable<Reading> readings)
     {
-        Dictionary<(int, Vec3), int> firstWith = [];
-        foreach ((int index, Reading reading) in readings.Index())
+        HashSet<(string Instrument, object Fingerprint)> seen = [];
+        foreach (Reading reading in readings)
         {
-            bool isCopy = Contents(reading) is { } contents && !firstWith.TryAdd(contents, index);
+            bool isCopy = reading.Fingerprint is { } fingerprint && !seen.Add((reading.Instrument, fingerprint));
             yield return isCopy ? reading with { IsCopy = true } : reading;
         }
     }
@@ -29,15 +29,4 @@ internal static class Copies
             $"{solution.Copies.Count:N0} of {solution.Readings:N0} frames or directions repeat an earlier one exactly, the first at "
             + $"{IsoTime.Format(first)}. Only the earliest of each was used. Remove the copies, and check the time of the one that stays.");
     }
-
-    /// <summary>Null for a frame that shows nothing.</summary>
-    private static (int, Vec3)? Contents(Reading reading) => reading switch
-    {
-        DirectionReading direction => (direction.Body.NaifId, direction.Direction),
-        FrameReading { Fix.Detection.Centroids: [_, ..] centroids } => (int.MinValue + centroids.Count, SumOf(centroids)),
-        _ => null,
-    };
-
-    private static Vec3 SumOf(IEnumerable<Centroid> centroids) =>
-        centroids.Aggregate(Vec3.Zero, (sum, one) => sum + new Vec3(one.Position.X, one.Position.Y, one.FluxDn));
 }

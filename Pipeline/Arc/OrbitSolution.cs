@@ -4,16 +4,8 @@ using Vbn.StarId;
 
 namespace Vbn.Pipeline;
 
-/// <summary>What the front end made of one frame.</summary>
-/// <param name="HasAttitude">Else no planet could be sought.</param>
-/// <param name="HasBrightStray">A spike as bright as a planet was left unexplained.</param>
-internal sealed record FrameFindings(bool HasAttitude, IReadOnlyList<Sighting> Sightings, bool HasBrightStray)
-{
-    public static FrameFindings Of(NavigationStep step) => new(step.Attitude is not null, step.Sightings, step.HasBrightStray);
-}
-
 /// <summary>A set of readings, fitted. Readings are counted from 0 in time order.</summary>
-internal sealed class OrbitSolution(FlightModel model, ArcFit fit, ArcLog log, Dictionary<int, FrameFindings> frames) : IDisposable
+internal sealed class OrbitSolution(FlightModel model, ArcFit fit, ArcLog log) : IDisposable
 {
     private readonly int[] nodeOfReading = [.. log.NodeOfReading];
 
@@ -23,8 +15,14 @@ internal sealed class OrbitSolution(FlightModel model, ArcFit fit, ArcLog log, D
 
     public int Readings => nodeOfReading.Length;
 
-    /// <summary>By reading. A direction has none.</summary>
-    public Dictionary<int, FrameFindings> Frames => frames;
+    /// <summary>By reading.</summary>
+    public required IReadOnlyList<IInstrument> Instruments { get; init; }
+
+    /// <summary>By reading, from the last time that it was measured.</summary>
+    public required List<Account> Accounts { get; init; }
+
+    /// <summary>The readings that are frames, copies too.</summary>
+    public IEnumerable<int> FrameReadings => Enumerable.Range(0, Readings).Where(reading => Instruments[reading] is CameraInstrument);
 
     /// <summary>The readings that repeat an earlier one.</summary>
     public required IReadOnlySet<int> Copies { get; init; }
@@ -41,8 +39,11 @@ internal sealed class OrbitSolution(FlightModel model, ArcFit fit, ArcLog log, D
 
     public int NodeOf(int reading) => nodeOfReading[reading];
 
-    public IEnumerable<ArcObservation> SightingsOf(int reading) =>
-        fit.Nodes[nodeOfReading[reading]].Observations.Where(one => one.Observation is ISighting);
+    public IEnumerable<ArcObservation> GatedOf(int reading) =>
+        fit.Nodes[nodeOfReading[reading]].Observations.Where(one => one.Observation.IsGated);
+
+    /// <summary>Empty for a reading that is no frame.</summary>
+    public IReadOnlyList<Sighting> SightingsOf(int reading) => (Accounts[reading] as FrameResult)?.Sightings ?? [];
 
     /// <summary>Whether the on-board pass that is the solution recovered just after a reading.</summary>
     public bool RecoveredAfter(int reading) =>
@@ -54,26 +55,24 @@ internal sealed class OrbitSolution(FlightModel model, ArcFit fit, ArcLog log, D
         : sighting.Innovation;
 
     /// <summary>A frame as the solution leaves it: its attitude from the final state, and each planet used or not.</summary>
-    public NavigationStep StepOf(int reading, StarFix? fix)
+    public FrameResult ResultOf(int reading, StarFix? fix)
     {
-        StateSnapshot filtered = fit.Filtered(NodeOf(reading));
-        StateSnapshot best = IsWholeArc ? fit.Smoothed(NodeOf(reading)) : filtered;
         List<Sighting> sightings = [];
-        foreach (Sighting sighting in frames[reading].Sightings)
+        foreach (Sighting sighting in SightingsOf(reading))
         {
-            ArcObservation? judged = SightingsOf(reading).FirstOrDefault(one => ReferenceEquals(one.Observation, sighting.Observation));
+            ArcObservation? judged = GatedOf(reading).FirstOrDefault(one => ReferenceEquals(one.Observation, sighting.Observation));
             sightings.Add(judged is null
                 ? sighting
                 : sighting with { Status = judged.IsUsed ? BeaconStatus.Ok : BeaconStatus.Rejected, Check = CheckOf(judged) });
         }
 
-        if (fix?.Field is not { } field || model.Survey is not { } survey)
+        if (fix?.Field is not { } field || Instruments[reading] is not CameraInstrument camera)
         {
-            return new(null, sightings, filtered.Orbit);
+            return new(null, sightings);
         }
 
-        (AttitudeFit attitude, CameraModel camera) = survey.Pointings.Of(field, best).Reported(field.Camera);
-        return new(attitude, sightings, filtered.Orbit) { Camera = camera };
+        StateSnapshot best = IsWholeArc ? fit.Smoothed(NodeOf(reading)) : fit.Filtered(NodeOf(reading));
+        return camera.FrontEnd.Pointings.Of(field, best).ResultWith(sightings, field.Camera);
     }
 
     public void Dispose() => fit.Dispose();

@@ -14,14 +14,17 @@ internal static class CameraFindings
 
     public static IEnumerable<Finding> Of(StateSnapshot final, FlightModel model, IReadOnlyList<Reading> sample)
     {
-        if (LensEvidence(final, model) is { } lens)
+        foreach (CameraInstrument camera in model.Cameras)
         {
-            yield return new(Cause.Camera, $"{lens} The solution allows for that. Correct [camera].");
-        }
+            if (LensEvidence(final, camera, model.Start.Epoch) is { } lens)
+            {
+                yield return new(Cause.Camera, $"{lens} The solution allows for that. Correct {CameraInstrument.TableOf(camera.Name)}.");
+            }
 
-        if (AlignmentEvidence(final) is { } alignment)
-        {
-            yield return new(Cause.Alignment, $"{alignment} The solution allows for that.");
+            if (AlignmentEvidence(final, camera) is { } alignment)
+            {
+                yield return new(Cause.Alignment, $"{alignment} The solution allows for that.");
+            }
         }
 
         if (Blunders(sample) is { } blunders)
@@ -31,42 +34,40 @@ internal static class CameraFindings
     }
 
     /// <summary>A sentence on the terms of the lens that are clearly off, or null.</summary>
-    public static string? LensEvidence(StateSnapshot final, FlightModel model)
+    public static string? LensEvidence(StateSnapshot final, CameraInstrument instrument, Epoch start)
     {
-        if (model.Camera is not { } camera)
-        {
-            return null;
-        }
+        CameraModel camera = instrument.Camera;
+        Lens lens = instrument.FrontEnd.Lens;
 
         var slopes = new LensSlopes(camera);
         StateValues values = final.Values;
-        double days = final.Epoch.SecondsSince(model.Start.Epoch) / Constants.SecondsPerDay;
+        double days = final.Epoch.SecondsSince(start) / Constants.SecondsPerDay;
         bool IsClear(string block, int component = 0) =>
             Math.Abs(values[block, component]) > SignificantSigmas * final.Sigma(block, component);
 
         List<string> terms = [];
-        if (IsClear(Lens.Focal) && Math.Abs(values[Lens.Focal]) * slopes.AtCornerPx(0) > NotablePx)
+        if (IsClear(lens.Focal) && Math.Abs(values[lens.Focal]) * slopes.AtCornerPx(0) > NotablePx)
         {
-            double focalPx = (1 + values[Lens.Focal]) * Math.Abs(camera.FocalLengthPx.X);
-            terms.Add($"a focal length of {focalPx:F2} px, {Phrases.Rough(100 * Math.Abs(values[Lens.Focal]))}% from the one given");
+            double focalPx = (1 + values[lens.Focal]) * Math.Abs(camera.FocalLengthPx.X);
+            terms.Add($"a focal length of {focalPx:F2} px, {Phrases.Rough(100 * Math.Abs(values[lens.Focal]))}% from the one given");
         }
 
-        if (IsClear(Lens.FocalDrift) && Math.Abs(days * values[Lens.FocalDrift]) * slopes.AtCornerPx(0) > NotablePx)
+        if (IsClear(lens.FocalDrift) && Math.Abs(days * values[lens.FocalDrift]) * slopes.AtCornerPx(0) > NotablePx)
         {
-            terms.Add($"a focal length that drifts by {Phrases.Rough(100 * days * values[Lens.FocalDrift])}% over the arc");
+            terms.Add($"a focal length that drifts by {Phrases.Rough(100 * days * values[lens.FocalDrift])}% over the arc");
         }
 
-        var shift = new Pixel(values[Lens.PrincipalPoint, 0], values[Lens.PrincipalPoint, 1]);
-        if ((IsClear(Lens.PrincipalPoint, 0) || IsClear(Lens.PrincipalPoint, 1)) && shift.Length >= FramePointing.NotablePrincipalPointPx)
+        var shift = new Pixel(values[lens.PrincipalPoint, 0], values[lens.PrincipalPoint, 1]);
+        if ((IsClear(lens.PrincipalPoint, 0) || IsClear(lens.PrincipalPoint, 1)) && shift.Length >= FramePointing.NotablePrincipalPointPx)
         {
             Pixel place = camera.PrincipalPoint + shift;
             terms.Add($"a principal point at ({place.X:F1}, {place.Y:F1}), {Phrases.Rough(shift.Length)} px from the one given");
         }
 
-        double byK1Px = values[Lens.Distortion, 0] * slopes.AtCornerPx(3);
-        double byK2Px = values[Lens.Distortion, 1] * slopes.AtCornerPx(4);
+        double byK1Px = values[lens.Distortion, 0] * slopes.AtCornerPx(3);
+        double byK2Px = values[lens.Distortion, 1] * slopes.AtCornerPx(4);
         double distortionPx = Math.Abs(byK1Px + byK2Px);
-        if ((IsClear(Lens.Distortion, 0) || IsClear(Lens.Distortion, 1)) && distortionPx > NotablePx)
+        if ((IsClear(lens.Distortion, 0) || IsClear(lens.Distortion, 1)) && distortionPx > NotablePx)
         {
             terms.Add($"a distortion that moves the corners by {Phrases.Rough(distortionPx)} px");
         }
@@ -75,14 +76,16 @@ internal static class CameraFindings
     }
 
     /// <summary>A sentence on the supplied attitudes if they are clearly turned from the camera's, or null.</summary>
-    public static string? AlignmentEvidence(StateSnapshot final)
+    public static string? AlignmentEvidence(StateSnapshot final, CameraInstrument camera)
     {
-        Vec3 turnRad = final.Values.Vector(Alignment.Name);
+        string block = camera.FrontEnd.Alignment.Name;
+        Vec3 turnRad = final.Values.Vector(block);
         Vec3 arcsec = Angle.FromRadians(1).Arcseconds * turnRad;
         bool isClear = Enumerable.Range(0, 3).Any(axis =>
-            Math.Abs(turnRad[axis]) > SignificantSigmas * final.Sigma(Alignment.Name, axis) && Math.Abs(arcsec[axis]) > NotableArcsec);
+            Math.Abs(turnRad[axis]) > SignificantSigmas * final.Sigma(block, axis) && Math.Abs(arcsec[axis]) > NotableArcsec);
         string turns = $"{arcsec.X:F0}, {arcsec.Y:F0} and {arcsec.Z:F0} arcsec";
-        return isClear ? $"The supplied attitudes are turned from the camera's by {turns} about its axes." : null;
+        string whose = camera.Name == CameraInstrument.UsualName ? "the camera's" : $"those of {camera.Name}, as it is said to be mounted,";
+        return isClear ? $"The supplied attitudes are turned from {whose} by {turns} about its axes." : null;
     }
 
     /// <summary>Supplied attitudes that the stars of their own frames contradict.</summary>

@@ -4,7 +4,7 @@ using Vbn.Navigation;
 namespace Vbn.Pipeline;
 
 /// <summary>
-/// One of the usual explanations of a bad fit. A new one is a file beside these, and a line in <see cref="Diagnostician"/>.
+/// One of the usual explanations of a bad fit. A new one is a file beside these, and a line in <c>Diagnostician</c>.
 /// </summary>
 internal interface IHypothesis
 {
@@ -20,10 +20,10 @@ internal sealed record Explanation(Cause Cause, string Message, Health Trial)
     public double Penalty { get; init; }
 
     /// <summary>A model that only trusts something less, and so changes no input. The solution may be made again with it.</summary>
-    public FlightModel? Allowance { get; init; }
+    public FlightModel? Relaxation { get; init; }
 
-    /// <summary>What is said in place of the message's cure when the allowance is made.</summary>
-    public string AllowedMessage { get; init; } = "";
+    /// <summary>What is said in place of the message's cure when the relaxation is made.</summary>
+    public string RelaxedMessage { get; init; } = "";
 
     /// <summary>There is evidence for it beside the fit of the sightings, so it stands unless that fit refutes it.</summary>
     public bool IsPresumed { get; init; }
@@ -66,12 +66,12 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
     {
         try
         {
-            using OrbitSolution solution = new ArcSolver(model, readings, RecordStore.InMemory, purpose).Solve();
-            var health = new Health(solution);
-            return double.IsFinite(health.Statistics.Cost) ? health : null;
+            using OrbitSolution? solution = new ArcSolver(model, readings, RecordStore.InMemory, purpose).TrySolve();
+            return solution is not null && new Health(solution) is var health && double.IsFinite(health.Statistics.Cost) ? health : null;
         }
         catch (InputException)
         {
+            // The trial's times lie beyond a kernel.
             return null;
         }
     }

@@ -30,13 +30,13 @@ internal static class SightingFindings
         }
 
         causes.AddRange(DeclinedBodies(solution));
-        if (health.Statistics.Used == 0 || health.HasLostMost)
+        if (health.Statistics.Used == 0 || health.Readings.HasLostMost)
         {
-            string unsolved = health.Unsolved > 0 ? $", and {health.Unsolved:N0} had no attitude" : "";
-            int used = health.Chances - health.Lost;
-            string count = health.Chances == 0
+            string unsolved = health.Readings.Unsolved > 0 ? $", and {health.Readings.Unsolved:N0} had no attitude" : "";
+            int used = health.Readings.Chances - health.Readings.Lost;
+            string count = health.Readings.Chances == 0
                 ? "No planet was expected or seen in any frame."
-                : $"Only {used:N0} of {health.Chances:N0} frames or directions gave a sighting that was used{unsolved}.";
+                : $"Only {used:N0} of {health.Readings.Chances:N0} frames or directions gave a sighting that was used{unsolved}.";
             causes.Add(new(Cause.FewSightings, $"{count} vbn inspect lists what was lost, and why."));
         }
 
@@ -55,7 +55,7 @@ internal static class SightingFindings
             return "The passes over the arc did not settle on one orbit.";
         }
 
-        if (health.EndsLost)
+        if (health.Readings.EndsLost)
         {
             return "The last sightings of a beacon do not fit the orbit.";
         }
@@ -66,7 +66,7 @@ internal static class SightingFindings
     }
 
     private static IEnumerable<Finding> DeclinedBodies(OrbitSolution solution) =>
-        from sighting in solution.Frames.OrderBy(frame => frame.Key).SelectMany(frame => frame.Value.Sightings)
+        from sighting in solution.FrameReadings.SelectMany(solution.SightingsOf)
         where sighting.IsDeclined
         group sighting by sighting.Body into body
         select new Finding(
@@ -74,18 +74,15 @@ internal static class SightingFindings
 
     private static IEnumerable<Finding> ResolvedBodies(OrbitSolution solution)
     {
-        if (solution.Model.Camera is not { } camera)
-        {
-            yield break;
-        }
-
+        double widestPx = solution.Model.Context.Preset.MeasuresDiscs ? DiscSizes.LargestPhotocentrePx : ResolvedRadiusPx;
         var wide =
-            from frame in solution.Frames
-            from sighting in frame.Value.Sightings
+            from reading in solution.FrameReadings
+            from sighting in solution.SightingsOf(reading)
             where sighting is { IsDeclined: false, Observation: null or PixelObservation }
-            let observerKm = solution.Fit.Smoothed(solution.NodeOf(frame.Key)).Values.Orbit.PositionKm
+            let observerKm = solution.Fit.Smoothed(solution.NodeOf(reading)).Values.Orbit.PositionKm
+            let camera = ((CameraInstrument)solution.Instruments[reading]).Camera
             let radiusPx = sighting.Search.Planet.AngularRadiusRad(observerKm) / camera.PixelAngle.Radians
-            where radiusPx > (solution.Model.Survey?.Discs.Spheres is null ? ResolvedRadiusPx : DiscSurvey.LargestPhotocentrePx)
+            where radiusPx > widestPx
             group radiusPx by sighting.Body;
         foreach (var body in wide.Where(body => body.Count() >= FewestForAPattern))
         {
@@ -99,7 +96,7 @@ internal static class SightingFindings
     /// <summary>A body that is mostly rejected while the others fit is probably not the body that was seen.</summary>
     private static IEnumerable<Finding> RefusedBodies(OrbitSolution solution, Health health)
     {
-        var byBody = solution.Fit.Sightings.GroupBy(one => ((ISighting)one.Observation).Body)
+        var byBody = solution.Fit.Gated.GroupBy(one => one.Observation.Body)
             .Select(group => (Body: group.Key, All: group.Count(), Refused: group.Count(one => !one.IsUsed))).ToList();
         if (!health.Statistics.IsConsistent || !byBody.Any(body => 2 * body.Refused < body.All))
         {
@@ -107,18 +104,18 @@ internal static class SightingFindings
         }
 
         var mostlyRefused = byBody.Where(body => body.Refused >= FewestForAPattern && 2 * body.Refused > body.All);
-        foreach ((Body body, int all, int refused) in mostlyRefused)
+        foreach ((Body? body, int all, int refused) in mostlyRefused)
         {
             yield return new(
                 Cause.WrongBeacon,
-                $"{refused:N0} of {all:N0} sightings of {body.Name} do not fit the orbit that the others do, and were not used. "
+                $"{refused:N0} of {all:N0} sightings of {body} do not fit the orbit that the others do, and were not used. "
                 + "Check that it is the body that was seen.");
         }
     }
 
     private static IEnumerable<Finding> Noise(OrbitSolution solution, Health health)
     {
-        ArcObservation[] used = [.. solution.Fit.Sightings.Where(one => one.IsUsed)];
+        ArcObservation[] used = [.. solution.Fit.Gated.Where(one => one.IsUsed)];
         if (health.Statistics.IsConsistent || used.Length < FewestForCorrelation)
         {
             yield break;
@@ -130,12 +127,11 @@ internal static class SightingFindings
             yield break;
         }
 
-        double[] residuals = [.. used.Select(one => one.Residual.X), .. used.Select(one => one.Residual.Y)];
+        double[] residuals = [.. used.Select(one => one.Residual[0]), .. used.SelectMany(one => one.Residual.Skip(1).Take(1))];
         if (Correlation.Spearman(residuals[..^1], residuals[1..]) < WhiteCorrelation)
         {
-            string key = used[0].Observation is DirectionObservation ? "directions.sigma_arcsec"
-                : solution.Model.Survey?.Measurer is PointMeasurer ? "measurement.sigma_px"
-                : "precise.noise_floor_px";
+            string noisiest = used.GroupBy(one => one.Instrument).MaxBy(own => own.Select(one => one.ResidualSigmas).Median())?.Key ?? "";
+            string key = solution.Model.Instruments.First(instrument => instrument.Name == noisiest).NoiseKey;
             yield return new(
                 Cause.Noise,
                 $"The residuals look like random noise, {Phrases.Rough(Math.Sqrt(health.Statistics.Ratio))} times as large as was stated. "

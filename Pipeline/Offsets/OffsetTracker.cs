@@ -72,7 +72,8 @@ internal sealed class OffsetTracker(
         };
         StateBlock offset = StateBlock.OfOrbit(default, PriorSigmaKm, PriorSigmaKmS);
         IDynamicsPart[] dynamics = [new OrbitMotion(offset, forces: null), new UnmodelledAcceleration(acceleration)];
-        return new(new(dynamics, EphemerisError.Blocks(ephemeris)), start, ephemeris, new() { Form = FilterForm.D });
+        IEnumerable<StateBlock> ofBeacons = new EphemerisError(ephemeris.Beacons).Blocks(ParameterSettings.AllFixed);
+        return new(new(dynamics, ofBeacons), start, ephemeris, new() { Form = FilterForm.D });
     }
 
     /// <param name="seen">Null for where the beacon is expected.</param>

@@ -19,11 +19,6 @@ internal sealed class PhotoIdentifier
     private readonly LensSearch lenses;
     private readonly StarIndex? calibrated;
 
-    public PhotoIdentifier(SolveSettings settings, StageTimes times, IByteCache? cache)
-        : this(StarOptions.OfPhotograph(settings.PreciseSteps), settings, times, cache)
-    {
-    }
-
     public PhotoIdentifier(StarOptions options, SolveSettings settings, StageTimes times, IByteCache? cache)
     {
         this.options = options;

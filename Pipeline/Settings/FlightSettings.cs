@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Vbn.Core;
 using Vbn.ImageProcessing;
 using Vbn.Navigation;
@@ -5,10 +6,44 @@ using Vbn.StarId;
 
 namespace Vbn.Pipeline;
 
-/// <summary>All that a flight side with a camera is told: an image set's <c>set.toml</c>.</summary>
-internal record FlightSettings : NavigationSettings
+/// <summary>All that the flight side is told: a set's <c>set.toml</c>.</summary>
+internal sealed partial record FlightSettings : ICheckedSettings, ICameraTables
 {
-    public required CameraSettings Camera { get; init; }
+    public const int CurrentFormat = 1;
+
+    /// <summary>Thrust that would burn more of the mass than this is taken for a mistake.</summary>
+    private const double MostPropellantShare = 0.8;
+
+    /// <summary>An instrument's table is named after it, and a set has files of these names already.</summary>
+    private static readonly string[] TakenNames = [CameraInstrument.UsualName, DirectionInstrument.UsualName, "frames", "truth", "objects"];
+
+    [Within(1, CurrentFormat)]
+    public int Format { get; init; } = CurrentFormat;
+
+    /// <summary>A scenario's default is the paper's.</summary>
+    public Profile Profile { get; init; } = Profile.Precise;
+
+    /// <summary>Without it, the start is found from sightings of two beacons.</summary>
+    public InitialStateSettings? InitialState { get; init; }
+
+    /// <summary>Without it there is no radiation pressure.</summary>
+    public SpacecraftSettings? Spacecraft { get; init; }
+
+    public DirectionSettings Directions { get; init; } = new();
+
+    public BeaconSettings Beacons { get; init; } = new();
+
+    public FilterSettings Filter { get; init; } = new();
+
+    public ParameterSettings Parameters { get; init; } = new();
+
+    public Named<ManoeuvreSettings> Manoeuvres { get; init; } = new();
+
+    public ThrustSettings? Thrust { get; init; }
+
+    public Named<AsteroidSettings> Asteroids { get; init; } = new();
+
+    public CameraSettings? Camera { get; init; }
 
     public DetectionSettings Detection { get; init; } = new();
 
@@ -18,14 +53,82 @@ internal record FlightSettings : NavigationSettings
 
     public PreciseSettings Precise { get; init; } = new();
 
-    /// <summary>Null in the paper's profile.</summary>
-    public PreciseSettings? PreciseSteps => Profile == Profile.Paper ? null : Precise;
+    /// <summary>Those beside the two that <c>[camera]</c> and <c>[directions]</c> describe.</summary>
+    public Named<InstrumentSettings> Instruments { get; init; } = new();
 
-    /// <summary>The precise profile recognises every star of the catalogue, unless told otherwise.</summary>
-    public StarIdSettings StarIdForProfile =>
-        PreciseSteps is null || StarId.Catalog is not null
-            ? StarId
-            : StarId with { FieldMagnitude = StarId.FieldMagnitude ?? StarCatalog.FaintestMagnitude };
+    /// <summary>Every instrument by its name. A set may have readings of any of them.</summary>
+    public IEnumerable<(string Name, InstrumentSettings Settings)> AllInstruments
+    {
+        get
+        {
+            if (Camera is not null)
+            {
+                yield return (CameraInstrument.UsualName, new CameraInstrumentSettings { Camera = Camera });
+            }
 
-    public override FlightSettings FlightSideAlone() => new(this);
+            yield return (DirectionInstrument.UsualName, new DirectionInstrumentSettings { Sensor = Directions });
+            foreach ((string Name, InstrumentSettings Table) entry in Instruments.Entries)
+            {
+                yield return entry;
+            }
+        }
+    }
+
+    public IReadOnlyList<(string Name, CameraInstrumentSettings Settings)> Cameras => InstrumentsOf<CameraInstrumentSettings>();
+
+    public IReadOnlyList<(string Name, TableInstrumentSettings Settings)> Tables => InstrumentsOf<TableInstrumentSettings>();
+
+    public bool HasCameras => Cameras.Count > 0;
+
+    public IEnumerable<string> CameraTables => [nameof(Detection), nameof(StarId), nameof(Measurement), nameof(Precise)];
+
+    public Preset Preset => Preset.Of(Profile, Precise);
+
+    /// <summary>With the stars that the preset recognises.</summary>
+    public StarIdSettings StarIdForProfile => Preset.RecognisesEveryStar && StarId.Catalog is null
+        ? StarId with { FieldMagnitude = StarId.FieldMagnitude ?? StarCatalog.FaintestMagnitude }
+        : StarId;
+
+    public CameraSettings CalibrationOf(string camera) => Cameras.First(one => one.Name == camera).Settings.Camera;
+
+    /// <summary>The same with another calibration of one camera.</summary>
+    public FlightSettings WithCamera(string name, CameraSettings camera) => name == CameraInstrument.UsualName
+        ? this with { Camera = camera }
+        : this with { Instruments = Instruments.Changed(name, table => (CameraInstrumentSettings)table with { Camera = camera }) };
+
+    public IEnumerable<SettingProblem> Problems()
+    {
+        foreach ((string name, _) in Instruments.Entries.Where(entry => TakenNames.Contains(entry.Name) || !PlainName().IsMatch(entry.Name)))
+        {
+            yield return new(
+                $"{nameof(Instruments)}.{name}",
+                $"needs another name; use up to 40 letters, digits, - and _, and none of {string.Join(", ", TakenNames)}");
+        }
+
+        if (Beacons.Camera is { } aimed && Cameras.All(camera => camera.Name != aimed))
+        {
+            string cure = HasCameras ? $"use one of {string.Join(", ", Cameras.Select(camera => camera.Name))}" : "leave it out";
+            yield return new($"{nameof(Beacons)}.{nameof(Beacons.Camera)}", $"names no camera; {cure}");
+        }
+    }
+
+    /// <summary>What is wrong with the thrust over a span.</summary>
+    public IEnumerable<SettingProblem> ThrustProblems(Epoch start, Epoch end)
+    {
+        if (Thrust is not null && Spacecraft is null)
+        {
+            yield return new(nameof(Thrust), "needs the mass; add [spacecraft]");
+        }
+        else if (Thrust?.PropellantKg(start, end) is { } burntKg && burntKg > MostPropellantShare * Spacecraft?.MassKg)
+        {
+            yield return new(
+                nameof(Thrust), $"burns {burntKg:G3} kg, which is most of spacecraft.mass_kg or more; check max_thrust_n and the arcs");
+        }
+    }
+
+    [GeneratedRegex(@"^[a-z0-9][a-z0-9_-]{0,39}\z")]
+    private static partial Regex PlainName();
+
+    private List<(string Name, T Settings)> InstrumentsOf<T>()
+        where T : InstrumentSettings => [.. AllInstruments.Where(one => one.Settings is T).Select(one => (one.Name, (T)one.Settings))];
 }

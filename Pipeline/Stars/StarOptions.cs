@@ -45,16 +45,5 @@ internal sealed record StarOptions
     /// <summary>A user's own, in place of the pyramid and quad searches.</summary>
     public IStarIdentifier? Identifier { get; init; }
 
-    /// <param name="precise">Null in the paper's profile.</param>
-    public static StarOptions OfSequence(PreciseSettings? precise) => precise is null
-        ? new()
-        : Refining(new() { FirstMethod = DetectionMethod.Deep, MendsBleeding = true, TriesHarder = true, SeeksDiscs = true }, precise);
-
-    /// <param name="precise">Null in the paper's profile.</param>
-    public static StarOptions OfPhotograph(PreciseSettings? precise) => precise is null ? Photograph : Refining(Photograph, precise);
-
     public IStarDetector DetectorFor(DetectionSettings settings) => Detector ?? new StarDetector(settings, FirstMethod, MendsBleeding);
-
-    private static StarOptions Refining(StarOptions options, PreciseSettings precise) =>
-        options with { RefinesSpots = true, FitsStars = precise.FitStars, FitsPlanets = precise.FitPlanets };
 }

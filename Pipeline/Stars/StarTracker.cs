@@ -16,12 +16,6 @@ internal sealed class StarTracker(StarOptions options, StarIndex index, Detectio
     private readonly CalibratedSearch search = new(index, allowsMirror: false, options.Identifier);
     private Rotation? previous;
 
-    /// <param name="precise">Null in the paper's profile.</param>
-    public StarTracker(StarIndex index, DetectionSettings settings, PreciseSettings? precise, StageTimes times)
-        : this(StarOptions.OfSequence(precise), index, settings, times)
-    {
-    }
-
     private bool Tracks => index.Settings.TrackingRadiusPx > 0;
 
     /// <summary>The next frame of a sequence: tracked from the last attitude if it can be, and lost in space if not.</summary>

@@ -3,11 +3,15 @@ using Vbn.Navigation;
 
 namespace Vbn.Pipeline;
 
+/// <param name="Start">Null if the readings fix none.</param>
+/// <param name="Reason">Why not, with the cure.</param>
+internal sealed record StartSearch(InitialStateSettings? Start, string Reason = "");
+
 /// <summary>
 /// Finds a start with no prior, from sightings whose bodies are known. A pair of them, wherever it comes, gives a position. The fit then
 /// grows outwards from that pair, so that each stretch begins near enough to be linear.
 /// </summary>
-internal sealed class ColdStart(NavigationSettings settings, Ephemeris ephemeris)
+internal sealed class ColdStart(FlightSettings settings, Ephemeris ephemeris)
 {
     private const int MaxPairsTried = 6;
 
@@ -24,20 +28,28 @@ internal sealed class ColdStart(NavigationSettings settings, Ephemeris ephemeris
 
     /// <param name="readings">In time order.</param>
     /// <exception cref="InputException">The readings do not fix a start.</exception>
-    public InitialStateSettings Find(IEnumerable<Reading> readings, Epoch start)
+    public InitialStateSettings Require(IEnumerable<Reading> readings)
+    {
+        StartSearch search = Find(readings, readings.First().Epoch);
+        return search.Start ?? throw new InputException(search.Reason);
+    }
+
+    /// <param name="readings">In time order.</param>
+    public StartSearch Find(IEnumerable<Reading> readings, Epoch start)
     {
         List<DirectionSighting> sightings = [.. readings.OfType<DirectionReading>().Select(reading => reading.Sighting)];
         if (FromSightings(sightings, start) is { } found)
         {
-            return found;
+            return new(found);
         }
 
-        if (settings is FlightSettings flight)
+        if (settings.HasCameras)
         {
-            return new ImageColdStart(flight, ephemeris).Find(readings.OfType<FrameReading>(), start);
+            return new ImageColdStart(settings, ephemeris).Find(readings.OfType<FrameReading>(), start);
         }
 
-        throw new InputException(
+        return new(
+            null,
             "with no [initial_state], two different bodies must be sighted within two days, along lines that meet, and none are. "
             + "Check the bodies' names, or add [initial_state] to set.toml.");
     }
@@ -98,7 +110,7 @@ internal sealed class ColdStart(NavigationSettings settings, Ephemeris ephemeris
     /// <returns>Null if the search runs into the Sun or a planet.</returns>
     private Trial? Grown(InitialStateSettings guess, IReadOnlyList<DirectionSighting> sightings, Epoch start)
     {
-        var forces = new Forces(ephemeris, new FlightModel(settings, guess, ephemeris).Forces);
+        var forces = new Forces(ephemeris, StartGuess.SearchModel(settings, guess, ephemeris).Forces);
         double wholeReachS = Math.Max(guess.Epoch.SecondsSince(sightings[0].Epoch), sightings[^1].Epoch.SecondsSince(guess.Epoch));
         var known = StateEstimate.Round(guess.Epoch, guess.IcrfState, guess.SigmaPositionKm, guess.SigmaVelocityKmS);
         try
@@ -107,39 +119,48 @@ internal sealed class ColdStart(NavigationSettings settings, Ephemeris ephemeris
             {
                 List<DirectionSighting> stretch = Thinned(sightings.Where(one => Math.Abs(one.Epoch.SecondsSince(guess.Epoch)) <= reachS));
                 Epoch first = stretch[0].Epoch < known.Epoch ? stretch[0].Epoch : known.Epoch;
-                (known, FitStatistics statistics) = Fitted(StartGuess.Loosened(known, first, forces), stretch);
+                if (StartGuess.Loosened(known, first, forces) is not { } prior || Fitted(prior, stretch) is not { } fitted)
+                {
+                    return null;
+                }
+
+                known = fitted.Start;
                 if (reachS >= wholeReachS)
                 {
-                    return double.IsFinite(statistics.Cost) ? new(StartGuess.Loosened(known, start, forces), statistics) : null;
+                    bool isFinite = double.IsFinite(fitted.Statistics.Cost);
+                    return isFinite && StartGuess.Loosened(known, start, forces) is { } found ? new(found, fitted.Statistics) : null;
                 }
             }
         }
         catch (InputException)
         {
+            // The light times of a wild guess reached beyond a kernel.
             return null;
         }
     }
 
     /// <summary>By Gauss–Newton from the prior's own trajectory, which a filter would leave at its first sighting.</summary>
-    private (StateEstimate Start, FitStatistics Statistics) Fitted(InitialStateSettings prior, List<DirectionSighting> stretch)
+    private (StateEstimate Start, FitStatistics Statistics)? Fitted(InitialStateSettings prior, List<DirectionSighting> stretch)
     {
         FlightModel model = StartGuess.SearchModel(settings, prior, ephemeris);
+        IObservation Observed(DirectionSighting one) =>
+            new DirectionObservation(one, settings.Directions) { Modifiers = model.Context.CommonModifiers };
         IEnumerable<ArcNode> sighted = stretch
             .Select(one => one with { Sigma = Angle.FromArcseconds(Math.Max(one.Sigma.Arcseconds, LeastSigmaArcsec)) })
-            .Select(one => new ArcNode(one.Epoch, [new(new DirectionObservation(one, settings.Directions), isUsed: false)]));
+            .Select(one => new ArcNode(one.Epoch, [new(Observed(one), isUsed: false)]));
         IEnumerable<ArcNode> burns = model.Impulses.Select(impulse => new ArcNode(impulse.Epoch, [], impulse))
             .Where(node => node.Epoch <= stretch[^1].Epoch);
         ArcNode[] nodes = [new(prior.Epoch, []), .. burns.Concat(sighted).OrderBy(node => node.Epoch)];
         using var fit = new ArcFit(nodes, model.NewFilter, ephemeris, RecordStore.InMemory);
         fit.Pass();
-        foreach (ArcObservation one in fit.Sightings)
+        foreach (ArcObservation one in fit.Gated)
         {
             one.IsUsed = true;
         }
 
         fit.Converge(gateSigma: 0);
         fit.Converge(GateSigma);
-        return (fit.Smoothed(0).Orbit, FitStatistics.Of(fit));
+        return fit.Breakdown is null ? (fit.Smoothed(0).Orbit, FitStatistics.Of(fit)) : null;
     }
 
     private sealed record Trial(InitialStateSettings Start, FitStatistics Statistics);

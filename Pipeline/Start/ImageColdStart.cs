@@ -15,16 +15,15 @@ internal sealed class ImageColdStart(FlightSettings settings, Ephemeris ephemeri
     /// <summary>One frame of each planet of a pair.</summary>
     private const int FewestFrames = 2;
 
-    /// <exception cref="InputException">The frames do not show two planets, or fit more than one pair.</exception>
-    public InitialStateSettings Find(IEnumerable<FrameReading> frames, Epoch start)
+    public StartSearch Find(IEnumerable<FrameReading> frames, Epoch start)
     {
-        List<Shot> shots = FromFirstPair(frames.Select(Shot.Of).OfType<Shot>());
+        List<BrightSpike> spikes = FromFirstPair(frames.Select(BrightSpike.Of).OfType<BrightSpike>());
         InitialStateSettings[] guesses =
         [
             .. from one in Body.Planets
                from other in Body.Planets
-               where one != other && shots.Count > 1
-               let guess = StartGuess.From(ephemeris, shots[0].As(one), shots[1].As(other))
+               where one != other && spikes.Count > 1
+               let guess = StartGuess.From(ephemeris, spikes[0].As(one), spikes[1].As(other))
                where guess is not null
                select guess,
         ];
@@ -33,45 +32,46 @@ internal sealed class ImageColdStart(FlightSettings settings, Ephemeris ephemeri
         bool areSeveralPlausible = false;
         foreach (bool weighsRivals in (bool[])[true, false])
         {
-            List<DirectionSighting>[] trials = [.. guesses.Select(guess => Sighted(guess, shots, weighsRivals)).OrderByDescending(Frames)];
-            if (IsClear(trials, shots) && Fitted(trials[0], start) is { } found)
+            List<DirectionSighting>[] trials = [.. guesses.Select(guess => Sighted(guess, spikes, weighsRivals)).OrderByDescending(Frames)];
+            if (IsClear(trials, spikes) && Fitted(trials[0], start) is { } found)
             {
-                return found;
+                return new(found);
             }
 
             areSeveralPlausible |= trials.Length > 1 && Frames(trials[0]) >= FewestFrames;
         }
 
         string fault = areSeveralPlausible ? "no one pair fits them best" : "no pair fits them";
-        throw new InputException(
+        return new(
+            null,
             $"with no [initial_state], the images must show which planets they hold, and {fault}. "
             + "Give two different planets within two days and both again some days later, or add [initial_state] to set.toml.");
     }
 
     private static int Frames(List<DirectionSighting> sightings) => sightings.DistinctBy(one => one.Epoch).Count();
 
-    /// <summary>The best trial explains half of the shots, and no other does as well.</summary>
-    private static bool IsClear(List<DirectionSighting>[] trials, List<Shot> shots)
+    /// <summary>The best trial explains half of the spikes, and no other does as well.</summary>
+    private static bool IsClear(List<DirectionSighting>[] trials, List<BrightSpike> spikes)
     {
         int most = trials.Length > 0 ? Frames(trials[0]) : 0;
         bool isTied = trials.Length > 1 && Frames(trials[1]) == most;
-        return most >= Math.Max(FewestFrames, shots.Count / 2.0) && !isTied;
+        return most >= Math.Max(FewestFrames, spikes.Count / 2.0) && !isTied;
     }
 
-    /// <summary>The first two shots that suit as a pair, and those after them that each add something.</summary>
-    private static List<Shot> FromFirstPair(IEnumerable<Shot> shots)
+    /// <summary>The first two spikes that suit as a pair, and those after them that each add something.</summary>
+    private static List<BrightSpike> FromFirstPair(IEnumerable<BrightSpike> spikes)
     {
-        List<Shot> kept = [];
-        foreach (Shot shot in shots.TakeWhile(_ => kept.Count < StartGuess.MaxSightings))
+        List<BrightSpike> kept = [];
+        foreach (BrightSpike bright in spikes.TakeWhile(_ => kept.Count < StartGuess.MaxSightings))
         {
             if (kept.Count < 2)
             {
-                kept = kept.Count == 1 && StartGuess.Suits(kept[0].As(default), shot.As(default)) ? [kept[0], shot] : [shot];
+                kept = kept.Count == 1 && StartGuess.Suits(kept[0].As(default), bright.As(default)) ? [kept[0], bright] : [bright];
             }
-            else if (shot.Epoch.SecondsSince(kept[^1].Epoch) > StartGuess.SpacingS
-                || StartGuess.AreApart(shot.Direction, kept[^1].Direction))
+            else if (bright.Epoch.SecondsSince(kept[^1].Epoch) > StartGuess.SpacingS
+                || StartGuess.AreApart(bright.Direction, kept[^1].Direction))
             {
-                kept.Add(shot);
+                kept.Add(bright);
             }
         }
 
@@ -82,7 +82,7 @@ internal sealed class ImageColdStart(FlightSettings settings, Ephemeris ephemeri
         new ColdStart(settings with { Directions = new() }, ephemeris).FromSightings(trial, start);
 
     /// <summary>The planets that a filter finds and uses from a guess, as directions.</summary>
-    private List<DirectionSighting> Sighted(InitialStateSettings guess, List<Shot> shots, bool weighsRivals)
+    private List<DirectionSighting> Sighted(InitialStateSettings guess, List<BrightSpike> spikes, bool weighsRivals)
     {
         FlightSettings lenient = settings with
         {
@@ -92,14 +92,14 @@ internal sealed class ImageColdStart(FlightSettings settings, Ephemeris ephemeri
         };
         var navigator = new Navigator(StartGuess.SearchModel(lenient, guess, ephemeris));
         List<DirectionSighting> sighted = [];
-        foreach (Shot shot in shots)
+        foreach (BrightSpike bright in spikes)
         {
-            foreach (Sighting sighting in navigator.Process(shot.Epoch, shot.Fix).Sightings)
+            foreach (Sighting sighting in (navigator.TryProcess(bright.Frame)?.Account as FrameResult)?.Sightings ?? [])
             {
                 if (sighting is { Status: BeaconStatus.Ok, Observation: PixelObservation { Pointing: var pointing } seen })
                 {
                     Vec3 direction = pointing.Attitude.Inverse() * pointing.Camera.Direction(seen.Measured);
-                    sighted.Add(new(shot.Epoch, seen.Body, direction, pointing.Camera.PixelAngle));
+                    sighted.Add(new(bright.Epoch, seen.Body, direction, pointing.Camera.PixelAngle));
                 }
             }
         }
@@ -108,13 +108,15 @@ internal sealed class ImageColdStart(FlightSettings settings, Ephemeris ephemeri
     }
 
     /// <param name="Direction">Of the frame's bright spike that is nearest to the middle, ICRF.</param>
-    private sealed record Shot(Epoch Epoch, StarFix Fix, Vec3 Direction)
+    private sealed record BrightSpike(FrameReading Frame, Vec3 Direction)
     {
         private const double FaintestMagnitude = 4;
 
-        public static Shot? Of(FrameReading frame)
+        public Epoch Epoch => Frame.Epoch;
+
+        public static BrightSpike? Of(FrameReading frame)
         {
-            if (frame.UsableFix is not { Field: { } field } fix)
+            if (frame is not { IsCopy: false, Fix.Field: { } field })
             {
                 return null;
             }
@@ -122,7 +124,7 @@ internal sealed class ImageColdStart(FlightSettings settings, Ephemeris ephemeri
             IEnumerable<Centroid> bright = field.Spikes.Where(spike => !spike.IsSharp && !spike.IsCut
                 && (spike.IsSaturated || Magnitudes.OfFlux(spike.FluxDn, field.ZeroPointMagnitude) < FaintestMagnitude));
             return BeaconFinder.Nearest(bright, field.Camera.Centre) is { } spike
-                ? new(frame.Epoch, fix, field.Attitude.Rotation.Inverse() * field.Camera.Direction(spike.Position))
+                ? new(frame, field.Attitude.Rotation.Inverse() * field.Camera.Direction(spike.Position))
                 : null;
         }
 

@@ -48,19 +48,25 @@ internal static class StartGuess
     }
 
     /// <summary>An estimate as a loose prior at the same or an earlier epoch.</summary>
-    public static InitialStateSettings Loosened(StateEstimate estimate, Epoch epoch, Forces forces)
+    /// <returns>Null if it falls into a body on the way.</returns>
+    public static InitialStateSettings? Loosened(StateEstimate estimate, Epoch epoch, Forces forces)
     {
+        if (forces.TryCoast(estimate.State, estimate.Epoch, epoch) is not { } state)
+        {
+            return null;
+        }
+
         StateVector sigma = estimate.SigmaIn(Rotation.Identity);
         double sigmaKm = sigma.PositionKm.Length + sigma.VelocityKmS.Length * Math.Abs(estimate.Epoch.SecondsSince(epoch));
         return InitialStateSettings.Of(
-            epoch, forces.Coast(estimate.State, estimate.Epoch, epoch), Math.Min(LooseFactor * sigmaKm, MaxSigmaKm),
+            epoch, state, Math.Min(LooseFactor * sigmaKm, MaxSigmaKm),
             Math.Min(LooseFactor * sigma.VelocityKmS.Length, GuessSigmaKmS));
     }
 
     /// <summary>The plain model for a search: it never recovers, linearises many times, and estimates nothing but the orbit.</summary>
-    public static FlightModel SearchModel(NavigationSettings settings, InitialStateSettings start, Ephemeris ephemeris)
+    public static FlightModel SearchModel(FlightSettings settings, InitialStateSettings start, Ephemeris ephemeris)
     {
-        var model = new FlightModel(settings, start, ephemeris);
+        var model = FlightModel.Of(settings, start, ephemeris, end: null);
         return model with
         {
             Parameters = ParameterSettings.AllFixed,

@@ -7,7 +7,6 @@ namespace Vbn.Reports;
 /// <param name="tables">The results, for the top of the page.</param>
 internal sealed class CampaignReport(CampaignStatistics statistics, Simulator simulator, IEnumerable<TextTable> tables)
 {
-    public const int MaxDetailedCases = 6;
     private const int MaxLinesInPlot = 8;
 
     private readonly HtmlPage page = new(statistics.Campaign.Base.Name);
@@ -52,7 +51,7 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
         page.Note(ScopeNote());
         IEnumerable<Card> ofArrival = First.Arrival is { } first ? ArrivalResults.Cards(first, campaign.IsCovarianceOnly) : [];
         page.Cards(ofArrival.Concat(CampaignCards.Of(First, campaign)));
-        foreach (CaseStatistics one in cases.Take(MaxDetailedCases))
+        foreach (CaseStatistics one in cases.Take(HtmlPage.MaxDetailedCases))
         {
             AddArrival(one);
         }
@@ -95,7 +94,7 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
 
     private void AddArrival(CaseStatistics one)
     {
-        if (one is not { Arrival: { } arrival, Case.Scenario: ICruiseScenario cruise })
+        if (one is not { Arrival: { } arrival, Case.Scenario: CruiseScenario cruise })
         {
             return;
         }
@@ -117,8 +116,8 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
         page.Note(
             $"Estimate less truth. Thin lines are the first {First.Histories.Count} samples; "
             + "the sample 3σ is three times the RMS error of all. "
-            + $"The vertical axes are logarithmic away from zero.{FirstCasesNote(MaxDetailedCases)}");
-        foreach (CaseStatistics one in estimated.Take(MaxDetailedCases))
+            + $"The vertical axes are logarithmic away from zero.{FirstCasesNote(HtmlPage.MaxDetailedCases)}");
+        foreach (CaseStatistics one in estimated.Take(HtmlPage.MaxDetailedCases))
         {
             page.Folded(one.Case.Name, one == estimated[0], () => page.Plots(ErrorPlots.Histories(one), threeAcross: true));
         }

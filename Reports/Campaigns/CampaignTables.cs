@@ -1,4 +1,5 @@
 using Vbn.Core;
+using Vbn.Formats;
 using Vbn.Pipeline;
 using Vbn.Simulation;
 
@@ -14,11 +15,12 @@ internal static class CampaignTables
         Campaign campaign = statistics.Campaign;
         IReadOnlyList<CaseStatistics> cases = statistics.Cases;
         CaseStatistics[] estimated = [.. cases.Where(one => one.Final is not null)];
-        bool comparesForms = cases.Select(one => (one.Case.Scenario as ICruiseScenario)?.Filter.Form).Distinct().Count() > 1;
+        bool comparesForms = cases.Select(one => (one.Case.Scenario as CruiseScenario)?.Flight.Filter.Form).Distinct().Count() > 1;
         TextTable?[] tables =
         [
             ArrivalResults.Table(cases, campaign.IsCovarianceOnly),
             estimated.Length > 0 ? Accuracy(estimated, campaign.IsCovarianceOnly) : null,
+            .. VerdictResults.Tables(cases),
             comparesForms ? Forms(estimated, filterMs) : null,
             campaign.HasFrames || campaign.IsCovarianceOnly ? null : OverTime(cases.Where(one => one.History.Any())),
             campaign.HasFrames ? Failures(cases) : null,

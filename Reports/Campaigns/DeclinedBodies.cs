@@ -29,7 +29,7 @@ internal static class DeclinedBodies
 
     private static List<(Body Body, double FromDays, double ToDays, string Reason)> Of(CampaignStatistics statistics)
     {
-        if (statistics.Geometry is not { } geometry || statistics.Cases[0].Case.Scenario is not ImageScenario scenario)
+        if (statistics.Geometry is not { } geometry || statistics.Cases[0].Case.Scenario is not CruiseScenario { HasCameras: true } scenario)
         {
             return [];
         }
@@ -39,7 +39,7 @@ internal static class DeclinedBodies
             .. from point in geometry.Path
                from view in point.Views
                let rangeKm = (view.PositionKm - point.PositionKm).Length
-               let reason = ApparentSize.WhyDeclined(view.Body, rangeKm, geometry.Pixel, fitsLimbs: scenario.PreciseSteps is not null)
+               let reason = ApparentSize.WhyDeclined(view.Body, rangeKm, geometry.Pixel, scenario.Flight.Preset.MeasuresDiscs)
                where reason is not null
                group (point.Days, RangeKm: rangeKm, Reason: reason) by view.Body into times
                select (times.Key, times.First().Days, times.Last().Days, times.MinBy(time => time.RangeKm).Reason),

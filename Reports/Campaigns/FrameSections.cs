@@ -1,4 +1,6 @@
 using Vbn.Core;
+using Vbn.Navigation;
+using Vbn.Pipeline;
 using Vbn.Simulation;
 
 namespace Vbn.Reports;
@@ -20,13 +22,13 @@ internal sealed class FrameSections(HtmlPage page, IReadOnlyList<CaseStatistics>
         AddGallery();
     }
 
-    private static ImageScenario ScenarioOf(CaseStatistics one) => (ImageScenario)one.Case.Scenario;
+    private static CruiseScenario ScenarioOf(CaseStatistics one) => (CruiseScenario)one.Case.Scenario;
 
     /// <summary>Equal for cases that fly on the same frames and measure them alike, and so have the same centroids.</summary>
     private static object CentroidKey(CaseStatistics one)
     {
-        ImageScenario scenario = ScenarioOf(one);
-        return one.Final is null ? scenario : (scenario.FlightKey(), scenario.TrackerKey(), scenario.Precise);
+        CruiseScenario scenario = ScenarioOf(one);
+        return one.Final is null ? scenario : (scenario.FlightKey(), CameraTrackers.KeyOf(scenario.Flight), scenario.Flight.Precise);
     }
 
     private void AddSightings()
@@ -43,7 +45,7 @@ internal sealed class FrameSections(HtmlPage page, IReadOnlyList<CaseStatistics>
                 $"Sample {sample} of {First.Case.Name}. They are large where the state is not yet known."));
         }
 
-        foreach (CaseStatistics one in cases.Take(CampaignReport.MaxDetailedCases).DistinctBy(CentroidKey))
+        foreach (CaseStatistics one in cases.Take(HtmlPage.MaxDetailedCases).DistinctBy(CentroidKey))
         {
             Pixel[] errors = [.. one.Trace.Select(entry => entry.Point.Error).OfType<Pixel>()];
             if (errors.Length >= FewestForEllipse)

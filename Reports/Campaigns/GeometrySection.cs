@@ -22,14 +22,14 @@ internal static class GeometrySection
 
         var plots = new GeometryPlots(geometry);
         List<Figure> figures = [plots.Trajectory()];
-        if (first.Case.Scenario is ICruiseScenario cruise)
+        if (first.Case.Scenario is CruiseScenario cruise)
         {
             var pairs = new PairPlots(geometry);
             figures.Add(BeaconsUsed(plots, first, cruise, geometry.Ephemeris));
             figures.AddRange(plots.Magnitudes(), plots.SunAngles());
             figures.AddRange(pairs.Merit(), pairs.Separation(), pairs.Triangulation());
             figures.Add(plots.ObjectToPixelRatios());
-            if (cruise.Thrust is { } thrust)
+            if (cruise.Flight.Thrust is { } thrust)
             {
                 figures.Add(ThrustPlot.Of(thrust, cruise.Start, cruise.End));
             }
@@ -43,9 +43,9 @@ internal static class GeometrySection
         page.Plots(figures);
     }
 
-    private static Figure BeaconsUsed(GeometryPlots plots, CaseStatistics first, ICruiseScenario cruise, Ephemeris ephemeris)
+    private static Figure BeaconsUsed(GeometryPlots plots, CaseStatistics first, CruiseScenario cruise, Ephemeris ephemeris)
     {
-        List<(double, Body)> planned = Shot.OfPlan(cruise, ephemeris)
+        List<(double, Body)> planned = Visit.OfPlan(cruise, ephemeris)
             .ConvertAll(shot => (shot.Epoch.SecondsSince(cruise.Start) / Constants.SecondsPerDay, shot.Body));
         if (planned.Count > 0)
         {

@@ -1,5 +1,7 @@
 using System.Net;
 using System.Text;
+using Vbn.Core;
+using Vbn.StarId;
 
 namespace Vbn.Reports;
 
@@ -20,6 +22,9 @@ internal sealed record Figure(byte[]? Image, string Title, string Caption = "", 
 /// <summary>One self-contained page with no scripts. Every string that goes in is text: only this class writes markup.</summary>
 internal sealed class HtmlPage(string title)
 {
+    /// <summary>A page has a section of its own for no more cases than these.</summary>
+    public const int MaxDetailedCases = 6;
+
     private readonly StringBuilder body = new();
 
     public void Heading(string text) => body.Append(Element("h2", text));

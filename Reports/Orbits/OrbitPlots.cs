@@ -83,35 +83,37 @@ internal sealed class OrbitPlots(OrbitView view)
         return chart.ToFigure($"{quantity.Name} uncertainty.", caption);
     }
 
-    /// <summary>One plot for the frames and one for the directions, where there are any.</summary>
-    public IEnumerable<Figure> Residuals() => view.Plotted.SelectMany(view.Solution.SightingsOf)
-        .GroupBy(one => one.Observation is DirectionObservation)
-        .Select(group => Residuals([.. group], areDirections: group.Key));
+    /// <summary>One plot for each instrument that has any.</summary>
+    public IEnumerable<Figure> Residuals() =>
+        from instrument in view.Solution.Model.Instruments
+        let own = view.Plotted.SelectMany(view.Solution.GatedOf).Where(one => one.Instrument == instrument.Name).ToArray()
+        where own.Length > 0
+        select Residuals(own, instrument);
 
-    private Figure Residuals(ArcObservation[] sightings, bool areDirections)
+    private Figure Residuals(ArcObservation[] observations, IInstrument instrument)
     {
-        double typical = sightings.Select(one => one.Residual.Length).Order().ElementAt(sightings.Length / 2);
-        string unit = areDirections ? "″" : "px";
-        bool hasBlunders = sightings.Any(one => one.Residual.Length > EvenlySpacedMedians * typical);
+        (string unit, IReadOnlyList<string> names) = instrument.Axes;
+        double Size(ArcObservation one) => Math.Sqrt(one.Residual.Take(names.Count).Sum(value => value * value));
+        double typical = observations.Select(Size).Order().ElementAt(observations.Length / 2);
+        bool hasBlunders = observations.Any(one => Size(one) > EvenlySpacedMedians * typical);
         AxisScale scale = hasBlunders ? AxisScale.SignedLogarithmic(EvenlySpacedMedians * typical) : default;
-        using var chart = new Chart(ErrorPlots.DaysLabel, $"Measured − fitted ({unit})", scale);
-        float size = sightings.Length < 100 ? 6 : 3;
-        ArcObservation[] used = Array.FindAll(sightings, one => one.IsUsed), rejected = Array.FindAll(sightings, one => !one.IsUsed);
-        IEnumerable<(double, double)> Of(ArcObservation[] some, Func<Pixel, double> part) =>
-            some.Select(one => (view.Days(one.Observation.Epoch), part(one.Residual)));
-        if (used.Length > 0)
+        using var chart = new Chart(ErrorPlots.DaysLabel, $"Measured − fitted ({(unit == "arcsec" ? "″" : unit)})", scale);
+
+        float size = observations.Length < 100 ? 6 : 3;
+        (double, double)[] Points(bool isUsed, int axis) =>
+            [.. observations.Where(one => one.IsUsed == isUsed).Select(one => (view.Days(one.Observation.Epoch), one.Residual[axis]))];
+        foreach ((int axis, string name) in names.Index().Where(_ => observations.Any(one => one.IsUsed)))
         {
-            chart.Dots(Of(used, residual => residual.X), Chart.Colour(0), areDirections ? "east" : "x", size);
-            chart.Dots(Of(used, residual => residual.Y), Chart.Colour(1), areDirections ? "north" : "y", size);
+            chart.Dots(Points(isUsed: true, axis), Chart.Colour(axis), name, size);
         }
 
-        if (rejected.Length > 0)
+        if (observations.Any(one => !one.IsUsed))
         {
-            (double, double)[] both = [.. Of(rejected, residual => residual.X), .. Of(rejected, residual => residual.Y)];
-            chart.Dots(both, Chart.Faint, "rejected", size + 1);
+            chart.Dots([.. names.SelectMany((_, axis) => Points(isUsed: false, axis))], Chart.Faint, "rejected", size + 1);
         }
 
-        return chart.ToFigure("Residuals after the fit.", "They should scatter evenly about zero. A step or a trend shows a fault.");
+        string whose = view.Solution.Model.Settings.Instruments.Entries.Count == 0 ? "" : $" of {instrument.Name}";
+        return chart.ToFigure($"Residuals{whose} after the fit.", "They should scatter evenly about zero. A step or a trend shows a fault.");
     }
 
     private List<(Epoch, Vec3)> FilledPath()

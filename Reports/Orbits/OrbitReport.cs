@@ -39,8 +39,8 @@ internal sealed class OrbitReport(OrbitView view)
     /// <summary>One line for each, the likeliest first.</summary>
     public IEnumerable<string> Findings() => assessment.Findings.Select(one => $"Finding ({StoredJson.Name(one.Cause)}): {one.Message}");
 
-    /// <param name="rejected">Null where no direction was.</param>
-    public void AddTo(HtmlPage page, TextTable? rejected)
+    /// <param name="rejected">For each instrument that had rows rejected.</param>
+    public void AddTo(HtmlPage page, List<TextTable> rejected)
     {
         if (assessment.Findings.Count > 0)
         {
@@ -66,10 +66,10 @@ internal sealed class OrbitReport(OrbitView view)
         }
 
         AddGeometry(page);
-        if (rejected is not null)
+        if (rejected.Count > 0)
         {
             page.Heading("Failures");
-            page.Table(rejected);
+            rejected.ForEach(table => page.Table(table));
         }
     }
 
@@ -131,7 +131,7 @@ internal sealed class OrbitReport(OrbitView view)
         var geometry = new GeometryPlots(BeaconGeometry.Along(path, model.Start.Epoch, model.Ephemeris, model.Settings.Beacons));
         (double, Body)[] sighted =
         [
-            .. view.Plotted.SelectMany(view.Solution.SightingsOf).Select(one => (ISighting)one.Observation)
+            .. view.Plotted.SelectMany(view.Solution.GatedOf).Select(one => one.Observation).OfType<Observation>()
                 .Select(one => (view.Days(one.Epoch), one.Body)),
         ];
         page.Heading("Geometry");

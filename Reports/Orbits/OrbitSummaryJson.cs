@@ -24,8 +24,8 @@ internal static class OrbitSummaryJson
             {
                 ["used"] = health.Statistics.Used,
                 ["rejected"] = health.Statistics.Rejected,
-                ["chances"] = health.Chances,
-                ["lost"] = health.Lost,
+                ["chances"] = health.Readings.Chances,
+                ["lost"] = health.Readings.Lost,
                 ["reduced_chi_square"] = health.Statistics.Ratio,
                 ["recoveries"] = health.Recoveries,
             },

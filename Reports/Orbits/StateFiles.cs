@@ -11,8 +11,6 @@ internal static class StateFiles
 
     private static readonly string Header = $"file,time,{Columns.State()},{Columns.State("s")},centre";
 
-    public static IReadOnlyList<string> Names { get; } = [StatesFile, OemFile, SmoothedFile, ErrorsFile, SummaryJson.FileName];
-
     /// <param name="rows">The file and the time of each reading.</param>
     public static void Write(string folder, OrbitView view, IReadOnlyList<(string File, Epoch Time)> rows)
     {

@@ -51,7 +51,7 @@ internal static class BudgetResults
         page.Heading("Where the error comes from");
         page.Note("By the filter's own models and priors, on the worst axis. The sources add in squares. An error that the filter does not "
             + $"allow for is not here, and shows as a high NEES. {FileName} has every case.");
-        foreach (CaseStatistics one in cases.Take(CampaignReport.MaxDetailedCases))
+        foreach (CaseStatistics one in cases.Take(HtmlPage.MaxDetailedCases))
         {
             if (one.Budget is { } budget)
             {

@@ -7,10 +7,10 @@ namespace Vbn.Reports;
 /// <summary>A plan as a file for operators, and as a summary.</summary>
 internal static class PlanResults
 {
-    public static void Write(string path, IEnumerable<Shot> shots)
+    public static void Write(string path, IEnumerable<Visit> shots)
     {
         using var table = new CsvOutput(path, "time,body,exposure_ms,roll_deg");
-        foreach (Shot shot in shots)
+        foreach (Visit shot in shots)
         {
             table.Row(shot.Epoch, shot.Body, shot.ExposureMs, shot.RollDeg is { } rollDeg ? Math.Round(rollDeg, 1) : null);
         }
@@ -18,9 +18,9 @@ internal static class PlanResults
         table.Commit();
     }
 
-    public static TextTable ByBody(IEnumerable<Shot> shots, Epoch start)
+    public static TextTable ByBody(IEnumerable<Visit> shots, Epoch start)
     {
-        string Day(Shot shot) => $"{shot.Epoch.SecondsSince(start) / Constants.SecondsPerDay:0.0}";
+        string Day(Visit shot) => $"{shot.Epoch.SecondsSince(start) / Constants.SecondsPerDay:0.0}";
         return TextTable.Of(
             "Planned frames", shots.GroupBy(shot => shot.Body).OrderByDescending(frames => frames.Count()),
             ("Body", frames => Words.Title(frames.Key)),

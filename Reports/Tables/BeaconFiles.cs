@@ -10,8 +10,6 @@ internal static class BeaconFiles
 {
     private const string VisibilityFile = "visibility.csv", MeritFile = "merit.csv";
 
-    public static IReadOnlyList<string> Names { get; } = [VisibilityFile, MeritFile];
-
     /// <summary>The RMS length of a triangulation's error.</summary>
     public static double SigmaKm(in Triangulation lines, Angle sigma) => lines.PositionCovarianceKm2(sigma).Diagonal.Map(Math.Sqrt).Length;
 

@@ -4,7 +4,7 @@ using Vbn.Core;
 namespace Vbn.Simulation;
 
 /// <summary>One case's arrivals over its samples. Of each sample it keeps the total Δv, and of the first few the whole result.</summary>
-internal sealed class ArrivalStatistics(EncounterSettings transfer, Aim aim)
+internal sealed class ArrivalStatistics(EncounterSettings transfer, Aim aim, Ephemeris world)
 {
     private const int KeptResults = 1000;
 
@@ -58,7 +58,9 @@ internal sealed class ArrivalStatistics(EncounterSettings transfer, Aim aim)
         Math.Sqrt(sum.SigmaAlongKm / Samples), Math.Sqrt(sum.SigmaAcrossKm / Samples)));
 
     public static ArrivalStatistics? For(IScenario scenario, Ephemeris ephemeris) =>
-        scenario is ICruiseScenario { Transfer: { } transfer } ? new(transfer, transfer.AimIn(ephemeris)) : null;
+        scenario is CruiseScenario { Transfer: { } transfer } cruise
+            ? new(transfer, transfer.AimIn(ephemeris), cruise.World.Truth.WorldOf(ephemeris, cruise.Start))
+            : null;
 
     /// <summary>Of B·T and B·R in km, and of the time in s.</summary>
     public static Vec3 ThreeSigma(in Matrix3 covariance) => 3 * covariance.Diagonal.Map(Math.Sqrt);
@@ -101,7 +103,7 @@ internal sealed class ArrivalStatistics(EncounterSettings transfer, Aim aim)
     private void AddFlyby(ArrivalResult result)
     {
         Flybys++;
-        Impacts += result.PeriapsisKm < aim.Body.RadiusKm ? 1 : 0;
+        Impacts += result.PeriapsisKm < world.Own(aim.Body).RadiusKm ? 1 : 0;
         LowestPeriapsisKm = double.MinNumber(LowestPeriapsisKm, result.PeriapsisKm);
         missSum += result.Miss;
         missProducts += Matrix3.Outer(result.Miss, result.Miss);

@@ -12,7 +12,7 @@ internal sealed class Steering
     private readonly Navigator navigator;
     private readonly Guidance guidance;
     private readonly TrueTrajectory truth;
-    private readonly Ephemeris ephemeris;
+    private readonly Ephemeris world;
     private readonly ErrorSource execution;
     private readonly Queue<(string Name, Epoch Epoch, CorrectionSettings Table)> corrections;
     private readonly List<double> deltaVMS = [];
@@ -27,17 +27,17 @@ internal sealed class Steering
     private bool hasArrived;
     private double lateS2;
 
-    public Steering(EncounterSettings transfer, Navigator navigator, TrueTrajectory truth, SampleContext context)
+    public Steering(EncounterSettings transfer, Navigator navigator, TrueFlight flight, RandomKey key)
     {
         this.transfer = transfer;
         this.navigator = navigator;
-        this.truth = truth;
-        ephemeris = context.Ephemeris;
-        aim = transfer.AimIn(ephemeris);
+        truth = (TrueTrajectory)flight.Path;
+        world = flight.World;
+        aim = transfer.AimIn(navigator.Model.Ephemeris);
         guidance = new(navigator, aim);
-        execution = context.Key.Errors(RandomPurpose.Correction);
+        execution = key.Errors(RandomPurpose.Correction);
         corrections = new(transfer.CorrectionsFrom(navigator.Model.Start.Epoch));
-        isForecast = context.Key.IsErrorFree;
+        isForecast = key.IsErrorFree;
         claim = isForecast || corrections.Count == 0 ? guidance.Forecast() : null;
         Manoeuvres = navigator.Model.Settings.Manoeuvres;
     }
@@ -66,7 +66,7 @@ internal sealed class Steering
     /// <param name="planned">The checkpoint's time in the schedule.</param>
     public void Note(Epoch planned, in StateVector trueState, StateEstimate estimate)
     {
-        Vec3 sightKm = (ephemeris.Heliocentric(aim.Body, estimate.Epoch) - trueState).PositionKm;
+        Vec3 sightKm = (world.Heliocentric(aim.Body, estimate.Epoch) - trueState).PositionKm;
         Vec3 along = sightKm.Normalized(), errorKm = (estimate.State - trueState).PositionKm;
         Matrix3 covariance = estimate.PositionCovarianceKm2;
         double alongKm2 = along.Dot(covariance * along);
@@ -84,7 +84,7 @@ internal sealed class Steering
         FlyTo(aim.Periapsis);
         Epoch now = truth.Now > navigator.Filter.Epoch ? truth.Now : navigator.Filter.Epoch;
         StateVector present = truth.At(now);
-        encounter = Encounter.Find(aim.Body, aim.Periapsis, present, now, ephemeris, truth.Coast);
+        encounter = Encounter.Find(aim.Body, aim.Periapsis, present, now, world, truth.Coast);
         return encounter is { } pass && pass.Epoch > now ? (pass.Epoch, pass.State) : (now, present);
     }
 
@@ -100,7 +100,8 @@ internal sealed class Steering
         Aim asForecast = aim with { Periapsis = claim?.Periapsis ?? aim.Periapsis };
         return new(
             encounter is null ? unknown : asForecast.Miss(encounter), claim?.Covariance ?? new(unknown, unknown, unknown),
-            encounter?.Plane.PeriapsisKm(aim.Body.GmKm3S2) ?? double.NaN, encounter?.Plane.ExcessSpeedKmS ?? double.NaN, deltaVMS, errors);
+            encounter?.Plane.PeriapsisKm(world.Own(aim.Body).GmKm3S2) ?? double.NaN,
+            encounter?.Plane.ExcessSpeedKmS ?? double.NaN, deltaVMS, errors);
     }
 
     /// <returns>The size of the correction in km/s, or NaN if none was found.</returns>

@@ -1,4 +1,6 @@
+using Vbn.Core;
 using Vbn.Navigation;
+using Vbn.StarId;
 
 namespace Vbn.Simulation;
 
@@ -30,11 +32,12 @@ internal static class BudgetSources
         (StateBlock.Orbit, BudgetSource.Start),
         (UnmodelledAcceleration.Family, BudgetSource.Forces),
         (RadiationScale.Name, BudgetSource.Forces),
+        (AsteroidGm.Family, BudgetSource.Forces),
         (LowThrust.Family, BudgetSource.Manoeuvres),
         (Clock.Name, BudgetSource.Clock),
         (EphemerisError.Family, BudgetSource.Ephemerides),
         (Lens.Family, BudgetSource.Calibration),
-        (Alignment.Name, BudgetSource.Attitude),
+        (Alignment.Family, BudgetSource.Attitude),
         (PhotocentreError.PhaseFamily, BudgetSource.PhaseLaw),
         (PhotocentreError.AlbedoFamily, BudgetSource.Albedo),
         (SpotError.Family, BudgetSource.Optics),

@@ -35,36 +35,26 @@ internal sealed record ErrorBudget(IReadOnlyList<BudgetPoint> History)
 
     public BudgetPoint Final => History[^1];
 
-    /// <summary>For the beacons that a case's first sample chose, or for its plan. Null unless the case is a cruise.</summary>
-    public static ErrorBudget? Of(CaseStatistics flown, Simulator simulator)
-    {
-        if (flown.Case.Scenario is not ICruiseScenario { InitialState: not null } cruise || flown.Samples == 0)
-        {
-            return null;
-        }
-
-        List<Shot> planned = Shot.OfPlan(cruise, simulator.Ephemeris);
-        var flight = new NominalFlight(cruise, simulator.Ephemeris, flown.Arrival?.MeanOfEachCorrectionMS);
-        return Of(flight, planned.Count > 0 ? planned : Shot.OfLegs(cruise, flown.Pairs), simulator.Cameras);
-    }
-
     /// <param name="flight">At its start.</param>
-    /// <param name="shots">In time order.</param>
-    public static ErrorBudget Of(NominalFlight flight, IReadOnlyList<Shot> shots, CameraStore cameras)
+    /// <param name="visits">In time order.</param>
+    public static ErrorBudget Of(NominalFlight flight, IReadOnlyList<Visit> visits, CameraStore cameras)
     {
-        ICruiseScenario scenario = flight.Scenario;
-        var forecast = new ShotForecast(scenario, flight.Model, cameras, ShotForecast.ShotsPerRender(shots.Count));
+        CruiseScenario scenario = flight.Scenario;
+        CameraForecast[] ofCameras = CameraForecast.OfAll(scenario, flight.Model, cameras, visits.Count);
+        var ofTables = new TableForecast(scenario, flight.Model);
+        IEnumerable<ExpectedObservation> Expected(Visit visit) =>
+            ofCameras.SelectMany(camera => camera.Of(visit, flight.State)).Concat(ofTables.Of(visit, flight.State));
         var covariance = new SplitCovariance(flight.Layout);
-        var due = new Queue<Shot>(shots);
+        var due = new Queue<Visit>(visits);
         List<BudgetPoint> history = [];
         for (int point = 0; point <= HistoryPoints; point++)
         {
             double seconds = scenario.End.SecondsSince(scenario.Start) * point / HistoryPoints;
             Epoch epoch = point == HistoryPoints ? scenario.End : scenario.Start.PlusSeconds(seconds);
-            while (due.TryPeek(out Shot? shot) && shot.Epoch <= epoch)
+            while (due.TryPeek(out Visit? visit) && visit.Epoch <= epoch)
             {
-                flight.AdvanceTo(shot.Epoch).ForEach(covariance.Propagate);
-                foreach (ExpectedObservation expected in forecast.Of(due.Dequeue(), flight.State))
+                flight.AdvanceTo(visit.Epoch).ForEach(covariance.Propagate);
+                foreach (ExpectedObservation expected in Expected(due.Dequeue()))
                 {
                     covariance.Update(expected.Observation.Linearised(flight.State, flight.Model.Ephemeris), SharesOf(expected));
                 }

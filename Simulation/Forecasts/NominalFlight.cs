@@ -20,22 +20,21 @@ internal sealed class NominalFlight
     private readonly Queue<Impulse> burns;
 
     /// <param name="correctionsMS">The size of each of a transfer's corrections, which sets its error. Zero where it is not given.</param>
-    public NominalFlight(ICruiseScenario scenario, Ephemeris ephemeris, IEnumerable<double>? correctionsMS = null)
+    public NominalFlight(CruiseScenario scenario, Ephemeris ephemeris, IEnumerable<double>? correctionsMS = null)
     {
-        Scenario = WithoutErrors(scenario);
-        InitialStateSettings start = scenario.InitialState ?? throw new InvalidOperationException("Random poses have no path.");
-        Model = new FlightModel(scenario.Flight(start), start, ephemeris).Reaching(scenario.End);
-        path = TrueTrajectory.Of(Scenario, ephemeris, new(scenario.Seed) { IsErrorFree = true });
+        Scenario = scenario.AsDescribed();
+        Model = scenario.FlightSide(ephemeris);
+        path = TrueFlight.Nominal(Scenario, ephemeris);
         propagator = Model.NewFilter().Propagator;
         FilterSettings still = Model.Filter with { ResidualSigmaKmS2 = 0, RadiationSigmaKmS2 = 0 };
-        thrustAlone = scenario.Thrust is null ? null : (Model with { Filter = still }).NewFilter().Propagator;
+        thrustAlone = scenario.Flight.Thrust is null ? null : (Model with { Filter = still }).NewFilter().Propagator;
         burns = new(Model.Impulses.Concat(Corrections(scenario, [.. correctionsMS ?? []])).OrderBy(burn => burn.Epoch));
         Epoch = scenario.Start;
         State = propagator.Layout.Prior;
     }
 
     /// <summary>With a truth that is just as the flight side is told.</summary>
-    public ICruiseScenario Scenario { get; }
+    public CruiseScenario Scenario { get; }
 
     public FlightModel Model { get; }
 
@@ -65,15 +64,8 @@ internal sealed class NominalFlight
         return steps;
     }
 
-    private static ICruiseScenario WithoutErrors(ICruiseScenario scenario) => scenario switch
-    {
-        ImageScenario images => images with { Truth = images.Truth.AsDescribed() },
-        DirectionScenario directions => directions with { Truth = directions.Truth.AsDescribed() },
-        _ => scenario,
-    };
-
     /// <summary>The nominal path needs no correction, so only their errors count.</summary>
-    private static IEnumerable<Impulse> Corrections(ICruiseScenario scenario, double[] sizesMS)
+    private static IEnumerable<Impulse> Corrections(CruiseScenario scenario, double[] sizesMS)
     {
         if (scenario.Transfer is not { } transfer)
         {

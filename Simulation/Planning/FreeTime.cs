@@ -12,7 +12,7 @@ internal sealed record Stretch(Epoch From, Epoch To, string Name = "")
 internal static class FreeTime
 {
     /// <summary>The thrust arcs, the burns and the user's own busy times, by their starts.</summary>
-    public static List<Stretch> Busy(ImageScenario scenario)
+    public static List<Stretch> Busy(CruiseScenario scenario)
     {
         static Stretch InDays(Epoch origin, double startDays, double days, string name) => new(
             origin.PlusSeconds(startDays * Constants.SecondsPerDay),
@@ -29,20 +29,20 @@ internal static class FreeTime
             }
         }
 
-        if (scenario.Thrust is { } thrust)
+        if (scenario.Flight.Thrust is { } thrust)
         {
             IEnumerable<ThrustArc> firings = thrust.Arcs.Entries.Select(entry => entry.Table).Where(arc => arc.Throttle > 0);
             busy.AddRange(firings.Select(arc => InDays(thrust.Epoch, arc.StartDays, arc.Days, "a thrust arc")));
         }
 
-        IEnumerable<(string Name, Epoch Epoch)> burns = scenario.Manoeuvres.Entries.Select(entry => (entry.Name, entry.Table.Epoch))
+        IEnumerable<(string Name, Epoch Epoch)> burns = scenario.Flight.Manoeuvres.Entries.Select(entry => (entry.Name, entry.Table.Epoch))
             .Concat(scenario.Transfer?.CorrectionsFrom(scenario.Start).Select(one => (one.Name, one.Epoch)) ?? []);
         busy.AddRange(burns.Select(burn => new Stretch(burn.Epoch, burn.Epoch, $"the burn {burn.Name}")));
         return [.. busy.OrderBy(stretch => stretch.From)];
     }
 
     /// <summary>Each begins once the camera has slewed from what went before, and ends when it must have slewed back.</summary>
-    public static List<Stretch> Before(Epoch end, ImageScenario scenario)
+    public static List<Stretch> Before(Epoch end, CruiseScenario scenario)
     {
         List<Stretch> free = [];
         Epoch from = scenario.Start;

@@ -6,7 +6,7 @@ using Vbn.Pipeline;
 namespace Vbn.Simulation;
 
 /// <summary>Flies the nominal path, cuts the free time into opportunities, and finds what each beacon would tell in each.</summary>
-internal sealed class OpportunitySurvey(ImageScenario scenario, NominalFlight flight, CameraStore cameras)
+internal sealed class OpportunitySurvey(CruiseScenario scenario, NominalFlight flight, CameraStore cameras)
 {
     /// <summary>About this many share the free time. On a leg of 100 days, that is six in each turn of the Earth.</summary>
     private const int UsualCount = 600;
@@ -29,7 +29,7 @@ internal sealed class OpportunitySurvey(ImageScenario scenario, NominalFlight fl
     /// <summary>One frame's noise is only an estimate, so another exposure must cut the variance to this share to be preferred.</summary>
     private const double ClearlyBetterShare = 0.5;
 
-    private readonly ShotForecast forecast = new(flight.Scenario, flight.Model, cameras, OpportunitiesPerRender);
+    private readonly CameraForecast forecast = new(flight.Scenario, flight.Model, cameras, flight.Scenario.AimedCamera, OpportunitiesPerRender);
     private readonly double[] exposuresMs = ExposuresMs(scenario);
 
     private FlightModel Model => flight.Model;
@@ -59,9 +59,9 @@ internal sealed class OpportunitySurvey(ImageScenario scenario, NominalFlight fl
     }
 
     /// <summary>The nearest to the scenario's own comes first.</summary>
-    private static double[] ExposuresMs(ImageScenario scenario)
+    private static double[] ExposuresMs(CruiseScenario scenario)
     {
-        double usualMs = scenario.Optics.ExposureMs;
+        double usualMs = scenario.AimedCamera.Rendering.Optics.ExposureMs;
         double longestMs = scenario.Plan?.LongestExposureMs ?? Math.Max(usualMs, scenario.Plan?.ShortestExposureMs ?? 0);
         double shortestMs = scenario.Plan?.ShortestExposureMs ?? Math.Min(longestMs, ShortestShare * usualMs);
         int steps = (int)Math.Floor(Math.Log(longestMs / shortestMs, ExposureStep) + 1e-9);
@@ -92,10 +92,9 @@ internal sealed class OpportunitySurvey(ImageScenario scenario, NominalFlight fl
         StateEstimate here = StateEstimate.Round(flight.Epoch, flight.State.Orbit, 0, 0);
         Vec3 laterKm = here.State.PositionKm + until.SecondsSince(flight.Epoch) * here.State.VelocityKmS;
         BeaconSettings limits = Model.Settings.Beacons;
-        Angle pixel = scenario.Camera.ToModel().PixelAngle;
         return BeaconSelection.Visible(Model.Ephemeris, limits, flight.Epoch, here.State.PositionKm)
             .Where(beacon => BeaconSelection.Judged(Model.Ephemeris, limits, beacon.Body, until, laterKm).IsVisible(limits))
-            .Where(beacon => Model.Survey?.Discs.CanMeasure(beacon, here, pixel) == true);
+            .Where(beacon => Model.AimedCamera?.CanMeasure(beacon, here) == true);
     }
 
     /// <summary>

@@ -10,7 +10,7 @@ internal static class PlanGoals
     private const double StepKm = 1, StepKmS = 1e-6;
 
     /// <summary>A frame after the last correction comes too late to improve the delivery.</summary>
-    public static Epoch LastUsefulTime(PlanGoal goal, ImageScenario scenario)
+    public static Epoch LastUsefulTime(PlanGoal goal, CruiseScenario scenario)
     {
         IEnumerable<Epoch> corrections = scenario.Transfer?.CorrectionsFrom(scenario.Start).Select(one => one.Epoch) ?? [];
         Epoch last = corrections.DefaultIfEmpty(scenario.End).Max();
@@ -19,7 +19,7 @@ internal static class PlanGoals
 
     /// <summary>The goal's components, in km, by the position and the velocity.</summary>
     /// <param name="flight">At the last useful time.</param>
-    public static Matrix<double> Slopes(PlanGoal goal, ImageScenario scenario, NominalFlight flight)
+    public static Matrix<double> Slopes(PlanGoal goal, CruiseScenario scenario, NominalFlight flight)
     {
         if (goal == PlanGoal.End || scenario.Transfer is not { } transfer)
         {

@@ -4,15 +4,15 @@ using Vbn.Navigation;
 
 namespace Vbn.Simulation;
 
-/// <param name="Shots">In time order. Fewer than were wanted if the free time holds no more.</param>
+/// <param name="Visits">In time order. Fewer than were wanted if the free time holds no more.</param>
 /// <param name="GoalCovariance">In km², by the planner's own model, which takes the camera as calibrated.</param>
-internal sealed record ObservationPlan(IReadOnlyList<Shot> Shots, int FramesWanted, PlanGoal Goal, Matrix<double> GoalCovariance);
+internal sealed record ObservationPlan(IReadOnlyList<Visit> Visits, int FramesWanted, PlanGoal Goal, Matrix<double> GoalCovariance);
 
 /// <summary>
 /// Chooses when to look and at what. A few frames are spread evenly, so that the orbit is never lost. The rest are added in rounds, each
 /// where it lowers the goal's variance most. The albedo's turning terms are in the state, so that spreads them over a planet's rotation.
 /// </summary>
-internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, CameraStore cameras)
+internal sealed class Planner(CruiseScenario scenario, Ephemeris ephemeris, CameraStore cameras)
 {
     /// <summary>Each round values every option again, which takes a pass of the smoother. So their number sets the time.</summary>
     private const int Rounds = 30;
@@ -28,7 +28,7 @@ internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, Camer
 
     private PlanGoal Goal => settings.Minimise ?? (scenario.Transfer is null ? PlanGoal.End : PlanGoal.Arrival);
 
-    private int Frames => settings.Frames ?? (int)Math.Min(((ICruiseScenario)scenario).Timeline.Frames, PlanSettings.MaxFrames);
+    private int Frames => settings.Frames ?? (int)Math.Min(scenario.Timeline.Frames, PlanSettings.MaxFrames);
 
     public ObservationPlan Plan()
     {
@@ -46,8 +46,8 @@ internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, Camer
         Matrix<double> ofState = ofOrbit.Append(Dense.Zeros(ofOrbit.RowCount, columns.Length - ofOrbit.ColumnCount));
         var worth = new FrameWorth(opportunities, prior, ofState);
 
-        List<Shot> ofFlyby = Goal == PlanGoal.Arrival && scenario.Transfer is { } transfer
-            ? FlybyShots.Of(scenario, transfer.AimIn(ephemeris).Body, flight, Frames)
+        List<Visit> ofFlyby = Goal == PlanGoal.Arrival && scenario.Transfer is { } transfer
+            ? FlybyVisits.Of(scenario, transfer.AimIn(ephemeris).Body, flight, Frames)
             : [];
         int left = Frames - ofFlyby.Count - AddFixes(opportunities, end, Frames - ofFlyby.Count);
         int perRound = (left + Rounds - 1) / Rounds;
@@ -57,7 +57,7 @@ internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, Camer
             left = added == 0 ? 0 : left - added;
         }
 
-        return new([.. ShotsOf(opportunities), .. ofFlyby], Frames, Goal, worth.GoalCovariance());
+        return new([.. VisitsOf(opportunities), .. ofFlyby], Frames, Goal, worth.GoalCovariance());
     }
 
     private void RequireOptions(List<Opportunity> opportunities)
@@ -81,7 +81,8 @@ internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, Camer
     /// </summary>
     private int[] ColumnsThatMatter(StateLayout layout, List<Opportunity> opportunities)
     {
-        string[] calibrated = [Lens.Family, Alignment.Name, SpotError.Coma, .. settings.Rolls > 1 ? [SpotError.Offset] : (string[])[]];
+        string[] averaged = settings.Rolls > 1 ? [SpotError.OffsetFamily] : [];
+        string[] calibrated = [Lens.Family, Alignment.Family, SpotError.ComaFamily, .. averaged];
         bool Matters(int column) => opportunities.Any(opportunity =>
             opportunity.Transition.ColumnSpan(column).Count(0) < layout.Size - 1
             || opportunity.Options.Any(option => option.Jacobian.ColumnSpan(column).ContainsAnyExcept(0)));
@@ -140,26 +141,26 @@ internal sealed class Planner(ImageScenario scenario, Ephemeris ephemeris, Camer
         return chosen.Count;
     }
 
-    private List<Shot> ShotsOf(List<Opportunity> opportunities)
+    private List<Visit> VisitsOf(List<Opportunity> opportunities)
     {
-        List<Shot> shots = [];
-        Dictionary<Body, int> visits = [];
+        List<Visit> visits = [];
+        Dictionary<Body, int> returns = [];
         foreach (Opportunity opportunity in opportunities)
         {
             Epoch free = opportunity.Time.From;
             foreach (Option option in opportunity.Options.Where(option => option.Frames > 0))
             {
                 Body body = option.Beacon.Body;
-                int visit = visits.GetValueOrDefault(body);
-                double? rollDeg = settings.Rolls > 1 ? 360.0 * (visit % settings.Rolls) / settings.Rolls : null;
+                int earlier = returns.GetValueOrDefault(body);
+                double? rollDeg = settings.Rolls > 1 ? 360.0 * (earlier % settings.Rolls) / settings.Rolls : null;
                 Epoch first = Opportunity.WholeSecondFrom(free);
-                shots.AddRange(Enumerable.Range(0, option.Frames)
-                    .Select(frame => new Shot(first.PlusSeconds(frame * scenario.Schedule.IntervalS), body, option.ExposureMs, rollDeg)));
-                visits[body] = visit + 1;
+                visits.AddRange(Enumerable.Range(0, option.Frames)
+                    .Select(frame => new Visit(first.PlusSeconds(frame * scenario.Schedule.IntervalS), body, option.ExposureMs, rollDeg)));
+                returns[body] = earlier + 1;
                 free = free.PlusSeconds(Opportunity.VisitS(option.Frames, scenario.Schedule));
             }
         }
 
-        return shots;
+        return visits;
     }
 }

@@ -12,26 +12,28 @@ internal static class PoseSample
     private const double MinSunDistanceKm = 0.1 * Constants.AstronomicalUnitKm;
 
     /// <summary>Every case gets the same error in its position, scaled by its own sigma. The velocity is known.</summary>
-    public static FrameProcessed Take(IReadOnlyList<ImageScenario> cases, PoseSettings poses, SampleContext context, CameraRig rig)
+    public static FrameProcessed Take(IReadOnlyList<CruiseScenario> cases, PoseSettings poses, SampleContext context, CameraRig rig)
     {
         (Ephemeris ephemeris, RandomKey key, StageTimes times) = context;
         (Pose pose, Body target) = Draw(cases[0], poses, ephemeris, key);
         Vec3 errorSigmas = key.Stream(RandomPurpose.InitialError).NextGaussianVector();
-        NavigationStep Survey(ImageScenario scenario, StarFix fix)
+        FrameResult Measure(CruiseScenario scenario, FrameReading frame)
         {
             double sigmaKm = (scenario.Poses ?? poses).SigmaPositionKm;
             StateVector believed = pose.State with { PositionKm = pose.State.PositionKm + sigmaKm * errorSigmas };
-            return new PlanetSurvey(ephemeris, scenario.Beacons, scenario.Measurement, scenario.PreciseSteps, scenario.StarId)
-                .Run(fix, StateEstimate.Round(pose.Epoch, believed, sigmaKm, 0), target);
+            var model = FlightModel.Of(scenario.Flight, InitialStateSettings.Of(pose.Epoch, believed, sigmaKm, 0), ephemeris, end: null);
+            FrameReading ofTarget = frame with { Only = target };
+            return model.CameraNamed(frame.Instrument).FrontEnd.About(ofTarget, StateEstimate.Round(pose.Epoch, believed, sigmaKm, 0));
         }
 
-        return rig.Take(pose, target, (place, fix) => times.Measure(Stage.Navigation, () => Survey(cases[place], fix)));
+        FrameProcessed taken = rig.Expose(cases[0].AimedCamera, pose, target);
+        return rig.Process(taken, aim: null, (place, frame) => times.Measure(Stage.Navigation, () => Measure(cases[place], frame)));
     }
 
     /// <summary>Draws until a visible planet is in the field. Of several, any one is the target.</summary>
-    private static (Pose Pose, Body Target) Draw(ImageScenario scenario, PoseSettings poses, Ephemeris ephemeris, RandomKey key)
+    private static (Pose Pose, Body Target) Draw(CruiseScenario scenario, PoseSettings poses, Ephemeris ephemeris, RandomKey key)
     {
-        CameraModel camera = scenario.Camera.ToModel();
+        CameraModel camera = scenario.AimedCamera.Rendering.Camera.ToModel();
         RandomStream random = key.Stream(RandomPurpose.RandomPose);
         double Within(double limit) => random.NextUniform(-limit, limit);
         for (int draw = 0; draw < MaxDraws; draw++)
@@ -49,7 +51,7 @@ internal static class PoseSample
                 planet => camera.Sees(pose.Attitude * planet.Direction, out _));
             if (inField.Length > 0 && positionKm.Length > MinSunDistanceKm)
             {
-                return (pose with { RateRadS = Angle.FromDegrees(scenario.Pointing.SlewRateDegS).Radians * Vec3.UnitX },
+                return (pose with { RateRadS = Angle.FromDegrees(scenario.World.Pointing.SlewRateDegS).Radians * Vec3.UnitX },
                     inField[random.NextBelow(inField.Length)].Body);
             }
         }

@@ -12,9 +12,14 @@ internal sealed class TriangulationSample(TriangulationScenario scenario, Sample
     private const int MaxCurvePoints = 150;
 
     private readonly IMotion reference = Reference(scenario, context.Ephemeris);
-    private readonly DirectionSensor sensor = new(scenario.Directions, context.Ephemeris, context.Key);
+    private readonly DirectionSensor sensor = new(
+        scenario.Directions, new(scenario.World(context.Ephemeris), context.Key, context.Key.Errors(RandomPurpose.Direction)));
     private readonly TrueTrajectory actual = new(
-        Kicked(scenario.Reference, scenario.Cruise.RetrogradeMS), scenario.Truth, scenario.Spacecraft, context.Ephemeris, context.Key);
+        Kicked(scenario.Reference, scenario.Cruise.RetrogradeMS), scenario.Truth, scenario.Spacecraft, scenario.World(context.Ephemeris),
+        context.Key)
+    {
+        SteadyAccelerationKmS2 = scenario.Truth.AccelerationKmS2,
+    };
 
     /// <summary>The trajectory that is stored on board. Ask in time order.</summary>
     public static IMotion Reference(TriangulationScenario scenario, Ephemeris ephemeris) =>

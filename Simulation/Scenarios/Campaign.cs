@@ -16,10 +16,10 @@ internal sealed record Campaign(IScenario Base, IReadOnlyList<Case> Cases, Ephem
     public bool IsCovarianceOnly => Base.CovarianceOnly;
 
     /// <summary>Its samples render frames and score them.</summary>
-    public bool HasFrames => Base is ImageScenario && !IsCovarianceOnly;
+    public bool HasFrames => Base is CruiseScenario { HasCameras: true } && !IsCovarianceOnly;
 
     public long FramesPerSample => HasFrames ? Groups.Sum(group => Cases[group[0]].Scenario.FramesPerSample) : 0;
 
     /// <summary>For a file that names no case.</summary>
-    public static string OnlyCaseName(IScenario scenario) => scenario is ImageScenario ? "MC1" : "nominal";
+    public static string OnlyCaseName(IScenario scenario) => scenario is CruiseScenario { HasCameras: true } ? "MC1" : "nominal";
 }

@@ -1,3 +1,5 @@
+using Vbn.Navigation;
+
 namespace Vbn.Simulation;
 
 internal enum ScenarioKind
@@ -35,11 +37,10 @@ internal interface IScenario
 
     static Type TypeOf(ScenarioKind kind) => kind switch
     {
-        ScenarioKind.Directions => typeof(DirectionScenario),
         ScenarioKind.Triangulation => typeof(TriangulationScenario),
         ScenarioKind.Formation => typeof(FormationFilterScenario),
         ScenarioKind.FormationFixes => typeof(FormationFixScenario),
-        _ => typeof(ImageScenario),
+        _ => typeof(CruiseScenario),
     };
 
     /// <summary>Equal for cases that can be fed the same measurements.</summary>

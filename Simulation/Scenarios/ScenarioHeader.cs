@@ -3,13 +3,13 @@ using Vbn.Pipeline;
 
 namespace Vbn.Simulation;
 
-/// <summary>The top-level keys of a scenario that flies no cruise.</summary>
+/// <summary>The top-level keys of every scenario.</summary>
 internal abstract record ScenarioHeader : IScenario
 {
-    [Within(1, NavigationSettings.CurrentFormat)]
-    public int Format { get; init; } = NavigationSettings.CurrentFormat;
+    [Within(1, FlightSettings.CurrentFormat)]
+    public int Format { get; init; } = FlightSettings.CurrentFormat;
 
-    public required ScenarioKind Kind { get; init; }
+    public ScenarioKind Kind { get; init; }
 
     public required string Name { get; init; }
 

@@ -37,6 +37,8 @@ internal sealed record TriangulationScenario : ScenarioHeader, IHeliocentricScen
 
     public int SightingsPerRun => (int)Math.Min(Cruise.RunDays * Constants.SecondsPerDay / Triangulation.IntervalS + 1e-9, int.MaxValue);
 
+    public Ephemeris World(Ephemeris known) => Truth.WorldOf(known, Start);
+
     /// <summary>The first is one interval into the cruise, by when the spacecraft has left its reference.</summary>
     public Epoch RunStart(int restart) => Start.PlusSeconds((restart + 1) * Cruise.RestartDays * Constants.SecondsPerDay);
 

@@ -1,5 +1,6 @@
 using Vbn.Core;
 using Vbn.Navigation;
+using Vbn.StarId;
 
 namespace Vbn.Simulation;
 
@@ -29,7 +30,7 @@ internal sealed record BeaconGeometry(
     {
         IMotion? motion = scenario switch
         {
-            ICruiseScenario { InitialState: not null } cruise => TrueTrajectory.Of(cruise, ephemeris, new() { IsErrorFree = true }),
+            CruiseScenario { Flight.InitialState: not null } cruise => TrueFlight.Nominal(cruise, ephemeris),
             TriangulationScenario restarts => TriangulationSample.Reference(restarts, ephemeris),
             _ => null,
         };
@@ -38,14 +39,14 @@ internal sealed record BeaconGeometry(
             return null;
         }
 
-        ephemeris = (scenario as ICruiseScenario)?.WithMoons(ephemeris) ?? ephemeris;
+        ephemeris = (scenario as CruiseScenario)?.FlightSide(ephemeris).Ephemeris ?? ephemeris;
         double spanS = flight.End.SecondsSince(flight.Start);
         IEnumerable<Epoch> epochs = Enumerable.Range(0, PathSteps + 1).Select(step => flight.Start.PlusSeconds(spanS * step / PathSteps));
         IEnumerable<(Epoch, Vec3)> path = epochs.Select(epoch => (epoch, motion.At(epoch).PositionKm));
         (Angle sigma, Angle pixel) = scenario switch
         {
-            ImageScenario imaging => SensorOf(imaging),
-            DirectionScenario cruise => SensorOf(cruise.Directions),
+            CruiseScenario { HasCameras: true } imaging => SensorOf(imaging),
+            CruiseScenario cruise => SensorOf(cruise.Flight.Directions),
             TriangulationScenario restarts => SensorOf(restarts.Directions),
             _ => default,
         };
@@ -66,10 +67,10 @@ internal sealed record BeaconGeometry(
         return new(epoch.SecondsSince(start) / Constants.SecondsPerDay, epoch, positionKm, views, [.. pairs]);
     }
 
-    private static (Angle Sigma, Angle Pixel) SensorOf(ImageScenario scenario)
+    private static (Angle Sigma, Angle Pixel) SensorOf(CruiseScenario scenario)
     {
-        Angle pixel = scenario.Camera.ToModel().PixelAngle;
-        return (Angle.FromRadians(scenario.Measurement.SigmaPx * pixel.Radians), pixel);
+        Angle pixel = scenario.AimedCamera.Rendering.Camera.ToModel().PixelAngle;
+        return (Angle.FromRadians(scenario.Flight.Measurement.SigmaPx * pixel.Radians), pixel);
     }
 
     private static (Angle Sigma, Angle Pixel) SensorOf(DirectionSettings sensor) =>

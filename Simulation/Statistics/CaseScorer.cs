@@ -23,7 +23,7 @@ internal sealed class CaseScorer
     {
         this.scenario = scenario;
         this.place = place;
-        frames = scenario is ImageScenario imaging ? new(imaging, sample, result) : null;
+        frames = scenario is CruiseScenario { HasCameras: true } imaging ? new(imaging, sample, result) : null;
     }
 
     public CaseResult Result() => result with
@@ -45,7 +45,7 @@ internal sealed class CaseScorer
                 break;
             case FrameProcessed frame:
                 frames?.Score(frame, frame.Cases[place]);
-                NavigationStep step = frame.Cases[place].Step;
+                FrameResult step = frame.Cases[place].Step;
                 checksums.Add(first?.checksums[^1].With(step) ?? FrameChecksum.Of(frame.Frame, step));
                 break;
             case Arrived arrived:
@@ -54,7 +54,7 @@ internal sealed class CaseScorer
             case WindowEnded:
                 frames?.EndWindow();
                 break;
-            case DirectionProcessed seen:
+            case RowProcessed seen:
                 Score(seen, seen.Cases[place]);
                 break;
             case MeasurementTaken taken:
@@ -64,7 +64,7 @@ internal sealed class CaseScorer
                 curves.Add(point.Plot, point.Series, point.X, point.Value * point.Value);
                 break;
             case Checkpoint checkpoint:
-                result.History.Add(Compare(checkpoint.Days, checkpoint.Estimates[place], checkpoint.Truth));
+                result.History.Add(ErrorPoint.Of(scenario, checkpoint.Days, checkpoint.Estimates[place], checkpoint.Truth));
                 if (checkpoint.ConditionNumbers?[place] is { } now)
                 {
                     conditionNumber = Math.Max(now, conditionNumber ?? 0);
@@ -74,34 +74,21 @@ internal sealed class CaseScorer
         }
     }
 
-    private void Score(DirectionProcessed seen, DirectionStep step)
+    private void Score(RowProcessed row, ReadingStep step)
     {
-        const int AnglesPerDirection = 2;
-        measurements = MeasurementTally.Of(step.Check.IsAccepted, step.Check.NormalisedSquare / AnglesPerDirection).Plus(measurements);
-        result.Images.Recoveries += step.CausedRecovery ? 1 : 0;
-        if (!step.Check.IsAccepted)
+        foreach ((_, InnovationCheck? judged, bool causedRecovery) in step.Outcomes)
         {
-            result.Failures.Add(new(seen.Index, seen.Sighting.Epoch, step.Fault(seen.Sighting.Body)));
-        }
-    }
+            result.Images.Recoveries += causedRecovery ? 1 : 0;
+            if (judged is not { } check)
+            {
+                continue;
+            }
 
-    private ErrorPoint Compare(double days, StateEstimate? estimate, in StateVector truth)
-    {
-        if (estimate is null)
-        {
-            return new(days, default, default, double.NaN);
+            measurements = MeasurementTally.Of(check.IsAccepted, check.NormalisedSquare / check.Components).Plus(measurements);
+            if (!check.IsAccepted)
+            {
+                result.Failures.Add(new(row.Index, row.Reading.Epoch, Fault.OfRejection(check, row.Reading.Body, causedRecovery)));
+            }
         }
-
-        Rotation toAxes = scenario is IHeliocentricScenario ? Rotation.EclipticToIcrf.Inverse() : Rotation.Identity;
-        StateVector error = estimate.State - truth;
-        if (!scenario.HasVelocity)
-        {
-            error = error with { VelocityKmS = default };
-        }
-
-        int size = scenario.HasVelocity ? 6 : 3;
-        var estimated = Vector<double>.Build.Dense(error.ToArray()[..size]);
-        double nees = estimated * estimate.Covariance.SubMatrix(0, size, 0, size).Solve(estimated);
-        return new(days, toAxes * error, estimate.SigmaIn(toAxes), nees);
     }
 }

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using Vbn.Core;
+using Vbn.Navigation;
 using Vbn.Pipeline;
 
 namespace Vbn.Simulation;
@@ -48,6 +49,9 @@ internal sealed class CaseStatistics(Case ofCase)
 
     /// <summary>Null without a transfer.</summary>
     public ArrivalStatistics? Arrival { get; init; }
+
+    /// <summary>Null unless the case asks for the whole arc.</summary>
+    public WholeArcStatistics? WholeArc { get; private set; }
 
     /// <summary>Null until it has been worked out, once the samples are in, and for all but a cruise.</summary>
     public ErrorBudget? Budget { get; set; }
@@ -122,6 +126,12 @@ internal sealed class CaseStatistics(Case ofCase)
         if (result.Arrival is { } arrival)
         {
             Arrival?.Add(arrival);
+        }
+
+        if (result.WholeArc is { } solved)
+        {
+            WholeArc ??= new();
+            WholeArc.Add(solved);
         }
 
         Images.Add(result.Images);

@@ -19,10 +19,10 @@ internal readonly record struct FrameChecksum(uint Pixels, uint Outcome)
     /// <summary>Coarse enough that another processor's last digits seldom show, and far finer than a measurement.</summary>
     private const double StepPx = 1e-3, StepRad = 1e-7;
 
-    public static FrameChecksum Of(Frame frame, NavigationStep step) => new(OfPixels(frame.Pixels), OfOutcome(step));
+    public static FrameChecksum Of(Frame frame, FrameResult step) => new(OfPixels(frame.Pixels), OfOutcome(step));
 
     /// <summary>The same frame's, as another case saw it.</summary>
-    public FrameChecksum With(NavigationStep step) => this with { Outcome = OfOutcome(step) };
+    public FrameChecksum With(FrameResult step) => this with { Outcome = OfOutcome(step) };
 
     /// <summary>In base 64. Null for none.</summary>
     public static string? Pack(IReadOnlyList<FrameChecksum> frames)
@@ -72,7 +72,7 @@ internal readonly record struct FrameChecksum(uint Pixels, uint Outcome)
         return sum;
     }
 
-    private static uint OfOutcome(NavigationStep step)
+    private static uint OfOutcome(FrameResult step)
     {
         uint sum = uint.MaxValue;
         void Add(double value, double unit) => sum = BitOperations.Crc32C(sum, (ulong)(long)Math.Round(value / unit));

@@ -19,7 +19,7 @@ internal static class FrameJudge
 
     public static IEnumerable<Fault> Faults(FrameProcessed frame, CaseStep ofCase)
     {
-        (StarFix fix, NavigationStep step) = ofCase;
+        (StarFix fix, FrameResult step) = ofCase;
         foreach (Fault fault in FrameAccount.FaultsOf(fix, step))
         {
             yield return fault;
@@ -50,11 +50,11 @@ internal static class FrameJudge
         && ErrorPx(frame, sighting)?.Length <= WrongBeaconPx + WrongBeaconRadii * frame.Truth.Of(sighting.Body)?.RadiusPx;
 
     /// <summary>The flight side's account, with the truth beside it.</summary>
-    public static FrameAccount Account(FrameProcessed frame, CaseStep ofCase, CameraModel camera)
+    public static FrameAccount Account(FrameProcessed frame, CaseStep ofCase)
     {
-        (StarFix fix, NavigationStep step) = ofCase;
+        (StarFix fix, FrameResult step) = ofCase;
         var account = FrameAccount.Of(fix, step);
-        IEnumerable<BeaconAccount> beacons = account.Beacons.Any(beacon => beacon.Body == frame.Target)
+        IEnumerable<BeaconAccount> beacons = !frame.FacesTarget || account.Beacons.Any(beacon => beacon.Body == frame.Target)
             ? account.Beacons
             : account.Beacons.Append(
                 new(frame.Target, BeaconStatus.Missed, step.Attitude is null ? "no attitude" : NotExpected, null, null, null, false));
@@ -63,12 +63,12 @@ internal static class FrameJudge
             Attitude = account.Attitude is null
                 ? null
                 : account.Attitude with { ErrorArcsec = step.Attitude?.Rotation.AngleTo(frame.Truth.Pose.Attitude).Arcseconds },
-            Compass = Compass.Of(camera, frame.Truth.Pose.Attitude),
+            Compass = Compass.Of(frame.Label.TrueCamera, frame.Truth.Pose.Attitude),
             Beacons = [.. beacons.Select(beacon => beacon with { Truth = frame.Truth.PositionOf(beacon.Body) })],
             Faults = [.. Faults(frame, ofCase)],
         };
     }
 
-    private static bool WasNotExpected(FrameProcessed frame, NavigationStep step) =>
-        step.Attitude is not null && step.Sightings.All(sighting => sighting.Body != frame.Target);
+    private static bool WasNotExpected(FrameProcessed frame, FrameResult step) =>
+        frame.FacesTarget && step.Attitude is not null && step.Sightings.All(sighting => sighting.Body != frame.Target);
 }

@@ -4,11 +4,12 @@ using Vbn.Pipeline;
 namespace Vbn.Simulation;
 
 /// <summary>Scores the frames of one case of one sample, into its result.</summary>
-internal sealed class FrameScorer(ImageScenario scenario, int sample, CaseResult result)
+internal sealed class FrameScorer(CruiseScenario scenario, int sample, CaseResult result)
 {
     /// <summary>Single sightings are kept for about this many frames of a campaign.</summary>
     private const int TracedFrames = 2000;
 
+    private readonly long framesPerSample = scenario.FramesPerSample;
     private bool windowHasSighting;
 
     public void Score(FrameProcessed frame, CaseStep step)
@@ -23,7 +24,7 @@ internal sealed class FrameScorer(ImageScenario scenario, int sample, CaseResult
         windowHasSighting = false;
     }
 
-    private void ScoreSuccesses(FrameProcessed frame, StarFix fix, NavigationStep step)
+    private void ScoreSuccesses(FrameProcessed frame, StarFix fix, FrameResult step)
     {
         ImageTally tally = result.Images;
         tally.Frames++;
@@ -43,7 +44,7 @@ internal sealed class FrameScorer(ImageScenario scenario, int sample, CaseResult
                 tally.AddCorrectBeacon(correct);
             }
 
-            if (sighting.Measured is { } measured && sample * scenario.FramesPerSample + frame.Index < TracedFrames)
+            if (sighting.Measured is { } measured && sample * framesPerSample + frame.Index < TracedFrames)
             {
                 result.Trace.Add(new(frame.Index, sighting.Body, measured - sighting.Search.Ellipse.Centre, errorPx));
             }
@@ -56,8 +57,7 @@ internal sealed class FrameScorer(ImageScenario scenario, int sample, CaseResult
         {
             if (result.Images.Count(fault.Cause) == 0)
             {
-                result.Exhibits.Add(
-                    new(frame.Index, fault.Cause, frame.Truth.Pose, FrameJudge.Account(frame, step, scenario.Camera.ToModel())));
+                result.Exhibits.Add(new(frame.Index, fault.Cause, frame.Truth.Pose, FrameJudge.Account(frame, step)));
             }
 
             result.Images.AddFailures(fault.Cause);

@@ -1,10 +1,12 @@
+using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Navigation;
 using Vbn.Pipeline;
 using Vbn.Render;
 
 namespace Vbn.Simulation;
 
-// Run folders hold these records. A new field must be carried through Cli/Runs/Storing.
+// Run folders hold these records. A new field must be carried through Api/Runs/Storing.
 
 /// <param name="Frames">Rendered, each counted once however many cases saw it.</param>
 internal sealed record SampleResult(int Sample, int Frames, IReadOnlyList<CaseResult> Cases);
@@ -27,6 +29,9 @@ internal sealed record CaseResult(
     /// <summary>Null without a transfer.</summary>
     public ArrivalResult? Arrival { get; init; }
 
+    /// <summary>Null unless the case asks for the whole arc.</summary>
+    public WholeArcResult? WholeArc { get; init; }
+
     /// <summary>A packed <see cref="FrameChecksum"/> for each frame, to know it when it is made again. Null without frames.</summary>
     public string? FrameChecksums { get; init; }
 }
@@ -36,7 +41,33 @@ internal sealed record CaseResult(
 internal sealed record ErrorPoint(double Days, StateVector Error, StateVector Sigma, double Nees)
 {
     public bool IsEstimated => !double.IsNaN(Nees);
+
+    public static ErrorPoint Of(IScenario scenario, double days, StateEstimate? estimate, in StateVector truth)
+    {
+        if (estimate is null)
+        {
+            return new(days, default, default, double.NaN);
+        }
+
+        Rotation toAxes = scenario is IHeliocentricScenario ? Rotation.EclipticToIcrf.Inverse() : Rotation.Identity;
+        StateVector error = estimate.State - truth;
+        if (!scenario.HasVelocity)
+        {
+            error = error with { VelocityKmS = default };
+        }
+
+        int size = scenario.HasVelocity ? 6 : 3;
+        var estimated = Vector<double>.Build.Dense(error.ToArray()[..size]);
+        double nees = estimated * estimate.Covariance.SubMatrix(0, size, 0, size).Solve(estimated);
+        return new(days, toAxes * error, estimate.SigmaIn(toAxes), nees);
+    }
 }
+
+/// <summary>What <c>navigate</c> makes of one sample.</summary>
+/// <param name="End">At the last reading. Null where there is no solution.</param>
+/// <param name="IsMisleading">The verdict is good, and yet the end lies outside its protection level.</param>
+/// <param name="Cause">Of the likeliest finding, as <c>summary.json</c> names it. Null if there is none.</param>
+internal sealed record WholeArcResult(Verdict Verdict, ErrorPoint? End, bool IsMisleading, string? Cause);
 
 internal sealed record FrameFailure(int Frame, Epoch Epoch, Fault Fault);
 

@@ -55,7 +55,7 @@ public class ScenarioFileTests : Sandbox
     public void ALegacyCodePageIsHarmlessInACommentAndNamedInAValue()
     {
         File.WriteAllText(At("mine.toml"), "# 20°\n" + BundledScenarios.Text("earth-mars"), System.Text.Encoding.Latin1);
-        Assert.Equal(Paper.Scenario.Camera, ((ImageScenario)Paper.Campaign(At("mine.toml")).Base).Camera);
+        Assert.Equal(Paper.Scenario.Flight.Camera!, ((CruiseScenario)Paper.Campaign(At("mine.toml")).Base).Flight.Camera);
         File.WriteAllText(At("mine.toml"), "name = \"20°\"\n" + BundledScenarios.Text("earth-mars"), System.Text.Encoding.Latin1);
         Vbn("run", At("mine.toml")).Refused("line 1", "save the file as UTF-8");
     }
@@ -96,8 +96,10 @@ public class ScenarioFileTests : Sandbox
         static IEnumerable<string> Keys(Type table) =>
             SettingKey.Of(table).SelectMany(
                 key => key.IsTable ? Keys(key.Type.GenericTypeArguments.FirstOrDefault(key.Type)).Append(key.Name) : [key.Name]);
+        IEnumerable<Type> ofInstruments = typeof(ScenarioFile).Assembly.GetCustomAttributes(typeof(InstrumentKindAttribute), false)
+            .SelectMany(kind => ((InstrumentKindAttribute)kind).Tables);
         Assert.DoesNotContain(
-            Enum.GetValues<ScenarioKind>().Select(IScenario.TypeOf).SelectMany(Keys), key =>
+            Enum.GetValues<ScenarioKind>().Select(IScenario.TypeOf).Concat(ofInstruments).SelectMany(Keys), key =>
                 !System.Text.RegularExpressions.Regex.IsMatch(manual, $@"`\[?(\w+\.)*{key}(\.NAME)?\]?`"));
     }
 }

@@ -153,6 +153,6 @@ public class TrajectoryInputTests : Sandbox
             initial_state = { epoch = "{{time}} TDB", sigma_position_km = 1000.0, sigma_velocity_km_s = 0.1 }
             schedule = { legs = 1, track_s = 100.0, interval_s = 100.0, slew_s = 100.0, coast_days = 0.001 }
             """);
-        return ((DirectionScenario)ScenarioFile.Load(scenario, Overrides.None, Ephemeris.Bundled, warnings.Add).Base).InitialState!;
+        return ((CruiseScenario)ScenarioFile.Load(scenario, Overrides.None, Ephemeris.Bundled, warnings.Add).Base).Flight.InitialState!;
     }
 }

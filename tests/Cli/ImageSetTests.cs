@@ -146,7 +146,14 @@ public class ImageSetTests : Sandbox
         Segment written = Assert.Single(TrajectoryFile.Read(At("out/trajectory.oem")));
         List<TableRow> states = TestData.Table(At("out/states.csv"));
         Assert.Equal(Body.Sun, written.Centre);
-        Assert.All(states, row => Near.Equal(row.State().PositionKm, written.StateFromCentre(row.Time("time")).PositionKm, 0.01));
+
+        // The table rounds its UTC to a microsecond, and filtered states cannot be interpolated. The schedule is in whole seconds of TDB.
+        Assert.All(states, row =>
+        {
+            var scheduled = Epoch.FromTdbSeconds(Math.Round(row.Time("time").TdbSeconds));
+            Assert.Equal(0, row.Time("time").SecondsSince(scheduled), 1e-6);
+            Near.Equal(row.State().PositionKm, written.StateFromCentre(scheduled).PositionKm, 1e-4);
+        });
 
         string[] lastMatrix = File.ReadAllLines(At("out/trajectory.oem"))[^7..^1];
         Assert.Equal([1, 2, 3, 4, 5, 6], lastMatrix.Select(line => line.Split(' ').Length));

@@ -65,11 +65,11 @@ public class InspectEvidenceTests : RunFolderSandbox
     public void EveryPixelCountsInAFramesChecksum()
     {
         var frame = new Frame(19, 17);
-        HashSet<uint> seen = [FrameChecksum.Of(frame, new(null, [], null)).Pixels];
+        HashSet<uint> seen = [FrameChecksum.Of(frame, new(null, [])).Pixels];
         for (int pixel = 0; pixel < frame.Pixels.Length; pixel++)
         {
             frame.Pixels[pixel] = 1;
-            Assert.True(seen.Add(FrameChecksum.Of(frame, new(null, [], null)).Pixels));
+            Assert.True(seen.Add(FrameChecksum.Of(frame, new(null, [])).Pixels));
         }
     }
 

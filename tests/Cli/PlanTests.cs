@@ -1,3 +1,4 @@
+using Vbn.Formats;
 using Vbn.Simulation;
 
 namespace Vbn.Tests;
@@ -37,7 +38,7 @@ public class PlanTests : Sandbox
         Near.Angles(250, ImagePointing.Of(Paper.Camera, frames[0].Pose.Attitude).UpPositionAngle.Degrees, 2);
         Near.Angles(30, ImagePointing.Of(Paper.Camera, frames[1].Pose.Attitude).UpPositionAngle.Degrees, 2);
         Assert.Equal(2.5 * Math.Log10(4), frames[0].Fix.Field!.ZeroPointMagnitude - frames[1].Fix.Field!.ZeroPointMagnitude, 0.2);
-        Frame again = simulator.Render((ImageScenario)simulator.Campaign.Base, 0, 1, frames[1].Pose);
+        Frame again = simulator.Render((CruiseScenario)simulator.Campaign.Base, 0, 1, frames[1].Pose);
         Assert.True(frames[1].Pixels.Pixels.SequenceEqual(again.Pixels));
     }
 
@@ -75,9 +76,11 @@ public class PlanTests : Sandbox
     public void TheBundledPlanKeepsItsLimitsAndMeetsItsFigure()
     {
         Campaign campaign = Paper.Campaign("earth-mars-planned");
-        var scenario = (ImageScenario)campaign.Base;
-        var mismatch = (ImageScenario)Paper.Campaign("earth-mars-mismatch").Base;
-        Assert.Equal((mismatch.Rendering, mismatch.InitialState, mismatch.End), (scenario.Rendering, scenario.InitialState, scenario.End));
+        var scenario = (CruiseScenario)campaign.Base;
+        var mismatch = (CruiseScenario)Paper.Campaign("earth-mars-mismatch").Base;
+        Assert.Equal(
+            (mismatch.AimedCamera.Rendering, mismatch.Flight.InitialState, mismatch.End),
+            (scenario.AimedCamera.Rendering, scenario.Flight.InitialState, scenario.End));
         Assert.Empty(UnusedScenarioSettings.Of(campaign));
         Assert.InRange(scenario.FramesPerSample, 1, mismatch.FramesPerSample);
         Assert.InRange(Paper.Flown("earth-mars-planned", "covariance_only=true")[0].Final!.Sigma.PositionKm.X, 100, 1200 / 3);

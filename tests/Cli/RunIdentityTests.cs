@@ -115,7 +115,7 @@ public class RunIdentityTests : RunFolderSandbox
         string WithFirstLaterBy(double seconds)
         {
             ImageRecord first = images[0] with { Time = images[0].Time?.PlusSeconds(seconds) };
-            return new BatchInputs([first, .. images[1..]], threads: 1).Describe(default, null, held);
+            return new BatchInputs([first, .. images[1..]], threads: 1).Describe(default, [], held);
         }
 
         Assert.Equal(held.Manifest.Inputs, WithFirstLaterBy(0));

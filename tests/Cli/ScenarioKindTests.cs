@@ -71,7 +71,7 @@ public class ScenarioKindTests : Sandbox
     [InlineData("m-argo", "thrust.max_thrust_n=1.89", "thrust burns")]
     [InlineData("m-argo", "cases.other.thrust.file=x.csv", "thrust.file is the same for all cases")]
     [InlineData("m-argo", "beacons.candidates=['mars','vesta']", "beacons.candidates must name some of mercury")]
-    [InlineData("m-argo", "optics.exposure_ms=1", "unknown key optics")]
+    [InlineData("m-argo", "optics.exposure_ms=1", "optics needs a camera")]
     [InlineData("m-argo", "kind=radar", "kind must be \"images\" or \"directions\"")]
     [InlineData("ifod-cruise", "triangulation.interval_s=20000", "triangulation.interval_s gives 4 sightings")]
     [InlineData("ifod-wheel", "cruise.retrograde_m_s=0", "notional beacons are placed by the offset")]

@@ -7,12 +7,12 @@ namespace Vbn.Tests;
 public class LowThrustTests
 {
     private const double Day = 86_400;
-    private static readonly DirectionScenario MArgo = (DirectionScenario)Paper.Campaign("m-argo").Base;
+    private static readonly CruiseScenario MArgo = (CruiseScenario)Paper.Campaign("m-argo").Base;
 
     [Fact]
     public void TheTransitionMatrixMatchesFiniteDifferencesAcrossArcs()
     {
-        (Propagator propagator, Vector<double> start) = Flight(MArgo.Thrust!);
+        (Propagator propagator, Vector<double> start) = Flight(MArgo.Flight.Thrust!);
         Epoch end = MArgo.Start.PlusSeconds(10 * Day);
         Matrix<double> transition = propagator.Move(start, MArgo.Start, end).Transition;
         Assert.Equal(18, transition.RowCount);
@@ -35,7 +35,7 @@ public class LowThrustTests
         thrust.Arcs.Add("only", new ThrustArc { StartDays = 1, Days = 10, Throttle = 0.5, AzimuthDeg = 90, ElevationDeg = 30 });
         var far = new StartSettings { Epoch = MArgo.Start, PositionKm = new(0, 1e10, 0), VelocityKmS = Vec3.UnitY };
         Vec3 Velocity(ThrustSettings? given) =>
-            new TrueTrajectory(far, MArgo.Truth, MArgo.Spacecraft, Ephemeris.Bundled, new() { IsErrorFree = true }, given)
+            new TrueTrajectory(far, MArgo.World.Truth, MArgo.Flight.Spacecraft, Ephemeris.Bundled, new() { IsErrorFree = true }, given)
             .At(MArgo.Start.PlusSeconds(12 * Day)).VelocityKmS;
 
         const double ExhaustMS = 200 * 9.80665;
@@ -58,9 +58,9 @@ public class LowThrustTests
             MeanAnomalyDeg = 35.68
                 + 0.9856076686 / Math.Pow(0.9775, 1.5) * MArgo.End.SecondsSince(IsoTime.Parse("2020-05-31T00:00:00 TDB")) / Day,
         }.IcrfState();
-        (Propagator propagator, Vector<double> start) = Flight(MArgo.Thrust!);
+        (Propagator propagator, Vector<double> start) = Flight(MArgo.Flight.Thrust!);
         Vector<double> ofFilter = propagator.Move(start, MArgo.Start, MArgo.End).State;
-        StateVector ofTruth = TrueTrajectory.Of(MArgo, Ephemeris.Bundled, new() { IsErrorFree = true }).At(MArgo.End);
+        StateVector ofTruth = TrueFlight.Nominal(MArgo, Ephemeris.Bundled).At(MArgo.End);
         Near.Equal(ofTruth.PositionKm, Vec3.From(ofFilter.AsArray()), 1);
         Near.Equal(asteroid.PositionKm, ofTruth.PositionKm, 100);
         Near.Equal(asteroid.VelocityKmS, ofTruth.VelocityKmS, 1e-4);
@@ -70,9 +70,9 @@ public class LowThrustTests
 
     private static (Propagator, Vector<double>) Flight(ThrustSettings thrust)
     {
-        var forces = new Forces(Ephemeris.Bundled, new([Body.EarthMoon], MArgo.Spacecraft!.RadiationGmKm3S2));
-        var orbit = StateBlock.OfOrbit(MArgo.InitialState!.IcrfState, 1, 1);
-        var propagator = new Propagator([.. Filters.Cruise(orbit, forces, MArgo.Filter), new LowThrust(MArgo.Spacecraft, thrust)], []);
+        var forces = new Forces(Ephemeris.Bundled, new([Body.EarthMoon], MArgo.Flight.Spacecraft!.RadiationGmKm3S2));
+        var orbit = StateBlock.OfOrbit(MArgo.Flight.InitialState!.IcrfState, 1, 1);
+        var propagator = new Propagator([.. Filters.Cruise(orbit, forces, MArgo.Flight.Filter), new LowThrust(MArgo.Flight.Spacecraft, thrust)], []);
         return (propagator, Vector<double>.Build.Dense(propagator.Layout.Prior.All));
     }
 }

@@ -13,13 +13,13 @@ public class DirectionRecoveryTests
     {
         StateVector earth = Ephemeris.Bundled.Heliocentric(Body.Earth, Paper.Start);
         var start = InitialStateSettings.Of(Paper.Start, earth + new StateVector(new(rangeKm, 2000, 0), default), 1, 1e-6);
-        var settings = new NavigationSettings { Directions = new() { LightTime = false, Aberration = false } };
-        var navigator = new Navigator(new(settings, start, Ephemeris.Bundled));
-        var seen = new DirectionSighting(Paper.Start, Body.Earth, -Vec3.UnitX, Angle.FromArcseconds(3));
+        var settings = new FlightSettings { Directions = new() { LightTime = false, Aberration = false } };
+        var navigator = new Navigator(FlightModel.Of(settings, start, Ephemeris.Bundled, Paper.Start));
+        var seen = new DirectionReading(Paper.Start, Body.Earth, -Vec3.UnitX, Angle.FromArcseconds(3)) { Instrument = "directions" };
 
-        DirectionStep[] steps = [.. Enumerable.Range(0, settings.Filter.RecoverAfter).Select(_ => navigator.Process(seen))];
+        OfferOutcome[] steps = [.. Enumerable.Range(0, settings.Filter.RecoverAfter).Select(_ => navigator.Process(seen).Outcomes.Single())];
 
-        Assert.DoesNotContain(steps, step => step.Check.IsAccepted);
+        Assert.DoesNotContain(steps, step => step.Check!.Value.IsAccepted);
         Assert.Equal(recovers, steps[^1].CausedRecovery);
     }
 }

@@ -19,7 +19,7 @@ public class ForceChoiceTests
     [InlineData("Paper", true, Four, true, Four)]
     public void TheDefaultSuitsThePlaceAndAListIsObeyed(string profile, bool hasCamera, string given, bool isNearEarth, string expected)
     {
-        NavigationSettings settings = (hasCamera ? new FlightSettings { Camera = Paper.Scenario.Camera } : new NavigationSettings()) with
+        FlightSettings settings = (hasCamera ? new FlightSettings { Camera = Paper.Scenario.Flight.Camera! } : new FlightSettings()) with
         {
             Profile = Enum.Parse<Profile>(profile),
             Filter = given == "" ? new() : new() { ThirdBodies = new([.. given.Split(' ').Select(Body.Parse)]) },

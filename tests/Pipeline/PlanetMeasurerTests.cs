@@ -13,7 +13,7 @@ public class PlanetMeasurerTests
         var estimate = StateEstimate.Round(Paper.Start, Paper.StartState, 1, 1);
         var venus = PlanetView.From(Ephemeris.Bundled, Body.Venus, Paper.Start, Paper.StartState.PositionKm);
         var view = new FieldView(Paper.Camera, Rotation.LookingAt(venus.Direction, default), default, [], double.NaN, []);
-        var measurer = new PlanetMeasurer(Ephemeris.Bundled, new(), new(Ephemeris.Bundled, new(), new()), new());
+        var measurer = new PlanetMeasurer(Ephemeris.Bundled, new(), new(Ephemeris.Bundled, new(), new()), new(new(), [], default), new());
         var spike = new Centroid(new(400, y), 1000) { SigmaPx = 0.3 };
 
         BeaconSearch search = measurer.Refined(new(venus, default, default, spike, ""), view, detail: null, estimate);

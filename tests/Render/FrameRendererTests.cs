@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using Vbn.ImageProcessing;
 using Vbn.Render;
 
 namespace Vbn.Tests;
@@ -87,7 +88,7 @@ public class FrameRendererTests
     public void AFrameLeavesNothingBehindForTheNext()
     {
         var random = new RandomStream(1);
-        FrameRenderer used = new(Paper.Scenario.Rendering, Paper.StillSky), fresh = new(Paper.Scenario.Rendering, Paper.StillSky);
+        FrameRenderer used = new(Paper.Rendering, Paper.StillSky), fresh = new(Paper.Rendering, Paper.StillSky);
         var pose = new Pose(Paper.Start, Paper.StartState, Paper.AnyAttitude(ref random));
         used.Render(pose with { Attitude = Paper.AnyAttitude(ref random) }, new(1));
         used.Render(pose, new(1, 2, 3));
@@ -110,7 +111,7 @@ public class FrameRendererTests
                 ShotNoise = false,
                 CosmicRays = detector.CosmicRayLengthPx > 0 ? detector.CosmicRays : 0,
             };
-        var renderer = new FrameRenderer(new(Paper.Scenario.Camera, optics, detector, sky), new(sky, Ephemeris.Bundled));
+        var renderer = new FrameRenderer(new(Paper.Scenario.Flight.Camera!, optics, detector, sky), new(sky, Ephemeris.Bundled));
         renderer.Render(new(Paper.Start, Paper.StartState, Rotation.LookingAt(StarCatalog.All[0].DirectionAt(Paper.Start), default),
             rateRadS), new(1, shot.Sample, shot.Frame));
         return renderer.Frame;

@@ -54,7 +54,7 @@ public class TrueTrajectoryTests
         var rock = new SmallAsteroid();
         (Vec3 positionKm, Vec3 velocityKmS) = SmallAsteroid.Periapsis;
         var start = new StartSettings { Epoch = SmallAsteroid.Start, Centre = "rock", PositionKm = positionKm, VelocityKmS = velocityKmS };
-        SpacecraftSettings spacecraft = Paper.Scenario.Spacecraft!;
+        SpacecraftSettings spacecraft = Paper.Scenario.Flight.Spacecraft!;
         var leakKmS2 = new Vec3(0, 0, 1e-12);
         var truth = new TrueTrajectory(start, new(), spacecraft, rock.Ephemeris, new(1)) { SteadyAccelerationKmS2 = leakKmS2 };
 
@@ -85,5 +85,5 @@ public class TrueTrajectoryTests
     }
 
     private static TrueTrajectory From(StateVector start, TruthSettings truth, int sample = 0) =>
-        new(Paper.Scenario.InitialState!.With(start), truth, Paper.Scenario.Spacecraft, Ephemeris.Bundled, new(1, sample));
+        new(Paper.Scenario.Flight.InitialState!.With(start), truth, Paper.Scenario.Flight.Spacecraft, Ephemeris.Bundled, new(1, sample));
 }

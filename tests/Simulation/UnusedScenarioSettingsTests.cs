@@ -8,7 +8,7 @@ public class UnusedScenarioSettingsTests
     [Theory]
     [InlineData("earth-mars-precise", "measurement.sigma_px=0.3", "measurement.sigma_px has no effect in the precise profile")]
     [InlineData("earth-mars-precise", "measurement.noise_from_frame=false", "measurement.noise_from_frame has no effect")]
-    [InlineData("earth-mars-precise", "filter.solution=whole_arc", "filter.solution has no effect on a campaign")]
+    [InlineData("image-robustness", "filter.solution=whole_arc", "filter.solution has no effect")]
     [InlineData("earth-mars", "parameters.clock_sigma_s=5", "[parameters] has no effect in the paper profile")]
     [InlineData("earth-mars", "precise.fit_moon=false", "[precise] has no effect in the paper profile")]
     [InlineData("earth-mars", "directions.sigma_arcsec=1", "[directions] has no effect")]

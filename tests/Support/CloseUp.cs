@@ -1,4 +1,5 @@
 using Vbn.ImageProcessing;
+using Vbn.Navigation;
 using Vbn.Pipeline;
 using Vbn.Render;
 using Vbn.StarId;
@@ -51,16 +52,17 @@ internal sealed record CloseUp(Body Body, double RadiusPx, double PhaseDeg)
     };
 
     /// <summary>What a navigator makes of the frame, with a star tracker's attitude and a start that is good to a pixel or so.</summary>
-    public (NavigationStep Step, FrameTruth Truth) Navigate(Profile profile = Profile.Precise, Pose? from = null)
+    public (FrameResult Step, FrameTruth Truth) Navigate(Profile profile = Profile.Precise, Pose? from = null)
     {
         Pose pose = from ?? Pose;
         (Frame frame, FrameTruth truth) = Render(pose);
         var start = InitialStateSettings.Of(Epoch, pose.State, RangeKm / Camera.Fx, 1e-3);
         var settings = new FlightSettings { Camera = Camera, Profile = profile };
-        var navigator = new Navigator(new FlightModel(settings, start, Ephemeris).Reaching(Epoch));
+        var navigator = new Navigator(FlightModel.Of(settings, start, Ephemeris, Epoch));
         var field = new IdentifiedField(Camera.ToModel(), [], [], [], double.NaN, new(pose.Attitude, 1));
         var fix = new StarFix(AttitudeOutcome.Supplied, new(default, 0, []), field);
-        return (navigator.Process(Epoch, fix with { Discs = FrameDiscs.Of(new(frame), Camera.Saturation, null) }), truth);
+        var reading = new FrameReading(Epoch, fix with { Discs = FrameDiscs.Of(new(frame), Camera.Saturation, null) });
+        return ((FrameResult)navigator.Process(reading with { Instrument = CameraInstrument.UsualName }).Account, truth);
     }
 
     public (Frame Frame, FrameTruth Truth) Render(Pose? pose = null)

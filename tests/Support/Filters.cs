@@ -23,13 +23,11 @@ internal static class Filters
 
 /// <summary>Any observation of the first components of the state.</summary>
 internal sealed record Formula(Func<StateValues, (Vector<double> Innovation, Matrix<double> Jacobian, Matrix<double> Noise)> About)
-    : ISighting
+    : IObservation
 {
     public Epoch Epoch => default;
 
-    public Body Body => Body.Mars;
-
-    public Pixel Shown(Measurement measurement) => new(measurement.Innovation[0], 0);
+    public Body? Body => Core.Body.Mars;
 
     public Measurement Linearised(StateValues state, Ephemeris ephemeris)
     {

@@ -8,15 +8,15 @@ namespace Vbn.Tests;
 /// <summary>The camera and the leg of earth-mars, and skies seen through them.</summary>
 internal static class Paper
 {
-    public static ImageScenario Scenario { get; } = (ImageScenario)Campaign("earth-mars").Base;
+    public static CruiseScenario Scenario { get; } = (CruiseScenario)Campaign("earth-mars").Base;
 
-    public static CameraModel Camera { get; } = Scenario.Camera.ToModel();
+    public static CameraModel Camera { get; } = Scenario.Flight.Camera!.ToModel();
 
     public static Epoch Start => Scenario.Start;
 
-    public static StateVector StartState => Scenario.InitialState!.IcrfState;
+    public static StateVector StartState => Scenario.Flight.InitialState!.IcrfState;
 
-    public static StarIndex Index { get; } = new(Camera, Scenario.StarId, Start);
+    public static StarIndex Index { get; } = new(Camera, Scenario.Flight.StarId, Start);
 
     public static SkyScene StillSky { get; } = new(new() { Aberration = false, Planets = false }, Ephemeris.Bundled);
 
@@ -31,6 +31,8 @@ internal static class Paper
         OrderedParallel.Map(Enumerable.Range(0, simulator.Campaign.Base.Samples), 2, simulator.Run).ToList().ForEach(statistics.Add);
         return statistics.Cases;
     }
+
+    public static RenderSettings Rendering => Scenario.AimedCamera.Rendering;
 
     public static Rotation AnyAttitude(ref RandomStream random) =>
         Rotation.LookingAt(random.NextGaussianVector(), Angle.FromDegrees(random.NextUniform(0, 360)));

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Vbn.Formats;
+using Vbn.Navigation;
 
 namespace Vbn.Tests;
 
@@ -9,6 +10,22 @@ internal static class TestData
     public static string Tool => Environment.GetEnvironmentVariable("VBN_TEST_TOOL") ?? Beside("vbn.dll");
 
     /// <summary>A file that is copied beside the tests.</summary>
+    /// <summary>Of the checkout.</summary>
+    public static string Root
+    {
+        get
+        {
+            DirectoryInfo? folder = new(AppContext.BaseDirectory);
+            while (folder is not null && !File.Exists(Path.Combine(folder.FullName, "VbnPipeline.sln")))
+            {
+                folder = folder.Parent;
+            }
+
+            Assert.SkipWhen(folder is null, "The tests were built outside the sources.");
+            return folder.FullName;
+        }
+    }
+
     public static string Beside(string path) => Path.Combine(AppContext.BaseDirectory, path);
 
     /// <summary>Real data that cannot be shipped. The test is skipped without it.</summary>

@@ -20,22 +20,22 @@ internal sealed class BatchInputs(IReadOnlyList<ImageRecord> images, int threads
     /// What run.json says of them: a checksum of every name, time, attitude and content, so that a mended image is not answered from
     /// the journal. If this text changed, no earlier folder would be carried on.
     /// </summary>
-    /// <param name="directionsFile">Of a set that has directions too.</param>
+    /// <param name="tables">Those that are navigated with the images.</param>
     /// <param name="held">The run to carry on. Its own text is kept if it differs only in how its release rounded the times.</param>
-    public string Describe((string? Dark, string? Mask) correctionFiles, string? directionsFile, StoredRun? held)
+    public string Describe((string? Dark, string? Mask) correctionFiles, IReadOnlyList<ReadingTable> tables, StoredRun? held)
     {
-        string today = Describe(correctionFiles, directionsFile, Images.Select(image => image.Time?.TdbSeconds));
+        string today = Describe(correctionFiles, tables, Images.Select(image => image.Time?.TdbSeconds));
         if (held is null || held.Manifest.Inputs == today)
         {
             return today;
         }
 
         return FormerTimes.Candidates([.. Images.Select(image => image.Time)], held)
-            .Select(timesS => Describe(correctionFiles, directionsFile, timesS))
+            .Select(timesS => Describe(correctionFiles, tables, timesS))
             .FirstOrDefault(text => text == held.Manifest.Inputs, today);
     }
 
-    private string Describe((string? Dark, string? Mask) correctionFiles, string? directionsFile, IEnumerable<double?> timesS)
+    private string Describe((string? Dark, string? Mask) correctionFiles, IReadOnlyList<ReadingTable> tables, IEnumerable<double?> timesS)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         hash.AppendData(Encoding.UTF8.GetBytes($"{Content(correctionFiles.Dark)} {Content(correctionFiles.Mask)}\n"));
@@ -45,11 +45,14 @@ internal sealed class BatchInputs(IReadOnlyList<ImageRecord> images, int threads
         }
 
         string ofImages = $"{Images.Count} images, sha256 {Convert.ToHexStringLower(hash.GetHashAndReset())}";
-        return directionsFile is null ? ofImages : $"{ofImages}; directions, sha256 {Content(directionsFile)}";
+        string checksums = string.Join(' ', tables.Select(table => Content(table.Path)));
+        string names = RunFiles.Naming(tables.Select(table => table.Instrument), impliesDirections: true);
+        return tables.Count == 0 ? ofImages : $"{ofImages}; directions, sha256 {checksums}{names}";
     }
 
-    private static string Entry(ImageRecord image, double? timeS) => StoredJson.Text(
-        new StoredInput(image.File, image.Sha256 ?? Unreadable, timeS, ImageMapping.Store(image.Supplied)));
+    private static string Entry(ImageRecord image, double? timeS) =>
+        StoredJson.Text(new StoredInput(image.File, image.Sha256 ?? Unreadable, timeS, ImageMapping.Store(image.Supplied)))
+        + ImageMapping.StoredCamera(image);
 
     private static string Content(string? path) => path is null ? "none" : Checksum.OfFileIfReadable(path) ?? Unreadable;
 }

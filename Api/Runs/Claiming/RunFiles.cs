@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Vbn.Formats;
+using Vbn.Pipeline;
 
 namespace Vbn.Api;
 
@@ -28,6 +29,18 @@ internal static partial class RunFiles
 
     /// <summary>The names that a run of this release may write beside run.json, other than rendered images.</summary>
     public static IEnumerable<string> NamesOf(StoredRun run) => [.. CommonNames(run), .. ResultNames(run.Manifest)];
+
+    /// <summary>How a manifest's inputs end, to name the instruments whose tables the run has.</summary>
+    /// <param name="impliesDirections">The text before it stands for a table of directions, where that is the only one.</param>
+    public static string Naming(IEnumerable<string> tables, bool impliesDirections)
+    {
+        string names = string.Join(' ', tables);
+        return names == "" || (impliesDirections && names == DirectionInstrument.UsualName) ? "" : $"; tables {names}";
+    }
+
+    /// <summary>The instruments that a manifest names so.</summary>
+    public static string[] TablesOf(RunManifest run) =>
+        NamedTables().Match(run.Inputs ?? "") is { Success: true } named ? named.Groups["names"].Value.Split(' ') : [];
 
     /// <summary>The files now in the folder that a run would write over, or would take for its own.</summary>
     /// <param name="images">Those that it reads.</param>
@@ -94,16 +107,21 @@ internal static partial class RunFiles
     private static IEnumerable<string> ResultNames(RunManifest run) => run.Command switch
     {
         RunKind.Run => ResultFiles.OfCampaign,
+        RunKind.Render when RenderedFrames().IsMatch(run.Inputs ?? "") =>
+            [.. ResultFiles.OfRenderedSet, FrameList.FileName, .. TablesOf(run).Select(ResultFiles.TableOf)],
         RunKind.Render =>
-            [.. ResultFiles.OfRenderedSet, RenderedFrames().IsMatch(run.Inputs ?? "") ? FrameList.FileName : DirectionList.FileName],
+            [.. ResultFiles.OfRenderedSet, .. TablesOf(run).DefaultIfEmpty(DirectionInstrument.UsualName).Select(ResultFiles.TableOf)],
         RunKind.Solve => ResultFiles.OfImages,
         RunKind.Calibrate => [.. ResultFiles.OfImages, ResultFiles.Camera],
-        RunKind.NavigateDirections => ResultFiles.OfOrbit,
-        _ => [.. ResultFiles.OfImages, .. ResultFiles.OfOrbit],
+        RunKind.NavigateDirections => ResultFiles.OfOrbit.Union(TablesOf(run).Select(ResultFiles.SightingsOf)),
+        _ => [.. ResultFiles.OfImages, .. ResultFiles.OfOrbit.Union(TablesOf(run).Select(ResultFiles.SightingsOf))],
     };
 
     private static IEnumerable<string> Existing(StoredRun run, IEnumerable<string> names) =>
         SubfolderFiles.Matching(run.Folder, names.ToHashSet().Contains);
+
+    [GeneratedRegex("; tables (?<names>[a-z0-9_ -]+)$")]
+    private static partial Regex NamedTables();
 
     /// <summary>How the manifest of a rendered set says what it holds.</summary>
     [GeneratedRegex("^(?<count>[0-9]{1,18}) (?<format>png|tiff|fits) frames")]

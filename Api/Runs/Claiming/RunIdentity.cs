@@ -2,6 +2,7 @@ using Vbn.Core;
 using Vbn.Formats;
 using Vbn.Pipeline;
 using Vbn.Simulation;
+using Vbn.StarId;
 
 namespace Vbn.Api;
 
@@ -106,7 +107,7 @@ internal sealed class RunIdentity
     private static Type BatchSettingsType(RunKind command) => command switch
     {
         RunKind.Navigate => typeof(FlightSettings),
-        RunKind.NavigateDirections => typeof(NavigationSettings),
+        RunKind.NavigateDirections => typeof(FlightSettings),
         _ => typeof(SolveSettings),
     };
 

@@ -52,17 +52,16 @@ internal sealed class BatchReplay(StoredRun run, Ephemeris planets)
     {
         FlightSettings settings = SettingsReader.Read<FlightSettings>(file);
         Ephemeris ephemeris = AsteroidInput.AddTo(planets, settings.Asteroids, file);
-        string table = run.PathOf(ResultFiles.Sightings);
-        List<DirectionReading> directions = File.Exists(table) ? NavigationSet.ReadDirections(table, settings, ephemeris) : [];
+        List<ReadingTable> tables = ReadingTable.ReadAll(settings, name => run.PathOf(ResultFiles.SightingsOf(name)), ephemeris);
         var frames = new JournalFrames(run);
-        IEnumerable<Reading> readings = Reading.Merged(frames.Readings, directions);
+        IEnumerable<Reading> readings = Reading.Merged(frames.Readings, ReadingTable.Rows(tables));
         if (!readings.Any())
         {
             yield break;
         }
 
-        FlightModel model = NavigationJob.ModelOf(settings, ephemeris, readings, FrameList.SettingsFileName);
-        using var orbit = OrbitDetermination.Of(model, readings, ScratchFiles.In(Path.GetTempPath()));
+        InitialStateSettings start = settings.InitialState ?? new ColdStart(settings, ephemeris).Require(readings);
+        using var orbit = OrbitDetermination.Of(settings, start, ephemeris, readings, ScratchFiles.In(Path.GetTempPath()));
         foreach ((_, ProcessedImage image) in frames.Processed(orbit.Solution))
         {
             yield return image;

@@ -27,7 +27,7 @@ internal sealed class CampaignReplay(StoredRun run, Ephemeris planets)
     public InspectedFrame Inspect(string? caseName, int sample, int frameIndex)
     {
         int caseIndex = ScenarioFile.CaseIndex(Campaign, caseName);
-        if (Campaign.Cases[caseIndex] is not (string name, ImageScenario scenario) || !Campaign.HasFrames)
+        if (Campaign.Cases[caseIndex] is not (string name, CruiseScenario scenario) || !Campaign.HasFrames)
         {
             throw new InputException(
                 $"{run.Folder}: this campaign has no frames to draw. Leave out --sample to list its rejected sightings.");
@@ -49,6 +49,6 @@ internal sealed class CampaignReplay(StoredRun run, Ephemeris planets)
         // The check may fly the sample again, which reuses the frame's pixels.
         frame = frame with { Frame = frame.Frame.Copy() };
         string[] warnings = FrameCheck.Warning(run, simulator, caseIndex, sample, frame) is { } warning ? [warning] : [];
-        return new(title, stem, frame.Frame, FrameJudge.Account(frame, frame.Cases[0], scenario.Camera.ToModel()), warnings);
+        return new(title, stem, frame.Frame, FrameJudge.Account(frame, frame.Cases[0]), warnings);
     }
 }

@@ -43,7 +43,7 @@ internal static class ImageCheck
             images = images.ConvertAll(image => image with { Time = given });
         }
 
-        return new BatchInputs(images, Environment.ProcessorCount).Describe(default, null, run) == run.Manifest.Inputs
+        return new BatchInputs(images, Environment.ProcessorCount).Describe(default, [], run) == run.Manifest.Inputs
             ? null
             : "this may not be the image that was scored: the batch no longer has its checksum. One of its images has changed or gone, "
                 + $"unless the run had --dark or --mask. {Release.First} kept no checksum of single images.";

@@ -1,3 +1,4 @@
+using Vbn.Core;
 using Vbn.Pipeline;
 
 namespace Vbn.Api;
@@ -15,14 +16,15 @@ internal sealed class JournalFrames
     private const int PixelsInCentroid = 100;
 
     private readonly StoredRun run;
-    private readonly List<(ImageRecord Record, StarFix? Fix)>? kept = [];
+    private readonly List<(ImageRecord Record, FrameReading Frame)>? kept = [];
 
     public JournalFrames(StoredRun run)
     {
         this.run = run;
         int centroids = 0;
-        foreach ((ImageRecord record, StarFix? fix) in Read())
+        foreach ((ImageRecord record, FrameReading frame) in Read())
         {
+            StarFix? fix = frame.Fix;
             centroids += fix?.Detection.Centroids.Count ?? 0;
             centroids += fix?.Discs?.Discs.Sum(disc => disc.Edge.Counts.Length) / PixelsInCentroid ?? 0;
             if (centroids > MostCentroidsKept)
@@ -31,17 +33,18 @@ internal sealed class JournalFrames
                 break;
             }
 
-            kept.Add((record, fix));
+            kept.Add((record, frame));
         }
     }
 
-    public IEnumerable<FrameReading> Readings => All.Select(frame => new FrameReading(frame.Record.Time.GetValueOrDefault(), frame.Fix));
+    public IEnumerable<FrameReading> Readings => All.Select(one => one.Frame);
 
-    private IEnumerable<(ImageRecord Record, StarFix? Fix)> All => kept ?? Read();
+    private IEnumerable<(ImageRecord Record, FrameReading Frame)> All => kept ?? Read();
 
     /// <summary>Each frame as a solution leaves it, with its number among the readings.</summary>
-    public IEnumerable<(int Reading, ProcessedImage Image)> Processed(OrbitSolution solution) => solution.Frames.Keys.Order()
-        .Zip(All, (reading, frame) => (reading, new ProcessedImage(frame.Record, frame.Fix, solution.StepOf(reading, frame.Fix))));
+    public IEnumerable<(int Reading, ProcessedImage Image)> Processed(OrbitSolution solution) => solution.FrameReadings
+        .Zip(All, (reading, one) => (reading, new ProcessedImage(one.Record, one.Frame.Fix, solution.ResultOf(reading, one.Frame.Fix))));
 
-    private IEnumerable<(ImageRecord, StarFix?)> Read() => PairedExposures.Joined(run.Images.Read());
+    private IEnumerable<(ImageRecord, FrameReading)> Read() =>
+        PairedExposures.Joined(run.Images.Read().Select(record => (record, record.ToReading())));
 }

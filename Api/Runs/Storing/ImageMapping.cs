@@ -1,6 +1,7 @@
 using Vbn.Core;
 using Vbn.Formats;
 using Vbn.ImageProcessing;
+using Vbn.Navigation;
 using Vbn.Pipeline;
 using Vbn.StarId;
 
@@ -15,6 +16,7 @@ internal static class ImageMapping
         Fix = record.Fix is null ? null : Store(record.Fix),
         Supplied = Store(record.Supplied),
         Sha256 = record.Sha256,
+        Camera = StoredCamera(record),
     };
 
     public static ImageRecord Restore(StoredImage stored) => new(stored.File, stored.Path, stored.Time)
@@ -23,7 +25,11 @@ internal static class ImageMapping
         Fix = stored.Fix is null ? null : Restore(stored.Fix),
         Supplied = Restore(stored.Supplied),
         Sha256 = stored.Sha256,
+        Camera = stored.Camera ?? CameraInstrument.UsualName,
     };
+
+    /// <summary>Null for the usual one, which earlier releases had alone.</summary>
+    public static string? StoredCamera(ImageRecord record) => record.Camera == CameraInstrument.UsualName ? null : record.Camera;
 
     public static StoredSuppliedAttitude? Store(SuppliedAttitude? supplied) =>
         supplied is null ? null : new(supplied.Rotation, supplied.SigmaArcsec);

@@ -11,16 +11,13 @@ internal sealed partial record Release(string Version, string? Revision)
     public static Release First { get; } = new("0.1.0", null);
 
     public static Release Current { get; } =
-        Parse(StampedAssembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion);
+        Parse(typeof(Release).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion);
 
     /// <summary>As a journal holds it, and as --version prints it.</summary>
     public string Text => Revision is null ? Version : $"{Version}+{Revision}";
 
     /// <summary>For ordering. A version that is not a number counts as the oldest.</summary>
     public Version Number => System.Version.TryParse(Version.Split('-')[0], out Version? number) ? number : new(0, 0);
-
-    /// <summary>The build stamps the revision on the tool. The library alone has only its version.</summary>
-    private static Assembly StampedAssembly => (Type.GetType("Program, vbn") ?? typeof(Release)).Assembly;
 
     public static Release Parse(string? text)
     {

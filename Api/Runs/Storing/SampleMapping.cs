@@ -1,4 +1,5 @@
 using Vbn.Formats;
+using Vbn.Navigation;
 using Vbn.Render;
 using Vbn.Simulation;
 
@@ -27,6 +28,7 @@ internal static class SampleMapping
         Curves = result.Curves?.Select(Store).ToArray(),
         Arrival = result.Arrival is null ? null : Store(result.Arrival),
         FrameChecksums = result.FrameChecksums,
+        WholeArc = result.WholeArc is null ? null : Store(result.WholeArc),
     };
 
     private static CaseResult Restore(StoredCase stored) => new(
@@ -42,7 +44,17 @@ internal static class SampleMapping
         Curves = stored.Curves?.Select(Restore).ToList(),
         Arrival = stored.Arrival is null ? null : Restore(stored.Arrival),
         FrameChecksums = stored.FrameChecksums,
+        WholeArc = stored.WholeArc is null ? null : Restore(stored.WholeArc),
     };
+
+    private static StoredWholeArc Store(WholeArcResult solved) => new(StoredNames.Verdicts[solved.Verdict], solved.IsMisleading)
+    {
+        End = solved.End is null ? null : Store(solved.End),
+        Cause = solved.Cause,
+    };
+
+    private static WholeArcResult Restore(StoredWholeArc stored) => new(
+        StoredNames.Verdicts.Parse(stored.Verdict), stored.End is null ? null : Restore(stored.End), stored.IsMisleading, stored.Cause);
 
     private static StoredArrival Store(ArrivalResult arrival) => new(
         arrival.Miss, [arrival.Claim.Row0, arrival.Claim.Row1, arrival.Claim.Row2], arrival.PeriapsisKm, arrival.ExcessSpeedKmS,

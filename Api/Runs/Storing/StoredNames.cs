@@ -1,5 +1,6 @@
 using Vbn.Core;
 using Vbn.ImageProcessing;
+using Vbn.Navigation;
 using Vbn.Pipeline;
 using Vbn.Simulation;
 
@@ -16,6 +17,13 @@ internal static class StoredNames
         [RunKind.Navigate] = "navigate",
         [RunKind.Calibrate] = "calibrate",
         [RunKind.NavigateDirections] = "navigate_directions",
+    };
+
+    public static NameTable<Verdict> Verdicts { get; } = new()
+    {
+        [Verdict.Good] = "good",
+        [Verdict.Suspect] = "suspect",
+        [Verdict.Failed] = "failed",
     };
 
     public static NameTable<Stage> Stages { get; } = new()

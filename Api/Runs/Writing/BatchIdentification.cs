@@ -7,7 +7,26 @@ namespace Vbn.Api;
 /// <summary>Where a batch stands as a command takes it up.</summary>
 /// <param name="Saved">The images that are done, read from the journal as they are asked for.</param>
 /// <param name="Last">The last of those.</param>
-internal sealed record BatchProgress(IEnumerable<ImageRecord> Saved, ImageRecord? Last, IEnumerable<ImageRecord> Left);
+internal sealed record BatchProgress(IEnumerable<ImageRecord> Saved, ImageRecord? Last, IEnumerable<ImageRecord> Left)
+{
+    /// <summary>The last saved image of each camera, in time order.</summary>
+    public IEnumerable<ImageRecord> LastOfEach(int cameras)
+    {
+        if (Last is null || cameras == 1)
+        {
+            return Last is null ? [] : [Last];
+        }
+
+        List<ImageRecord> lasts = [];
+        foreach (ImageRecord record in Saved)
+        {
+            lasts.RemoveAll(earlier => earlier.Camera == record.Camera);
+            lasts.Add(record);
+        }
+
+        return lasts;
+    }
+}
 
 /// <summary>Identifies the images that a folder's journal lacks, and saves each in order as it ends.</summary>
 /// <param name="correctionFiles">The dark frame and the mask, either of which may be null.</param>
@@ -20,8 +39,8 @@ internal sealed class BatchIdentification(
 
     public StageTimes Times { get; } = new();
 
-    /// <summary>A table of directions that is navigated with the images.</summary>
-    public string? AlsoReads { get; init; }
+    /// <summary>The tables that are navigated with the images.</summary>
+    public IReadOnlyList<ReadingTable> AlsoReads { get; init; } = [];
 
     /// <summary>Does the work that it is given. It is also given the number of images left, and a way to ask how many are done.</summary>
     public Action<long, Func<long>, Action> WithProgress { get; init; } = (_, _, work) => work();
@@ -40,7 +59,7 @@ internal sealed class BatchIdentification(
         StoredRun? held = destination.Force ? null : StoredRun.TryOpen(destination.Folder);
         var output = OutputFolder.Claim(
             destination, RunManifest.Of(kind, resolved, kernels) with { Inputs = inputs.Describe(correctionFiles, AlsoReads, held) },
-            resolved, images.Select(image => image.Path).Concat(AlsoReads is null ? [] : [AlsoReads]));
+            resolved, images.Select(image => image.Path).Concat(AlsoReads.Select(table => table.Path)));
         return output.After(run =>
         {
             (int done, long savedBytes, ImageRecord? last) = run.Images.End();

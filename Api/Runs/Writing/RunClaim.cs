@@ -20,22 +20,26 @@ internal static class RunClaim
     {
         string resolved = ScenarioFile.Resolved(campaign);
         string what = format is null ? $"{limit?.ToString() ?? "all"} directions" : $"{limit} {StoredJson.Name(format)} frames";
+        IEnumerable<string> tables = (campaign.Cases[flight.Case].Scenario as CruiseScenario)?.Tables.Select(table => table.Name) ?? [];
         RunManifest manifest = RunManifest.Of(RunKind.Render, resolved, kernels) with
         {
             Seed = campaign.Base.Seed,
-            Inputs = $"{what} of case {campaign.Cases[flight.Case].Name} from sample {flight.Sample}",
+            Inputs = $"{what} of case {campaign.Cases[flight.Case].Name} from sample {flight.Sample}"
+                + RunFiles.Naming(tables, impliesDirections: format is null),
         };
         return OutputFolder.Claim(destination, manifest, resolved, []);
     }
 
-    /// <param name="path">Of the job's table of directions.</param>
-    public static OutputFolder ForDirections(Destination destination, NavigationJob job, string path, Kernels kernels)
+    /// <summary>For a set without images.</summary>
+    public static OutputFolder ForTables(Destination destination, NavigationJob job, Kernels kernels)
     {
         string resolved = TomlWriter.Document(SettingsWriter.All(job.Settings));
+        string checksums = string.Join(' ', job.Tables.Select(table => Checksum.OfFile(table.Path)));
+        string names = RunFiles.Naming(job.Tables.Select(table => table.Instrument), impliesDirections: true);
         RunManifest manifest = RunManifest.Of(RunKind.NavigateDirections, resolved, kernels) with
         {
-            Inputs = $"{job.Directions.Count} directions, sha256 {Checksum.OfFile(path)}",
+            Inputs = $"{job.Rows.Count} directions, sha256 {checksums}{names}",
         };
-        return OutputFolder.Claim(destination, manifest, resolved, [path]);
+        return OutputFolder.Claim(destination, manifest, resolved, job.Tables.Select(table => table.Path));
     }
 }

@@ -24,7 +24,7 @@ internal sealed class BurnHypothesis : IHypothesis
         // With no gate and no inflation, a fit keeps what recovery found, and is strained most where the burn was.
         FlightModel model = inquiry.Model;
         FlightModel ungated = model with { Filter = model.Filter with { Solution = Solution.WholeArc, RecoverAfter = 2 } };
-        if (Inquiry.Solved(ungated, inquiry.Sample, ArcPurpose.Strain)?.Jumps.Burn is not { } burn)
+        if (Inquiry.Solved(ungated, inquiry.Sample, ArcPurpose.Ungated)?.Jumps.Burn is not { } burn)
         {
             yield break;
         }
@@ -46,8 +46,8 @@ internal sealed class BurnHypothesis : IHypothesis
             yield return new(Cause.Manoeuvre, $"{evidence} Add it to [manoeuvres], or correct the one there.", trial)
             {
                 Penalty = Inquiry.PenaltyPerValue,
-                Allowance = allowed,
-                AllowedMessage = $"{evidence} The solution allows for it. List it in [manoeuvres] for a closer orbit.",
+                Relaxation = allowed,
+                RelaxedMessage = $"{evidence} The solution allows for it. List it in [manoeuvres] for a closer orbit.",
             };
             if (trial.FitsWell || trial.Jumps.Burn is not { } next)
             {

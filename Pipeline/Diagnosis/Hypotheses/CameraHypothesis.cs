@@ -1,4 +1,5 @@
 using Vbn.Navigation;
+using Vbn.StarId;
 
 namespace Vbn.Pipeline;
 
@@ -9,27 +10,31 @@ internal sealed class CameraHypothesis : IHypothesis
 {
     private const double Widening = 20;
 
-    public IEnumerable<Explanation> Test(Inquiry inquiry)
+    public IEnumerable<Explanation> Test(Inquiry inquiry) => inquiry.Model.Cameras.SelectMany(camera => Test(inquiry, camera));
+
+    private static List<Explanation> Test(Inquiry inquiry, CameraInstrument camera)
     {
-        FrameReading[] solved = [.. inquiry.Sample.OfType<FrameReading>().Where(frame => frame.Fix?.Field is not null)];
+        FrameReading[] solved =
+            [.. inquiry.Sample.OfType<FrameReading>().Where(frame => frame.Instrument == camera.Name && frame.Fix?.Field is not null)];
         bool hasStars = solved.Any(frame => frame.Fix?.Field?.Stars.Count > 0);
         bool hasSupplied = solved.Any(frame => frame.Fix?.Field?.Supplied is not null);
-        bool isLensFixed = !Lens.IsIn(inquiry.Health.Final.Layout);
+        bool isLensFixed = !camera.FrontEnd.Lens.IsIn(inquiry.Health.Final.Layout);
+        bool isAlignmentFixed = !inquiry.Health.Final.Layout.Has(camera.FrontEnd.Alignment.Name);
         List<Explanation> found = [];
         if (solved.Length > 0 && (inquiry.Health.IsTroubled || (isLensFixed && hasStars)))
         {
-            found.AddRange(OfLens(inquiry, isLensFixed, hasStars));
+            found.AddRange(OfLens(inquiry, camera, isLensFixed, hasStars));
         }
 
-        if (hasSupplied && (inquiry.Health.IsTroubled || !inquiry.Health.Final.Layout.Has(Alignment.Name)))
+        if (hasSupplied && (inquiry.Health.IsTroubled || isAlignmentFixed))
         {
-            found.AddRange(OfAlignment(inquiry));
+            found.AddRange(OfAlignment(inquiry, camera, isAlignmentFixed));
         }
 
         return found;
     }
 
-    private static IEnumerable<Explanation> OfLens(Inquiry inquiry, bool isFixed, bool hasStars)
+    private static IEnumerable<Explanation> OfLens(Inquiry inquiry, CameraInstrument camera, bool isFixed, bool hasStars)
     {
         ParameterSettings usual = new();
         FlightModel free = inquiry.Model with
@@ -42,37 +47,38 @@ internal sealed class CameraHypothesis : IHypothesis
                 DistortionSigmaPx = Widening * usual.DistortionSigmaPx,
             },
         };
-        if (inquiry.Try(free) is not { } trial || CameraFindings.LensEvidence(trial.Final, inquiry.Model) is not { } evidence)
+        if (inquiry.Try(free) is not { } trial
+            || CameraFindings.LensEvidence(trial.Final, camera, inquiry.Model.Start.Epoch) is not { } evidence)
         {
             yield break;
         }
 
+        string table = CameraInstrument.TableOf(camera.Name);
         string otherCure = isFixed ? "let the precise profile estimate it" : "widen its priors in [parameters]";
-        yield return new(Cause.Camera, $"{evidence} Correct [camera], or {otherCure}.", trial)
+        yield return new(Cause.Camera, $"{evidence} Correct {table}, or {otherCure}.", trial)
         {
             // Without stars a shifted principal point fits just as a turned tracker does, and is the rarer fault.
             Penalty = hasStars ? 0 : 2 * Inquiry.PenaltyPerValue,
             IsPresumed = hasStars && isFixed,
-            Allowance = isFixed ? null : free,
-            AllowedMessage = $"{evidence} The solution allows for that. Correct [camera].",
+            Relaxation = isFixed ? null : free,
+            RelaxedMessage = $"{evidence} The solution allows for that. Correct {table}.",
         };
     }
 
-    private static IEnumerable<Explanation> OfAlignment(Inquiry inquiry)
+    private static IEnumerable<Explanation> OfAlignment(Inquiry inquiry, CameraInstrument camera, bool isFixed)
     {
         double sigmaArcsec = Widening * new ParameterSettings().AlignmentSigmaArcsec;
         FlightModel free = inquiry.Model with { Parameters = inquiry.Model.Parameters with { AlignmentSigmaArcsec = sigmaArcsec } };
-        if (inquiry.Try(free) is not { } trial || CameraFindings.AlignmentEvidence(trial.Final) is not { } evidence)
+        if (inquiry.Try(free) is not { } trial || CameraFindings.AlignmentEvidence(trial.Final, camera) is not { } evidence)
         {
             yield break;
         }
 
-        bool isFixed = !inquiry.Health.Final.Layout.Has(Alignment.Name);
         string otherCure = isFixed ? "let the precise profile estimate that" : "raise parameters.alignment_sigma_arcsec";
         yield return new(Cause.Alignment, $"{evidence} Correct them, or {otherCure}.", trial)
         {
-            Allowance = isFixed ? null : free,
-            AllowedMessage = $"{evidence} The solution allows for that.",
+            Relaxation = isFixed ? null : free,
+            RelaxedMessage = $"{evidence} The solution allows for that.",
         };
     }
 }

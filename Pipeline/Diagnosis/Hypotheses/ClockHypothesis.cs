@@ -80,14 +80,12 @@ internal sealed class ClockHypothesis : IHypothesis
             model = model with { Start = model.Start with { Epoch = model.Start.Epoch.PlusSeconds(-aheadS) } };
         }
 
-        try
+        if (shifted[0].Epoch >= model.Start.Epoch)
         {
-            return inquiry.Try(shifted[0].Epoch < model.Start.Epoch ? model.StartedAt(shifted[0].Epoch) : model, shifted);
+            return inquiry.Try(model, shifted);
         }
-        catch (InputException)
-        {
-            // The start could not be carried back that far.
-            return null;
-        }
+
+        bool isCovered = model.Ephemeris.Beacons.Append(Body.Sun).All(body => model.Ephemeris.Holds(body, shifted[0].Epoch));
+        return isCovered && model.StartedAt(shifted[0].Epoch) is { } earlier ? inquiry.Try(earlier, shifted) : null;
     }
 }

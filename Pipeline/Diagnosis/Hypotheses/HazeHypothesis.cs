@@ -11,8 +11,8 @@ internal sealed class HazeHypothesis : IHypothesis
 
     public IEnumerable<Explanation> Test(Inquiry inquiry)
     {
-        Body[] clear = [.. inquiry.Model.LimbBodies.Where(body => body.Properties.Surface.IsAirClear)];
-        if (clear.Length == 0 || inquiry.Model.Widening is not null || inquiry.Model.Settings is FlightSettings { Precise.Haze: true })
+        Body[] clear = [.. inquiry.Model.Context.ResolvedBodies.Where(body => body.Properties.Surface.IsAirClear)];
+        if (clear.Length == 0 || inquiry.Model.Widening is not null || inquiry.Model.Settings.Precise.Haze)
         {
             return [];
         }
@@ -30,8 +30,8 @@ internal sealed class HazeHypothesis : IHypothesis
         string evidence = $"The sightings fit if the limb of {body.Name} is {Phrases.Rough(HeightKm(trial, body))} km above its ground.";
         return new(Cause.ResolvedBody, $"{evidence} If that is haze, set precise.haze = true.", trial)
         {
-            Allowance = hazy,
-            AllowedMessage = $"{evidence} The solution estimates that height, as for haze.",
+            Relaxation = hazy,
+            RelaxedMessage = $"{evidence} The solution estimates that height, as for haze.",
         };
     }
 }

@@ -11,12 +11,15 @@ internal sealed class PhaseHypothesis : IHypothesis
     public IEnumerable<Explanation> Test(Inquiry inquiry)
     {
         FlightModel model = inquiry.Model;
-        if (model is not { Survey: { } survey, Settings: FlightSettings settings })
+        FlightSettings settings = model.Settings;
+        if (!settings.HasCameras)
         {
             return [];
         }
 
-        if (survey.Measurer is PointMeasurer)
+        FlightModel WithLight(PreciseSettings light) =>
+            model with { Context = model.Context with { Preset = model.Context.Preset with { Light = light } } };
+        if (model.Context.Preset.Light is null)
         {
             if (!settings.Precise.Phase && !inquiry.Health.IsTroubled)
             {
@@ -26,10 +29,8 @@ internal sealed class PhaseHypothesis : IHypothesis
             // Real planets are lit, so unless the user says otherwise it is for the sightings to show that these are not.
             const string Message = "The paper's profile takes each planet for a point, but a lit planet's light lies towards the Sun from "
                 + "its centre, and allowing for that moves this orbit. Use --profile precise.";
-            var lit = new LitSphereMeasurer(settings.Precise with { Phase = true, PhaseSigma = CentroidPhaseSigma });
-            return inquiry.Explain(
-                model with { Survey = survey with { Measurer = lit } },
-                trial => new(Cause.Phase, Message, trial) { IsPresumed = settings.Precise.Phase });
+            FlightModel lit = WithLight(settings.Precise with { Phase = true, PhaseSigma = CentroidPhaseSigma });
+            return inquiry.Explain(lit, trial => new(Cause.Phase, Message, trial) { IsPresumed = settings.Precise.Phase });
         }
 
         if (!inquiry.Health.IsTroubled)
@@ -41,7 +42,6 @@ internal sealed class PhaseHypothesis : IHypothesis
         string message = other.Phase
             ? "The sightings fit if the planets are lit from one side. Leave out precise.phase = false."
             : "The sightings fit if the planets are points, as simple renderers draw them. If so, set precise.phase = false.";
-        var measurer = new PlanetMeasurer(model.Ephemeris, other, survey.Finder, settings.StarId);
-        return inquiry.Explain(model with { Survey = survey with { Measurer = measurer } }, trial => new(Cause.Phase, message, trial));
+        return inquiry.Explain(WithLight(other), trial => new(Cause.Phase, message, trial));
     }
 }

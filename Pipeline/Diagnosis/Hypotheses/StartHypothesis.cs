@@ -35,10 +35,9 @@ internal sealed class StartHypothesis : IHypothesis
         {
             foreach (ReferenceFrame frame in Enum.GetValues<ReferenceFrame>().Where(frame => (centre, frame) != (givenCentre, given.Frame)))
             {
-                var reread = new FlightModel(model.Settings, given with { Centre = NameOf(centre), Frame = frame }, model.Ephemeris);
-                FlightModel changed = model with { Start = reread.Start, Forces = reread.Forces };
+                FlightModel changed = model.StartedFrom(given with { Centre = NameOf(centre), Frame = frame });
                 Health? look = FirstLook(changed, inquiry.Sample);
-                if (look is null || (look.Statistics.Used == 0 && look.Chances > look.Unsolved))
+                if (look is null || (look.Statistics.Used == 0 && look.Readings.Chances > look.Readings.Unsolved))
                 {
                     continue;
                 }
@@ -103,13 +102,13 @@ internal sealed class StartHypothesis : IHypothesis
         foreach ((int index, double factor) in Loosenings.Index())
         {
             Health? last = found.LastOrDefault()?.Trial;
-            if (index >= BlindLoosenings && last?.StrainsStart != true)
+            if (index >= BlindLoosenings && last?.ContradictsStart != true)
             {
                 break;
             }
 
             found.AddRange(Loosened(inquiry, factor, factor));
-            if (found.LastOrDefault()?.Trial is not { FitsWell: true, StrainsStart: false } mended)
+            if (found.LastOrDefault()?.Trial is not { FitsWell: true, ContradictsStart: false } mended)
             {
                 continue;
             }
@@ -146,8 +145,8 @@ internal sealed class StartHypothesis : IHypothesis
                 + (recoveries > 0 ? $" The on-board pass diverged and recovered {Phrases.Times(recoveries)}." : "");
             return new(Cause.Start, $"{evidence} Check [initial_state], or widen its deviations.", trial)
             {
-                Allowance = loose,
-                AllowedMessage = $"{evidence} The solution takes {widened} {velocityFactor:N0} times wider. Check [initial_state].",
+                Relaxation = loose,
+                RelaxedMessage = $"{evidence} The solution takes {widened} {velocityFactor:N0} times wider. Check [initial_state].",
             };
         });
     }
@@ -155,12 +154,7 @@ internal sealed class StartHypothesis : IHypothesis
     private static IEnumerable<Explanation> WithoutStart(Inquiry inquiry)
     {
         FlightModel model = inquiry.Model;
-        InitialStateSettings found;
-        try
-        {
-            found = new ColdStart(model.Settings, model.Ephemeris).Find(inquiry.Sample, model.Start.Epoch);
-        }
-        catch (InputException)
+        if (new ColdStart(model.Settings, model.Ephemeris).Find(inquiry.Sample, model.Start.Epoch).Start is not { } found)
         {
             return [];
         }

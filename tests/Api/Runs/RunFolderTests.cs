@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Vbn.Api;
 using Vbn.Formats;
-using Vbn.Reports;
 
 namespace Vbn.Tests;
 
@@ -21,6 +20,8 @@ public class RunFolderTests : RunFolderSandbox
         campaign.RunInto(At("whole"), cancellation: Running);
         Assert.Equal("", Vbn("merge", At("whole"), "--out", At("whole")).Succeeded().Error);
         AssertSameResults("tool", "whole");
+        IEnumerable<string?> listed = Manifest("whole")["files"]!.AsArray().Select(name => (string?)name);
+        Assert.Equal(["run.json"], Directory.GetFiles(At("whole")).Select(Path.GetFileName).Except(listed));
 
         Assert.Equal(2, campaign.RunInto(At("odd"), shard: (1, 2), cancellation: Running).Cases()[0].Samples);
         Vbn([.. Command, "--shard", "0/2", "--out", At("even")]).Succeeded();
@@ -122,14 +123,6 @@ public class RunFolderTests : RunFolderSandbox
         Write("navigate-directions/sightings.csv", "line,body,status,reason\n2,mars,ok,\n1234,venus,rejected,too far\n");
         RunFailure rejected = Assert.Single(RunFolder.Open(At("navigate-directions")).Failures());
         Assert.Equal((1234, "venus", "too far"), (rejected.Line, rejected.Body, rejected.Reason));
-    }
-
-    [Fact]
-    public void TheFolderKnowsEveryResultThatTheReportsWrite()
-    {
-        Assert.Equal(CampaignFiles.Names.Order(), ResultFiles.OfCampaign.Order());
-        Assert.Equal(BatchFiles.Names.Order(), ResultFiles.OfImages.Concat(ResultFiles.OfOrbit).Order());
-        Assert.Equal(ImageSetFiles.Names.Except([FrameList.FileName, DirectionList.FileName]), ResultFiles.OfRenderedSet);
     }
 
     /// <summary>Unlike <see cref="Progress{T}"/>, it is told at once.</summary>

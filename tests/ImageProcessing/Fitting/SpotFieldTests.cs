@@ -27,16 +27,17 @@ public class SpotFieldTests
     [Fact]
     public void TheFilterPoolsTheComaOfManyFrames()
     {
-        var scenario = (ImageScenario)Paper.Campaign("earth-mars-mismatch").Base;
-        var navigator = new Navigator(new(scenario.Flight(scenario.InitialState!), scenario.InitialState!, Ephemeris.Bundled));
+        var scenario = (CruiseScenario)Paper.Campaign("earth-mars-mismatch").Base;
+        ExtendedKalmanFilter filter = scenario.FlightSide(Ephemeris.Bundled).NewFilter();
+        var spot = new SpotError(0, 0);
         for (int day = 1; day <= 100; day += 3)
         {
-            navigator.PropagateTo(scenario.Start.PlusSeconds(day * Constants.SecondsPerDay));
-            navigator.Filter.Update(new ComaObservation(navigator.Filter.Epoch, 0.15, 0.05));
+            filter.PropagateTo(scenario.Start.PlusSeconds(day * Constants.SecondsPerDay));
+            filter.Update(new ComaObservation(filter.Epoch, spot, 0.15, 0.05));
         }
 
-        Assert.InRange(navigator.Current.Values[SpotError.Coma], 0.11, 0.15);
-        Assert.InRange(navigator.Current.Sigma(SpotError.Coma), 0.02, 0.05);
+        Assert.InRange(filter.Snapshot.Values[spot.Coma], 0.11, 0.15);
+        Assert.InRange(filter.Snapshot.Sigma(spot.Coma), 0.02, 0.05);
     }
 
     [Fact]

@@ -81,6 +81,6 @@ public class DirectionObservationTests
     }
 
     private static Measurement Linearised(DirectionSighting sighting, StateVector state, DirectionSettings? sensor = null) =>
-        new DirectionObservation(sighting, sensor ?? new())
+        new DirectionObservation(sighting, sensor ?? new()) { Modifiers = [new Clock(), new EphemerisError([sighting.Body])] }
             .Linearised(new StateLayout([StateBlock.OfOrbit(state, 1, 1)]).Prior, Ephemeris.Bundled);
 }

@@ -84,7 +84,10 @@ public sealed class LimbObservationTests
     {
         var errors = new LimbScales(0.1, 0, Vec3.UnitX, [0.02 * Vec3.UnitX, 0.02 * Vec3.UnitY, 0.02 * Vec3.UnitZ]) { Crescent = 0.5 };
         var pointing = new Pointing(Camera, Rotation.LookingAt(Sight, default)) { AlignmentRad = default(Vec3) };
-        return new(Time, Body.Mars, Rotation.Identity, Math.Asin(MarsKm / rangeKm), 0.01 * Matrix3.Identity, errors, pointing, new());
+        return new(Time, Body.Mars, Rotation.Identity, Math.Asin(MarsKm / rangeKm), 0.01 * Matrix3.Identity, errors, pointing, new())
+        {
+            Modifiers = [new Clock(), new LimbError([Body.Mars], isHazy: false)],
+        };
     }
 
     private static StateValues StateAt(double rangeKm, bool isHazy) => FilterAt(rangeKm, isHazy).State;
@@ -93,6 +96,6 @@ public sealed class LimbObservationTests
     {
         StateVector state = Ephemeris.Bundled.Heliocentric(Body.Mars, Time) - new StateVector(rangeKm * Sight, default);
         var settings = new FlightSettings { Camera = CloseUp.Lens, Profile = Profile.Precise, Precise = new() { Haze = isHazy } };
-        return new FlightModel(settings, InitialStateSettings.Of(Time, state, 1000, 1e-3), Ephemeris.Bundled).Reaching(Time).NewFilter();
+        return FlightModel.Of(settings, InitialStateSettings.Of(Time, state, 1000, 1e-3), Ephemeris.Bundled, Time).NewFilter();
     }
 }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using Vbn.ImageProcessing;
 using Vbn.Navigation;
 using Vbn.Pipeline;
 using Vbn.StarId;
@@ -12,9 +13,9 @@ public class ParameterTests
 
     private static readonly Epoch Stamp = Paper.Start.PlusSeconds(Days * 86_400);
     private static readonly CameraModel Given = Paper.Camera.With(new(-0.05));
-    private static readonly StateValues Nominal = new FlightModel(
-        Paper.Scenario.FlightSideAlone() with { Profile = Profile.Precise }, Paper.Scenario.InitialState!,
-            Ephemeris.Bundled).NewFilter().State;
+    private static readonly Lens Lens = new(Given);
+    private static readonly Alignment Alignment = new();
+    private static readonly StateValues Nominal = FilterOf(Paper.Scenario.Flight with { Profile = Profile.Precise }).State;
 
     public static TheoryData<string, double[], bool> Errors => new()
     {
@@ -52,9 +53,8 @@ public class ParameterTests
         StateValues truth = Nominal.With(Lens.Focal, 1e-3).With(Lens.PrincipalPoint, 0.5, -0.4).With(Lens.Distortion, 0.01, 0)
             .With(Alignment.Name, 1e-4, -5e-5, 0);
         Sighted(truth, isSupplied: false, out FramePointing pointing);
-        FlightSettings settings =
-            Paper.Scenario.FlightSideAlone() with { Profile = Profile.Precise, Parameters = new() { FocalDriftSigmaPerDay = 0 } };
-        ExtendedKalmanFilter filter = new FlightModel(settings, settings.InitialState!, Ephemeris.Bundled).NewFilter();
+        ExtendedKalmanFilter filter =
+            FilterOf(Paper.Scenario.Flight with { Profile = Profile.Precise, Parameters = new() { FocalDriftSigmaPerDay = 0 } });
 
         Assert.Equal([typeof(LensObservation), typeof(AlignmentObservation)], pointing.Calibrations.Select(one => one.GetType()));
         pointing.Calibrations.ToList().ForEach(calibration => filter.Update(calibration));
@@ -68,10 +68,10 @@ public class ParameterTests
     [Fact]
     public void TheClockGainsAtItsRateAndStrongerSunlightPushesOutwards()
     {
-        SpacecraftSettings spacecraft = Paper.Scenario.Spacecraft!;
+        SpacecraftSettings spacecraft = Paper.Scenario.Flight.Spacecraft!;
         Forces With(double scale) => new(Ephemeris.Bundled, new([], scale * spacecraft.RadiationGmKm3S2));
         var propagator = new Propagator(
-            [new OrbitMotion(StateBlock.OfOrbit(Paper.StartState, 1, 1), With(1)), new Clock(new()),
+            [new OrbitMotion(StateBlock.OfOrbit(Paper.StartState, 1, 1), With(1)), .. new Clock().Dynamics(new()),
                 new RadiationScale(spacecraft, new())], []);
 
         StateValues start = propagator.Layout.Prior.With(Clock.Name, 3, 1e-6).With(RadiationScale.Name, 0.5);
@@ -86,6 +86,9 @@ public class ParameterTests
         Vector<double> foreseen = transition * (Of(start) - Of(propagator.Layout.Prior));
         Assert.All((Of(end) - Of(nominal)).Zip(foreseen), pair => Assert.Equal(pair.First, pair.Second, 1e-2 * Math.Abs(pair.First)));
     }
+
+    private static ExtendedKalmanFilter FilterOf(FlightSettings settings) =>
+        FlightModel.Of(settings, settings.InitialState!, Ephemeris.Bundled, end: null).NewFilter();
 
     /// <summary>
     /// Mars off the axis among a grid of stars, through the camera that a state describes, as the given camera sees them.
@@ -111,10 +114,13 @@ public class ParameterTests
             : [.. places.Select((place, index) => new IdentifiedStar(index, attitude.Inverse() * camera.Direction(place), 5, 0, true))];
         var supplied = new SuppliedAttitude(Rotation.FromVector(truth.Vector(Alignment.Name)) * attitude, 1);
         var state = new StateSnapshot(Stamp, Nominal, Dense.Zeros(Nominal.All.Length, Nominal.All.Length));
-        pointing =
-            new PointingFinder(Ephemeris.Bundled, false, false, Paper.Start).Of(new(Given, centroids, stars, [], 10, supplied), state);
+        var finder = new PointingFinder(Ephemeris.Bundled, Lens, Alignment, false, false, Paper.Start);
+        pointing = finder.Of(new(Given, centroids, stars, [], 10, supplied), state);
         return new(
             Stamp, Body.Mars, camera.Project(attitude * sightKm), PixelCovariance.Round(0.01), pointing.Pointing,
-            new() { LightTime = false, Aberration = false });
+            new() { LightTime = false, Aberration = false })
+        {
+            Modifiers = [new Clock(), Lens, Alignment],
+        };
     }
 }

@@ -16,7 +16,7 @@ public sealed class DiscSurveyTests
     [InlineData(1500, 1500, true)]
     public void ABodyIsUsedAtEverySize(double radiusPx, double aimPx, bool byLimb)
     {
-        (NavigationStep step, FrameTruth truth) = new CloseUp(Body.Mars, radiusPx, 50) { AimPx = aimPx }.Navigate();
+        (FrameResult step, FrameTruth truth) = new CloseUp(Body.Mars, radiusPx, 50) { AimPx = aimPx }.Navigate();
 
         Assert.Equal(byLimb, AssertUsed(step, truth, Body.Mars, 0.2 + 0.002 * aimPx).Limb is not null);
     }
@@ -26,7 +26,7 @@ public sealed class DiscSurveyTests
     [InlineData("mars", true, "no limb fit")]
     public void ABodyThatCannotBeMeasuredIsDeclinedByName(string name, bool isPaper, string reason)
     {
-        (NavigationStep step, _) = new CloseUp(Body.Parse(name), 40, 20).Navigate(isPaper ? Profile.Paper : Profile.Precise);
+        (FrameResult step, _) = new CloseUp(Body.Parse(name), 40, 20).Navigate(isPaper ? Profile.Paper : Profile.Precise);
 
         Sighting sighting = Assert.Single(step.Sightings);
         Assert.True(sighting is { IsDeclined: true, Observation: null });
@@ -44,7 +44,7 @@ public sealed class DiscSurveyTests
             "asteroids.ceres.spin={ pole_ra_deg = 291.418, pole_dec_deg = 66.764, meridian_deg = 170.65, rate_deg_day = 952.1532 }",
             "asteroids.ceres.sigma_km=0").Ephemeris;
         Body ceres = ephemeris.BodyNamed("ceres");
-        (NavigationStep step, FrameTruth truth) = new CloseUp(ceres, 60, 40) { Ephemeris = ephemeris }.Navigate();
+        (FrameResult step, FrameTruth truth) = new CloseUp(ceres, 60, 40) { Ephemeris = ephemeris }.Navigate();
 
         Assert.Equal(isDeclined, Assert.Single(step.Sightings).IsDeclined);
         if (!isDeclined)
@@ -61,7 +61,7 @@ public sealed class DiscSurveyTests
             Ephemeris = EphemerisTests.With("jup310-2015-03-02.bsp"),
             Epoch = Epoch.Parse("2015-03-03T00:00:00 TDB"),
         };
-        (NavigationStep step, FrameTruth truth) = view.Navigate();
+        (FrameResult step, FrameTruth truth) = view.Navigate();
 
         AssertUsed(step, truth, view.Body, 0.1);
     }
@@ -70,7 +70,7 @@ public sealed class DiscSurveyTests
     public void TheEarthIsMeasuredWithTheMoonAcrossItsLimb()
     {
         (CloseUp view, Pose pose) = BeyondTheMoon(asideKm: 2500);
-        (NavigationStep step, FrameTruth truth) = view.Navigate(from: pose);
+        (FrameResult step, FrameTruth truth) = view.Navigate(from: pose);
 
         PlanetTruth earth = Assert.NotNull(truth.Of(Body.Earth)), moon = Assert.NotNull(truth.Of(Body.Moon));
         Assert.InRange((earth.Position - moon.Position).Length, earth.RadiusPx - moon.RadiusPx, earth.RadiusPx + moon.RadiusPx);
@@ -102,7 +102,7 @@ public sealed class DiscSurveyTests
         return (view, new(view.Epoch, view.BodyState + new StateVector(fromEarthKm, default), Rotation.LookingAt(-fromEarthKm, default)));
     }
 
-    private static Sighting AssertUsed(NavigationStep step, FrameTruth truth, Body body, double tolerancePx)
+    private static Sighting AssertUsed(FrameResult step, FrameTruth truth, Body body, double tolerancePx)
     {
         Sighting sighting = Assert.Single(step.Sightings, one => one.Body == body);
         PlanetTruth planet = Assert.NotNull(truth.Of(body));

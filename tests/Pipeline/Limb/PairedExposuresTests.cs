@@ -1,3 +1,4 @@
+using Vbn.Formats;
 using Vbn.Pipeline;
 using Vbn.StarId;
 
@@ -26,5 +27,8 @@ public sealed class PairedExposuresTests
     public void FramesAMinuteApartAreNoPair() => Assert.Equal([ShortFrame, LongFrame], Joined(ShortFrame, LongFrame, 60));
 
     private static StarFix[] Joined(StarFix first, StarFix second, double apartS) =>
-        [.. PairedExposures.Joined<int>([(0, default, first), (1, Epoch.FromTdbSeconds(apartS), second)]).Select(frame => frame.Fix!)];
+        [
+        .. PairedExposures.Joined<int>([(0, new(default, first)), (1, new(Epoch.FromTdbSeconds(apartS), second))])
+            .Select(joined => joined.Frame.Fix!),
+    ];
 }

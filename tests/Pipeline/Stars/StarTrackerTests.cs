@@ -1,3 +1,4 @@
+using Vbn.Formats;
 using Vbn.ImageProcessing;
 using Vbn.Pipeline;
 using Vbn.Render;
@@ -7,7 +8,7 @@ namespace Vbn.Tests;
 
 public class StarTrackerTests
 {
-    private readonly FrameRenderer renderer = new(Paper.Scenario.Rendering, Paper.StillSky);
+    private readonly FrameRenderer renderer = new(Paper.Rendering, Paper.StillSky);
     private readonly StarTracker tracker = new(new StarOptions(), Paper.Index, new(), new());
 
     [Fact]

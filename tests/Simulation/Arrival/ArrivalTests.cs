@@ -1,3 +1,4 @@
+using Vbn.Navigation;
 using Vbn.Simulation;
 
 namespace Vbn.Tests;
@@ -35,10 +36,10 @@ public sealed class ArrivalTests : NavigateSandbox
     [InlineData("lunar-flyby", 50_000, 200, false)]
     public void ATransferReallyGetsThere(string name, double startKm, double altitudeKm, bool isOverTheNorth)
     {
-        var scenario = (ImageScenario)Paper.Campaign(name).Base;
+        var scenario = (CruiseScenario)Paper.Campaign(name).Base;
         EncounterSettings transfer = scenario.Transfer!;
         Body target = Body.Parse(transfer.To);
-        IMotion path = TrueTrajectory.Of(scenario, Ephemeris.Bundled, new() { IsErrorFree = true });
+        IMotion path = TrueFlight.Nominal(scenario, Ephemeris.Bundled);
         StateVector From(Body body, Epoch epoch) => path.At(epoch) - Ephemeris.Bundled.Heliocentric(body, epoch);
 
         Assert.Equal(startKm, From(Body.Earth, scenario.Start).PositionKm.Length, 1e-3);

@@ -67,7 +67,7 @@ public class ErrorBudgetTests
     public void EveryBlockOfAnArrivalHasASource()
     {
         Campaign campaign = Paper.Campaign("earth-mars-arrival");
-        StateLayout layout = new NominalFlight((ImageScenario)campaign.Base, campaign.Ephemeris).Layout;
+        StateLayout layout = new NominalFlight((CruiseScenario)campaign.Base, campaign.Ephemeris).Layout;
         Assert.DoesNotContain(layout.Blocks, block => BudgetSources.Of(block) == BudgetSource.Other);
     }
 
@@ -78,6 +78,6 @@ public class ErrorBudgetTests
         var simulator = new Simulator(Paper.Campaign(scenario, settings));
         var statistics = new CampaignStatistics(simulator.Campaign);
         statistics.Add(simulator.Run(0));
-        return (statistics.Cases[0], ErrorBudget.Of(statistics.Cases[0], simulator)!.Final);
+        return (statistics.Cases[0], simulator.BudgetOf(statistics.Cases[0])!.Final);
     }
 }

@@ -11,39 +11,39 @@ public class PlannerTests
     [Fact]
     public void APlanBeatsTheScheduleAndSeesEverySideOfTheEarth()
     {
-        (ImageScenario scenario, ObservationPlan plan) = Plan("earth-mars-planned", [.. Quick, "schedule.legs=4", "plan.frames=48"]);
-        ImageScenario inWindows = scenario with { Schedule = scenario.Schedule with { TrackS = 500 } };
-        List<Shot> scheduled = Shot.OfLegs(inWindows, Enumerable.Repeat<IReadOnlyList<Body>>([Body.Earth, Body.Mars], 4));
-        Assert.Equal((48, 48), (plan.Shots.Count, scheduled.Count));
-        Assert.InRange(ErrorKm(scenario, plan.Shots) / ErrorKm(inWindows, scheduled), 0, 0.8);
-        Assert.Equal(3, plan.Shots.DistinctBy(shot => shot.Body).Count());
+        (CruiseScenario scenario, ObservationPlan plan) = Plan("earth-mars-planned", [.. Quick, "schedule.legs=4", "plan.frames=48"]);
+        CruiseScenario inWindows = scenario with { Schedule = scenario.Schedule with { TrackS = 500 } };
+        List<Visit> scheduled = Visit.OfLegs(inWindows, Enumerable.Repeat<IReadOnlyList<Body>>([Body.Earth, Body.Mars], 4));
+        Assert.Equal((48, 48), (plan.Visits.Count, scheduled.Count));
+        Assert.InRange(ErrorKm(scenario, plan.Visits) / ErrorKm(inWindows, scheduled), 0, 0.8);
+        Assert.Equal(3, plan.Visits.DistinctBy(visit => visit.Body).Count());
 
-        Shot[] ofEarth = [.. plan.Shots.Where(shot => shot.Body == Body.Earth)];
-        Assert.Equal(4, ofEarth.DistinctBy(shot => (int)(4 * (shot.Epoch.TdbSeconds / Constants.SecondsPerDay % 1))).Count());
-        Assert.Equal([0, 90, 180, 270], ofEarth.Select(shot => shot.RollDeg).Distinct());
+        Visit[] ofEarth = [.. plan.Visits.Where(visit => visit.Body == Body.Earth)];
+        Assert.Equal(4, ofEarth.DistinctBy(visit => (int)(4 * (visit.Epoch.TdbSeconds / Constants.SecondsPerDay % 1))).Count());
+        Assert.Equal([0, 90, 180, 270], ofEarth.Select(visit => visit.RollDeg).Distinct());
     }
 
     [Fact]
     public void APlanKeepsClearOfThrustBusyTimesSlewsAndTheSun()
     {
-        (ImageScenario scenario, ObservationPlan plan) = Plan(
+        (CruiseScenario scenario, ObservationPlan plan) = Plan(
             "m-argo-images", "schedule.legs=3", "plan.frames=60", "beacons.sun_exclusion_deg=60",
             "plan.busy.pass={ start_days = 0.2, days = 0.4, every_days = 1 }");
-        Assert.Equal(60, plan.Shots.Count);
+        Assert.Equal(60, plan.Visits.Count);
         var flight = new NominalFlight(scenario, Ephemeris.Bundled);
         double slewDays = scenario.Schedule.SlewS / Constants.SecondsPerDay;
-        Assert.All(plan.Shots, shot =>
+        Assert.All(plan.Visits, visit =>
         {
-            double days = shot.Epoch.SecondsSince(scenario.Start) / Constants.SecondsPerDay;
-            double thrustDays = shot.Epoch.SecondsSince(scenario.Thrust!.Epoch) / Constants.SecondsPerDay;
+            double days = visit.Epoch.SecondsSince(scenario.Start) / Constants.SecondsPerDay;
+            double thrustDays = visit.Epoch.SecondsSince(scenario.Flight.Thrust!.Epoch) / Constants.SecondsPerDay;
             Assert.NotInRange(days % 1, 0.2 - slewDays, 0.6 + slewDays);
-            Assert.All(scenario.Thrust.Arcs.Entries, arc => Assert.NotInRange(thrustDays, arc.Table.StartDays, arc.Table.EndDays));
-            flight.AdvanceTo(shot.Epoch);
+            Assert.All(scenario.Flight.Thrust.Arcs.Entries, arc => Assert.NotInRange(thrustDays, arc.Table.StartDays, arc.Table.EndDays));
+            flight.AdvanceTo(visit.Epoch);
             Vec3 positionKm = flight.State.Orbit.PositionKm;
-            Vec3 sightKm = Ephemeris.Bundled.Heliocentric(shot.Body, shot.Epoch).PositionKm - positionKm;
+            Vec3 sightKm = Ephemeris.Bundled.Heliocentric(visit.Body, visit.Epoch).PositionKm - positionKm;
             Assert.InRange(sightKm.AngleTo(-positionKm).Degrees, 60, 180);
         });
-        Assert.All(plan.Shots.Zip(plan.Shots.Skip(1)), pair => Assert.True(
+        Assert.All(plan.Visits.Zip(plan.Visits.Skip(1)), pair => Assert.True(
             pair.Second.Epoch.SecondsSince(pair.First.Epoch) + 1e-3
             >= (pair.Second.SharesPointingWith(pair.First) ? scenario.Schedule.IntervalS : scenario.Schedule.SlewS)));
     }
@@ -51,30 +51,30 @@ public class PlannerTests
     [Fact]
     public void NoGapIsLongerThanWasAsked()
     {
-        (ImageScenario scenario, ObservationPlan plan) = Plan("earth-mars", "plan.frames=54", "plan.max_gap_days=4");
-        Epoch[] times = [scenario.Start, .. plan.Shots.Select(shot => shot.Epoch), scenario.End];
+        (CruiseScenario scenario, ObservationPlan plan) = Plan("earth-mars", "plan.frames=54", "plan.max_gap_days=4");
+        Epoch[] times = [scenario.Start, .. plan.Visits.Select(visit => visit.Epoch), scenario.End];
         Assert.InRange(times.Zip(times.Skip(1), (from, to) => to.SecondsSince(from)).Max() / Constants.SecondsPerDay, 0, 4.1);
     }
 
     [Fact]
     public void APlanForTheArrivalSpendsItsFramesOnTheTargetBeforeTheLastCorrection()
     {
-        (ImageScenario scenario, ObservationPlan plan) = Plan("earth-mars-arrival", "plan.frames=20", "profile=paper",
+        (CruiseScenario scenario, ObservationPlan plan) = Plan("earth-mars-arrival", "plan.frames=20", "profile=paper",
             "measurement.noise_from_frame=false", "schedule.every_planet_in_field=false", "schedule.phases.departure.bodies=[\"earth\"]");
         Epoch lastCorrection = scenario.Transfer!.CorrectionsFrom(scenario.Start).Last().Epoch;
         Assert.Equal(PlanGoal.Arrival, plan.Goal);
-        Assert.Equal(20, plan.Shots.Count);
-        Assert.Equal(Body.Mars, Assert.Single(plan.Shots, shot => shot.Epoch > lastCorrection).Body);
-        Assert.InRange(plan.Shots.Count(shot => shot.Body == Body.Mars && lastCorrection.SecondsSince(shot.Epoch) < 30 * 86_400), 7, 20);
+        Assert.Equal(20, plan.Visits.Count);
+        Assert.Equal(Body.Mars, Assert.Single(plan.Visits, visit => visit.Epoch > lastCorrection).Body);
+        Assert.InRange(plan.Visits.Count(visit => visit.Body == Body.Mars && lastCorrection.SecondsSince(visit.Epoch) < 30 * 86_400), 7, 20);
     }
 
-    private static double ErrorKm(ImageScenario scenario, IReadOnlyList<Shot> shots) =>
+    private static double ErrorKm(CruiseScenario scenario, IReadOnlyList<Visit> shots) =>
         ErrorBudget.Of(new NominalFlight(scenario, Ephemeris.Bundled), shots, new(Ephemeris.Bundled)).Final.Total.Position3SigmaKm;
 
-    private static (ImageScenario Scenario, ObservationPlan Plan) Plan(string name, params string[] settings)
+    private static (CruiseScenario Scenario, ObservationPlan Plan) Plan(string name, params string[] settings)
     {
         Campaign campaign = Paper.Campaign(name, settings);
-        var scenario = (ImageScenario)campaign.Cases[0].Scenario;
+        var scenario = (CruiseScenario)campaign.Cases[0].Scenario;
         return (scenario, new Planner(scenario, campaign.Ephemeris, new(campaign.Ephemeris)).Plan());
     }
 }

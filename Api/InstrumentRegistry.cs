@@ -1,0 +1,7 @@
+using Vbn.Core;
+using Vbn.Pipeline;
+using Vbn.Simulation;
+
+// Every kind of instrument: its name in settings, what the flight side is told of it, and its true sensor.
+[assembly: InstrumentKind("camera", typeof(CameraInstrumentSettings), typeof(CameraSensorSettings))]
+[assembly: InstrumentKind("directions", typeof(DirectionInstrumentSettings), typeof(DirectionSensorSettings))]

@@ -1,0 +1,9 @@
+namespace Vbn.Core;
+
+internal enum TimeScale
+{
+    Utc,
+    Tai,
+    Tt,
+    Tdb,
+}

@@ -1,0 +1,123 @@
+using Vbn.Core;
+using Vbn.ImageProcessing;
+using Vbn.Navigation;
+
+namespace Vbn.Pipeline;
+
+/// <summary>
+/// The search of one frame for its bodies, as far as it has come. Each body that gives the filter something ends a part, so that the
+/// next is sought with a better prediction. No spike serves two.
+/// </summary>
+/// <param name="Given">The camera that the stars were identified with.</param>
+/// <param name="Only">The one body to look for, or null for all in the field.</param>
+internal sealed record BodySearch(
+    Ephemeris Ephemeris, BeaconFinder Finder, IReadOnlyList<IBodyTechnique> Techniques, FrameScene Scene, CameraModel Given, Body? Only)
+{
+    /// <summary>An unexplained spike that is this bright is likelier a planet than anything else.</summary>
+    private const double BrightStrayMagnitude = 2;
+
+    private IReadOnlyList<Sighting> Sightings { get; init; } = [];
+
+    /// <summary>The resolved bodies that are not to be taken for points, and that hide what lies behind them.</summary>
+    private IReadOnlyList<PlanetView> Large { get; init; } = [];
+
+    private FieldView View => Scene.View;
+
+    private double PixelRad => View.Camera.PixelAngle.Radians;
+
+    public FrontEndResult Begin(StateSnapshot prediction)
+    {
+        StateEstimate estimate = Clock.AtTrueTime(prediction);
+        return Resolved(ResolvedBodies.In(View, Ephemeris, estimate), 0, estimate, prediction);
+    }
+
+    private static FrontEndResult After(Sighting? sighting, StateSnapshot prediction, Func<StateSnapshot, FrontEndResult> rest) =>
+        sighting?.Offer is { } offer ? FrontEndResult.Part([offer], rest) : rest(prediction);
+
+    /// <param name="first">The estimate by which the bodies were foreseen.</param>
+    private FrontEndResult Resolved(List<PlanetView> bodies, int index, StateEstimate first, StateSnapshot prediction)
+    {
+        if (index == bodies.Count)
+        {
+            return BeginPoints(prediction);
+        }
+
+        PlanetView body = bodies[index];
+        bool touches = ResolvedBodies.Touches(body, View, first);
+        Sighting? sighting = IsWanted(body)
+            ? FirstSighting(new(Expected(body, prediction), IsAlone: touches && bodies.Count == 1), isResolved: true, prediction)
+            : null;
+        bool isLarge = sighting is not null || ResolvedBodies.RadiusRad(body, first) > DiscSizes.LargestPhotocentrePx * PixelRad;
+
+        // A body that only may reach into the image is not missed by being absent.
+        BodySearch next = this with
+        {
+            Large = isLarge ? [.. Large, body] : Large,
+            Sightings = sighting is not null && (sighting.Measured is not null || touches) ? [.. Sightings, sighting] : Sightings,
+        };
+        return After(sighting, prediction, better => next.Resolved(bodies, index + 1, first, better));
+    }
+
+    private FrontEndResult BeginPoints(StateSnapshot prediction)
+    {
+        StateEstimate estimate = Clock.AtTrueTime(prediction);
+        bool IsClear(Vec3 direction, double marginPx) => !ResolvedBodies.Cover(Large, direction, estimate, marginPx * PixelRad);
+        List<PlanetView> points = Finder.ExpectedIn(View, estimate).FindAll(body =>
+            IsClear(body.Direction, ApparentSize.GlarePx)
+            && !ApparentSize.IsLostInPlanet(body, Ephemeris, estimate.Epoch, estimate.State.PositionKm, View.Camera.PixelAngle));
+
+        Rotation toSky = View.Attitude.Inverse();
+        BodySearch next = Large.Count == 0
+            ? this
+            : Keeping(spike => IsClear(toSky * View.Camera.Direction(spike.Position), DiscSizes.SwellPx));
+        return next.Points(points, Finder.Claims(points, next.View, estimate, UnclippedFluxDn), 0, prediction);
+    }
+
+    /// <param name="bodies">Brightest first.</param>
+    /// <param name="claims">The body that has the best claim to a spike, where several might.</param>
+    private FrontEndResult Points(List<PlanetView> bodies, Dictionary<Centroid, Body> claims, int from, StateSnapshot prediction)
+    {
+        int index = bodies.FindIndex(from, IsWanted);
+        if (index < 0)
+        {
+            return new([], Scene.Pointing.ResultWith(Sightings, Given) with { HasStray = View.Spikes.Any(IsBright) });
+        }
+
+        PlanetView body = bodies[index];
+        FieldView free = Keeping(spike => claims.GetValueOrDefault(spike, body.Body) == body.Body).View;
+        BeaconSearch found = Finder.Find(body, bodies, free, Clock.AtTrueTime(prediction));
+        Sighting? sighting = FirstSighting(new(found), isResolved: false, prediction);
+        if (sighting is null || (sighting.Measured is null && !View.Camera.Contains(found.Ellipse.Centre)))
+        {
+            return Points(bodies, claims, index + 1, prediction);
+        }
+
+        BodySearch next = Keeping(spike => spike != found.Spike) with { Sightings = [.. Sightings, sighting] };
+        return After(sighting, prediction, better => next.Points(bodies, claims, index + 1, better));
+    }
+
+    private Sighting? FirstSighting(BodyTarget target, bool isResolved, StateSnapshot prediction) => Techniques
+        .Where(technique => technique.IsForResolved == isResolved)
+        .Select(technique => technique.Measure(target, Scene, prediction))
+        .FirstOrDefault(sighting => sighting is not null);
+
+    private BeaconSearch Expected(PlanetView body, StateSnapshot prediction)
+    {
+        StateEstimate estimate = Clock.AtTrueTime(prediction);
+        PixelPrediction centre = Finder.Predict(body.Body, View, estimate.Epoch, estimate.State);
+        PixelCovariance noise = Finder.NoiseBesideCentroid(centre, View);
+        return new(body, noise, new(centre.Position, centre.Spread(estimate.Covariance) + noise), null, "");
+    }
+
+    private BodySearch Keeping(Func<Centroid, bool> isKept) =>
+        this with { Scene = Scene with { View = View with { Spikes = [.. View.Spikes.Where(isKept)] } } };
+
+    private bool IsWanted(PlanetView body) => body.Body == (Only ?? body.Body);
+
+    private bool IsBright(Centroid spike) =>
+        !spike.IsSharp && !spike.IsExtended && (spike.IsSaturated || View.MagnitudeOf(spike) < BrightStrayMagnitude);
+
+    private double? UnclippedFluxDn(Centroid spike) => Scene.Fix.Detail is { } detail && detail.StampOf(spike) is { } stamp
+        ? WingFit.FluxDn(stamp, detail.ShapeAt(stamp, Given))
+        : null;
+}

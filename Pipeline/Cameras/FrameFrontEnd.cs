@@ -1,0 +1,134 @@
+using Vbn.Core;
+using Vbn.ImageProcessing;
+using Vbn.Navigation;
+using Vbn.StarId;
+
+namespace Vbn.Pipeline;
+
+/// <summary>A frame whose stars have been sought.</summary>
+/// <param name="Fix">Null if the file was unreadable.</param>
+internal sealed record FrameReading(Epoch Epoch, StarFix? Fix) : Reading(Epoch)
+{
+    /// <summary>The one body to look for, or null for all in the field.</summary>
+    public Body? Only { get; init; }
+
+    /// <summary>The long frame of a pair has none, as its stars are also the short one's.</summary>
+    public override object? Fingerprint => Fix is { Detection.Centroids: [_, ..] centroids, Discs: not { IsLeftToShortFrame: true } }
+        ? centroids.Aggregate(Vec3.Zero, (sum, one) => sum + new Vec3(one.Position.X, one.Position.Y, one.FluxDn))
+        : null;
+}
+
+/// <summary>A camera's front end. It finds the pointing and what the stars say of the camera, and leaves the bodies to its techniques.</summary>
+internal sealed class FrameFrontEnd
+{
+    /// <summary>A lens that the frame's own stars correct by more than this is used at once, in the same frame.</summary>
+    private const double StaleLensPx = 0.02;
+
+    private readonly Ephemeris ephemeris;
+    private readonly BeaconFinder finder;
+    private readonly SpotError? spot;
+    private readonly List<IBodyTechnique> techniques = [];
+
+    /// <param name="camera">Null for photographs, which each have their own lens.</param>
+    public FrameFrontEnd(FlightContext flight, CameraModel? camera = null, BlockOwner owner = default)
+    {
+        (ephemeris, Epoch start, Preset preset, BeaconSettings beacons, MeasurementSettings measurement, StarIdSettings starId) = flight;
+        Lens = new(camera, owner);
+        Alignment = new(owner);
+        Pointings = new(ephemeris, Lens, Alignment, measurement.StellarAberration, preset.CorrectsParallax, start);
+        finder = new(ephemeris, beacons, measurement, preset.SearchesThoroughly);
+
+        LitSphereMeasurer? spheres = null;
+        PlanetMeasurer? spots = null;
+        if (preset.Light is { } light)
+        {
+            spheres = new(light, ephemeris.Beacons, owner);
+            spots = preset.FitsSpots ? new(ephemeris, light, finder, spheres, starId) : null;
+            spot = spheres.Bias.Spot;
+        }
+
+        Points = new(finder, measurement, spheres, spots);
+        if (preset.MeasuresDiscs && spheres is not null)
+        {
+            techniques.Add(new LimbTechnique(measurement, new(flight.ResolvedBodies, preset.Light?.Haze == true, owner)));
+            techniques.Add(new PhotocentreTechnique(finder, spheres, Points));
+        }
+
+        techniques.AddRange(new Refusal(preset.MeasuresDiscs), Points);
+        Modifiers = [.. flight.CommonModifiers, .. techniques.SelectMany(technique => technique.Modifiers), Lens, Alignment];
+    }
+
+    public Lens Lens { get; }
+
+    public Alignment Alignment { get; }
+
+    public PointingFinder Pointings { get; }
+
+    public PointTechnique Points { get; }
+
+    public IReadOnlyList<IModifier> Modifiers { get; }
+
+    /// <summary>Without a filter: every body that is found counts.</summary>
+    public FrameResult About(FrameReading frame, StateEstimate estimate)
+    {
+        var known = StateSnapshot.Of(estimate);
+        return (FrameResult)Measure(frame, known).About(known).Account;
+    }
+
+    public FrontEndResult Measure(FrameReading frame, StateSnapshot prediction)
+    {
+        if (frame.Fix is not { Field: { } field } fix)
+        {
+            return new([], new FrameResult(null, []));
+        }
+
+        FramePointing pointing = Pointings.Of(field, prediction);
+        if (fix.Discs is { IsLeftToShortFrame: true })
+        {
+            // Its stars go to the filter with the short frame, and must not count twice.
+            return new([], pointing.ResultWith([], field.Camera));
+        }
+
+        return After(pointing.Calibrations, prediction, calibrated =>
+        {
+            FramePointing current = IsStale(pointing, field.Camera, calibrated) ? Pointings.Of(field, calibrated) : pointing;
+            return After(ComaOf(fix, calibrated), calibrated, better => Bodies(current, better));
+        });
+
+        FrontEndResult Bodies(FramePointing current, StateSnapshot state)
+        {
+            var scene = new FrameScene(fix, current, ViewOf(field, current, state), Modifiers);
+            return new BodySearch(ephemeris, finder, techniques, scene, field.Camera, frame.Only).Begin(state);
+        }
+    }
+
+    private static FrontEndResult After(
+        IReadOnlyList<IObservation> ofCamera, StateSnapshot prediction, Func<StateSnapshot, FrontEndResult> rest) =>
+        ofCamera.Count == 0 ? rest(prediction) : FrontEndResult.Part([.. ofCamera.Select(one => new Offer(one))], rest);
+
+    private IObservation[] ComaOf(StarFix fix, StateSnapshot state) => fix.Detail?.Coma is { } coma && spot is not null && state.Layout.Has(spot.Coma)
+        ? [new ComaObservation(state.Epoch, spot, coma.ComaPx, coma.SigmaPx)]
+        : [];
+
+    private bool IsStale(FramePointing pointing, CameraModel given, StateSnapshot state)
+    {
+        LensCorrection used = pointing.Pointing.Lens;
+        return pointing.Calibrations.Count > 0 && used.LargestShiftPx(Lens.In(state.Values, used.Days), given) > StaleLensPx;
+    }
+
+    private FieldView ViewOf(IdentifiedField field, FramePointing pointing, StateSnapshot state)
+    {
+        CameraModel camera = pointing.Pointing.Camera;
+        bool isSupplied = pointing.Pointing.AlignmentRad is not null;
+        double ofPrincipalPointRad = state.Sigma(Lens.PrincipalPoint) * camera.PixelAngle.Radians;
+        AttitudeFit attitude = pointing.Fit;
+        return new(camera, attitude.Rotation, attitude.CovarianceRad2, field.Spikes, field.ZeroPointMagnitude, pointing.StarResiduals)
+        {
+            Photometry = StarPhotometry.Of(
+                [.. field.Stars.Select(star => (star.Magnitude, field.Centroids[star.Centroid].FluxDn))], field.ZeroPointMagnitude),
+            IsAttitudeSupplied = isSupplied,
+            CalibrationSigmaRad = isSupplied ? double.Hypot(state.Sigma(Alignment.Name), ofPrincipalPointRad) : 0,
+            ClockSigmaS = state.Sigma(Clock.Name),
+        };
+    }
+}

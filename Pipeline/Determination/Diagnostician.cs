@@ -1,0 +1,117 @@
+using Vbn.Navigation;
+
+namespace Vbn.Pipeline;
+
+/// <summary>Tries the usual explanations on a solution, and weighs them into a verdict.</summary>
+internal sealed class Diagnostician
+{
+    /// <summary>An explanation must lower the cost by this much: it is then some 400 times likelier than none.</summary>
+    private const double ConvincingGain = 12;
+
+    /// <summary>Explanations whose costs lie this close cannot be told apart.</summary>
+    private const double TiedCost = 8;
+
+    /// <summary>An explanation that moves the end by more deviations than the first matters, and than the second condemns it.</summary>
+    private const double MaterialSigmas = 2, FatalSigmas = 10;
+
+    /// <summary>Two explanations whose ends lie further apart than this cannot both be right.</summary>
+    private const double RivalSigmas = 3;
+
+    /// <summary>Residuals three times their stated noise, or four readings in five lost, leave nothing to trust.</summary>
+    private const double FatalRatio = 9, FatalLoss = 0.8;
+
+    private static readonly IHypothesis[] Hypotheses =
+    [
+        new StartHypothesis(), new QuaternionHypothesis(), new ClockHypothesis(), new BurnHypothesis(), new ForcesHypothesis(),
+        new CameraHypothesis(), new PhaseHypothesis(), new EphemerisHypothesis(), new HazeHypothesis(),
+    ];
+
+    private readonly Inquiry inquiry;
+    private readonly Health health;
+    private readonly Explanation[] believed;
+
+    public Diagnostician(Inquiry inquiry)
+    {
+        this.inquiry = inquiry;
+        health = inquiry.Health;
+        Explanation[] tried = [.. Hypotheses.SelectMany(hypothesis => hypothesis.Test(inquiry)).OrderBy(one => one.Cost)];
+        believed = Array.FindAll(tried, IsBelieved);
+        Explanations = [.. believed.Where(one => one.IsPresumed || one.Cost <= believed[0].Cost + TiedCost).DistinctBy(one => one.Cause)];
+        if (believed.Length == 0 && !health.FitsWell && Array.Find(tried, one => one.MendsAPart) is { } best)
+        {
+            PartialFinding = new(best.Cause, $"{best.Message} That mends only a part of the fit, so there may be a second fault.");
+        }
+    }
+
+    /// <summary>Those that mend the fit, the likeliest first.</summary>
+    public IReadOnlyList<Explanation> Explanations { get; }
+
+    /// <summary>Where none does, one that wins back many of the sightings. Null if there is no such.</summary>
+    public Finding? PartialFinding { get; }
+
+    /// <summary>
+    /// A way to solve again that only trusts something less. It must be of the likeliest cause, and no likely explanation may put the orbit
+    /// elsewhere. Null if there is none, or no need.
+    /// </summary>
+    public (FlightModel Model, Finding Finding)? Relaxation
+    {
+        get
+        {
+            bool mayRelax = inquiry.Model.Filter is { Solution: Solution.WholeArc, RecoverAfter: > 0 };
+            if (!mayRelax || Explanations is not [var best, ..]
+                || Array.Find(believed, one => one.Cause == best.Cause && one.Relaxation is not null) is not { Relaxation: { } wider } chosen)
+            {
+                return null;
+            }
+
+            bool isNeeded = !health.FitsWell || best.Cause == Cause.Start || SigmasMoved(chosen) > 1;
+            bool hasRival = Explanations.Any(other => Apart(other.Trial.Final, chosen.Trial.Final, chosen.Trial.Final) > RivalSigmas);
+            string message = best.Relaxation is null ? $"{best.Message} {chosen.RelaxedMessage}" : chosen.RelaxedMessage;
+            return isNeeded && !hasRival ? (wider, new(best.Cause, message) { IsAllowedFor = true }) : null;
+        }
+    }
+
+    public Verdict Verdict
+    {
+        get
+        {
+            double movedSigmas = Explanations.Select(SigmasMoved).DefaultIfEmpty().Max();
+            bool isWild = !health.Statistics.IsConsistent && health.Statistics.Ratio > FatalRatio;
+            if (health.Statistics.Used == 0 || health.Readings.LostShare > FatalLoss || isWild || movedSigmas > FatalSigmas)
+            {
+                return Verdict.Failed;
+            }
+
+            return !health.FitsWell || health.Readings.HasLostMost || movedSigmas > MaterialSigmas ? Verdict.Suspect : Verdict.Good;
+        }
+    }
+
+    /// <summary>The distance between two positions, in the deviations that a third estimate claims along it.</summary>
+    private static double Apart(StateSnapshot first, StateSnapshot second, StateSnapshot claim, Core.Matrix3 moreKm2 = default)
+    {
+        // A trial with other times ends at another epoch, and is compared as the place of the same last reading.
+        Core.Vec3 apartKm = (first.Values.Orbit - second.Values.Orbit).PositionKm;
+        return Math.Sqrt(apartKm.Dot((claim.Orbit.PositionCovarianceKm2 + moreKm2).Inverse() * apartKm));
+    }
+
+    private bool IsBelieved(Explanation explanation)
+    {
+        Health trial = explanation.Trial;
+        double gain = (inquiry.Baseline.Statistics.Cost - explanation.Cost) / trial.NoiseFactor;
+
+        // An on-board pass that recovered has mended the fault in its own way, so a true cause need gain nothing on it.
+        bool needsNoGain = explanation.IsPresumed || (health.Recoveries > 0 && inquiry.Model.Filter.Solution == Solution.OnBoard);
+        double neededGain = needsNoGain ? -TiedCost : ConvincingGain;
+        bool isHarmless = explanation.IsPresumed && SigmasMoved(explanation) < 1;
+        return trial.FitsWell && gain > neededGain && !isHarmless;
+    }
+
+    /// <summary>How far an explanation would move the end. Against the sample's own baseline, the noise of sampling drops out.</summary>
+    private double SigmasMoved(Explanation explanation)
+    {
+        StateSnapshot trial = explanation.Trial.Final;
+        return health.Recoveries > 0 && health.FitsWell
+            ? Apart(trial, health.Final, health.Final, trial.Orbit.PositionCovarianceKm2)
+            : Apart(trial, inquiry.Baseline.Final, health.Final);
+    }
+}

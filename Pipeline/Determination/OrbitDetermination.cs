@@ -1,0 +1,82 @@
+using Vbn.Core;
+using Vbn.Navigation;
+
+namespace Vbn.Pipeline;
+
+/// <summary>A whole set, solved and judged: what <c>navigate</c> reports.</summary>
+internal sealed record OrbitDetermination(OrbitSolution Solution, Health Health, Assessment Assessment) : IDisposable
+{
+    /// <summary>Explanations are tried on no more readings than these. Searching a frame costs far more than reading a row.</summary>
+    private const int MaxSampledSearches = 160, MaxSampledRows = 1000;
+
+    /// <summary>A start, a camera and a burn or two may each need a relaxation.</summary>
+    private const int MaxRelaxations = 4;
+
+    public IReadOnlyList<ParameterEstimate> Parameters { get; } = ParameterEstimate.Of(Solution.Fit);
+
+    /// <param name="readings">In time order, and at least one. They are gone through several times.</param>
+    /// <param name="known">Findings from before the frames were solved.</param>
+    /// <exception cref="InputException">The start falls into the Sun or a planet.</exception>
+    public static OrbitDetermination Of(
+        FlightSettings settings, InitialStateSettings start, Ephemeris ephemeris, IEnumerable<Reading> readings, ScratchSpace scratch,
+        IReadOnlyList<Finding>? known = null, CancellationToken cancellation = default)
+    {
+        readings = Copies.Marked(readings);
+        FlightModel model = FlightModel.Of(settings, start, ephemeris, readings.Last().Epoch) with { Cancellation = cancellation };
+        OrbitSolution solution = new ArcSolver(model, readings, scratch).Solve();
+        List<Reading> sample = Sampled(solution, readings);
+        List<Finding> allowed = [];
+        while (true)
+        {
+            var health = new Health(solution);
+            var diagnostician = new Diagnostician(new(solution.Model, health, sample, isWholeSet: sample.Count == solution.Readings));
+            if (allowed.Count == MaxRelaxations || diagnostician.Relaxation is not (FlightModel wider, Finding finding))
+            {
+                List<Finding> earlier = [.. allowed, .. known ?? []];
+                return new(solution, health, new(diagnostician.Verdict, Findings(solution, health, diagnostician, sample, earlier)));
+            }
+
+            allowed.Add(finding);
+            solution.Dispose();
+            solution = new ArcSolver(wider, readings, scratch).Solve();
+        }
+    }
+
+    public void Dispose() => Solution.Dispose();
+
+    private static List<Reading> Sampled(OrbitSolution solution, IEnumerable<Reading> readings)
+    {
+        HashSet<int> chosen =
+        [
+            .. Enumerable.Range(0, solution.Readings).GroupBy(reading => solution.Instruments[reading])
+                .SelectMany(own => Spread.Evenly([.. own], own.Key.Searches ? MaxSampledSearches : MaxSampledRows)),
+        ];
+        return [.. readings.Where((_, index) => chosen.Contains(index))];
+    }
+
+    /// <summary>What is wrong comes first, and then what the solution has absorbed.</summary>
+    /// <param name="earlier">From before the frames were solved, and from each relaxation.</param>
+    private static List<Finding> Findings(
+        OrbitSolution solution, Health health, Diagnostician diagnostician, List<Reading> sample, List<Finding> earlier)
+    {
+        List<Finding> findings = [.. diagnostician.Explanations.Select(one => new Finding(one.Cause, one.Message))];
+        findings.AddRange(diagnostician.PartialFinding is { } partial ? [partial] : []);
+        AddNewCauses(findings, earlier.Where(finding => !finding.IsAllowedFor));
+        bool isExplained = findings.Count > 0 || (earlier.Count > 0 && health.FitsWell);
+        Finding[] ofSightings = [.. SightingFindings.Of(solution, health, isExplained)];
+
+        bool doSymptomsLead = !isExplained && !health.FitsWell;
+        findings.AddRange(doSymptomsLead ? ofSightings : []);
+        findings.AddRange(earlier.Where(finding => finding.IsAllowedFor));
+        AddNewCauses(findings, CameraFindings.Of(health.Final, solution.Model, sample));
+        findings.AddRange(Copies.Finding(solution) is { } copies ? [copies] : []);
+        findings.AddRange(doSymptomsLead ? [] : ofSightings);
+        return findings;
+    }
+
+    private static void AddNewCauses(List<Finding> findings, IEnumerable<Finding> more)
+    {
+        Cause[] named = [.. findings.Select(finding => finding.Cause)];
+        findings.AddRange(more.ExceptBy(named, finding => finding.Cause));
+    }
+}

@@ -1,0 +1,50 @@
+using Vbn.Core;
+using Vbn.Navigation;
+using Vbn.StarId;
+
+namespace Vbn.Pipeline;
+
+internal sealed record DirectionReading(Epoch Epoch, Body Body, Vec3 Direction, Angle Sigma) : TableReading(Epoch, Body)
+{
+    public DirectionSighting Sighting => new(Epoch, Body, Direction, Sigma);
+
+    public override object Fingerprint => (Body.NaifId, Direction);
+}
+
+/// <summary>A sensor that gives the direction of a named beacon.</summary>
+internal sealed class DirectionInstrument(string name, DirectionSettings sensor, FlightContext flight) : IInstrument
+{
+    /// <summary>Of the one that <c>[directions]</c> describes.</summary>
+    public const string UsualName = "directions";
+
+    /// <summary>Rejected directions agree with one another within this many deviations.</summary>
+    private const double AgreementSigmas = 10;
+
+    /// <summary>A direction that is this much finer than its body's radius must be to the body's centre, and not to its light.</summary>
+    private const double ResolvedSigmas = 30;
+
+    public string Name => name;
+
+    public IReadOnlyList<IModifier> Modifiers { get; } = flight.CommonModifiers;
+
+    public ResidualAxes Axes { get; } = new("arcsec", "east", "north");
+
+    public string NoiseKey => name == UsualName ? "directions.sigma_arcsec" : $"instruments.{name}.sigma_arcsec";
+
+    public FrontEndResult Measure(Reading reading, StateSnapshot prediction)
+    {
+        DirectionSighting sighting = ((DirectionReading)reading).Sighting;
+        var observation = new DirectionObservation(sighting, sensor, flight.Beacons.EphemerisSigmaKm) { Modifiers = Modifiers };
+        return new([new(observation, () => Lost(observation, prediction.Values))], Account.Plain);
+    }
+
+    private LostSighting Lost(DirectionObservation observation, StateValues state)
+    {
+        (Epoch epoch, Body body, Vec3 direction, Angle sigma) = observation.Seen;
+        Vec3 offsetRad = observation.OnSky(observation.Linearised(state, flight.Ephemeris));
+        double rangeKm = (flight.Ephemeris.Heliocentric(body, epoch) - state.Orbit).PositionKm.Length;
+        double radiusRad = body.RadiusKm / rangeKm;
+        double photocentreErrorRad = radiusRad < ResolvedSigmas * sigma.Radians ? radiusRad : 0;
+        return new(epoch, body, direction, offsetRad, rangeKm, AgreementSigmas * sigma.Radians, photocentreErrorRad);
+    }
+}

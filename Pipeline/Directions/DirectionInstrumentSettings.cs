@@ -1,0 +1,56 @@
+using Vbn.Core;
+using Vbn.Navigation;
+using Vbn.StarId;
+
+namespace Vbn.Pipeline;
+
+/// <summary>An instrument of the kind <c>directions</c>, and its table.</summary>
+internal sealed record DirectionInstrumentSettings : TableInstrumentSettings
+{
+    private const string SigmaColumn = "sigma_arcsec";
+
+    /// <summary>The range of the setting that the column overrides.</summary>
+    private const double MinSigmaArcsec = 1e-4, MaxSigmaArcsec = 36_000;
+
+    [Inline]
+    public DirectionSettings Sensor { get; init; } = new();
+
+    public override string Noun => "direction";
+
+    public override IReadOnlyList<string> Columns => ["ra_deg", "dec_deg"];
+
+    public override IReadOnlyList<string> OptionalColumns => [SigmaColumn];
+
+    public override IInstrument Build(string name, FlightContext flight) => new DirectionInstrument(name, Sensor, flight);
+
+    public override TableReading Read(Epoch time, Body body, ITableRow row)
+    {
+        Vec3 direction = Direction(row);
+        double sigmaArcsec = row[SigmaColumn] == "" ? Sensor.SigmaArcsec : row.Number(SigmaColumn, MinSigmaArcsec, MaxSigmaArcsec);
+        return new DirectionReading(time, body, direction, Angle.FromArcseconds(sigmaArcsec));
+    }
+
+    public override double[] Cells(TableReading reading)
+    {
+        (_, _, Vec3 direction, Angle sigma) = ((DirectionReading)reading).Sighting;
+        return [Sky.RightAscension(direction).Degrees, Sky.Declination(direction).Degrees, Math.Round(sigma.Arcseconds, 10)];
+    }
+
+    private static Vec3 Direction(ITableRow row)
+    {
+        Vec3 Of(string along, string across) =>
+            Sky.Direction(Angle.FromDegrees(row.Number(along, -360, 360)), Angle.FromDegrees(row.Number(across, -90, 90)));
+        if (row.Has("ra_deg") && row.Has("dec_deg"))
+        {
+            return Of("ra_deg", "dec_deg");
+        }
+
+        if (row.Has("azimuth_deg") && row.Has("elevation_deg"))
+        {
+            return Rotation.EclipticToIcrf * Of("azimuth_deg", "elevation_deg");
+        }
+
+        throw new InputException(
+            $"{row.Place}: the table has no direction. Add the columns ra_deg and dec_deg, or the ecliptic azimuth_deg and elevation_deg.");
+    }
+}

@@ -1,0 +1,48 @@
+using Vbn.Core;
+using Vbn.Navigation;
+
+namespace Vbn.Pipeline;
+
+/// <summary>Which beacons to track and where to point for them, by the filter's own estimate. Each coasts the filter to its time.</summary>
+internal static class BeaconChoice
+{
+    /// <summary>The pair of least J.</summary>
+    public static Body[] BestPair(this Navigator navigator, Epoch epoch) => BeaconSelection.BestPair(Visible(navigator, epoch));
+
+    /// <summary>The beacons to track from now on.</summary>
+    /// <param name="frames">In each window.</param>
+    public static Body[] ChooseBeacons(this Navigator navigator, Epoch epoch, int frames)
+    {
+        FlightModel model = navigator.Model;
+        if (!model.Context.Preset.ChoosesByCovariance || model.AimedCamera is not { } camera)
+        {
+            return navigator.BestPair(epoch);
+        }
+
+        StateSnapshot now = navigator.SnapshotAt(epoch);
+        Measurement WindowOn(PlanetView planet) => camera.ExpectedWindow(planet, now, frames).Linearised(now.Values, model.Ephemeris);
+        return CovarianceSelection.BestPair(Visible(navigator, epoch), now.Covariance, WindowOn);
+    }
+
+    /// <summary>Those of some named beacons that could be tracked now.</summary>
+    public static Body[] VisibleOf(this Navigator navigator, IEnumerable<string> names, Epoch epoch)
+    {
+        PlanetView[] visible = Visible(navigator, epoch);
+        return [.. names.SelectMany(name => visible.Where(view => view.Body.Name == name)).Select(view => view.Body)];
+    }
+
+    /// <summary>Where to point the aimed camera for a body.</summary>
+    public static Vec3 DirectionTo(this Navigator navigator, Body body, Epoch epoch) =>
+        LimbPointing.Boresight(body, Place(navigator, epoch), navigator.Model.Ephemeris, navigator.Model.AimedCamera?.Camera);
+
+    /// <summary>The beacons that may be chosen, less those that the aimed camera could not measure.</summary>
+    private static PlanetView[] Visible(Navigator navigator, Epoch epoch)
+    {
+        FlightModel model = navigator.Model;
+        StateEstimate place = Place(navigator, epoch);
+        PlanetView[] visible = BeaconSelection.Visible(model.Ephemeris, model.Settings.Beacons, epoch, place.State.PositionKm);
+        return model.AimedCamera is { } camera ? Array.FindAll(visible, body => camera.CanMeasure(body, place)) : visible;
+    }
+
+    private static StateEstimate Place(Navigator navigator, Epoch epoch) => StateEstimate.Round(epoch, navigator.StateAt(epoch), 0, 0);
+}

@@ -1,0 +1,220 @@
+using System.Diagnostics;
+using Vbn.Core;
+using Vbn.Navigation;
+using Vbn.StarId;
+
+namespace Vbn.Pipeline;
+
+/// <summary>What the filter made of one reading.</summary>
+internal sealed record ReadingStep(Account Account, IReadOnlyList<OfferOutcome> Outcomes);
+
+/// <summary>The on-board pass: the readings of any instruments in, in time order, and the orbit out. It alone changes the filter.</summary>
+internal sealed class Navigator
+{
+    /// <summary>A time that went through text may come back this much early, and still counts as the filter's own.</summary>
+    public const double TimeRoundingS = 1e-3;
+
+    private readonly DivergenceMonitor monitor;
+    private readonly Queue<Impulse> impulses;
+    private readonly ArcLog? log;
+    private readonly CurvedGravity curvedGravity;
+
+    /// <summary>The estimate at the last reading or impulse, while a coast near a body is under way.</summary>
+    private StateEstimate? coastStart;
+
+    /// <param name="log">Keeps all that the filter is given, for later passes.</param>
+    public Navigator(FlightModel model, ArcLog? log = null)
+    {
+        Model = model;
+        Filter = model.NewFilter();
+        monitor = new(model.Filter.RecoverAfter, model.Start.Epoch);
+        impulses = new(model.Impulses);
+        this.log = log;
+        curvedGravity = new(new(model.Ephemeris, model.Forces), model.Context.ResolvedBodies, model.Ephemeris);
+    }
+
+    public FlightModel Model { get; }
+
+    public ExtendedKalmanFilter Filter { get; }
+
+    /// <summary>Asking for it on the way changes no later estimate, so a flight is the same however often it is looked at.</summary>
+    /// <exception cref="InputException">The orbit falls into a body.</exception>
+    public StateSnapshot SnapshotAt(Epoch epoch)
+    {
+        Reach(epoch);
+        return coastStart is null ? Filter.Snapshot : FilterCopy().Snapshot;
+    }
+
+    public StateEstimate EstimateAt(Epoch epoch) => SnapshotAt(epoch).Orbit;
+
+    /// <summary>Sun-centred. It spares the covariance.</summary>
+    public StateVector StateAt(Epoch epoch)
+    {
+        Reach(epoch);
+        return Filter.State.Orbit;
+    }
+
+    /// <summary>One to carry ahead while this one stays.</summary>
+    public ExtendedKalmanFilter FilterCopy()
+    {
+        ExtendedKalmanFilter copy = Filter.Copy();
+        AddCoastNoise(copy);
+        return copy;
+    }
+
+    /// <summary>Coasts to an impulse and takes it in. It must come before those of the model that are still due.</summary>
+    public void Apply(Impulse impulse)
+    {
+        CoastTo(impulse.Epoch);
+        EndCoast();
+        Filter.Apply(impulse);
+        log?.Add(impulse);
+    }
+
+    /// <exception cref="InputException">The orbit falls into a body, or runs away.</exception>
+    public ReadingStep Process(Reading reading) => TryProcess(reading) ?? throw BadInput();
+
+    /// <returns>Null once the filter has broken down.</returns>
+    public ReadingStep? TryProcess(Reading reading)
+    {
+        MoveOnTo(reading.Epoch);
+        if (Filter.Breakdown is not null)
+        {
+            return null;
+        }
+
+        log?.BeginReading(reading.Epoch);
+        if (reading.IsCopy)
+        {
+            return new(Account.Plain, []);
+        }
+
+        List<OfferOutcome> outcomes = [];
+        FrontEndResult result = Model.InstrumentOf(reading).Measure(reading, Filter.Snapshot);
+        while (true)
+        {
+            outcomes.AddRange(result.Offers.Select(offer => Take(offer, reading.Instrument)));
+            if (Filter.Breakdown is not null)
+            {
+                return null;
+            }
+
+            if (result.Rest is not { } rest)
+            {
+                return new(result.Account.Judged(outcomes), outcomes);
+            }
+
+            result = rest(Filter.Snapshot);
+        }
+    }
+
+    /// <summary>In place of a reading: takes in observations that are just as predicted, to learn what they do to the covariance.</summary>
+    /// <param name="expected">Gives them for the prediction.</param>
+    public void Forecast(Epoch epoch, Func<StateSnapshot, IEnumerable<IObservation>> expected)
+    {
+        Reach(epoch);
+        EndCoast();
+        foreach (IObservation observation in expected(Filter.Snapshot))
+        {
+            Filter.Update(new AsPredicted(observation), reference: Filter.State);
+        }
+    }
+
+    private OfferOutcome Take(Offer offer, string instrument)
+    {
+        InnovationCheck? check = offer.Observation is { } observation ? Update(observation, instrument) : null;
+        bool isLost = check?.IsAccepted != true && Filter.Breakdown is null;
+        return new(offer, check, CausedRecovery: isLost && offer.Discrepancy() is { } lost && Recover(lost));
+    }
+
+    private InnovationCheck Update(IObservation observation, string instrument)
+    {
+        InnovationCheck check = Filter.TryUpdate(observation, observation.IsGated ? Model.Filter.GateSigma : 0) ?? default;
+        log?.Add(new ArcObservation(observation, check.IsAccepted) { Innovation = check, Instrument = instrument });
+        if (check.IsAccepted && observation is Observation { IsBearing: true } bearing)
+        {
+            Vec3 sightKm = (Model.Ephemeris.Heliocentric(bearing.Body, Filter.Epoch) - Filter.State.Orbit).PositionKm;
+            monitor.Accepted(bearing.Body, Filter.Epoch, sightKm.Normalized());
+        }
+
+        return check;
+    }
+
+    /// <returns>True if the orbit is at fault, and its covariance was inflated.</returns>
+    private bool Recover(LostSighting lost)
+    {
+        if (monitor.Lost(lost) is not { } inflation)
+        {
+            return false;
+        }
+
+        // One linearisation does not hold over so wide a covariance, and the filter would diverge again.
+        Filter.UpdateIterations = Math.Max(Filter.UpdateIterations, Preset.NonlinearIterations);
+        Apply(inflation with { Epoch = Filter.Epoch });
+        return true;
+    }
+
+    private Exception BadInput() => (Exception?)Filter.Breakdown?.AsBadInput() ?? new UnreachableException();
+
+    private void Reach(Epoch epoch)
+    {
+        PropagateTo(epoch);
+        if (Filter.Breakdown is not null)
+        {
+            throw BadInput();
+        }
+    }
+
+    private void MoveOnTo(Epoch epoch)
+    {
+        PropagateTo(epoch);
+        EndCoast();
+    }
+
+    private void PropagateTo(Epoch epoch)
+    {
+        while (impulses.TryPeek(out Impulse? next) && next.Epoch <= epoch)
+        {
+            Apply(impulses.Dequeue());
+        }
+
+        CoastTo(epoch);
+    }
+
+    /// <summary>A first sighting at the initial epoch may seem a rounding error before it.</summary>
+    private void CoastTo(Epoch epoch)
+    {
+        if (epoch > Filter.Epoch)
+        {
+            coastStart ??= Model.Context.ResolvedBodies.Count > 0 ? Filter.Estimate : null;
+            Filter.TryPropagateTo(epoch, out _);
+        }
+    }
+
+    /// <summary>Later passes are linearised again until they settle, so the coast's noise is not logged for them.</summary>
+    private void EndCoast()
+    {
+        AddCoastNoise(Filter);
+        coastStart = null;
+    }
+
+    private void AddCoastNoise(ExtendedKalmanFilter filter)
+    {
+        if (coastStart is not null && Filter.Breakdown is null && curvedGravity.Over(coastStart, filter.Estimate) is { } noise)
+        {
+            filter.AddToOrbit(noise);
+        }
+    }
+
+    private sealed record AsPredicted(IObservation Observation) : IObservation
+    {
+        public Epoch Epoch => Observation.Epoch;
+
+        public Measurement Linearised(StateValues state, Ephemeris ephemeris)
+        {
+            Measurement measurement = Observation.Linearised(state, ephemeris);
+            measurement.Innovation.Clear();
+            return measurement;
+        }
+    }
+}

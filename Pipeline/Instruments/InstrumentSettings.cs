@@ -1,0 +1,24 @@
+using Vbn.Core;
+using Vbn.Navigation;
+using Vbn.StarId;
+
+namespace Vbn.Pipeline;
+
+/// <summary>What every instrument of one flight side is built with.</summary>
+/// <param name="Ephemeris">With all the beacons of the flight.</param>
+/// <param name="Start">From which drifts count.</param>
+internal sealed record FlightContext(
+    Ephemeris Ephemeris, Epoch Start, Preset Preset, BeaconSettings Beacons, MeasurementSettings Measurement, StarIdSettings StarId)
+{
+    /// <summary>The bodies that a camera will see as discs.</summary>
+    public IReadOnlyList<Body> ResolvedBodies { get; init; } = [];
+
+    /// <summary>Those that act on any observation of a body: the clock, and the errors of the ephemeris.</summary>
+    public IReadOnlyList<IModifier> CommonModifiers => [new Clock(), new EphemerisError(Ephemeris.Beacons)];
+}
+
+/// <summary>One <c>[instruments.NAME]</c> table. Its <c>kind</c> chooses the record, by an <see cref="InstrumentKindAttribute"/>.</summary>
+internal abstract record InstrumentSettings
+{
+    public abstract IInstrument Build(string name, FlightContext flight);
+}

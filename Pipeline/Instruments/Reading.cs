@@ -1,0 +1,40 @@
+using Vbn.Core;
+
+namespace Vbn.Pipeline;
+
+/// <summary>What one instrument gave at one time, such as a frame's stars or a row of a table.</summary>
+/// <param name="Epoch">By the on-board clock.</param>
+internal abstract record Reading(Epoch Epoch)
+{
+    /// <summary>Times that went through text or a journal may differ by this, and still be the same.</summary>
+    private const double TieS = 1e-6;
+
+    /// <summary>The instrument's name.</summary>
+    public string Instrument { get; init; } = "";
+
+    /// <summary>It repeats an earlier reading exactly, and is not used.</summary>
+    public bool IsCopy { get; init; }
+
+    /// <summary>Equal for two readings only if one is a copy of the other. Null where that cannot be told.</summary>
+    public virtual object? Fingerprint => null;
+
+    /// <summary>Two streams in time order as one. At equal times the first's come first.</summary>
+    public static IEnumerable<Reading> Merged(IEnumerable<Reading> first, IReadOnlyList<Reading> second)
+    {
+        int next = 0;
+        foreach (Reading reading in first)
+        {
+            while (next < second.Count && reading.Epoch.SecondsSince(second[next].Epoch) > TieS)
+            {
+                yield return second[next++];
+            }
+
+            yield return reading;
+        }
+
+        while (next < second.Count)
+        {
+            yield return second[next++];
+        }
+    }
+}

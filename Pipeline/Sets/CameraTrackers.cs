@@ -1,0 +1,84 @@
+using System.Collections.Concurrent;
+using Vbn.Core;
+using Vbn.StarId;
+
+namespace Vbn.Pipeline;
+
+/// <summary>Keeps the index of each camera's stars, which is costly to make. Safe to share between threads.</summary>
+internal sealed class StarIndexes(Epoch epoch)
+{
+    private readonly ConcurrentDictionary<(CameraSettings, StarIdSettings), Lazy<StarIndex>> indexes = new();
+
+    public StarIndex For(CameraSettings camera, StarIdSettings stars) =>
+        indexes.GetOrAdd((camera, stars), _ => new(() => new(camera.ToModel(), stars, epoch))).Value;
+}
+
+/// <summary>
+/// Frames to attitudes, for all the cameras of one spacecraft. Their mountings carry a supplied attitude to each, and tell each where to
+/// look from what another has just seen. One instance serves one thread, and one run of frames.
+/// </summary>
+internal sealed class CameraTrackers(FlightSettings settings, StarIndexes indexes, StageTimes times)
+{
+    /// <summary>The spacecraft is taken to hold its attitude for this long.</summary>
+    private const double HeldS = 5;
+
+    private readonly Dictionary<string, CameraInstrumentSettings> cameras = settings.Cameras.ToDictionary();
+    private readonly Dictionary<string, StarTracker> trackers = [];
+    private (string Camera, Epoch Epoch, Rotation OfSpacecraft)? lastSolved;
+
+    /// <summary>The preset's, unless the user brings a detector or an identifier.</summary>
+    public StarOptions Options { get; init; } = settings.Preset.Frames;
+
+    /// <summary>Equal for settings whose trackers make the same of a frame.</summary>
+    public static object KeyOf(FlightSettings settings) => (settings.Detection, settings.StarIdForProfile, settings.Preset.Frames);
+
+    /// <param name="supplied">Of the spacecraft's axes.</param>
+    public StarFix Next(string name, Frame frame, Epoch epoch, SuppliedAttitude? supplied = null, FrameClues? clues = null)
+    {
+        CameraInstrumentSettings camera = cameras[name];
+        if (lastSolved is { } other && other.Camera != name && Math.Abs(epoch.SecondsSince(other.Epoch)) <= HeldS)
+        {
+            clues = (clues ?? FrameClues.None) with { AttitudeHint = camera.Mounting * other.OfSpacecraft };
+        }
+
+        StarFix fix = TrackerOf(name).Next(frame, camera.Camera.Saturation, epoch, camera.Mounted(supplied), clues);
+        Note(name, epoch, fix.Field);
+        return fix;
+    }
+
+    /// <summary>The same for a frame that is known to be the short one of a pair, if it has a long one. No stars are sought in it then.</summary>
+    public StarFix Next(string name, Frame frame, Epoch epoch, FrameCompanions companions, FrameClues? clues = null)
+    {
+        StarFix fix = Next(name, companions.LongExposure ?? frame, epoch, companions.Supplied, clues);
+        if (companions.LongExposure is null)
+        {
+            return fix;
+        }
+
+        int? saturationDn = cameras[name].Camera.Saturation;
+        FrameDiscs? discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(new(frame), saturationDn, field: null));
+        return PairedExposures.Joined(fix, discs, companions.LagS);
+    }
+
+    /// <summary>Carries on after a frame that was solved earlier, or that could not be read.</summary>
+    public void Remember(FrameReading frame)
+    {
+        TrackerOf(frame.Instrument).Remember(frame.Fix?.Field);
+        Note(frame.Instrument, frame.Epoch, frame.Fix?.Field);
+    }
+
+    private void Note(string name, Epoch epoch, IdentifiedField? field) =>
+        lastSolved = field is null ? lastSolved : (name, epoch, cameras[name].Mounting.Inverse() * field.Attitude.Rotation);
+
+    private StarTracker TrackerOf(string name)
+    {
+        if (!trackers.TryGetValue(name, out StarTracker? tracker))
+        {
+            StarIndex index = indexes.For(cameras[name].Camera, settings.StarIdForProfile);
+            tracker = new(Options, index, cameras[name].Detection ?? settings.Detection, times);
+            trackers.Add(name, tracker);
+        }
+
+        return tracker;
+    }
+}

@@ -1,0 +1,130 @@
+using Vbn.Core;
+using Vbn.Navigation;
+using Vbn.StarId;
+
+namespace Vbn.Pipeline;
+
+/// <summary>Where a frame looks, and what the frame says of the camera.</summary>
+/// <param name="Fit">The attitude that is used: the stars', or else the supplied one, which has no pairs.</param>
+/// <param name="StarResiduals">How far each trusted star fell from its place.</param>
+/// <param name="Calibrations">Of the lens and the alignment, where the state has them.</param>
+internal sealed record FramePointing(
+    Pointing Pointing, AttitudeFit Fit, IReadOnlyList<(double Magnitude, double ResidualPx)> StarResiduals,
+    IReadOnlyList<IObservation> Calibrations)
+{
+    /// <summary>A principal point that seems to have moved by less than this is not told apart from the one that was given.</summary>
+    public const double NotablePrincipalPointPx = 1;
+
+    /// <summary>
+    /// The attitude and the camera to show to users. Stars fix the direction of each pixel far better than they fix the principal point,
+    /// so the boresight stays on the given one unless that is clearly wrong.
+    /// </summary>
+    public (AttitudeFit Attitude, CameraModel Camera) Reported(CameraModel given)
+    {
+        CameraModel camera = Pointing.Camera;
+        double shiftPx = (camera.PrincipalPoint - given.PrincipalPoint).Length;
+        if (shiftPx == 0 || shiftPx >= NotablePrincipalPointPx)
+        {
+            return (Fit, camera);
+        }
+
+        Rotation turn = Rotation.FromVector(camera.Direction(given.PrincipalPoint).Cross(Vec3.UnitZ));
+        return (
+            Fit with { Rotation = turn * Fit.Rotation },
+            new(camera.Width, camera.Height, camera.FocalLengthPx, given.PrincipalPoint, camera.Distortion, camera.Model));
+    }
+}
+
+/// <summary>Works out a frame's attitude for a state: through its lens, free of aberration, and from the better of two sources.</summary>
+/// <param name="start">From which the focal length drifts.</param>
+internal sealed class PointingFinder(
+    Ephemeris ephemeris, Lens lensStates, Alignment alignment, bool correctsAberration, bool correctsParallax, Epoch start)
+{
+    /// <summary>A supplied attitude this far from the stars' is a blunder, and says nothing of the tracker's alignment.</summary>
+    public const double BlunderDeg = 0.5;
+
+    public FramePointing Of(IdentifiedField field, StateSnapshot state)
+    {
+        double days = state.Epoch.SecondsSince(start) / Constants.SecondsPerDay;
+        LensCorrection lens = lensStates.In(state.Values, days);
+        CameraModel camera = lens.Applied(field.Camera);
+        FramePointing? ofStars = OfStars(field, camera, lens, state);
+        if (field.Supplied is not { } supplied)
+        {
+            return ofStars ?? throw new InvalidOperationException("A field has stars or a supplied attitude.");
+        }
+
+        FramePointing ofTracker = OfTracker(supplied, camera, lens, state);
+        if (ofStars is null)
+        {
+            return ofTracker;
+        }
+
+        Vec3 turnRad = TurnBetween(ofStars.Fit.Rotation, supplied.Rotation);
+        if (Angle.FromRadians(turnRad.Length).Degrees > BlunderDeg + Angle.FromArcseconds(5 * supplied.SigmaArcsec).Degrees)
+        {
+            return ofStars;
+        }
+
+        List<IObservation> calibrations = [.. ofStars.Calibrations];
+        if (state.Layout.Has(alignment.Name))
+        {
+            Matrix3 noiseRad2 = ofTracker.Fit.CovarianceRad2 + ofStars.Fit.CovarianceRad2;
+            calibrations.Add(new AlignmentObservation(state.Epoch, alignment, lensStates, turnRad, noiseRad2, ofStars.Pointing));
+        }
+
+        // Half way out in the field, where the roll counts too.
+        double offAxis = Math.Tan(camera.FieldRadius.Radians) / 2;
+        double Variance(Vec3 aboutAxes) => aboutAxes.X + aboutAxes.Y + offAxis * offAxis * aboutAxes.Z;
+        bool areStarsBetter = Variance(ofStars.Fit.CovarianceRad2.Diagonal) <= Variance(ofTracker.Fit.CovarianceRad2.Diagonal);
+        return (areStarsBetter ? ofStars : ofTracker) with { StarResiduals = ofStars.StarResiduals, Calibrations = calibrations };
+    }
+
+    /// <summary>The rotation vector, about the camera's axes, that takes one attitude to another.</summary>
+    public static Vec3 TurnBetween(in Rotation from, in Rotation to)
+    {
+        (double scalar, Vec3 vector) = (to * from.Inverse()).ToQuaternion();
+        return vector == default ? default : 2 * Math.Atan2(vector.Length, scalar) * vector.Normalized();
+    }
+
+    private FramePointing OfTracker(SuppliedAttitude supplied, CameraModel camera, LensCorrection lens, StateSnapshot state)
+    {
+        Vec3 alignmentRad = state.Values.Vector(alignment.Name);
+        Rotation attitude = Rotation.FromVector(-alignmentRad) * supplied.Rotation;
+        Matrix3 noiseRad2 = Math.Pow(Angle.FromArcseconds(supplied.SigmaArcsec).Radians, 2) * Matrix3.Identity;
+        return new(new(camera, attitude) { Lens = lens, AlignmentRad = alignmentRad }, new(attitude, noiseRad2, default, []), [], []);
+    }
+
+    private FramePointing? OfStars(IdentifiedField field, CameraModel camera, LensCorrection lens, StateSnapshot state)
+    {
+        if (field.Attitude.Pairs.Count == 0)
+        {
+            return null;
+        }
+
+        field = camera == field.Camera ? field : FieldRefiner.Reweighted(field, camera);
+        IdentifiedStar[] trusted = [.. field.Stars.Where(star => star.IsTrusted)];
+        bool isAsIdentified = camera == field.Camera;
+        AttitudeFit seen = isAsIdentified ? field.Attitude : AttitudeFit.To(IdentifiedField.TrustedPairs(camera, field.Centroids, trusted));
+        double pixelRad = camera.PixelAngle.Radians;
+        (double, double)[] residuals =
+            [.. trusted.Zip(seen.Pairs, (star, pair) => (star.Magnitude, Math.Sqrt(pair.ResidualSquared(seen.Rotation)) / pixelRad))];
+
+        AttitudeFit fit = seen;
+        if (correctsAberration || correctsParallax)
+        {
+            StateVector observer = state.Values.Orbit + ephemeris.Barycentric(Body.Sun, state.Epoch);
+            fit = seen.Corrected(correctsAberration ? observer.VelocityKmS : default, correctsParallax ? observer.PositionKm : default);
+        }
+
+        var pointing = new Pointing(camera, fit.Rotation) { Lens = lens };
+        if (!lensStates.IsIn(state.Layout))
+        {
+            return new(pointing, fit, residuals, []);
+        }
+
+        var stars = new StarEquations(camera, fit);
+        LensObservation? ofLens = stars.Observation(state.Epoch, lensStates, lens);
+        return new(pointing with { TurnByLensRad = stars.TurnByLensRad }, fit, residuals, ofLens is null ? [] : [ofLens]);
+    }
+}

@@ -1,0 +1,46 @@
+using Vbn.Core;
+using Vbn.Navigation;
+using Vbn.StarId;
+
+namespace Vbn.Pipeline;
+
+internal enum BeaconStatus
+{
+    Ok,
+    Missed,
+
+    /// <summary>Found, but stopped by the innovation gate.</summary>
+    Rejected,
+}
+
+/// <summary>One planet in one frame.</summary>
+/// <param name="Check">Null unless a filter judged the sighting.</param>
+/// <param name="CausedRecovery">The filter widened its covariance after this sighting.</param>
+internal sealed record Sighting(BeaconSearch Search, BeaconStatus Status, InnovationCheck? Check = null, bool CausedRecovery = false)
+{
+    /// <summary>Null if it was not found.</summary>
+    public ImageObservation? Observation { get; init; }
+
+    /// <summary>What it has for the filter. Null if nothing, and once it has been judged.</summary>
+    public Offer? Offer { get; init; }
+
+    /// <summary>It was missed, but a spike that can only be the planet lies outside its ellipse.</summary>
+    public bool IsSeenElsewhere { get; init; }
+
+    /// <summary>Null unless its limb was fitted.</summary>
+    public LimbSighting? Limb { get; init; }
+
+    /// <summary>It was not looked for, as it cannot be measured at its size.</summary>
+    public bool IsDeclined { get; init; }
+
+    public Body Body => Search.Planet.Body;
+
+    /// <summary>Null for a body that the user named, with no position to predict it from.</summary>
+    public Pixel? Predicted => double.IsNaN(Search.Ellipse.Centre.X) ? null : Search.Ellipse.Centre;
+
+    public Pixel? Measured => Search.Spike?.Position;
+
+    /// <summary>Why it was not used, or empty.</summary>
+    public string Reason => Status == BeaconStatus.Rejected ? Check?.Account ?? "" : Search.Miss;
+}
+

@@ -1,0 +1,82 @@
+using Vbn.Core;
+using Vbn.Formats;
+using Vbn.Pipeline;
+
+namespace Vbn.Reports;
+
+/// <summary>The CSV tables of <c>solve</c> and <c>navigate</c>, from a stream of images.</summary>
+internal static class BatchFiles
+{
+    public static void Write(string folder, IEnumerable<ProcessedImage> images, BatchStatistics statistics, bool writesWcs)
+    {
+        using var attitudes = new CsvOutput(
+            Path.Combine(folder, ResultFiles.Attitudes),
+            "file,time,status,reason,ra_deg,dec_deg,up_pa_deg,fov_x_deg,mirrored,qw,qx,qy,qz,stars,rms_arcsec,"
+                + "fx_px,fy_px,cx_px,cy_px,k1,k2,wcs,model");
+        using var beacons = new CsvOutput(
+            Path.Combine(folder, ResultFiles.Beacons),
+            "file,time,body,status,x_px,y_px,predicted_x_px,predicted_y_px,innovation_sigma,recovery,reason,"
+                + "radius_px,range_km,sigma_range_km");
+        HashSet<string> wcsNames = new(StringComparer.OrdinalIgnoreCase);
+        using BackgroundCommits? wcsFiles = writesWcs ? new() : null;
+        foreach (ProcessedImage image in images)
+        {
+            statistics.Add(image);
+            (string file, Epoch? time) = (image.Record.File, image.Record.Time);
+            string? wcs = wcsFiles is null ? null : WriteWcs(wcsFiles, folder, image, wcsNames);
+            LensModel? model = image.Step.Attitude is null ? null : (image.Step.Camera ?? image.Fix?.Field?.Camera)?.Model;
+            attitudes.Row([file, time, .. AttitudeCells(image), wcs, model]);
+            foreach (Sighting sighting in image.Step.Sightings)
+            {
+                Pixel? predicted = sighting.Predicted;
+                beacons.Row(
+                    file, time, sighting.Body, sighting.Status, sighting.Measured?.X, sighting.Measured?.Y, predicted?.X, predicted?.Y,
+                    sighting.Check?.WorstAxisSigmas, sighting.CausedRecovery, sighting.Reason,
+                    sighting.Limb?.RadiusPx, sighting.Limb?.RangeKm, sighting.Limb?.SigmaRangeKm);
+            }
+        }
+
+        wcsFiles?.Finish();
+        beacons.Commit();
+        attitudes.Commit();
+    }
+
+    /// <returns>The file's path within the folder, or null if the image has no attitude.</returns>
+    private static string? WriteWcs(BackgroundCommits files, string folder, ProcessedImage image, HashSet<string> usedNames)
+    {
+        // A WCS takes pixels to catalogue places, so it is the stars' own attitude that belongs in it, aberration and all.
+        if (image.Fix?.Field is not { } field)
+        {
+            return null;
+        }
+
+        string stem = ResultFiles.WcsStem(image.Record.File), name = stem;
+        for (int copy = 2; !usedNames.Add(name); copy++)
+        {
+            name = $"{stem}-{copy}";
+        }
+
+        Directory.CreateDirectory(Path.Combine(folder, ResultFiles.WcsFolder));
+        byte[] header = WcsHeader.Bytes(field.Camera, field.Attitude.Rotation);
+        files.Write(Path.Combine(folder, ResultFiles.WcsFolder, name + ".wcs"), stream => stream.Write(header));
+        return $"{ResultFiles.WcsFolder}/{name}.wcs";
+    }
+
+    private static object?[] AttitudeCells(ProcessedImage image)
+    {
+        if ((image.Step.Camera ?? image.Fix?.Field?.Camera) is not { } camera || image.Step.Attitude is not { } attitude)
+        {
+            return ["failed", image.Faults.First().Reason, .. new object?[17]];
+        }
+
+        (Angle ra, Angle dec, Angle up) = ImagePointing.Of(camera, attitude.Rotation);
+        (double scalar, Vec3 vector) = attitude.Rotation.ToQuaternion();
+        return
+        [
+            "ok", image.Fix?.Caution ?? "", ra.Degrees, dec.Degrees, up.Degrees, camera.FieldOfViewX.Degrees, camera.IsMirrored,
+            scalar, vector, attitude.Pairs.Count,
+            attitude.Pairs.Count > 0 ? attitude.RmsResidual.Arcseconds : null, Math.Abs(camera.FocalLengthPx.X), camera.FocalLengthPx.Y,
+            camera.PrincipalPoint.X, camera.PrincipalPoint.Y, camera.Distortion.K1, camera.Distortion.K2,
+        ];
+    }
+}

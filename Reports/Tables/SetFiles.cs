@@ -1,0 +1,129 @@
+using Vbn.Core;
+using Vbn.Formats;
+using Vbn.Navigation;
+using Vbn.Pipeline;
+using Vbn.Render;
+using Vbn.Simulation;
+
+namespace Vbn.Reports;
+
+/// <summary>The text files of a simulated set. Its lists of readings appear last, so an unfinished set does not open.</summary>
+internal sealed class SetFiles : IDisposable
+{
+    private readonly string folder;
+    private readonly CsvOutput truths;
+    private readonly Dictionary<string, (TableInstrumentSettings Settings, CsvOutput File)> tables = [];
+
+    /// <summary>Null without a camera.</summary>
+    private readonly CsvOutput? frames;
+    private readonly bool namesCameras;
+    private FlightSettings settings;
+    private Epoch? lastTruth;
+
+    public SetFiles(string folder, CruiseScenario scenario, int sample)
+    {
+        this.folder = folder;
+        settings = scenario.SetSettings(sample);
+        namesCameras = settings.Cameras.Any(camera => camera.Name != CameraInstrument.UsualName);
+        foreach ((string name, TableInstrumentSettings table) in scenario.Tables)
+        {
+            tables.Add(name, (table, Open(ResultFiles.TableOf(name), $"time,body,{string.Join(',', table.Columns)}")));
+        }
+
+        if (!scenario.HasCameras)
+        {
+            truths = Open(ResultFiles.Truth, $"time,body,{Columns.State()}");
+            return;
+        }
+
+        string ofCamera = namesCameras ? $",{FrameList.CameraColumn}" : "";
+        string ofAttitude = scenario.World.Truth.TrackerSigmaArcsec > 0 ? ",qw,qx,qy,qz,sigma_arcsec" : "";
+        frames = Open(FrameList.FileName, FrameList.Header + ofCamera + ofAttitude);
+        truths = Open(ResultFiles.Truth, $"file,time,ra_deg,dec_deg,up_pa_deg,body,x_px,y_px,{Columns.State()},qw,qx,qy,qz,radius_px,range_km");
+    }
+
+    /// <summary>The same events. As they pass, their rows are written and their corrections are kept for the settings.</summary>
+    public IEnumerable<SampleEvent> Noting(IEnumerable<SampleEvent> events)
+    {
+        foreach (SampleEvent happened in events)
+        {
+            if (happened is CorrectionCommanded commanded)
+            {
+                settings = settings with { Manoeuvres = commanded.Manoeuvres };
+            }
+            else if (happened is RowProcessed row)
+            {
+                Add(row.Reading, row.Truth);
+            }
+
+            yield return happened;
+        }
+    }
+
+    /// <returns>Their number.</returns>
+    public int AddFrames(IEnumerable<(string File, Body Target, FrameTruth Truth, FrameLabel Label)> saved)
+    {
+        int count = 0;
+        foreach ((string file, Body target, FrameTruth truth, FrameLabel label) in saved)
+        {
+            (Epoch epoch, StateVector state, Rotation attitude, _) = truth.Pose;
+            (Angle ra, Angle dec, Angle up) = ImagePointing.Of(label.TrueCamera, attitude);
+            (double scalar, Vec3 vector) = attitude.ToQuaternion();
+            PlanetTruth? planet = truth.Of(target);
+            object?[] camera = namesCameras ? [label.Camera] : [];
+            frames?.Row([file, label.Stamp, .. camera, .. Cells(label.Supplied)]);
+            truths.Row(
+                file, epoch, ra.Degrees, dec.Degrees, up.Degrees, target, planet?.Position.X, planet?.Position.Y, state, scalar, vector,
+                planet?.RadiusPx, planet?.RangeKm);
+            count++;
+        }
+
+        return count;
+    }
+
+    public void Commit()
+    {
+        AtomicFile.Write(Path.Combine(folder, FrameList.SettingsFileName), TomlWriter.Document(SettingsWriter.All(settings)));
+        truths.Commit();
+        foreach ((_, CsvOutput table) in tables.Values)
+        {
+            table.Commit();
+        }
+
+        frames?.Commit();
+    }
+
+    public void Dispose()
+    {
+        truths.Dispose();
+        frames?.Dispose();
+        foreach ((_, CsvOutput table) in tables.Values)
+        {
+            table.Dispose();
+        }
+    }
+
+    private static object?[] Cells(SuppliedAttitude? supplied)
+    {
+        if (supplied is null)
+        {
+            return [];
+        }
+
+        (double scalar, Vec3 vector) = supplied.Rotation.ToQuaternion();
+        return [scalar, vector, supplied.SigmaArcsec];
+    }
+
+    private CsvOutput Open(string name, string header) => new(Path.Combine(folder, name), header);
+
+    private void Add(TableReading reading, Moment truth)
+    {
+        (TableInstrumentSettings table, CsvOutput file) = tables[reading.Instrument];
+        file.Row([reading.Epoch, reading.Body.Name, .. table.Cells(reading).Take(table.Columns.Count)]);
+        if (frames is null && truth.Epoch != lastTruth)
+        {
+            truths.Row(truth.Epoch, truth.Target.Name, truth.FromSun);
+            lastTruth = truth.Epoch;
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using Vbn.Core;
+using Vbn.Pipeline;
+using Vbn.Render;
+
+namespace Vbn.Simulation;
+
+/// <summary>What the cameras do in a cruise: take frames, or in a covariance analysis stand in for them.</summary>
+internal interface ICameraWork
+{
+    /// <param name="window">Visits of one beacon, with no slew between them.</param>
+    /// <returns>What is done at each of them, in turn.</returns>
+    Func<Visit, Moment, IEnumerable<SampleEvent>> Begin(IReadOnlyList<Visit> window);
+}
+
+/// <summary>Where the spacecraft really points in one window: Andreis et al. (2024), section V.B.2.</summary>
+internal sealed class WindowPointing
+{
+    private readonly PointingSettings settings;
+    private readonly CameraRig rig;
+    private readonly Angle roll;
+    private readonly Vec3 biasRad, driftRadS;
+
+    /// <param name="rollDeg">Null for a random one.</param>
+    public WindowPointing(PointingSettings settings, CameraRig rig, double? rollDeg)
+    {
+        this.settings = settings;
+        this.rig = rig;
+        RandomStream random = rig.NextFrameKey.Stream(RandomPurpose.WindowPointing);
+        roll = rollDeg is { } degrees ? Angle.FromDegrees(degrees) : Angle.FromRadians(random.NextUniform(0, Math.Tau));
+        biasRad = Angle.FromDegrees(settings.BiasSigmaDeg).Radians * random.NextGaussianVector();
+        driftRadS = Angle.FromDegrees(settings.SlewRateDegS).Radians
+            * Sky.Direction(Angle.FromRadians(random.NextUniform(0, Math.Tau)), default);
+    }
+
+    /// <summary>Of the aimed camera. Its jitter is drawn for the next frame that the rig will take.</summary>
+    public Pose PoseAt(Moment moment, Vec3 aim)
+    {
+        RandomStream random = rig.NextFrameKey.Stream(RandomPurpose.Jitter);
+        Vec3 jitterRad = Angle.FromDegrees(settings.JitterSigmaDeg).Radians * random.NextGaussianVector();
+        return new(moment.Epoch, moment.FromSun, Rotation.FromVector(biasRad + jitterRad) * Rotation.LookingAt(aim, roll), driftRadS);
+    }
+}
+
+/// <summary>Every camera takes a frame at each visit, and every case navigates by it.</summary>
+internal sealed class FrameTaking(CruiseScenario scenario, FlightSides sides, CameraRig rig) : ICameraWork
+{
+    private readonly TrueCamera aimed = scenario.AimedCamera;
+    private readonly (TrueCamera Camera, bool FacesTarget)[] cameras =
+        [.. scenario.Cameras.Select(camera => (camera, camera.SeesBoresightOf(scenario.AimedCamera)))];
+
+    public Func<Visit, Moment, IEnumerable<SampleEvent>> Begin(IReadOnlyList<Visit> window)
+    {
+        var pointing = new WindowPointing(scenario.World.Pointing, rig, window[0].RollDeg);
+        return (visit, moment) => Take(visit, moment, pointing);
+    }
+
+    private IEnumerable<SampleEvent> Take(Visit visit, Moment moment, WindowPointing pointing)
+    {
+        Vec3 aim = sides.Ask(0, navigator => navigator.DirectionTo(visit.Body, visit.Epoch));
+        Pose spacecraft = aimed.SpacecraftFor(pointing.PoseAt(moment, aim));
+        foreach ((TrueCamera camera, bool facesTarget) in cameras)
+        {
+            bool isAimed = camera.Name == aimed.Name;
+            Body? only = facesTarget && !scenario.Schedule.EveryPlanetInField ? visit.Body : null;
+            FrameResult Navigate(int place, FrameReading frame) =>
+                (FrameResult)sides.Ask(place, navigator => navigator.Process(frame with { Only = only })).Account;
+            FrameProcessed taken = rig.Expose(camera, spacecraft, visit.Body, isAimed ? visit.ExposureMs : null);
+            yield return rig.Process(taken with { FacesTarget = facesTarget }, isAimed ? aim : null, Navigate);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using System.Diagnostics;
+using Vbn.Core;
+using Vbn.Navigation;
+using Vbn.Pipeline;
+
+namespace Vbn.Simulation;
+
+/// <summary>The navigators of the cases that fly one sample together, and the time that each takes. The first points the spacecraft.</summary>
+internal sealed class FlightSides
+{
+    private readonly StageTimes stageTimes;
+    private readonly TimeSpan[] times;
+
+    public FlightSides(IReadOnlyList<CruiseScenario> cases, SampleContext context)
+    {
+        InitialStateSettings estimate = cases[0].InitialEstimate(context.Key);
+        Navigators = [.. cases.Select(one => new Navigator(one.FlightSide(context.Ephemeris, estimate)))];
+        stageTimes = context.Times;
+        times = new TimeSpan[cases.Count];
+    }
+
+    public IReadOnlyList<Navigator> Navigators { get; }
+
+    public IReadOnlyList<TimeSpan> Times => times;
+
+    /// <summary>Does one case's navigation, and counts the time as that case's.</summary>
+    public T Ask<T>(int place, Func<Navigator, T> work)
+    {
+        long started = Stopwatch.GetTimestamp();
+        T result = work(Navigators[place]);
+        TimeSpan elapsed = Stopwatch.GetElapsedTime(started);
+        times[place] += elapsed;
+        stageTimes.Add(Stage.Navigation, elapsed);
+        return result;
+    }
+
+    public T[] AskEach<T>(Func<Navigator, T> work) => [.. Enumerable.Range(0, times.Length).Select(place => Ask(place, work))];
+}

@@ -1,0 +1,85 @@
+using Vbn.Core;
+using Vbn.ImageProcessing;
+using Vbn.Navigation;
+using Vbn.Pipeline;
+using Vbn.Render;
+
+namespace Vbn.Simulation;
+
+/// <summary>Something that happens in a sample. Lists in an event have an entry for each case of its group.</summary>
+internal abstract record SampleEvent;
+
+/// <summary>The flight side has worked out a correction.</summary>
+/// <param name="Manoeuvres">The planned ones, and the corrections commanded so far.</param>
+internal sealed record CorrectionCommanded(Named<ManoeuvreSettings> Manoeuvres) : SampleEvent;
+
+internal sealed record LegStarted(IReadOnlyList<Body> Planets) : SampleEvent;
+
+/// <param name="Frame">Valid until the next event.</param>
+internal sealed record FrameProcessed(
+    int Index, Body Target, Frame Frame, FrameTruth Truth, IReadOnlyList<CaseStep> Cases, FrameLabel Label) : SampleEvent
+{
+    /// <summary>From the short frame of a pair to the long one.</summary>
+    public const double LagS = 0.5;
+
+    /// <summary>False for a camera that looks elsewhere than at the target.</summary>
+    public bool FacesTarget { get; init; } = true;
+
+    /// <summary>Null for the camera's own.</summary>
+    public double? PlannedExposureMs { get; init; }
+
+    /// <summary>The frame for the stars, where <see cref="Frame"/> was too short for them. Valid until the next event.</summary>
+    public Frame? LongFrame { get; init; }
+
+    public FrameCompanions Companions => new(Label.Supplied, LongFrame, LagS);
+
+    /// <summary>As a camera would deliver them: the frame itself, and any long frame a moment later.</summary>
+    public IEnumerable<FrameProcessed> Exposures()
+    {
+        yield return this;
+        if (LongFrame is { } forStars)
+        {
+            (Epoch epoch, StateVector state, _, _) = Truth.Pose;
+            Pose later =
+                Truth.Pose with { Epoch = epoch.PlusSeconds(LagS), State = state + new StateVector(LagS * state.VelocityKmS, default) };
+            yield return this with
+            {
+                Frame = forStars,
+                Truth = Truth with { Pose = later, ShortExposureMs = null },
+                Label = Label with { Stamp = Label.Stamp.PlusSeconds(LagS) },
+                LongFrame = null,
+            };
+        }
+    }
+}
+
+/// <summary>What one case made of a frame.</summary>
+internal sealed record CaseStep(StarFix Fix, FrameResult Step);
+
+internal sealed record WindowEnded : SampleEvent;
+
+/// <summary>A sensor gave a row.</summary>
+/// <param name="Index">Among the sample's rows.</param>
+internal sealed record RowProcessed(int Index, TableReading Reading, Moment Truth, IReadOnlyList<ReadingStep> Cases) : SampleEvent;
+
+/// <summary>An estimator of a case that flies alone took a measurement, or failed to.</summary>
+/// <param name="Nis">The normalised innovation squared over the number of components, where there is one.</param>
+internal sealed record MeasurementTaken(bool IsUsed, double? Nis = null) : SampleEvent;
+
+/// <summary>A value for one of the report's further plots. Those with the same x are pooled, as a root mean square.</summary>
+internal sealed record CurveScored(CurvePlot Plot, string Series, double X, double Value) : SampleEvent;
+
+/// <summary>A time at which errors are recorded. The times depend on the scenario alone, and the last is its end.</summary>
+/// <param name="Days">From the start.</param>
+/// <param name="Estimates">Null where a case has none.</param>
+internal sealed record Checkpoint(double Days, StateVector Truth, IReadOnlyList<StateEstimate?> Estimates) : SampleEvent
+{
+    /// <summary>Of the covariance as each case's filter stores it.</summary>
+    public IReadOnlyList<double?>? ConditionNumbers { get; init; }
+}
+
+/// <summary>A case that steers has passed its target.</summary>
+internal sealed record Arrived(ArrivalResult Result) : SampleEvent;
+
+/// <summary>The time that each case's filter took over the whole sample.</summary>
+internal sealed record FiltersTimed(IReadOnlyList<TimeSpan> Times) : SampleEvent;

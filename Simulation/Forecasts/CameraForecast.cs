@@ -1,0 +1,119 @@
+using MathNet.Numerics.LinearAlgebra;
+using Vbn.Core;
+using Vbn.Navigation;
+using Vbn.Pipeline;
+using Vbn.Render;
+
+namespace Vbn.Simulation;
+
+/// <summary>
+/// Says what each visit of a flight should observe. Where the noise comes from the frame, some frames are rendered and measured by the
+/// flight side itself, so a forecast needs no model of its own for any camera, exposure or resolved body. Ask in time order.
+/// </summary>
+/// <param name="scenario">With a truth that is as the flight side is told.</param>
+/// <param name="visitsPerRender">How many visits of a body one rendered frame may stand for.</param>
+internal sealed class CameraForecast(
+    CruiseScenario scenario, FlightModel model, CameraStore store, TrueCamera camera, int visitsPerRender)
+{
+    /// <summary>R varies from frame to frame. This many frames in a cruise fix its covariance to a few percent.</summary>
+    private const int RenderedFrames = 60;
+
+    /// <summary>A frame may miss its body by chance. After this many misses in a row, the body is taken to be too hard to see.</summary>
+    private const int MaxMisses = 3;
+
+    /// <summary>The orbit is taken to be known about this well, so that each body is sought where it is.</summary>
+    private const double KnownToKm = 100;
+
+    private readonly Dictionary<(Body, double?), Entry> previews = [];
+    private readonly CameraInstrument instrument = model.CameraNamed(camera.Name);
+    private readonly TrueCamera aimed = scenario.AimedCamera;
+
+    private CameraRig Rig => field ??= new([scenario], new(model.Ephemeris, new(scenario.Seed) { IsErrorFree = true }, new()), store);
+
+    private Matrix<double> Known => field ??= KnownCovariance(model.NewFilter().Snapshot);
+
+    /// <summary>For each camera that sees the beacon that is tracked.</summary>
+    /// <param name="visits">In the whole flight.</param>
+    public static CameraForecast[] OfAll(CruiseScenario scenario, FlightModel model, CameraStore store, int visits) =>
+    [
+        .. scenario.Cameras.Where(camera => camera.SeesBoresightOf(scenario.AimedCamera))
+            .Select(camera => new CameraForecast(scenario, model, store, camera, Math.Max(1, visits / RenderedFrames))),
+    ];
+
+    /// <param name="state">At the visit's time.</param>
+    public IReadOnlyList<ExpectedObservation> Of(Visit visit, StateValues state)
+    {
+        var snapshot = new StateSnapshot(visit.Epoch, state, Known);
+        Vec3 sightKm = model.Ephemeris.Heliocentric(visit.Body, visit.Epoch).PositionKm - state.Orbit.PositionKm;
+        if (scenario.HasFixedNoise)
+        {
+            var planet = PlanetView.From(model.Ephemeris, visit.Body, visit.Epoch, state.Orbit.PositionKm);
+            return [new(instrument.Expected(planet, snapshot, PixelCovariance.Round(model.Settings.Measurement.SigmaPx)))];
+        }
+
+        (Body, double?) key = (visit.Body, visit.ExposureMs);
+        Entry? entry = previews.GetValueOrDefault(key);
+        if (entry is null || entry.Uses >= visitsPerRender || entry.Misses is > 0 and < MaxMisses || !entry.Preview.StandsFor(sightKm))
+        {
+            FramePreview preview = Render(visit, sightKm, snapshot);
+            entry = new(preview, 0, preview.ShowsTarget ? 0 : (entry?.Misses ?? 0) + 1);
+        }
+
+        previews[key] = entry with { Uses = entry.Uses + 1 };
+        return entry.Preview.MovedTo(visit, snapshot, model.Ephemeris, instrument);
+    }
+
+    private static Matrix<double> KnownCovariance(StateSnapshot prior)
+    {
+        (int start, int size) = prior.Layout.PlaceOf(StateBlock.Orbit);
+        Matrix<double> covariance = prior.Covariance.Clone();
+        covariance.SetSubMatrix(start, start, Matrix<double>.Build.DenseDiagonal(size, size, axis => axis < 3 ? KnownToKm * KnownToKm : 0));
+        return covariance;
+    }
+
+    private FramePreview Render(Visit visit, Vec3 sightKm, StateSnapshot state)
+    {
+        PointingSettings pointing = scenario.World.Pointing;
+        double pointingSigmaDeg = double.Hypot(pointing.BiasSigmaDeg, pointing.JitterSigmaDeg);
+        RandomStream random = Rig.NextFrameKey.Stream(RandomPurpose.WindowPointing);
+        Rotation error = Rotation.FromVector(Angle.FromDegrees(pointingSigmaDeg).Radians * random.NextGaussianVector());
+        Vec3 boresight = LimbPointing.Boresight(visit.Body, state.Orbit, model.Ephemeris, model.AimedCamera?.Camera);
+        Vec3 driftRadS = Angle.FromDegrees(pointing.SlewRateDegS).Radians * Vec3.UnitX;
+        Pose spacecraft = aimed.SpacecraftFor(new(visit.Epoch, state.Values.Orbit, error * FramePreview.Aim(visit, boresight), driftRadS));
+
+        List<IObservation> found = [];
+        FrameResult Measure(int place, FrameReading frame)
+        {
+            Body? only = scenario.Schedule.EveryPlanetInField ? null : visit.Body;
+            (found, Account account) = instrument.Measure(frame with { Only = only }, state).About(state);
+            return (FrameResult)account;
+        }
+
+        FrameProcessed taken = Rig.Expose(camera, spacecraft, visit.Body, camera.Name == aimed.Name ? visit.ExposureMs : null);
+        FrameResult step = Rig.Process(taken, aim: null, Measure).Cases[0].Step;
+        return new(visit, sightKm, found.ConvertAll(observation => WithShares(observation, step, state)));
+    }
+
+    /// <summary>The shares are those of a body near the axis, where a turn about x or y moves it by the focal length.</summary>
+    private ExpectedObservation WithShares(IObservation observation, FrameResult step, StateSnapshot state)
+    {
+        if (observation is not ImageObservation sighting)
+        {
+            return new(observation);
+        }
+
+        Matrix<double> noise = observation.Linearised(state.Values, model.Ephemeris).Noise;
+        double noiseRad2 = (noise[0, 0] + noise[1, 1]) * Math.Pow(instrument.Camera.PixelAngle.Radians, 2);
+        double rangeKm = (model.Ephemeris.Heliocentric(sighting.Body, state.Epoch) - state.Values.Orbit).PositionKm.Length;
+        bool addsAttitude = model.Context.Preset.FitsSpots || model.Settings.Measurement.NoiseFromFrame
+            || scenario.World.Truth.TrackerSigmaArcsec > 0;
+        Vec3 attitudeRad2 = addsAttitude ? step.Attitude?.CovarianceRad2.Diagonal ?? default : default;
+        double attitudeShare = Math.Min(1, (attitudeRad2.X + attitudeRad2.Y) / noiseRad2);
+        double beaconSigmaRad = observation is PixelObservation ? scenario.Beacons.EphemerisSigmaKm / rangeKm : 0;
+        double ephemerisShare = 2 * beaconSigmaRad * beaconSigmaRad / noiseRad2;
+        return new(observation, attitudeShare, Math.Min(1 - attitudeShare, ephemerisShare));
+    }
+
+    /// <param name="Misses">How many rendered frames in a row have missed the body.</param>
+    private sealed record Entry(FramePreview Preview, int Uses, int Misses);
+}
