@@ -1,7 +1,12 @@
+using Vbn.Api.Inputs;
+using Vbn.Api.Sets;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
-using Vbn.StarId;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Formats.Toml;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Settings;
 
 namespace Vbn.Api;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using Vbn.Cli;
+using Vbn.Cli.Output;
 
 Console.OutputEncoding = new UTF8Encoding(false);
 var terminal = new Terminal(Console.Out, Console.Error, IsInteractive: !Console.IsOutputRedirected && !Console.IsErrorRedirected);

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Vbn.Cli.Commands;
+using Vbn.Cli.Output;
 using Vbn.Core;
 
 namespace Vbn.Cli;

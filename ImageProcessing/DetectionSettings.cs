@@ -1,4 +1,5 @@
-using Vbn.Core;
+using Vbn.Core.Settings;
+using Vbn.ImageProcessing.Blobs;
 
 namespace Vbn.ImageProcessing;
 

@@ -1,4 +1,6 @@
 using Vbn.Core;
+using Vbn.ImageProcessing.Blobs;
+using Vbn.ImageProcessing.Pixels;
 
 namespace Vbn.ImageProcessing;
 

@@ -1,4 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.ImageProcessing.Blobs;
+using Vbn.ImageProcessing.Clutter;
+using Vbn.ImageProcessing.Pixels;
 
 namespace Vbn.ImageProcessing;
 

@@ -1,4 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Random;
+using Vbn.Render.Bodies;
+using Vbn.Render.Sensor;
+using Vbn.Render.Settings;
 
 namespace Vbn.Render;
 

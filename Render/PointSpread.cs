@@ -1,5 +1,8 @@
 using MathNet.Numerics.Distributions;
 using Vbn.Core;
+using Vbn.Render.Bodies;
+using Vbn.Render.Sensor;
+using Vbn.Render.Settings;
 
 namespace Vbn.Render;
 

@@ -1,5 +1,12 @@
 using System.Runtime.InteropServices;
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Light;
+using Vbn.Core.Random;
+using Vbn.Core.Stars;
+using Vbn.Render.Bodies;
+using Vbn.Render.Settings;
 
 namespace Vbn.Render;
 

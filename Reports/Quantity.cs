@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
-using Vbn.Simulation;
+using Vbn.Simulation.Statistics;
 
 namespace Vbn.Reports;
 

@@ -1,4 +1,4 @@
-using Vbn.Pipeline;
+using Vbn.Pipeline.Instruments;
 
 namespace Vbn.Reports;
 

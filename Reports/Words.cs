@@ -1,8 +1,8 @@
 using System.Globalization;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Formats.Files;
+using Vbn.Navigation.Checks;
+using Vbn.Pipeline.Instruments;
 
 namespace Vbn.Reports;
 

@@ -1,5 +1,10 @@
 using System.Collections.Concurrent;
 using Vbn.Core;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Index;
+using Vbn.StarId.Lens;
+using Vbn.StarId.Search;
 
 namespace Vbn.StarId;
 

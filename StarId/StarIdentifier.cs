@@ -1,4 +1,7 @@
 using Vbn.Core;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Index;
+using Vbn.StarId.Search;
 
 namespace Vbn.StarId;
 

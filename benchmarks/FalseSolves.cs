@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Vbn.Core;
+using Vbn.Core.Random;
 using Vbn.StarId;
 
 namespace Vbn.Benchmarks;

@@ -1,11 +1,16 @@
 using BenchmarkDotNet.Attributes;
-using Vbn.Api;
+using Vbn.Api.Inputs;
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Settings;
+using Vbn.Pipeline.Stars;
 using Vbn.Render;
-using Vbn.Simulation;
-using Vbn.StarId;
+using Vbn.Render.Settings;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Benchmarks;
 

@@ -1,7 +1,8 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Navigation.Checks;
+using Vbn.Pipeline.Instruments;
+using Vbn.Simulation.Arrival;
+using Vbn.Simulation.Statistics;
 
 namespace Vbn.Api;
 

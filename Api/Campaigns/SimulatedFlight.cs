@@ -1,8 +1,16 @@
 using System.Diagnostics.CodeAnalysis;
+using Vbn.Api.Inputs;
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Random;
+using Vbn.Pipeline.Flight;
 using Vbn.Render;
-using Vbn.Simulation;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Rendering;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Sensors;
+using Vbn.Simulation.Truth;
 
 namespace Vbn.Api;
 

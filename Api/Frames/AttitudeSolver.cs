@@ -1,7 +1,8 @@
 using Vbn.Core;
 using Vbn.ImageProcessing;
-using Vbn.Pipeline;
-using Vbn.Render;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Stars;
+using Vbn.Render.Sensor;
 
 namespace Vbn.Api;
 

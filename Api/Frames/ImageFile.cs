@@ -1,6 +1,6 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.ImageProcessing;
+using Vbn.Formats.Images;
+using Vbn.ImageProcessing.Mosaic;
 
 namespace Vbn.Api;
 

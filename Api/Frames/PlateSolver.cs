@@ -1,8 +1,13 @@
+using Vbn.Api.Inputs;
+using Vbn.Api.Sets;
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Formats.Files;
+using Vbn.Formats.Toml;
 using Vbn.ImageProcessing;
-using Vbn.Pipeline;
-using Vbn.Render;
+using Vbn.Pipeline.Photos;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Stars;
+using Vbn.Render.Sensor;
 
 namespace Vbn.Api;
 

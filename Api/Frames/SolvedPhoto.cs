@@ -1,6 +1,8 @@
 using Vbn.Core;
-using Vbn.Pipeline;
-using Vbn.StarId;
+using Vbn.Core.Camera;
+using Vbn.Formats.Calibration;
+using Vbn.Pipeline.Stars;
+using Vbn.StarId.Attitude;
 
 namespace Vbn.Api;
 

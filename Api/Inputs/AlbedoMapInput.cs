@@ -1,9 +1,12 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Render;
-using Vbn.Simulation;
+using Vbn.Core.Bodies;
+using Vbn.Formats.Files;
+using Vbn.Formats.Images;
+using Vbn.Formats.Toml;
+using Vbn.Render.Settings;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Inputs;
 
 /// <summary>A scenario's <c>[sky.albedo_maps.NAME]</c> tables: each file is read once, and its checksum kept with the settings.</summary>
 internal sealed class AlbedoMapInput(string? scenarioPath)

@@ -1,7 +1,13 @@
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Core.Bodies;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Settings;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Toml;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Inputs;
 
 /// <summary>Turns the <c>[asteroids.NAME]</c> tables into beacons. What a table leaves out comes from the bundled catalogue.</summary>
 internal static class AsteroidInput

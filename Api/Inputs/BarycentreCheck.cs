@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Inputs;
 
 /// <summary>
 /// Each of JPL's ephemerides has its own solar-system barycentre, as each counts other small bodies. So a state from one's barycentre

@@ -1,8 +1,10 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Core.Bodies;
+using Vbn.Core.Ephemerides;
+using Vbn.Formats.Toml;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Inputs;
 
 /// <summary>Checks the <c>[truth.bodies.NAME]</c> tables against the bodies that the scenario has.</summary>
 internal static class BodyErrorInput

@@ -1,7 +1,7 @@
 using Vbn.Core;
 using Vbn.Formats;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Inputs;
 
 /// <summary>The files of <c>scenarios/</c>, embedded in this assembly.</summary>
 internal static class BundledScenarios

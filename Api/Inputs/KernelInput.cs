@@ -1,7 +1,8 @@
-using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Spk;
+using Vbn.Formats.Files;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Inputs;
 
 internal static class KernelInput
 {

@@ -1,7 +1,7 @@
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Formats.Toml;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Inputs;
 
 /// <summary>Settings from the command line, as TOML to lay over a file's. They meet the same checks as the file's own.</summary>
 internal sealed record Overrides(TomlNode Root)

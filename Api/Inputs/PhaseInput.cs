@@ -1,9 +1,11 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Simulation;
+using Vbn.Core.Ephemerides;
+using Vbn.Formats.Toml;
+using Vbn.Navigation.Beacons;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Inputs;
 
 /// <summary>Checks the <c>[schedule.phases.NAME]</c> tables against the beacons that their flight will have.</summary>
 internal static class PhaseInput

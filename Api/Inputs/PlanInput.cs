@@ -1,8 +1,11 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Core.Time;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Toml;
+using Vbn.Simulation.Scenarios.Tables;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Inputs;
 
 /// <summary>Turns <c>plan.file</c> into the rows that it lists, so that stored settings hold them and need the file no more.</summary>
 internal static class PlanInput

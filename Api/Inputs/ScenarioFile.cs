@@ -1,9 +1,11 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Simulation;
+using Vbn.Core.Ephemerides;
+using Vbn.Formats.Images.Headers;
+using Vbn.Formats.Toml;
+using Vbn.Navigation.Algebra;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Inputs;
 
 /// <summary>Reads a scenario with its cases and its sweep, checking all of it before any work, and writes it back resolved.</summary>
 internal static class ScenarioFile

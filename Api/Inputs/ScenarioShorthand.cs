@@ -1,8 +1,8 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
+using Vbn.Formats.Toml;
+using Vbn.Pipeline.Directions;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Inputs;
 
 /// <summary>Spells out what a cruise's file leaves unsaid, so that its world and its flight side can each be read alone.</summary>
 internal static class ScenarioShorthand

@@ -1,7 +1,10 @@
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Core.Stars;
+using Vbn.Formats.Files;
+using Vbn.Formats.Toml;
+using Vbn.Simulation.Planning;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Inputs;
 
 /// <summary>Makes <c>star_id.catalog</c> stand by itself in stored settings: a full path, and the file's checksum.</summary>
 internal static class StarsInput

@@ -1,7 +1,10 @@
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Core.Dynamics;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Toml;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Inputs;
 
 /// <summary>Turns <c>thrust.file</c> into the arcs that it lists, so that stored settings hold them and need the file no more.</summary>
 internal static class ThrustInput

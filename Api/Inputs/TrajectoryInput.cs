@@ -1,8 +1,14 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Time;
+using Vbn.Formats.Files;
+using Vbn.Formats.Toml;
+using Vbn.Formats.Trajectories;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Inputs;
 
 /// <summary>A scenario's <c>[trajectory]</c>: its file opened, and the start state that follows from it.</summary>
 internal sealed class TrajectoryInput

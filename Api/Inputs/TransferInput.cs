@@ -1,8 +1,13 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Core.Bodies;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Formats.Toml;
+using Vbn.Simulation.Arrival;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Inputs;
 
 /// <summary>
 /// Turns a cruise's <c>[transfer]</c> into the start that flies it. Cases that ask for the same transfer share one design.

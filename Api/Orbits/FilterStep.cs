@@ -1,5 +1,6 @@
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Api;
 

@@ -1,7 +1,11 @@
+using Vbn.Api.Inputs;
+using Vbn.Api.Sets;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Formats.Toml;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Determination;
+using Vbn.Pipeline.Sets;
 
 namespace Vbn.Api;
 

@@ -1,5 +1,5 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.State;
 
 namespace Vbn.Api;
 

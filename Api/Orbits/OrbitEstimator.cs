@@ -1,6 +1,7 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
+using Vbn.Formats.Calibration;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Flight;
 
 namespace Vbn.Api;
 

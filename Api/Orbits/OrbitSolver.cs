@@ -1,5 +1,7 @@
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Navigation.Estimators;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Determination;
+using Vbn.Pipeline.Flight;
 
 namespace Vbn.Api;
 

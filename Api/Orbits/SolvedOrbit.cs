@@ -1,5 +1,7 @@
-using Vbn.Formats;
-using Vbn.Pipeline;
+using Vbn.Formats.Files;
+using Vbn.Navigation.Checks;
+using Vbn.Pipeline.Arc;
+using Vbn.Pipeline.Determination;
 
 namespace Vbn.Api;
 
@@ -19,7 +21,7 @@ public enum OrbitVerdict
 /// <summary>Something that the sightings show to be wrong with the inputs.</summary>
 public sealed class OrbitFinding
 {
-    internal OrbitFinding(Navigation.Finding finding)
+    internal OrbitFinding(Navigation.Checks.Finding finding)
     {
         Cause = StoredJson.Name(finding.Cause);
         Message = finding.Message;
@@ -35,9 +37,9 @@ public sealed class OrbitFinding
 /// <summary>A parameter that was estimated beside the orbit.</summary>
 public sealed class OrbitParameter
 {
-    private readonly Navigation.ParameterEstimate estimate;
+    private readonly Navigation.Checks.ParameterEstimate estimate;
 
-    internal OrbitParameter(Navigation.ParameterEstimate estimate) => this.estimate = estimate;
+    internal OrbitParameter(Navigation.Checks.ParameterEstimate estimate) => this.estimate = estimate;
 
     /// <summary>Its estimate at the end of the arc.</summary>
     public double Value => estimate.Value;
@@ -57,8 +59,8 @@ public sealed class SolvedOrbit
         Warnings = warnings;
         Verdict = orbit.Assessment.Verdict switch
         {
-            Navigation.Verdict.Good => OrbitVerdict.Good,
-            Navigation.Verdict.Suspect => OrbitVerdict.Suspect,
+            Navigation.Checks.Verdict.Good => OrbitVerdict.Good,
+            Navigation.Checks.Verdict.Suspect => OrbitVerdict.Suspect,
             _ => OrbitVerdict.Failed,
         };
         Findings = [.. orbit.Assessment.Findings.Select(finding => new OrbitFinding(finding))];

@@ -1,7 +1,13 @@
 using System.Diagnostics;
+using Vbn.Api.Inputs;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
+using Vbn.Api.Runs.Writing;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Formats.Toml;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
 namespace Vbn.Api;
 

@@ -1,7 +1,15 @@
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Replaying;
+using Vbn.Api.Runs.Storing;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Core.Ephemerides;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Stored;
+using Vbn.Pipeline.Directions;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Techniques;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
 namespace Vbn.Api;
 

@@ -1,10 +1,15 @@
 using System.Collections.Concurrent;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.ImageProcessing;
-using Vbn.Pipeline;
+using Vbn.Core.Camera;
+using Vbn.Formats.Images;
+using Vbn.Formats.Images.Headers;
+using Vbn.ImageProcessing.Clutter;
+using Vbn.ImageProcessing.Mosaic;
+using Vbn.ImageProcessing.Pixels;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Stars;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Sets;
 
 /// <param name="Image">Null if the file gave no pixels. The record then says why.</param>
 internal sealed record LoadedRecord(ImageRecord Record, Frame? Image)

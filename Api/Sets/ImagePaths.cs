@@ -1,7 +1,8 @@
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Formats.Images;
+using Vbn.Formats.Images.Headers;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Sets;
 
 /// <summary>The images among the files and folders that a user named, and whatever else those folders hold.</summary>
 internal sealed record ImagePaths(List<string> Images, List<SkippedFile> Skipped)

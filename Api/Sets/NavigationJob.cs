@@ -1,9 +1,22 @@
+using Vbn.Api.Inputs;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Time;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Stored;
+using Vbn.Formats.Toml;
+using Vbn.Navigation.Estimators;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Determination;
+using Vbn.Pipeline.Directions;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Settings;
+using Vbn.Pipeline.Start;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Sets;
 
 /// <summary>A set with its settings, checked before any frame is read. The tool and the library both navigate one of these.</summary>
 internal sealed class NavigationJob

@@ -1,8 +1,13 @@
+using Vbn.Api.Inputs;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Images;
+using Vbn.Formats.Images.Headers;
+using Vbn.Formats.Stored;
+using Vbn.Formats.Toml;
+using Vbn.Pipeline.Directions;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Sets;
 
 /// <summary>What the SET of <c>navigate</c> holds: frames, instruments' tables, or both.</summary>
 /// <param name="Folder">Where its <c>set.toml</c> would be.</param>

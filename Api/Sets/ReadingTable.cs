@@ -1,9 +1,12 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Ephemerides;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Csv;
+using Vbn.Navigation.Algebra;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Settings;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Sets;
 
 /// <summary>The table of one instrument, read and checked.</summary>
 /// <param name="Readings">In time order.</param>

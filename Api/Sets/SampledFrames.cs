@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Core.Camera;
+using Vbn.Pipeline.Sets;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Sets;
 
 /// <summary>
 /// The few frames that a set's camera is judged on. Each is kept until its turn in the set comes, so that it is decoded once.

@@ -1,7 +1,7 @@
-using Vbn.Formats;
-using Vbn.Navigation;
+using Vbn.Formats.Files;
+using Vbn.Navigation.Estimators;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Sets;
 
 /// <summary>
 /// Working space for a fit: memory for a short arc, and for a long one files in the run's folder, which vanish when closed.

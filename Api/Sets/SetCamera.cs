@@ -1,10 +1,13 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Pipeline;
-using Vbn.StarId;
+using Vbn.Core.Camera;
+using Vbn.Formats.Toml;
+using Vbn.Pipeline.Photos;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Settings;
+using Vbn.Pipeline.Timing;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Sets;
 
 /// <param name="Indexes">Those of the cameras that were checked.</param>
 /// <param name="Load">Reads the set's frames.</param>

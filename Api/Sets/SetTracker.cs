@@ -1,7 +1,11 @@
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Core.Camera;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Settings;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Timing;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Sets;
 
 /// <summary>Identifies the stars of a set's frames in order, each tracked from its camera's one before.</summary>
 /// <param name="threads">Decoding costs far more than tracking, so it runs on all of them.</param>

@@ -1,11 +1,21 @@
 using System.Diagnostics;
 using Vbn.Api;
-using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Replaying;
+using Vbn.Api.Runs.Storing;
+using Vbn.Api.Runs.Writing;
+using Vbn.Api.Sets;
+using Vbn.Cli.Output;
+using Vbn.Core.Ephemerides;
+using Vbn.Formats.Files;
+using Vbn.Navigation.Algebra;
+using Vbn.Pipeline.Photos;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Timing;
 using Vbn.Reports;
+using Vbn.Reports.Batches;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Batches;
 
 /// <summary>One <c>solve</c> or <c>calibrate</c>: identifies the images into the journal, and publishes what is made of them.</summary>
 internal sealed class BatchRun(BatchIdentification batch, Ephemeris planets, int threads, Terminal terminal)

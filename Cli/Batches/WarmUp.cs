@@ -1,10 +1,11 @@
 using System.Text.Json;
-using Vbn.Api;
-using Vbn.Formats;
-using Vbn.Pipeline;
+using Vbn.Api.Runs.Storing;
+using Vbn.Api.Sets;
+using Vbn.Formats.Files;
+using Vbn.Pipeline.Sets;
 using Vbn.Reports;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Batches;
 
 /// <summary>
 /// For one photograph most of the time is start-up, which a second core can share. Nothing waits for this work: whatever it has not

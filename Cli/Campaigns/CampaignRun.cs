@@ -1,11 +1,16 @@
-using Vbn.Api;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Api.Runs.Storing;
+using Vbn.Cli.Output;
+using Vbn.Formats.Files;
+using Vbn.Navigation.Algebra;
+using Vbn.Pipeline.Timing;
 using Vbn.Reports;
-using Vbn.Simulation;
+using Vbn.Reports.Campaigns;
+using Vbn.Reports.Planning;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Campaigns;
 
 /// <summary>What <c>run</c> and <c>merge</c> share.</summary>
 internal static class CampaignRun

@@ -1,10 +1,16 @@
 using System.CommandLine;
+using Vbn.Cli.Output;
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Formats.Calibration;
+using Vbn.Pipeline.Photos;
+using Vbn.Pipeline.Sets;
 using Vbn.Reports;
-using Vbn.StarId;
+using Vbn.Reports.Batches;
+using Vbn.Simulation.Planning;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Commands;
 
 internal sealed class CalibrateCommand : PhotoCommand
 {

@@ -1,10 +1,14 @@
 using System.CommandLine;
-using Vbn.Api;
+using Vbn.Api.Runs.Storing;
+using Vbn.Cli.Output;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Reports;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Time;
+using Vbn.Formats.Csv;
+using Vbn.Reports.Tables;
+using Vbn.Simulation.Planning;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Commands;
 
 internal sealed class EphemerisCommand : VbnCommand
 {

@@ -1,11 +1,18 @@
 using System.CommandLine;
 using Vbn.Api;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Replaying;
+using Vbn.Cli.Output;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
+using Vbn.Formats.Files;
+using Vbn.Navigation.Algebra;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Sets;
 using Vbn.Reports;
+using Vbn.Reports.Frames;
+using Vbn.Simulation.Planning;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Commands;
 
 internal sealed class InspectCommand : VbnCommand
 {

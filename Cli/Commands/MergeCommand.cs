@@ -1,7 +1,11 @@
 using System.CommandLine;
-using Vbn.Api;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
+using Vbn.Api.Runs.Writing;
+using Vbn.Cli.Campaigns;
+using Vbn.Cli.Output;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Commands;
 
 internal sealed class MergeCommand : VbnCommand
 {

@@ -1,11 +1,16 @@
 using System.CommandLine;
-using Vbn.Api;
+using Vbn.Api.Inputs;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
+using Vbn.Api.Sets;
+using Vbn.Cli.Navigate;
+using Vbn.Cli.Output;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Formats.Toml;
+using Vbn.Pipeline.Directions;
+using Vbn.Simulation.Planning;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Commands;
 
 internal sealed class NavigateCommand : VbnCommand
 {

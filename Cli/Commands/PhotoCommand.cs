@@ -1,13 +1,25 @@
 using System.CommandLine;
-using Vbn.Api;
+using Vbn.Api.Inputs;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
+using Vbn.Api.Runs.Writing;
+using Vbn.Api.Sets;
+using Vbn.Cli.Batches;
+using Vbn.Cli.Output;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Pipeline;
-using Vbn.Reports;
-using Vbn.Simulation;
+using Vbn.Core.Camera;
+using Vbn.Core.Ephemerides;
+using Vbn.Formats.Files;
+using Vbn.Formats.Toml;
+using Vbn.Navigation.Algebra;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Photos;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Stars;
+using Vbn.Reports.Batches;
+using Vbn.Simulation.Planning;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Commands;
 
 /// <summary>A command that solves unrelated photographs.</summary>
 internal abstract class PhotoCommand : VbnCommand

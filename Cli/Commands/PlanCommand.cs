@@ -1,10 +1,18 @@
 using System.CommandLine;
-using Vbn.Api;
+using Vbn.Api.Inputs;
+using Vbn.Api.Runs.Storing;
+using Vbn.Cli.Output;
 using Vbn.Core;
 using Vbn.Reports;
-using Vbn.Simulation;
+using Vbn.Reports.Planning;
+using Vbn.Simulation.Budget;
+using Vbn.Simulation.Forecasts;
+using Vbn.Simulation.Planning;
+using Vbn.Simulation.Rendering;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Commands;
 
 internal sealed class PlanCommand : VbnCommand
 {

@@ -1,10 +1,17 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Vbn.Api;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
+using Vbn.Api.Runs.Writing;
+using Vbn.Cli.Campaigns;
+using Vbn.Cli.Output;
+using Vbn.Navigation.Algebra;
 using Vbn.Reports;
-using Vbn.Simulation;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Planning;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Commands;
 
 internal sealed class RunCommand : VbnCommand
 {

@@ -1,9 +1,10 @@
 using System.CommandLine;
-using Vbn.Api;
-using Vbn.Formats;
+using Vbn.Api.Inputs;
+using Vbn.Cli.Output;
+using Vbn.Formats.Toml;
 using Vbn.Reports;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Commands;
 
 internal sealed class ScenariosCommand : VbnCommand
 {

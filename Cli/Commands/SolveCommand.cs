@@ -1,9 +1,12 @@
 using System.CommandLine;
-using Vbn.Api;
+using Vbn.Api.Inputs;
+using Vbn.Cli.Output;
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Toml;
+using Vbn.Simulation.Planning;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Commands;
 
 internal sealed class SolveCommand : PhotoCommand
 {

@@ -1,9 +1,15 @@
 using System.CommandLine;
-using Vbn.Api;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
+using Vbn.Api.Runs.Writing;
+using Vbn.Cli.Output;
+using Vbn.Cli.Slurm;
 using Vbn.Core;
-using Vbn.Simulation;
+using Vbn.Formats.Calibration;
+using Vbn.Simulation.Planning;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Commands;
 
 internal sealed class SubmitCommand : VbnCommand
 {

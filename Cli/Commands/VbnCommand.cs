@@ -1,8 +1,14 @@
 using System.CommandLine;
-using Vbn.Api;
+using Vbn.Api.Inputs;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
+using Vbn.Cli.Output;
 using Vbn.Formats;
+using Vbn.Formats.Files;
+using Vbn.Simulation.Planning;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Commands;
 
 /// <summary>A command, with the options that several share.</summary>
 internal abstract class VbnCommand : Command
@@ -137,7 +143,7 @@ internal abstract class VbnCommand : Command
         };
     }
 
-    protected Func<ParseResult, Kernels, Simulation.Campaign> AddScenario(bool isCampaign)
+    protected Func<ParseResult, Kernels, Campaign> AddScenario(bool isCampaign)
     {
         Argument<string> scenario = AddArgument<string>(
             "SCENARIO", "A TOML file, or the name of a bundled scenario.", ArgumentArity.ExactlyOne);

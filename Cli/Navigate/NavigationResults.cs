@@ -1,11 +1,23 @@
-using Vbn.Api;
+using Vbn.Api.Runs.Replaying;
+using Vbn.Api.Runs.Storing;
+using Vbn.Api.Sets;
+using Vbn.Cli.Output;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Settings;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Files;
+using Vbn.Navigation.Checks;
+using Vbn.Pipeline.Arc;
+using Vbn.Pipeline.Determination;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Timing;
 using Vbn.Reports;
+using Vbn.Reports.Batches;
+using Vbn.Reports.Html;
+using Vbn.Reports.Orbits;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Navigate;
 
 /// <summary>What <c>navigate</c> was asked to show.</summary>
 /// <param name="IsStrict">A suspect verdict is a failure too.</param>

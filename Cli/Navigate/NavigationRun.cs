@@ -1,11 +1,21 @@
 using System.Diagnostics;
 using Vbn.Api;
-using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Replaying;
+using Vbn.Api.Runs.Storing;
+using Vbn.Api.Runs.Writing;
+using Vbn.Api.Sets;
+using Vbn.Cli.Output;
+using Vbn.Core.Dynamics;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Toml;
+using Vbn.Navigation.Algebra;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Determination;
+using Vbn.Pipeline.Settings;
+using Vbn.Pipeline.Timing;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Navigate;
 
 /// <summary>One <c>navigate</c>: identifies the frames into the journal, determines the orbit, and publishes it.</summary>
 internal sealed class NavigationRun(NavigationJob job, Presentation presentation, Kernels kernels, Terminal terminal)

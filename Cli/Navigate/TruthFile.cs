@@ -1,8 +1,11 @@
-using Vbn.Api;
+using Vbn.Api.Inputs;
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Time;
+using Vbn.Formats.Trajectories;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Navigate;
 
 /// <summary><c>--truth</c>: a known trajectory to show the answer's error against. The solution never sees it.</summary>
 internal sealed class TruthFile

@@ -1,4 +1,4 @@
-namespace Vbn.Cli;
+namespace Vbn.Cli.Output;
 
 internal enum ExitCode
 {

@@ -1,7 +1,9 @@
+using System.Diagnostics;
 using Spectre.Console;
 using Vbn.Reports;
+using Vbn.Reports.Html;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Output;
 
 /// <summary>Where a command talks to its user. Output is plain text unless a person is watching.</summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive)

@@ -1,11 +1,13 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using Vbn.Api;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
+using Vbn.Cli.Output;
 using Vbn.Core;
 using Vbn.Reports;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Slurm;
 
 /// <summary>A campaign as two Slurm jobs: an array for the shards, and the merge.</summary>
 internal sealed partial class SlurmJobs(StoredRun run, int tasks, int threads, IReadOnlyList<string> extraOptions)

@@ -1,10 +1,12 @@
 using System.Runtime.InteropServices;
-using Vbn.Api;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
+using Vbn.Cli.Output;
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Formats.Files;
 using Vbn.Reports;
 
-namespace Vbn.Cli;
+namespace Vbn.Cli.Slurm;
 
 /// <summary>
 /// The scripts of a campaign's Slurm jobs. They hold no #SBATCH lines and quote every word, so no name or path is ever read as a

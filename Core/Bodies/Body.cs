@@ -1,4 +1,5 @@
 using System.Globalization;
+using Vbn.Core.Bodies;
 
 namespace Vbn.Core;
 

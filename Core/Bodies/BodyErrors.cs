@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Settings;
+
+namespace Vbn.Core.Bodies;
 
 /// <summary>How a real body differs from what the flight side is told of it.</summary>
 internal sealed record BodyErrors : ICheckedSettings

@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Bodies;
 
 /// <summary>A list of bodies that compares by its contents, so that settings holding one do too.</summary>
 internal sealed record BodyList(params IReadOnlyList<Body> Bodies)

@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Bodies;
 
 /// <summary>All that is known of one body but where it is: a row of <see cref="BodyTable"/>, or a user's own.</summary>
 /// <param name="Name">In lower case. Null for a body that is known only by its number.</param>

@@ -1,6 +1,7 @@
 using System.Collections.Frozen;
+using Vbn.Core.Settings;
 
-namespace Vbn.Core;
+namespace Vbn.Core.Bodies;
 
 /// <summary>
 /// The bodies that are known without being described. Each GM is DE405's, and includes the moons of every planet but the Earth.

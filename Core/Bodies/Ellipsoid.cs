@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Bodies;
 
 /// <param name="RadiiKm">Towards the prime meridian, 90° east of it, and along the pole.</param>
 internal sealed record Ellipsoid(Vec3 RadiiKm, double MeanRadiusKm) : IShape

@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Bodies;
 
 /// <summary>How a body's mass is spread. Its GM and its spin are given apart, so that either can be estimated or changed.</summary>
 internal interface IGravityField

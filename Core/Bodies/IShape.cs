@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Bodies;
 
 /// <summary>A body's surface, on its own axes and from its centre of mass. Safe to share between threads.</summary>
 internal interface IShape

@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Bodies;
 
 /// <summary>A point mass and an equatorial bulge.</summary>
 /// <param name="J2">The second zonal harmonic.</param>

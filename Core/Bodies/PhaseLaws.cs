@@ -1,6 +1,7 @@
 using MathNet.Numerics;
+using Vbn.Core.Geometry;
 
-namespace Vbn.Core;
+namespace Vbn.Core.Bodies;
 
 /// <summary>A body's V magnitude at 1 au from the Sun and from the observer.</summary>
 internal delegate double PhaseLaw(Illumination illumination);

@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Bodies;
 
 /// <summary>
 /// A body's north pole and prime meridian in the IAU's form (Archinal et al. 2011), with at most the largest periodic term.

@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Bodies;
 
 /// <summary>How a body's visible limb departs from its ellipsoid. These are round figures, to be used as deviations.</summary>
 /// <param name="ReliefKm">The RMS height of its ground, or of its cloud tops.</param>

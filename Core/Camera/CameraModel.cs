@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Vbn.Core.Camera;
 
 namespace Vbn.Core;
 

@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Settings;
+
+namespace Vbn.Core.Camera;
 
 /// <summary>The <c>[camera]</c> table: the calibration, in pixels.</summary>
 internal sealed record CameraSettings : ICheckedSettings

@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Dynamics;
+
+namespace Vbn.Core.Camera;
 
 /// <summary>The Brown–Conrady model in OpenCV's order. It acts on the plane z = 1.</summary>
 internal readonly record struct Distortion(double K1, double K2 = 0, double P1 = 0, double P2 = 0, double K3 = 0)

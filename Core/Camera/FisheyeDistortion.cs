@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Dynamics;
+
+namespace Vbn.Core.Camera;
 
 /// <summary>
 /// OpenCV's fisheye model, after Kannala and Brandt (2006). A ray at θ from the boresight lands θ (1 + k1 θ² + k2 θ⁴ + k3 θ⁶ + k4 θ⁸)

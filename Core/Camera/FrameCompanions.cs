@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Camera;
 
 /// <summary>What gives a frame its attitude, other than its own stars.</summary>
 /// <param name="Supplied">By the spacecraft's star tracker.</param>

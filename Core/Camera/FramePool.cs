@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace Vbn.Core;
+namespace Vbn.Core.Camera;
 
 /// <summary>
 /// Frames that a batch has finished with, kept for its next images. A new frame is megabytes of fresh memory, and every few of them

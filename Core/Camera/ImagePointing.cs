@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Camera;
 
 /// <summary>Where an image's centre looks, and the position angle of decreasing y there.</summary>
 internal readonly record struct ImagePointing(Angle RightAscension, Angle Declination, Angle UpPositionAngle)

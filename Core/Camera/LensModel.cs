@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Camera;
 
 /// <summary>How the angle θ from the boresight sets the distance from the principal point, before distortion.</summary>
 internal enum LensModel

@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Camera;
 
 /// <summary>The covariance of a place in an image, in px².</summary>
 internal readonly record struct PixelCovariance(double XX, double XY, double YY)

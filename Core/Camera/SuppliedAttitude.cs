@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Camera;
 
 /// <summary>The camera's true attitude, free of aberration, as the spacecraft knows it.</summary>
 /// <param name="SigmaArcsec">About each axis.</param>

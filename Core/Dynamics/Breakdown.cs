@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Dynamics;
 
 /// <summary>Why an orbit cannot be followed past an epoch. That is to be expected of a trial, and is bad input in a user's own.</summary>
 internal sealed record Breakdown(Epoch Epoch, string Reason, string Cure)

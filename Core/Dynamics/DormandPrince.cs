@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Vbn.Core.Geometry;
 
-namespace Vbn.Core;
+namespace Vbn.Core.Dynamics;
 
 internal delegate void Derivative(Epoch epoch, ReadOnlySpan<double> values, Span<double> ratesPerS);
 

@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Dynamics;
 
 /// <summary>
 /// The Earth and the Moon of Vasile et al. (2017): spheres on circles about their barycentre, in the xy plane of a frame that does not

@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Settings;
+
+namespace Vbn.Core.Dynamics;
 
 /// <summary>Which forces act besides the pull of the Sun, and of any asteroid that has a mass.</summary>
 /// <param name="RadiationGmKm3S2">Radiation pressure times the squared distance from the Sun.</param>

@@ -1,4 +1,9 @@
-namespace Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Dynamics.ForceModels;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Dynamics;
 
 /// <summary>What all the forces do at one point.</summary>
 /// <param name="GradientPerS2">The derivative with respect to the position.</param>

@@ -1,4 +1,9 @@
-namespace Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Settings;
+
+namespace Vbn.Core.Dynamics;
 
 /// <summary>A state that a trajectory begins with.</summary>
 internal record StartSettings : ICheckedSettings

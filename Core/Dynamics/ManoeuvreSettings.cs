@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Settings;
+
+namespace Vbn.Core.Dynamics;
 
 /// <summary>One <c>[manoeuvres.NAME]</c> table: a known, instant change of velocity.</summary>
 internal sealed record ManoeuvreSettings : ICheckedSettings

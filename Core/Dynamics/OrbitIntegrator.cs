@@ -1,4 +1,8 @@
-namespace Vbn.Core;
+using Vbn.Core.Dynamics.ForceModels;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Dynamics;
 
 /// <summary>Adds to the rates of an orbit, and gives those of the values that follow it.</summary>
 /// <param name="gradientPerS2">Of the known forces, whose acceleration is in the rates already. The further rates start at zero.</param>

@@ -1,4 +1,7 @@
-namespace Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+
+namespace Vbn.Core.Dynamics;
 
 /// <summary>
 /// A small body's motion about the Sun, integrated from its elements under the planets' pull. Safe to share between threads.

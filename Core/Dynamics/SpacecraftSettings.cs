@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Settings;
+
+namespace Vbn.Core.Dynamics;
 
 /// <summary>The <c>[spacecraft]</c> table: a sphere in sunlight.</summary>
 internal sealed record SpacecraftSettings

@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Settings;
+
+namespace Vbn.Core.Dynamics;
 
 /// <summary>One <c>[stations.NAME]</c> table.</summary>
 internal sealed record StationSettings

@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Dynamics;
 
 /// <summary>The error that one step of an integrator may make in a position and a velocity.</summary>
 /// <param name="LeastKm">A value may pass through zero, where no relative error can be met.</param>

@@ -1,4 +1,7 @@
-namespace Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.Core.Targeting;
+
+namespace Vbn.Core.Dynamics;
 
 /// <summary>Which way a thruster points, as a unit ICRF vector, and how that turns with each of its angles in rad.</summary>
 internal readonly record struct ThrustAim(Vec3 Direction, Vec3 ByAzimuth, Vec3 ByElevation);

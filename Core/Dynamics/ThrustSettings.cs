@@ -1,4 +1,7 @@
-namespace Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.Core.Settings;
+
+namespace Vbn.Core.Dynamics;
 
 /// <summary>
 /// The <c>[thrust]</c> table: an electric thruster, its errors, and when it fires. The defaults are those of Franzese et al. (2021).

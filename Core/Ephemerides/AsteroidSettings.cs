@@ -1,4 +1,7 @@
-namespace Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Settings;
+
+namespace Vbn.Core.Ephemerides;
 
 /// <summary>One <c>[asteroids.NAME]</c> table. Its orbit is from a kernel, from its own elements, or from the bundled ones.</summary>
 internal sealed record AsteroidSettings : ICheckedSettings

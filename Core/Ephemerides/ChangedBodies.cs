@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Bodies;
+
+namespace Vbn.Core.Ephemerides;
 
 /// <summary>The bodies of a simulated world that differ from their description.</summary>
 internal sealed class ChangedBodies

@@ -1,4 +1,8 @@
-namespace Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Ephemerides.Spk;
+
+namespace Vbn.Core.Ephemerides;
 
 /// <summary>Where the bodies of the solar system are. Safe to share between threads.</summary>
 internal sealed class Ephemeris

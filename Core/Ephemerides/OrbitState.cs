@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Ephemerides;
 
 /// <summary>A position and a velocity on ICRF axes that know their epoch, and the body that they are measured from.</summary>
 /// <param name="CentreFromSun">Where the centre is at that epoch.</param>

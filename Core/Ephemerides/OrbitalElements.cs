@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Settings;
+
+namespace Vbn.Core.Ephemerides;
 
 /// <summary>An osculating ellipse about the Sun, on the J2000 ecliptic, as JPL publishes it.</summary>
 internal sealed record OrbitalElements

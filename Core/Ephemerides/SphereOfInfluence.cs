@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Ephemerides;
 
 /// <summary>Which body a spacecraft is in orbit about.</summary>
 internal static class SphereOfInfluence

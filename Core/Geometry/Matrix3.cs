@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Vbn.Core;
+namespace Vbn.Core.Geometry;
 
 internal readonly record struct Matrix3(Vec3 Row0, Vec3 Row1, Vec3 Row2)
 {

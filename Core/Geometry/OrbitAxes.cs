@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Geometry;
 
 internal static class OrbitAxes
 {

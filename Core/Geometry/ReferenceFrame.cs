@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Geometry;
 
 internal enum ReferenceFrame
 {

@@ -1,3 +1,5 @@
+using Vbn.Core.Geometry;
+
 namespace Vbn.Core;
 
 /// <summary>A change of axes. As an attitude, it turns ICRF coordinates into camera coordinates.</summary>

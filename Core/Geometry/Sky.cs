@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Geometry;
 
 /// <summary>Spherical coordinates of ICRF directions.</summary>
 internal static class Sky

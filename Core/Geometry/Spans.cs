@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace Vbn.Core;
+namespace Vbn.Core.Geometry;
 
 /// <summary>
 /// Arithmetic on short runs of numbers, four at a time. The order of each sum is fixed, so every machine gets the same bits.

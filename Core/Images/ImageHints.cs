@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Images;
 
 /// <summary>What an image's header says of the camera. Headers are often wrong, so each value is only the first thing to try.</summary>
 internal sealed record ImageHints

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Vbn.Core;
+namespace Vbn.Core.Light;
 
 internal static class Aberration
 {

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
-namespace Vbn.Core;
+namespace Vbn.Core.Light;
 
 internal static class ErrorFunction
 {

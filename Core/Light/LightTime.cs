@@ -1,4 +1,7 @@
-namespace Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Light;
 
 /// <summary>How long ago the light now arriving left a body. Positions are barycentric; the Sun's gravity is left out.</summary>
 internal static class LightTime

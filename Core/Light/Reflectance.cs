@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Light;
 
 /// <summary>How a surface scatters sunlight.</summary>
 internal enum Reflectance

@@ -1,6 +1,7 @@
 using MathNet.Numerics;
+using Vbn.Core.Bodies;
 
-namespace Vbn.Core;
+namespace Vbn.Core.Light;
 
 /// <summary>The phase laws by which a planet may be judged bright enough to track.</summary>
 internal enum MagnitudeLaw

@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Random;
 
 /// <summary>Standard Gaussian draws for a simulation's errors, or zeros where it is to run without any.</summary>
 internal sealed class ErrorSource(RandomStream stream, bool isErrorFree)

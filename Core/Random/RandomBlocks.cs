@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Vbn.Core;
+namespace Vbn.Core.Random;
 
 /// <summary>
 /// Four <see cref="RandomStream"/>s side by side, in portable vector code, for filling whole blocks with bits. Lane i is the stream

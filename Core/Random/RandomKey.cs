@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Bodies;
+
+namespace Vbn.Core.Random;
 
 /// <summary>What a stream is drawn for. The numbers are part of every key: changing one changes every result.</summary>
 internal enum RandomPurpose

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
-namespace Vbn.Core;
+namespace Vbn.Core.Random;
 
 /// <summary>xoshiro256++ (Blackman and Vigna 2021). A mutable value: pass it by reference.</summary>
 internal struct RandomStream

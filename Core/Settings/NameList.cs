@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Settings;
 
 /// <summary>Lower-case names. It compares by its contents, so that settings holding one do too.</summary>
 internal sealed record NameList(params IReadOnlyList<string> Names)

@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Settings;
 
 /// <summary>Tables that the user names, such as <c>[asteroids.ceres]</c>.</summary>
 internal interface INamedTables

@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Settings;
 
 // A settings record is one TOML table, and each settable property a key: SigmaPositionKm is sigma_position_km.
 

@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Stars;
 
 /// <summary>Finds the directions inside a cone, from cells of 1° in declination and right ascension.</summary>
 internal sealed class SkyGrid

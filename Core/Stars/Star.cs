@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Stars;
 
 /// <summary>A catalogue star, as seen from the solar-system barycentre.</summary>
 /// <param name="DirectionJ2000">The ICRS unit vector at epoch J2000.</param>

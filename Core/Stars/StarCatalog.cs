@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
+using Vbn.Core.Geometry;
 
-namespace Vbn.Core;
+namespace Vbn.Core.Stars;
 
 /// <summary>The bundled Hipparcos and Tycho stars. <c>catalogs/README.md</c> gives the file's layout.</summary>
 internal static class StarCatalog

@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Stars;
 
 /// <summary>A <c>catalog</c> table: a file of stars to add to the bundled ones. Its checksum, and not its path, says which it is.</summary>
 internal sealed record StarFileSettings

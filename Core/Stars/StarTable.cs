@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Settings;
+
+namespace Vbn.Core.Stars;
 
 /// <summary>A catalogue's stars, brightest first, and the means to find those in a cone. Safe to share between threads.</summary>
 internal sealed class StarTable

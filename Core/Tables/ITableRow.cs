@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Ephemerides;
+
+namespace Vbn.Core.Tables;
 
 /// <summary>One row of a user's table. A cell that is wrong throws an <see cref="InputException"/> that names its place.</summary>
 internal interface ITableRow

@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Targeting;
 
 /// <summary>Where in a body's B-plane a flight is to pass, and when.</summary>
 internal sealed record Aim(Body Body, Epoch Periapsis)

@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Targeting;
 
 /// <summary>
 /// Where the incoming asymptote of a flyby pierces the plane through the body's centre that is normal to it (Kizner 1961). With S along

@@ -1,4 +1,7 @@
-namespace Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Targeting;
 
 /// <summary>A first guess at the state that leaves one body for another, from two-body arcs.</summary>
 internal static class Departure

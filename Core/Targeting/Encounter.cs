@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Ephemerides;
+
+namespace Vbn.Core.Targeting;
 
 /// <summary>Carries a Sun-centred state from one epoch to another, earlier or later.</summary>
 internal delegate StateVector Coasting(StateVector state, Epoch from, Epoch to);

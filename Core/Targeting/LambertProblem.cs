@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Targeting;
 
 /// <summary>The two-body arc between two places in a given time, by universal variables (Bate, Mueller and White 1971).</summary>
 internal static class LambertProblem

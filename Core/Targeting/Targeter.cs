@@ -1,4 +1,7 @@
-namespace Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Targeting;
 
 /// <summary>Finds the change of velocity that takes a Sun-centred state to an aim, by Newton's method on the whole path.</summary>
 /// <param name="holdsTime">If false, it finds the least change that hits the point, whenever that is.</param>

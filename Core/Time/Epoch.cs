@@ -1,3 +1,5 @@
+using Vbn.Core.Time;
+
 namespace Vbn.Core;
 
 /// <summary>An instant in TDB, to the nanosecond.</summary>

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Vbn.Core;
+namespace Vbn.Core.Time;
 
 /// <summary>ISO 8601 text, UTC unless followed by TDB, TT or TAI.</summary>
 internal static partial class IsoTime

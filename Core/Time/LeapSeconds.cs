@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Time;
 
 /// <summary>TAI − UTC, from IERS Bulletin C. Dates after the last entry keep its value.</summary>
 internal static class LeapSeconds

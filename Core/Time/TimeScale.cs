@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Time;
 
 internal enum TimeScale
 {

@@ -1,7 +1,8 @@
 using System.Globalization;
 using Vbn.Core;
+using Vbn.Formats.Toml;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Calibration;
 
 /// <summary>Finds the fields of a calibration file, however its writer spelled and nested them.</summary>
 internal static class CalibrationFields

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Formats.Toml;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Calibration;
 
 /// <summary>
 /// A camera from the calibration files of OpenCV, ROS 1 and 2, or Kalibr. It becomes a <c>[camera]</c> table, so that it meets the same

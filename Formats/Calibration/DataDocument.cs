@@ -3,10 +3,12 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Xml;
 using Vbn.Core;
+using Vbn.Formats.Files;
+using Vbn.Formats.Toml;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Calibration;
 
 /// <summary>
 /// A YAML, JSON or XML file as a tree of tables, lists and text, each node with its line. Of two keys that are alike, the first counts.

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Csv;
 
 /// <summary><c>catalogs/asteroids.csv</c>.</summary>
 internal static class BundledAsteroids

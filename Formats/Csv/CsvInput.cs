@@ -1,7 +1,8 @@
 using CsvHelper;
 using Vbn.Core;
+using Vbn.Formats.Files;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Csv;
 
 /// <summary>Reads a table as people and spreadsheets save it: any common separator, with title, comment or blank rows.</summary>
 internal static class CsvInput

@@ -1,8 +1,10 @@
 using System.Globalization;
 using CsvHelper;
 using Vbn.Core;
+using Vbn.Core.Time;
+using Vbn.Formats.Files;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Csv;
 
 /// <summary>Streams a table to a file that appears only once it is whole.</summary>
 internal sealed class CsvOutput : IDisposable

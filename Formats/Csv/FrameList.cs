@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Csv;
 
 /// <param name="File">As the list spells it.</param>
 /// <param name="Path">Where the image is.</param>

@@ -3,8 +3,11 @@ using System.IO.Compression;
 using System.Text;
 using CsvHelper;
 using Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.Core.Stars;
+using Vbn.Formats.Files;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Csv;
 
 /// <summary>Reads a user's table of stars, such as an extract of Gaia. It streams, as such a file may be gigabytes long.</summary>
 internal sealed class StarFile

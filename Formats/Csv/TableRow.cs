@@ -1,7 +1,11 @@
 using System.Globalization;
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Tables;
+using Vbn.Core.Time;
+using Vbn.Formats.Files;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Csv;
 
 /// <summary>One row of a user's table. Column names match in any letter case.</summary>
 internal sealed class TableRow(string path, long line, string[] header, string[] cells) : ITableRow

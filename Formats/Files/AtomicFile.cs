@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Files;
 
 /// <summary>A file that appears whole or not at all: it is written under another name, flushed to the disk, and renamed.</summary>
 internal sealed class AtomicFile(string path) : IDisposable

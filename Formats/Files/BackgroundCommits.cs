@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Files;
 
 /// <summary>
 /// Writes many <see cref="AtomicFile"/>s without waiting for the disk after each. A file still gets its name only once it is on the

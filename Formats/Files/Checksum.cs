@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Vbn.Core;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Files;
 
 /// <summary>SHA-256, in hex.</summary>
 internal static class Checksum

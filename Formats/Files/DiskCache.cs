@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Vbn.Core;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Files;
 
 /// <summary>
 /// A folder of cached results that many runs may share. An entry appears by a rename and carries its checksum, so a reader gets all of

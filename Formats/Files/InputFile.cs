@@ -1,7 +1,7 @@
 using System.Text;
 using Vbn.Core;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Files;
 
 /// <summary>Opens what users supply, and says what is wrong when it cannot.</summary>
 internal static class InputFile

@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using Vbn.Core;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Files;
 
 /// <summary>How far a journal had got when it was read.</summary>
 /// <param name="Count">Of its whole lines.</param>

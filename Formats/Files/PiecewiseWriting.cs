@@ -1,4 +1,4 @@
-namespace Vbn.Formats;
+namespace Vbn.Formats.Files;
 
 /// <summary>
 /// Writes a large file in pieces. Linux keeps one large write in large pages of its file cache, and a virtual machine must often fetch

@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Files;
 
 /// <summary>A large buffer from the shared pool, for the length of a <c>using</c>. It starts with anything in it.</summary>
 internal readonly ref struct RentedBytes(int length)

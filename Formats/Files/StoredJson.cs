@@ -1,8 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Time;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Files;
 
 /// <summary>How records are written as JSON: snake_case names, small values as arrays, and no computed properties.</summary>
 internal static class StoredJson

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Fits;
 
 /// <summary>One header of a FITS file (standard 4.0): 80-character cards in blocks of 2880 bytes.</summary>
 internal sealed class FitsHeader

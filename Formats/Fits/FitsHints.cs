@@ -1,7 +1,9 @@
 using System.Globalization;
 using Vbn.Core;
+using Vbn.Core.Images;
+using Vbn.Formats.Images.Headers;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Fits;
 
 /// <summary>What a FITS header says of the camera and its pointing. A WCS wins over the keywords of cameras and mounts.</summary>
 internal static class FitsHints

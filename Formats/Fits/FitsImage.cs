@@ -1,6 +1,10 @@
 using Vbn.Core;
+using Vbn.Core.Time;
+using Vbn.Formats.Files;
+using Vbn.Formats.Images.Headers;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Fits;
 
 /// <summary>Images in FITS. Rows keep the order of the file.</summary>
 internal static class FitsImage

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Fits;
 
 /// <summary>The rows and the heap of a binary table (FITS standard 4.0, section 7.3), as far as compressed images need them.</summary>
 internal sealed partial class FitsTable

@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
 using Vbn.Core;
+using Vbn.Formats.Images.Headers;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Fits;
 
 /// <summary>Mid-exposure from a FITS header: by section 9 of the standard 4.0, and by the keywords of cameras and observatories.</summary>
 internal sealed partial class FitsTime

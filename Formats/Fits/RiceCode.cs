@@ -1,6 +1,7 @@
 using System.Numerics;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Fits;
 
 /// <summary>RICE_1 of the FITS standard 4.0, section 10.4.1: differences between neighbours, coded in blocks.</summary>
 internal static class RiceCode

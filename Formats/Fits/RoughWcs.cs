@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.Formats.Images.Headers;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Fits;
 
 /// <summary>
 /// The linear part of a header's world coordinate system (Greisen and Calabretta 2002), which is enough for a first guess. Distortion is

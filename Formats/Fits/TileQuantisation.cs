@@ -1,4 +1,6 @@
-namespace Vbn.Formats;
+using Vbn.Formats.Images.Samples;
+
+namespace Vbn.Formats.Fits;
 
 /// <summary>Restores floating-point pixels that were stored as integers (FITS standard 4.0, section 10.2).</summary>
 internal sealed class TileQuantisation

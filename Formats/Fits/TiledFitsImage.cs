@@ -1,7 +1,8 @@
 using System.IO.Compression;
 using Vbn.Core;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Fits;
 
 /// <summary>A tile-compressed image, as fpack writes it (FITS standard 4.0, section 10.1). Each row of a table holds one tile.</summary>
 internal sealed class TiledFitsImage

@@ -1,7 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Geometry;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Fits;
 
 /// <summary>
 /// A solved image's world coordinates, as a FITS header with no data. A pinhole is the TAN projection, with SIP polynomials for its

@@ -1,7 +1,11 @@
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats.Png;
+using Vbn.Formats.Images.Headers;
+using Vbn.Formats.Images.Png;
+using Vbn.Formats.Images.Samples;
+using Vbn.Formats.Images.Tiff;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images;
 
 /// <summary>PNG, JPEG, BMP and the other everyday formats, with their EXIF.</summary>
 internal static class EverydayImage

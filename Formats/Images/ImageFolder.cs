@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Formats.Images.Archives;
+using Vbn.Formats.Images.Headers;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images;
 
 /// <param name="Reason">A phrase that does not name the file, so that files with the same reason can be listed together.</param>
 internal sealed record SkippedFile(string Path, string Reason);

@@ -1,6 +1,13 @@
 using Vbn.Core;
+using Vbn.Formats.Files;
+using Vbn.Formats.Fits;
+using Vbn.Formats.Images.Archives;
+using Vbn.Formats.Images.Headers;
+using Vbn.Formats.Images.Png;
+using Vbn.Formats.Images.Samples;
+using Vbn.Formats.Images.Tiff;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images;
 
 /// <param name="Time">Mid-exposure, if the file tells it.</param>
 internal sealed record LoadedImage(Frame Frame, Epoch? Time = null)

@@ -1,6 +1,10 @@
 using Vbn.Core;
+using Vbn.Formats.Files;
+using Vbn.Formats.Fits;
+using Vbn.Formats.Images.Png;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images;
 
 internal enum ImageFormat
 {

@@ -1,6 +1,9 @@
 using Vbn.Core;
+using Vbn.Core.Images;
+using Vbn.Formats.Images.Headers;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images;
 
 /// <summary>PGM and PPM, binary or plain. Counts are not scaled by the header's maximum.</summary>
 internal static class NetpbmImage

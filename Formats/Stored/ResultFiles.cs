@@ -1,6 +1,7 @@
 using System.Text.Unicode;
+using Vbn.Formats.Csv;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Stored;
 
 /// <summary>The names of the results in a run folder. A file that is not listed here is taken for the user's.</summary>
 internal static class ResultFiles

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Stored;
 
 // A frame that samples.journal keeps for the report. Each name here is a JSON key: never rename one, and give a new one a default.
 

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Stored;
 
 // What the journals keep of resolved bodies. Each name here is a JSON key: never rename one, and give a new one a default.
 

@@ -1,4 +1,4 @@
-namespace Vbn.Formats;
+namespace Vbn.Formats.Stored;
 
 /// <summary>What can be read quickly of a line of either journal.</summary>
 /// <param name="Sample">Null for an image.</param>

@@ -1,4 +1,4 @@
-namespace Vbn.Formats;
+namespace Vbn.Formats.Stored;
 
 // run.json and timing.json. Each name here is a JSON key in users' folders: never rename one, and make a new one optional.
 

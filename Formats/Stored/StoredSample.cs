@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Stored;
 
 // A line of samples.journal. Each name here is a JSON key in users' folders: never rename one, and give a new one a default.
 

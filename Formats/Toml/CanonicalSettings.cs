@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Settings;
+using Vbn.Formats.Calibration;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Toml;
 
 /// <summary>
 /// Settings as sorted, dotted keys, each with its value. Neither the way a file spelled them nor the layout of their records shows in

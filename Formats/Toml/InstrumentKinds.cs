@@ -1,7 +1,9 @@
 using System.Reflection;
 using Vbn.Core;
+using Vbn.Core.Settings;
+using Vbn.Formats.Calibration;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Toml;
 
 /// <summary>Which record the <c>kind</c> of an instrument's or a sensor's table stands for.</summary>
 internal static class InstrumentKinds

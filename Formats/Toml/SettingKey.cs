@@ -1,9 +1,10 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
-using Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Settings;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Toml;
 
 /// <summary>One key of a settings record.</summary>
 internal sealed partial record SettingKey(PropertyInfo Property)

@@ -1,6 +1,13 @@
 using Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Camera;
+using Vbn.Core.Settings;
+using Vbn.Core.Stars;
+using Vbn.Core.Time;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Files;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Toml;
 
 /// <summary>
 /// Fills a settings record from TOML. An unknown key, a wrong type or an impossible value is refused with its place and key.

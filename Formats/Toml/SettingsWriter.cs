@@ -1,6 +1,12 @@
 using Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Camera;
+using Vbn.Core.Settings;
+using Vbn.Core.Time;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Files;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Toml;
 
 /// <summary>A settings record as TOML nodes, which <see cref="SettingsReader"/> reads back to an equal record.</summary>
 internal static class SettingsWriter

@@ -1,4 +1,4 @@
-namespace Vbn.Formats;
+namespace Vbn.Formats.Toml;
 
 /// <summary>A TOML value that remembers where it was written, so that an error can point there.</summary>
 /// <param name="Value">A string, long, double, bool, <see cref="TomlTable"/> or list of nodes. A date is its text.</param>

@@ -2,8 +2,10 @@ using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 using Vbn.Core;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Files;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Toml;
 
 /// <summary>TOML text to nodes.</summary>
 internal sealed class TomlReader

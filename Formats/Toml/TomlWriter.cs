@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Toml;
 
 /// <summary>Nodes to TOML text. Numbers keep every bit.</summary>
 internal static class TomlWriter

@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Trajectories;
 
 /// <summary>The origin of a trajectory's states, as files name it: a body, a NAIF number or a barycentre.</summary>
 internal static class CentreName

@@ -1,7 +1,8 @@
 using System.Text.Json;
 using Vbn.Core;
+using Vbn.Core.Ephemerides.Segments;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Trajectories;
 
 /// <summary>A reply of the Horizons API, which wraps the usual text in JSON.</summary>
 internal static class HorizonsJson

@@ -1,8 +1,11 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Vbn.Core;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Geometry;
+using Vbn.Core.Time;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Trajectories;
 
 /// <summary>A vector table of JPL Horizons, as CSV or with labels, under the header that says what its numbers mean.</summary>
 internal sealed partial class HorizonsTable

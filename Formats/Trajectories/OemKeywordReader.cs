@@ -1,4 +1,4 @@
-namespace Vbn.Formats;
+namespace Vbn.Formats.Trajectories;
 
 /// <summary>A CCSDS Orbit Ephemeris Message (502.0-B) in keywords, a line at a time. Covariances are passed over.</summary>
 internal static class OemKeywordReader

@@ -1,8 +1,11 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Vbn.Core;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Geometry;
+using Vbn.Core.Time;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Trajectories;
 
 /// <summary>One segment of an Orbit Ephemeris Message as it is read: first its metadata, and then its states.</summary>
 /// <param name="firstLine">Where it starts in the file.</param>

@@ -1,8 +1,10 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Vbn.Core;
+using Vbn.Core.Time;
+using Vbn.Formats.Files;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Trajectories;
 
 /// <summary>Streams states and their covariances to a CCSDS OEM 2.0 in keyword form: ICRF and TDB, about any centre.</summary>
 internal sealed class OemWriter : IDisposable

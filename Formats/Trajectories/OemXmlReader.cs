@@ -1,7 +1,7 @@
 using System.Xml;
 using Vbn.Core;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Trajectories;
 
 /// <summary>
 /// An Orbit Ephemeris Message in XML (CCSDS 505.0-B), alone or inside a combined message. It is read an element at a time, so a large

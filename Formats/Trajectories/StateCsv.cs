@@ -1,6 +1,9 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Geometry;
+using Vbn.Formats.Csv;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Trajectories;
 
 /// <summary>A table of states like truth.csv or states.csv. They are Sun-centred ICRF, unless columns name a centre or a frame.</summary>
 internal static class StateCsv

@@ -1,7 +1,9 @@
 using System.Globalization;
 using Vbn.Core;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Geometry;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Trajectories;
 
 /// <summary>The rows of a text ephemeris, checked as they are added.</summary>
 internal sealed class StateRows(string path)

@@ -1,6 +1,9 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Ephemerides.Spk;
+using Vbn.Formats.Files;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Trajectories;
 
 /// <summary>A trajectory from a Horizons vector table, a CCSDS OEM, a table of states or an SPK kernel, told apart by content.</summary>
 internal static class TrajectoryFile

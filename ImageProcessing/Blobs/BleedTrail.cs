@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.ImageProcessing.Pixels;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Blobs;
 
 /// <summary>The charge of a bright source, spilt along a CCD's rows or columns.</summary>
 /// <param name="Source">Lies where the trail is thickest, which its middle need not.</param>

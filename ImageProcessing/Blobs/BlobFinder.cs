@@ -1,7 +1,8 @@
 using System.Buffers;
 using Vbn.Core;
+using Vbn.ImageProcessing.Pixels;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Blobs;
 
 /// <summary>Bright pixels that touch, corners included.</summary>
 internal readonly record struct Blob(Box Box, int Pixels);

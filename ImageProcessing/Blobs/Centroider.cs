@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Vbn.Core;
+using Vbn.ImageProcessing.Pixels;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Blobs;
 
 internal enum CentroidWeighting
 {

@@ -4,8 +4,10 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.ImageProcessing.Pixels;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Blobs;
 
 /// <summary>
 /// How far each pixel stands above its surroundings, in units of the noise there. A narrow blur less a wide one removes gradients,

@@ -1,8 +1,9 @@
 using OpenCvSharp;
 using OpenCvSharp.XImgProc;
 using Vbn.Core;
+using Vbn.ImageProcessing.Pixels;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Blobs;
 
 /// <summary>Niblack's threshold in a window around each pixel, by OpenCV. Its native library is loaded only when this is called.</summary>
 internal static class SlidingNiblack

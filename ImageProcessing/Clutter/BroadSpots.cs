@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.ImageProcessing.Blobs;
+using Vbn.ImageProcessing.Pixels;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Clutter;
 
 /// <summary>
 /// Finds stars that are wide discs, rings or trails, which a filter for points cuts into pieces. Each is the region around a peak of the

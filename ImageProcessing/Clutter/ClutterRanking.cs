@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.ImageProcessing.Blobs;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Clutter;
 
 /// <summary>
 /// Puts last the objects that cluster as stars seldom do: the letters of a caption, the leaves of a tree, and the pieces of a

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.ImageProcessing.Pixels;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Clutter;
 
 /// <summary>
 /// What a camera's frames have in common while the stars move: hot pixels, pattern noise, captions and a fixed foreground. It stands in

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.ImageProcessing.Pixels;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Clutter;
 
 /// <summary>Takes off what whole rows and columns have in common: banding, and hot or dead columns.</summary>
 internal static class Stripes

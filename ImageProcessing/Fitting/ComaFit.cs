@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.ImageProcessing.Pixels;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Fitting;
 
 /// <summary>How far outwards the wings lie from the core in the corners, by one frame.</summary>
 internal sealed record ComaEstimate(double ComaPx, double SigmaPx);

@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Fitting;
 
 /// <summary>Places in the field as a lens's aberrations see them: from the optical axis, with the corners 1 away.</summary>
 internal readonly record struct FieldAxes(Pixel OpticalAxis, double CornerPx)

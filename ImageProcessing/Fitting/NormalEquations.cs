@@ -1,4 +1,4 @@
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Fitting;
 
 /// <summary>A small weighted least-squares problem in memory that the caller lends, as thousands are solved for each frame.</summary>
 internal readonly ref struct NormalEquations

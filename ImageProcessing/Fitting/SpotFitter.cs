@@ -1,7 +1,8 @@
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
+using Vbn.ImageProcessing.Pixels;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Fitting;
 
 /// <summary>Measures unsaturated spots by fitting a Gaussian, integrated over the pixels, on a level of its own.</summary>
 internal sealed class SpotFitter(Frame frame, double saturationDn, FieldAxes axes)

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Light;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Fitting;
 
 /// <summary>What a frame has shown of its own spots and noise. It is never taken from a renderer's settings.</summary>
 /// <param name="SigmaPx">Of the Gaussian core that fits its stars, on the optical axis.</param>

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.ImageProcessing.Pixels;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Fitting;
 
 /// <summary>The pixels around a bright spike, kept so that it can be fitted once it is known what it is.</summary>
 /// <param name="Spike">Where its centroid is.</param>

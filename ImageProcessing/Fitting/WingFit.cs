@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Fitting;
 
 /// <summary>A second source of the same shape at a known offset from the first, such as the Moon from the Earth.</summary>
 /// <param name="FluxRatio">As expected. It is fitted too, where the two are far enough apart to tell.</param>

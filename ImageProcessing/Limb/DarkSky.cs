@@ -1,7 +1,7 @@
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>The sky of a frame that a body may almost fill, and the pixels that were lost on the way to the ground.</summary>
 internal sealed class DarkSky

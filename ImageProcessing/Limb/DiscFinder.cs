@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.ImageProcessing.Pixels;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>Finds the regions of a frame that are large enough to be a resolved body, knowing nothing of what they are.</summary>
 internal sealed class DiscFinder

@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>
 /// What is kept of one large bright region of a frame: the pixels near its edge, and a coarse picture of the rest. That is all a limb

@@ -1,8 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
+using Vbn.Core.Geometry;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>
 /// Finds where the limb crosses each patch. Every patch has its own offset, albedo, albedo gradient and sky, and all share one

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>A place where a bright region meets the dark, to about a pixel. It may be limb, terminator or neither.</summary>
 /// <param name="Ray">Its unit direction in the camera frame.</param>

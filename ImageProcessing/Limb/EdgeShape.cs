@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>What all parts of one limb share: the lens's blur and the surface's shading. It is learned from the limb itself.</summary>
 /// <param name="SigmaPx">Of the blur's core, with the pixel's own width.</param>

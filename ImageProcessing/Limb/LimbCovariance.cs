@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>
 /// The covariance of a fitted outline. The scatter of the points gives only part of it: albedo, relief and an uneven blur also bend

@@ -1,7 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Geometry;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>A bright region to the direction and angular radius of the body that it shows.</summary>
 internal static class LimbFit

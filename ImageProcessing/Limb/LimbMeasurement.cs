@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Geometry;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>One measured place on a limb.</summary>
 /// <param name="Outward">The unit vector out of the disc there.</param>

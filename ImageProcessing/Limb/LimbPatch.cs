@@ -1,7 +1,8 @@
 using System.Numerics;
 using Vbn.Core;
+using Vbn.Core.Bodies;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>
 /// The pixels across a short stretch of limb, and the profile that a shaded, blurred ellipsoid would give there. Depths are in pixels,

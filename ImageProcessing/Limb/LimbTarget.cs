@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Geometry;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>What is known of a body before its limb is fitted. Directions are in the camera frame.</summary>
 /// <param name="RadiiKm">Along its own axes. The first is the equatorial radius, and the last the polar one.</param>

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Geometry;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>
 /// The limb of an ellipsoid, exact in perspective. A linear map makes the body a unit sphere, whose limb is a circular cone

@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>A ray that grazes the limb.</summary>
 /// <param name="RadPerPx">The depth in the outline's cone of one pixel across the limb there.</param>

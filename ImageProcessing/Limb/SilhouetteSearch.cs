@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Geometry;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>An outline that is good to about a pixel, and the edge points on its lit part.</summary>
 internal sealed record RoughLimb(Silhouette Silhouette, List<EdgePoint> OnLimb);

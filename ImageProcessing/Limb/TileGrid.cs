@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.ImageProcessing.Pixels;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>A frame divided into the squares of <see cref="PixelTiles"/>, which are numbered along its rows.</summary>
 internal sealed class TileGrid(Frame frame)

@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Limb;
 
 /// <summary>
 /// The direction and radius of an ellipsoid when the side that faces the camera is not known. Each side has an outline of its own size

@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Mosaic;
 
 /// <summary>
 /// Makes the raw pixels of a colour sensor look as a grey one's would: each filter's sky is brought to the green filter's level, and its

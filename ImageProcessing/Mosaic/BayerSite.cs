@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Mosaic;
 
 /// <summary>The four places in a mosaic's cell of 2 x 2 pixels, numbered along its rows.</summary>
 internal static class BayerSite

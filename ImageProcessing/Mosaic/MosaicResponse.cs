@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Mosaic;
 
 /// <summary>
 /// How a mosaic's four sites share the light of the average star. One sharp star favours whichever site it falls on, so every star counts

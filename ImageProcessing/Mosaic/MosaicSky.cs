@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Mosaic;
 
 /// <summary>The sky's level under each of a mosaic's four sites, measured in tiles and interpolated between their centres.</summary>
 internal sealed class MosaicSky

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using Vbn.ImageProcessing.Pixels;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Mosaic;
 
 /// <summary>The level and the scatter of some values, whatever their outliers.</summary>
 /// <param name="Centre">The mean of the middle half.</param>

@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Pixels;
 
 /// <summary>A rectangle of pixels, edges included.</summary>
 internal readonly record struct Box(int Left, int Top, int Right, int Bottom)

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Pixels;
 
 /// <summary>
 /// What one pass over a frame's counts gives: their mean and deviation, and the peak of each short run of them. A sky is mostly dark, so

@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Pixels;
 
 /// <summary>A camera's dark frame and mask, both optional. Safe to share between threads.</summary>
 /// <param name="mask">Black where pixels must not be used.</param>

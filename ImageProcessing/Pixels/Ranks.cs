@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Pixels;
 
 /// <summary>
 /// Order statistics of a few hundred or thousand numbers, none NaN, without sorting them. Noise makes every comparison of a sort a

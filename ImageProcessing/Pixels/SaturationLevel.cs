@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Pixels;
 
 /// <summary>The true value from which a frame's pixels count as saturated.</summary>
 internal static class SaturationLevel

@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Pixels;
 
 /// <summary>
 /// A frame with what several stages ask of its pixels, each worked out once and only if asked for. The pixels must not change meanwhile.

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Pixels;
 
 /// <summary>Fills in the values of one row of an image.</summary>
 internal delegate void RowSource(int y, Span<float> row);

@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.ImageProcessing;
+namespace Vbn.ImageProcessing.Pixels;
 
 /// <summary>Quick estimates from a sample of the pixels, which stars do not disturb.</summary>
 internal static class SkyNoise

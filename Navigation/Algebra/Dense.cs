@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Double;
-using Vbn.Core;
+using Vbn.Core.Geometry;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Algebra;
 
 /// <summary>
 /// The few operations that a filter step spends its time in, on MathNet's own storage. For matrices this small and this sparse they are

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Ephemerides;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Beacons;
 
 /// <summary>How large a body looks, and whether it can be measured at that size.</summary>
 internal static class ApparentSize

@@ -1,6 +1,10 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Beacons;
 
 /// <summary>The search for one planet in one frame.</summary>
 /// <param name="Noise">The measurement's covariance, R.</param>

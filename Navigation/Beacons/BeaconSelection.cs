@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Light;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Beacons;
 
 /// <summary>Chooses the two planets that fix the position best: Andreis et al. (2024), section II.B.</summary>
 internal static class BeaconSelection

@@ -1,6 +1,7 @@
-using Vbn.Core;
+using Vbn.Core.Light;
+using Vbn.Core.Settings;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Beacons;
 
 /// <summary>The <c>[beacons]</c> table. The defaults are those of Andreis et al. (2024).</summary>
 internal sealed record BeaconSettings

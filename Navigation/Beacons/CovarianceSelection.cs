@@ -1,7 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Navigation.Observations;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Beacons;
 
 /// <summary>
 /// Chooses the two beacons whose windows should shrink the volume of the position and velocity's covariance most. Motion keeps that

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Beacons;
 
 /// <summary>A beacon that was seen, but too far from its prediction to be used.</summary>
 /// <param name="Direction">The predicted one, a unit ICRF vector.</param>

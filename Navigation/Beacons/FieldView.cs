@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.Core.Light;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Beacons;
 
 /// <summary>What the stars have told of a frame.</summary>
 /// <param name="ZeroPointMagnitude">The V magnitude that would give 1 DN. NaN if no star was identified.</param>

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Beacons;
 
 /// <summary>How a planet, or an asteroid, looks from the spacecraft.</summary>
 /// <param name="PositionKm">From the Sun.</param>

@@ -1,6 +1,10 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Beacons;
 
 /// <summary>
 /// Asks whether the spike that was chosen for a planet could be another body, such as the Moon beside the Earth. An error of the orbit

@@ -1,6 +1,10 @@
 using Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Camera;
+using Vbn.Core.Light;
+using Vbn.Core.Settings;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Beacons;
 
 /// <summary>Where a planet lies with a chance of 99.73%: Andreis et al. (2024), equation 21.</summary>
 internal readonly record struct SearchEllipse(Pixel Centre, PixelCovariance Covariance)

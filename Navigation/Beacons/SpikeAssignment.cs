@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Beacons;
 
 /// <summary>A spike that could be a planet.</summary>
 /// <param name="Cost">Twice the negative log of that likelihood, like a squared Mahalanobis distance.</param>

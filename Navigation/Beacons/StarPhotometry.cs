@@ -1,7 +1,8 @@
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
+using Vbn.Core.Light;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Beacons;
 
 /// <summary>How far a frame's brightnesses can be believed, as its own stars show.</summary>
 /// <param name="ScatterMagnitudes">Of the stars about their catalogue magnitudes.</param>

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Geometry;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Beacons;
 
 /// <summary>
 /// A position from the directions of two beacons at one instant: Franzese et al. (2021), equations 5 to 10. Nothing here is finite when

@@ -1,6 +1,8 @@
-using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Parameters;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Checks;
 
 internal enum Verdict
 {

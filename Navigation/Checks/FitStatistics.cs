@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
+using Vbn.Navigation.Estimators;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Checks;
 
 /// <summary>How well an arc's sightings fit, after its last pass.</summary>
 /// <param name="ChiSquare">The sum of the normalised innovations squared, which is the least squares' own χ², priors included.</param>

@@ -1,4 +1,9 @@
-namespace Vbn.Navigation;
+using Vbn.Core;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.State;
+
+namespace Vbn.Navigation.Checks;
 
 /// <summary>One estimated or considered parameter, as users see it.</summary>
 internal sealed record ParameterEstimate(string Name, double Value, double Sigma, string Unit, double Given, bool IsConsidered = false)
@@ -19,7 +24,7 @@ internal sealed record ParameterEstimate(string Name, double Value, double Sigma
             }
         }
 
-        foreach ((Impulse manoeuvre, Core.Vec3 errorKmS, Core.Vec3 sigmaKmS) in fit.Jumps.Manoeuvres.Where(one => one.Impulse.SigmaKmS > 0))
+        foreach ((Impulse manoeuvre, Vec3 errorKmS, Vec3 sigmaKmS) in fit.Jumps.Manoeuvres.Where(one => one.Impulse.SigmaKmS > 0))
         {
             all.AddRange(Enumerable.Range(0, 3).Select(axis => new ParameterEstimate(
                 $"manoeuvre.{manoeuvre.Name}.{"xyz"[axis]}", 1000 * (manoeuvre.DeltaVKmS + errorKmS)[axis], 1000 * sigmaKmS[axis], "m/s",

@@ -1,6 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Checks;
 
 /// <summary>Finds the parameters that the observations pull away from their priors, harder than chance would.</summary>
 internal static class PriorConflicts

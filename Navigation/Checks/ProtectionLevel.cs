@@ -1,7 +1,8 @@
 using MathNet.Numerics.Distributions;
 using Vbn.Core;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Checks;
 
 /// <summary>Bounds on the length of an estimate's errors that hold 99 times in 100, provided that every input is right.</summary>
 internal readonly record struct ProtectionLevel(double PositionKm, double VelocityKmS)

@@ -1,6 +1,9 @@
 using Vbn.Core;
+using Vbn.Core.Dynamics.ForceModels;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Dynamics;
 
 /// <summary>
 /// One term of ẋ = f(x, t), with its partials and the blocks of the state that it brings. One instance serves one thread.

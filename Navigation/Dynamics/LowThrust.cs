@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Dynamics;
 
 /// <summary>
 /// An electric thruster and its six states: Franzese et al. (2021), equation 24. Each angle is kept as its offset from the commanded

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Dynamics;
 
 /// <summary>Position and velocity under the known forces. It is the first part of every dynamics.</summary>
 /// <param name="forces">Null for free motion, as of an offset from a reference trajectory.</param>

@@ -1,8 +1,14 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Dynamics.ForceModels;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Dynamics;
 
 /// <summary>A state at a later time, with its transition matrix Φ and the process noise N that it gathered on the way.</summary>
 internal sealed record Propagation(StateValues State, Matrix<double> Transition, Matrix<double> Noise)

@@ -1,6 +1,9 @@
 using Vbn.Core;
+using Vbn.Core.Dynamics.ForceModels;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Dynamics;
 
 /// <summary>A force's estimated parameter: a block of one component, and the force that each unit of it adds to the known ones.</summary>
 internal class ScaledForce(StateBlock block, IForce perUnit) : IDynamicsPart

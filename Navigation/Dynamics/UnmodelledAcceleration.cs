@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Dynamics;
 
 /// <summary>An acceleration on each ICRF axis that is itself a state: Andreis et al. (2024), equation 24.</summary>
 internal sealed class UnmodelledAcceleration(StateBlock block) : IDynamicsPart

@@ -1,7 +1,12 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators;
 
 /// <summary>
 /// The state all along an arc. A pass is a filter forwards and a smoother backwards. Each later pass is linearised about the result of

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators;
 
 /// <summary>One time on an arc: any impulse there, and then what was observed.</summary>
 internal sealed record ArcNode(Epoch Epoch, ArcObservation[] Observations, Impulse? Impulse = null);

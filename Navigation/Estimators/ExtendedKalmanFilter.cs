@@ -1,7 +1,14 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Dynamics;
+using Vbn.Navigation.Estimators.Forms;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators;
 
 /// <summary>
 /// The filter: any dynamics, any observation and any covariance form. Inside, the covariance is in the form's units; outside, all is in

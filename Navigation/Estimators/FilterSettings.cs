@@ -1,6 +1,11 @@
 using Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Settings;
+using Vbn.Navigation.Estimators.Forms;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators;
 
 internal enum Solution
 {

@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
+using Vbn.Navigation.Algebra;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators;
 
 /// <param name="WorstAxisSigmas">The largest component of the innovation, in its own deviations. The gate judges this.</param>
 /// <param name="NormalisedSquare">In a consistent filter its mean is the number of components.</param>

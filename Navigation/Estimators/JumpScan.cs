@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators;
 
 /// <summary>A burn that the observations suggest.</summary>
 /// <param name="Significance">How much it would lower χ².</param>

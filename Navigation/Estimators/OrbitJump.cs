@@ -1,7 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators;
 
 /// <summary>
 /// What the observations say of a jump in the position and the velocity just before a node (de Jong and Penzer 1998). A jump d would

@@ -1,7 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Observations;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators;
 
 /// <summary>Decides which sightings a fit uses, by how each stands to all the others, and so not by the order that they came in.</summary>
 internal static class OutlierEditor

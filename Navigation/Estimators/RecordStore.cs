@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators;
 
 /// <summary>Opens an empty stream that can seek, for so many bytes of working data. A long arc then needs no memory.</summary>
 internal delegate Stream ScratchSpace(long bytes);

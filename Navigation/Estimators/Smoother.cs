@@ -1,6 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators;
 
 /// <summary>The state at one node given every observation of the arc.</summary>
 internal sealed record SmoothedNode(int Node, StateSnapshot Estimate, OrbitJump Jump);

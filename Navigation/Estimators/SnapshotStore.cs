@@ -1,7 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Time;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators;
 
 /// <summary>A snapshot for each node of an arc. Only the lower half of each covariance is stored.</summary>
 internal sealed class SnapshotStore(ScratchSpace scratch, int count, StateLayout layout) : IDisposable

@@ -1,7 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Estimators.Forms;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators;
 
 /// <summary>The unscented Kalman and H∞ filters of Vasile et al. (2017), equations 17 to 22.</summary>
 internal sealed class UnscentedFilter(double[] state, Matrix<double> covariance, UnscentedSettings settings)

@@ -1,6 +1,6 @@
-using Vbn.Core;
+using Vbn.Core.Settings;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators;
 
 internal enum UnscentedKind
 {

@@ -1,7 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Navigation.Algebra;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Formation;
 
 /// <summary>
 /// Moves the sigma points of a formation. They all take the same fixed steps, so their small differences are not the integrator's.

@@ -1,7 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Formation;
 
 /// <summary>
 /// The state of a formation: an orbit block for each spacecraft, and c times the error of their common clock. Sigma points are read by

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Parameters;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Formation;
 
 internal enum ObservationKind
 {

@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
+using Vbn.Navigation.Algebra;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Formation;
 
 /// <summary>All that a formation measures at one instant.</summary>
 internal sealed class ObservationSet(FormationLayout layout, IReadOnlyList<FormationObservation> observations)

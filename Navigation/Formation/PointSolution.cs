@@ -1,7 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Algebra;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Formation;
 
 /// <summary>A formation's state from one instant's measurements alone, by the method of Levenberg and Marquardt.</summary>
 /// <param name="Covariance">Zero for what was not solved for.</param>

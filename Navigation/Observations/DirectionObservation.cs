@@ -1,7 +1,11 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Observations;
 
 /// <summary>A beacon's direction as the moving spacecraft sees it, a unit ICRF vector, and the deviation of each of its angles.</summary>
 internal readonly record struct DirectionSighting(Epoch Epoch, Body Body, Vec3 Direction, Angle Sigma);

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Light;
+using Vbn.Core.Settings;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Observations;
 
 /// <summary>The <c>[directions]</c> table: a sensor that measures the direction of a beacon.</summary>
 internal sealed record DirectionSettings
@@ -23,5 +25,5 @@ internal sealed record DirectionSettings
     public bool Aberration { get; init; } = true;
 
     /// <summary>A measured direction without its aberration, if it has any. The velocity is barycentric.</summary>
-    public Vec3 WithoutAberration(Vec3 seen, Vec3 velocityKmS) => Aberration ? Core.Aberration.Removed(seen, velocityKmS) : seen;
+    public Vec3 WithoutAberration(Vec3 seen, Vec3 velocityKmS) => Aberration ? Core.Light.Aberration.Removed(seen, velocityKmS) : seen;
 }

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Navigation.Dynamics;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Observations;
 
 /// <summary>When and where an observation was made.</summary>
 internal readonly record struct Viewpoint(Epoch Epoch, StateVector FromSun);

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Observations;
 
 /// <summary>Something that was measured, as plain data. It can be kept, and linearised about any state, any number of times.</summary>
 internal interface IObservation

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Observations;
 
 /// <summary>An observation in a frame. Its first two components are a place in the image, in px.</summary>
 internal abstract record ImageObservation(Epoch Epoch, Body Body, Pointing Pointing) : Observation(Epoch, Body)

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Navigation.Algebra;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Observations;
 
 /// <summary>What is added to a camera at one time.</summary>
 /// <param name="Days">Since the start.</param>

@@ -1,7 +1,12 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Camera;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Observations;
 
 /// <summary>How far each repeating error of a limb moves its centre and radius when it is one deviation, in px.</summary>
 /// <param name="EdgePx">Of the whole edge, by the blur and the shading.</param>

@@ -1,6 +1,9 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Light;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Observations;
 
 /// <summary>The vector from an observer to where the light left a beacon, and how it moves with the beacon.</summary>
 internal readonly record struct LineOfSight(Vec3 Km, Matrix3 ByBody, Vec3 BodyVelocityKmS = default)

@@ -1,7 +1,11 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Observations;
 
 /// <summary>An observation, linearised about a state. Partials are given by block, and those of a fixed block are dropped.</summary>
 /// <param name="innovation">Measured less predicted.</param>

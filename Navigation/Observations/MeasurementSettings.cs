@@ -1,6 +1,7 @@
-using Vbn.Core;
+using Vbn.Core.Light;
+using Vbn.Core.Settings;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Observations;
 
 /// <summary>The <c>[measurement]</c> table.</summary>
 internal sealed record MeasurementSettings

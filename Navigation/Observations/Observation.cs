@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Observations;
 
 /// <summary>
 /// An observation of any dimension that depends on where the spacecraft is. Its kind gives only the geometry, and its modifiers add

@@ -1,7 +1,11 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Geometry;
+using Vbn.Core.Light;
+using Vbn.Navigation.Algebra;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Observations;
 
 /// <summary>Where a body should appear, and how that moves with each input, in px for each km, km/s or rad.</summary>
 /// <param name="ByAttitude">For a small turn δ about the camera's axes, to <c>Rotation.FromVector(δ) * attitude</c>.</param>

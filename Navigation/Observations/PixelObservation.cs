@@ -1,6 +1,10 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Observations;
 
 /// <summary>How far one component of the state moves a sighting when it is 1.</summary>
 internal readonly record struct PixelBias(string Block, int Component, Pixel ShiftPx);

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Navigation.Parameters;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Observations;
 
 /// <summary>A frame's camera and attitude as they were worked out, and how they would change with the state's camera blocks.</summary>
 /// <param name="Camera">With <see cref="Lens"/> in it.</param>

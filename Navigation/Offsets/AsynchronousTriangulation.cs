@@ -1,8 +1,12 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Offsets;
 
 /// <summary>
 /// The nine offsets at the last of five sightings, by weighted least squares: Segret et al., equation 1. It is held as R ξ = z with

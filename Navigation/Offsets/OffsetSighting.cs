@@ -1,7 +1,14 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Offsets;
 
 internal enum Linearisation
 {

@@ -1,6 +1,9 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Parameters;
 
 /// <summary>The small turn from a camera's true attitude to the one that the star tracker supplies, about the camera's axes.</summary>
 internal sealed class Alignment(BlockOwner owner = default) : IModifier

@@ -1,7 +1,11 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Parameters;
 
 /// <summary>The small turn from the attitude of a frame's stars to the one that the spacecraft supplied, about the camera's axes.</summary>
 internal sealed record AlignmentObservation(Epoch Epoch, Alignment Alignment, Lens Lens, Vec3 TurnRad, Matrix3 NoiseRad2, Pointing OfStars)

@@ -1,6 +1,10 @@
 using Vbn.Core;
+using Vbn.Core.Dynamics.ForceModels;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Dynamics;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Parameters;
 
 /// <summary>How much larger an asteroid's GM is than its table says, in km³/s².</summary>
 internal static class AsteroidGm

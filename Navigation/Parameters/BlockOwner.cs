@@ -1,4 +1,4 @@
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Parameters;
 
 /// <summary>Keeps apart the parameters that each of several instruments has for itself.</summary>
 /// <param name="Name">Null for the instrument whose parameters have the plain names.</param>

@@ -1,6 +1,10 @@
 using Vbn.Core;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Dynamics;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Parameters;
 
 /// <summary>How far the clock that stamps the observations is ahead of the true time, and how fast that grows.</summary>
 internal sealed class Clock : IModifier

@@ -1,7 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Parameters;
 
 /// <summary>How far outwards one frame's stars show their wings to lie in the corners. It takes many frames to fix the coma.</summary>
 internal sealed record ComaObservation(Epoch Epoch, SpotError Spot, double ComaPx, double SigmaPx) : IObservation

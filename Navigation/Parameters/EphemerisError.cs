@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Parameters;
 
 /// <summary>How far a beacon is from where its ephemeris puts it, in km on ICRF axes.</summary>
 internal sealed class EphemerisError(IReadOnlyList<Body> beacons) : IModifier

@@ -1,6 +1,11 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Parameters;
 
 /// <summary>
 /// The corrections to a camera that was given: its focal length and that length's drift, principal point and distortion.

@@ -1,7 +1,11 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Parameters;
 
 /// <summary>All that one frame's stars say of the lens, once their attitude is eliminated: equations of unit variance.</summary>
 /// <param name="About">The correction at which the stars were fitted.</param>

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Parameters;
 
 /// <summary>Why the centre of a body's light, as one camera measures it, is not where a plain lit sphere's would be.</summary>
 /// <param name="Bodies">Those that get states.</param>

@@ -1,7 +1,11 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Parameters;
 
 /// <summary>The errors of a body's limb that repeat from frame to frame, and so do not average away.</summary>
 /// <param name="bodies">Those that get states. The errors of any other count as noise.</param>

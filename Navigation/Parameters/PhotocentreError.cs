@@ -1,6 +1,11 @@
 using Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Camera;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Parameters;
 
 /// <summary>
 /// Why a body's light is not centred where a plain Lambert sphere's would be: its reflectance law, and the patterns of its albedo.

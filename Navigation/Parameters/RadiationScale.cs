@@ -1,6 +1,9 @@
-using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Dynamics.ForceModels;
+using Vbn.Navigation.Dynamics;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Parameters;
 
 /// <summary>The share by which radiation pressure is stronger than <c>[spacecraft]</c> says.</summary>
 internal sealed class RadiationScale(SpacecraftSettings spacecraft, ParameterSettings settings) : ScaledForce(

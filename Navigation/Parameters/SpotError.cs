@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Parameters;
 
 /// <summary>
 /// How far a saturated planet's wings lie from where a star's core would. These errors are fixed in the camera, so a roll turns them on

@@ -1,7 +1,8 @@
 using MathNet.Numerics.Integration;
 using Vbn.Core;
+using Vbn.Core.Light;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Parameters;
 
 /// <summary>
 /// The light of a distant Lambert sphere, and how its centre moves when the brightness is multiplied by 1 + f. To first order that

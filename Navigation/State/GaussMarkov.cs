@@ -1,4 +1,4 @@
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.State;
 
 /// <summary>A first-order Gauss–Markov process.</summary>
 /// <param name="Sigma">Its steady deviation, in the unit of what it disturbs.</param>

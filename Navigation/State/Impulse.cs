@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.State;
 
 /// <summary>An instant change of the velocity, with the uncertainty that it adds to each axis of the position and the velocity.</summary>
 internal sealed record Impulse(Epoch Epoch, Vec3 DeltaVKmS, double SigmaKm, double SigmaKmS)

@@ -1,6 +1,6 @@
-using Vbn.Core;
+using Vbn.Core.Settings;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.State;
 
 /// <summary>
 /// The <c>[parameters]</c> table: the prior 1σ of what is estimated beside the orbit. A deviation of 0 fixes a parameter.

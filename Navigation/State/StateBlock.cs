@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.State;
 
 internal enum Role
 {

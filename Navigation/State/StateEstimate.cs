@@ -1,7 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Geometry;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.State;
 
 /// <summary>A Sun-centred ICRF state with its 6 × 6 covariance, in km and s.</summary>
 internal sealed record StateEstimate(Epoch Epoch, StateVector State, Matrix<double> Covariance)

@@ -1,4 +1,4 @@
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.State;
 
 /// <summary>Where each block lies in the state vector. No other code knows a column number.</summary>
 internal sealed class StateLayout

@@ -1,7 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.State;
 
 /// <summary>The whole state and its covariance at one time, in km and s.</summary>
 internal sealed record StateSnapshot(Epoch Epoch, StateValues Values, Matrix<double> Covariance)

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.State;
 
 /// <summary>A whole state, read by the names of its blocks. A block that is not in it reads as zeros.</summary>
 /// <param name="All">Its orbit is from <see cref="Centre"/>.</param>

@@ -1,7 +1,9 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Time;
+using Vbn.Navigation.Checks;
+using Vbn.Pipeline.Instruments;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Arc;
 
 /// <summary>Finds readings that repeat an earlier one to the last bit. Noise never does that, so they are copies.</summary>
 internal static class Copies

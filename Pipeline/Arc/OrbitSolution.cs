@@ -1,8 +1,12 @@
-using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Arc;
 
 /// <summary>A set of readings, fitted. Readings are counted from 0 in time order.</summary>
 internal sealed class OrbitSolution(FlightModel model, ArcFit fit, ArcLog log) : IDisposable

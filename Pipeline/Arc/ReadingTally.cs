@@ -1,7 +1,9 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Estimators;
+using Vbn.Pipeline.Instruments;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Arc;
 
 /// <summary>How many of a solution's readings were of use.</summary>
 internal sealed class ReadingTally

@@ -1,8 +1,15 @@
 using Vbn.Core;
-using Vbn.ImageProcessing;
-using Vbn.Navigation;
+using Vbn.Core.Camera;
+using Vbn.Core.Ephemerides;
+using Vbn.ImageProcessing.Fitting;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Cameras;
 
 /// <summary>
 /// The search of one frame for its bodies, as far as it has come. Each body that gives the filter something ends a part, so that the

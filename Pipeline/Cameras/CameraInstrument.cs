@@ -1,8 +1,12 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
 using Vbn.ImageProcessing;
-using Vbn.Navigation;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Instruments;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Cameras;
 
 /// <summary>An instrument of the kind <c>camera</c>. The flight's <c>[star_id]</c>, <c>[measurement]</c> and profile serve every camera.</summary>
 internal sealed record CameraInstrumentSettings : InstrumentSettings

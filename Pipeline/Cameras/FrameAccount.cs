@@ -1,8 +1,13 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Geometry;
 using Vbn.ImageProcessing;
-using Vbn.Navigation;
+using Vbn.Navigation.Beacons;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Cameras;
 
 internal readonly record struct StarMark(Pixel Position, double Magnitude, int Hip);
 
@@ -66,7 +71,7 @@ internal sealed record FrameAccount(
             Spikes = [.. field.Spikes.Select(spike => spike.Position).Except(rejected)],
             Rejected = rejected,
             Attitude = new(ra.Degrees, dec.Degrees, up.Degrees, attitude.Pairs.Count, attitude.RmsResidual.Arcseconds),
-            Compass = Pipeline.Compass.Of(field.Camera, attitude.Rotation),
+            Compass = Cameras.Compass.Of(field.Camera, attitude.Rotation),
         };
     }
 

@@ -1,9 +1,20 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
 using Vbn.ImageProcessing;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Profiles;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Techniques;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Index;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Cameras;
 
 /// <summary>A frame whose stars have been sought.</summary>
 /// <param name="Fix">Null if the file was unreadable.</param>

@@ -1,7 +1,9 @@
 using Vbn.Core;
-using Vbn.StarId;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Techniques;
+using Vbn.StarId.Attitude;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Cameras;
 
 /// <summary>What the flight side made of one frame.</summary>
 /// <param name="Attitude">Corrected for aberration where the velocity is known. Null if the stars gave none.</param>

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Pipeline.Stars;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Cameras;
 
 /// <summary>A bright body needs an exposure too short for stars, so a long frame just before or after it lends it the attitude.</summary>
 internal static class PairedExposures

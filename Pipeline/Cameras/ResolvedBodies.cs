@@ -1,7 +1,11 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Light;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Cameras;
 
 /// <summary>Where the resolved bodies of a frame are expected, and what they hide.</summary>
 internal static class ResolvedBodies

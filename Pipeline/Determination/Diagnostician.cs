@@ -1,6 +1,14 @@
-using Vbn.Navigation;
+using Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Diagnosis;
+using Vbn.Pipeline.Diagnosis.Hypotheses;
+using Vbn.Pipeline.Flight;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Determination;
 
 /// <summary>Tries the usual explanations on a solution, and weighs them into a verdict.</summary>
 internal sealed class Diagnostician
@@ -87,10 +95,10 @@ internal sealed class Diagnostician
     }
 
     /// <summary>The distance between two positions, in the deviations that a third estimate claims along it.</summary>
-    private static double Apart(StateSnapshot first, StateSnapshot second, StateSnapshot claim, Core.Matrix3 moreKm2 = default)
+    private static double Apart(StateSnapshot first, StateSnapshot second, StateSnapshot claim, Matrix3 moreKm2 = default)
     {
         // A trial with other times ends at another epoch, and is compared as the place of the same last reading.
-        Core.Vec3 apartKm = (first.Values.Orbit - second.Values.Orbit).PositionKm;
+        Vec3 apartKm = (first.Values.Orbit - second.Values.Orbit).PositionKm;
         return Math.Sqrt(apartKm.Dot((claim.Orbit.PositionCovarianceKm2 + moreKm2).Inverse() * apartKm));
     }
 

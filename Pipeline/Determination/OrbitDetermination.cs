@@ -1,7 +1,15 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Estimators;
+using Vbn.Pipeline.Arc;
+using Vbn.Pipeline.Diagnosis;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Settings;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Determination;
 
 /// <summary>A whole set, solved and judged: what <c>navigate</c> reports.</summary>
 internal sealed record OrbitDetermination(OrbitSolution Solution, Health Health, Assessment Assessment) : IDisposable

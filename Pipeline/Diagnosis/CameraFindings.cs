@@ -1,8 +1,16 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Techniques;
+using Vbn.StarId.Attitude;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Diagnosis;
 
 /// <summary>What the stars themselves show of the camera and of the supplied attitudes. It needs no trial.</summary>
 internal static class CameraFindings

@@ -1,7 +1,9 @@
-using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Arc;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Diagnosis;
 
 /// <summary>The symptoms of one solution: how it fits, what it lost, and which priors it contradicts.</summary>
 internal sealed class Health

@@ -1,7 +1,11 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Estimators;
+using Vbn.Pipeline.Arc;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Instruments;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Diagnosis;
 
 /// <summary>
 /// One of the usual explanations of a bad fit. A new one is a file beside these, and a line in <c>Diagnostician</c>.

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Time;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Diagnosis;
 
 /// <summary>Numbers and dates for the messages of findings.</summary>
 internal static class Phrases

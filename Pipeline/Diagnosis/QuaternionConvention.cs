@@ -1,8 +1,7 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Pipeline.Instruments;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Diagnosis;
 
 /// <summary>One way in which quaternions may have been written, and how to undo it.</summary>
 internal sealed record QuaternionConvention(bool IsScalarLast, bool IsInverse)

@@ -1,8 +1,14 @@
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Observations;
+using Vbn.Pipeline.Arc;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Diagnosis;
 
 /// <summary>What the sightings that were lost, and the residuals of the rest, show without any trial.</summary>
 internal static class SightingFindings

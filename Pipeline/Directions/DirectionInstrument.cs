@@ -1,8 +1,13 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Techniques;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Directions;
 
 internal sealed record DirectionReading(Epoch Epoch, Body Body, Vec3 Direction, Angle Sigma) : TableReading(Epoch, Body)
 {

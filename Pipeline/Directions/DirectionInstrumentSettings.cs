@@ -1,8 +1,12 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Core.Geometry;
+using Vbn.Core.Settings;
+using Vbn.Core.Tables;
+using Vbn.Navigation.Observations;
+using Vbn.Pipeline.Instruments;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Directions;
 
 /// <summary>An instrument of the kind <c>directions</c>, and its table.</summary>
 internal sealed record DirectionInstrumentSettings : TableInstrumentSettings

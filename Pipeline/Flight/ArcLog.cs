@@ -1,7 +1,8 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.State;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Flight;
 
 /// <summary>What an on-board pass was given, as the nodes of an arc. Each frame or direction has a node of its own.</summary>
 internal sealed class ArcLog(Epoch start)

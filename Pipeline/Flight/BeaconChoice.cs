@@ -1,7 +1,11 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Flight;
 
 /// <summary>Which beacons to track and where to point for them, by the filter's own estimate. Each coasts the filter to its time.</summary>
 internal static class BeaconChoice

@@ -1,7 +1,12 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Instruments;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Flight;
 
 /// <summary>Foresees which bodies a flight will resolve, so that only those get states for their limbs, and moons as beacons.</summary>
 internal static class CloseBodies

@@ -1,7 +1,17 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Dynamics;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Profiles;
+using Vbn.Pipeline.Settings;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Flight;
 
 /// <summary>
 /// The flight side: its forces, its instruments and its filter. The tool, the library and campaigns all get theirs from <see cref="Of"/>.

@@ -1,6 +1,11 @@
 using Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Pipeline.Profiles;
+using Vbn.Pipeline.Settings;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Flight;
 
 /// <summary>Turns <c>filter.third_bodies</c> and the profile into the forces of the flight side.</summary>
 internal static class ForceChoice

@@ -1,8 +1,14 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Targeting;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Flight;
 
 /// <summary>Steers for an aim point by the filter's own estimate, and says how well it expects to arrive.</summary>
 internal sealed class Guidance(Navigator navigator, Aim aim)

@@ -1,9 +1,16 @@
 using System.Diagnostics;
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Dynamics;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Profiles;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Flight;
 
 /// <summary>What the filter made of one reading.</summary>
 internal sealed record ReadingStep(Account Account, IReadOnlyList<OfferOutcome> Outcomes);

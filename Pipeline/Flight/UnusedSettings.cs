@@ -1,7 +1,13 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Settings;
+using Vbn.Core.Time;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Profiles;
+using Vbn.Pipeline.Settings;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Flight;
 
 /// <summary>Finds the settings that differ from their defaults and yet can have no effect, so that the user can be told.</summary>
 internal static class UnusedSettings

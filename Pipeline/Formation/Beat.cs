@@ -1,7 +1,9 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Formation;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Formation;
 
 /// <param name="DelayS">When a pulse arrived by the formation's clock, less the time of sending that it bears.</param>
 internal readonly record struct Reception(double DelayS, double ShiftHz);

@@ -1,7 +1,9 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Dynamics;
+using Vbn.Navigation.Formation;
+using Vbn.Navigation.State;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Formation;
 
 /// <summary>Spacecraft 1 from one beat, with no filter and no prior: the measurement analysis of Vasile et al. (2017).</summary>
 internal static class FormationFix

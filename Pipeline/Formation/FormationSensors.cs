@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Settings;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Formation;
 
 /// <summary>All that a formation's flight side is told of its sensors. The defaults are those of Vasile et al. (2017).</summary>
 internal sealed record FormationSensors(

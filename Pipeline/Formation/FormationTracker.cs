@@ -1,8 +1,11 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Formation;
+using Vbn.Navigation.State;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Formation;
 
 /// <summary>
 /// Beats in, the states of a whole formation out. Every spacecraft has the same measurements, so one filter stands for them all.

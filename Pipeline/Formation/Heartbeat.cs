@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Formation;
 
 /// <summary>
 /// Follows the drift of the formation's clock: Vasile et al. (2017), equations 12 to 15. What the pulses' delay gains from one beat to

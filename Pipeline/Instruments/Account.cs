@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Instruments;
 
 /// <summary>What a front end has to tell of one reading, beside its observations. An instrument with more to tell has its own kind.</summary>
 internal record Account

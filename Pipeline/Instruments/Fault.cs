@@ -1,7 +1,8 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Estimators;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Instruments;
 
 internal enum FailureCause
 {

@@ -1,7 +1,10 @@
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Instruments;
 
 /// <summary>One thing that a front end has for the filter.</summary>
 /// <param name="observation">Null for a beacon that was missed.</param>

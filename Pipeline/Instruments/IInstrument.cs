@@ -1,6 +1,7 @@
-using Vbn.Navigation;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Instruments;
 
 /// <summary>How an instrument's residuals are shown.</summary>
 /// <param name="Unit">As it ends a column's name, such as <c>arcsec</c>.</param>

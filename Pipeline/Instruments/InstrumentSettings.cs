@@ -1,8 +1,14 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Settings;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Profiles;
+using Vbn.StarId.Index;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Instruments;
 
 /// <summary>What every instrument of one flight side is built with.</summary>
 /// <param name="Ephemeris">With all the beacons of the flight.</param>

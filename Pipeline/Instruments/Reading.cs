@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Instruments;
 
 /// <summary>What one instrument gave at one time, such as a frame's stars or a row of a table.</summary>
 /// <param name="Epoch">By the on-board clock.</param>

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Tables;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Instruments;
 
 /// <summary>A reading of one body that is a row of a table.</summary>
 internal abstract record TableReading(Epoch Epoch, Body Body) : Reading(Epoch)

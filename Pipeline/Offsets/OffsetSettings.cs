@@ -1,7 +1,8 @@
-using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Settings;
+using Vbn.Navigation.Offsets;
+using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Offsets;
 
 internal enum OffsetUpdate
 {

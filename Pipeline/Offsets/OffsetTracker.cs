@@ -1,7 +1,16 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Dynamics;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Estimators.Forms;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Offsets;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Offsets;
 
 /// <summary>
 /// One run of the in-flight orbit determination of Segret et al.: successive directions in, the offset from a reference out. It is

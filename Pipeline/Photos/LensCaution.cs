@@ -1,7 +1,9 @@
 using Vbn.Core;
-using Vbn.StarId;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Index;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Photos;
 
 /// <summary>What must be said beside an attitude that does not hold across its whole frame.</summary>
 internal static class LensCaution

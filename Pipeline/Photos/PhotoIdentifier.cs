@@ -1,8 +1,17 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Images;
 using Vbn.ImageProcessing;
+using Vbn.ImageProcessing.Pixels;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Timing;
 using Vbn.StarId;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Index;
+using Vbn.StarId.Lens;
+using Vbn.StarId.Search;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Photos;
 
 /// <summary>A photograph to its stars and attitude, or to the reason why not. Safe to share between threads.</summary>
 internal sealed class PhotoIdentifier

@@ -1,7 +1,13 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Images;
+using Vbn.Navigation.Observations;
 using Vbn.StarId;
+using Vbn.StarId.Index;
+using Vbn.StarId.Lens;
+using Vbn.StarId.Search;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Photos;
 
 /// <summary>Where to search for one photograph's stars, from what the user and its header say. Either may be wrong.</summary>
 internal sealed class PhotoScopes

@@ -1,8 +1,15 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides.Segments;
 using Vbn.ImageProcessing;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Timing;
 using Vbn.StarId;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Index;
+using Vbn.StarId.Lens;
+using Vbn.StarId.Search;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Photos;
 
 /// <summary>The searches of one photograph, each up its ladder. One instance serves one thread.</summary>
 internal sealed class PhotoSearch(RetryLadder ladder, LensSearch lenses, Epoch epoch, StageTimes times)

@@ -1,9 +1,16 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Settings;
 using Vbn.ImageProcessing;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Pipeline.Profiles;
+using Vbn.StarId.Index;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Photos;
 
 /// <summary>What is known of a batch of unrelated photographs: the options of <c>solve</c>.</summary>
 internal sealed record SolveSettings : ICheckedSettings

@@ -1,6 +1,6 @@
-using Vbn.Core;
+using Vbn.Core.Settings;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Profiles;
 
 internal enum Profile
 {

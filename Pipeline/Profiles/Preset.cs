@@ -1,8 +1,8 @@
-using Vbn.Core;
 using Vbn.ImageProcessing;
-using Vbn.Navigation;
+using Vbn.Navigation.Estimators;
+using Vbn.Pipeline.Stars;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Profiles;
 
 /// <summary>
 /// The methods that a flight side is built with. A profile is one choice of them, made here, and no part asks which profile it is in.

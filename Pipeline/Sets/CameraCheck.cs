@@ -1,7 +1,10 @@
-using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Camera;
+using Vbn.Navigation.Checks;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Settings;
+using Vbn.Pipeline.Timing;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Sets;
 
 /// <summary>A set's settings once the stars of a few frames have been held against each camera.</summary>
 /// <param name="Settings">With the stars' own camera in place of any that they contradict, where that is allowed.</param>

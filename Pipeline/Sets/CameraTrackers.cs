@@ -1,8 +1,14 @@
 using System.Collections.Concurrent;
 using Vbn.Core;
-using Vbn.StarId;
+using Vbn.Core.Camera;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Settings;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Timing;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Index;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Sets;
 
 /// <summary>Keeps the index of each camera's stars, which is costly to make. Safe to share between threads.</summary>
 internal sealed class StarIndexes(Epoch epoch)

@@ -1,8 +1,12 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
 using Vbn.ImageProcessing;
-using Vbn.StarId;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Stars;
+using Vbn.StarId.Attitude;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Sets;
 
 /// <summary>
 /// What the star tracker made of one image file: the costly part of a batch, and all that the later stages need. It is stored in run

@@ -1,8 +1,13 @@
 using Vbn.Core;
-using Vbn.ImageProcessing;
-using Vbn.Navigation;
+using Vbn.Core.Ephemerides;
+using Vbn.ImageProcessing.Limb;
+using Vbn.Navigation.Beacons;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Photos;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Sets;
 
 /// <summary>
 /// Measures the disc of the body that the user named, in a photograph whose position, and perhaps attitude, is not known.

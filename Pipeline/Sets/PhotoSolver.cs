@@ -1,7 +1,17 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Images;
+using Vbn.Core.Light;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Photos;
+using Vbn.Pipeline.Profiles;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Timing;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Sets;
 
 /// <summary>Solves photographs one by one, with no filter. Safe to share between threads.</summary>
 internal sealed class PhotoSolver(SolveSettings settings, Ephemeris ephemeris, StageTimes times, IByteCache? cache = null)

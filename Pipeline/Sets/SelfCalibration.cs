@@ -1,8 +1,18 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Core.Camera;
+using Vbn.Core.Images;
+using Vbn.Navigation.Checks;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Diagnosis;
+using Vbn.Pipeline.Photos;
+using Vbn.Pipeline.Profiles;
+using Vbn.Pipeline.Settings;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Timing;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Sets;
 
 /// <summary>One of the frames that a set's camera is fitted to.</summary>
 internal sealed record CalibrationFrame(Frame Image, Epoch Time, FrameClues Clues)

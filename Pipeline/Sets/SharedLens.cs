@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Sets;
 
 /// <summary>
 /// Most batches come from one camera, so the lens that is found first is tried first on the other photographs. Which lens that is

@@ -1,10 +1,23 @@
 using System.Text.RegularExpressions;
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Settings;
+using Vbn.Core.Stars;
 using Vbn.ImageProcessing;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Directions;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Profiles;
+using Vbn.StarId.Index;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Settings;
 
 /// <summary>All that the flight side is told: a set's <c>set.toml</c>.</summary>
 internal sealed partial record FlightSettings : ICheckedSettings, ICameraTables

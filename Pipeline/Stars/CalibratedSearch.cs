@@ -1,8 +1,11 @@
 using Vbn.Core;
 using Vbn.ImageProcessing;
 using Vbn.StarId;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Index;
+using Vbn.StarId.Search;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Stars;
 
 /// <summary>What is known of a frame's attitude before its stars are.</summary>
 /// <param name="Region">Where the camera looks. Only a narrow one needs it.</param>

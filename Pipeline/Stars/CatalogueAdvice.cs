@@ -1,7 +1,8 @@
-using Vbn.Core;
-using Vbn.StarId;
+using Vbn.Core.Geometry;
+using Vbn.StarId.Index;
+using Vbn.StarId.Search;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Stars;
 
 internal static class CatalogueAdvice
 {

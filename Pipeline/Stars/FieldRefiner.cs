@@ -1,8 +1,11 @@
 using Vbn.Core;
 using Vbn.ImageProcessing;
-using Vbn.StarId;
+using Vbn.ImageProcessing.Clutter;
+using Vbn.ImageProcessing.Fitting;
+using Vbn.ImageProcessing.Pixels;
+using Vbn.StarId.Attitude;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Stars;
 
 /// <summary>Measures an identified frame again, with the spot that its own stars show.</summary>
 internal static class FieldRefiner

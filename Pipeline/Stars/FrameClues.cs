@@ -1,7 +1,10 @@
 using Vbn.Core;
-using Vbn.ImageProcessing;
+using Vbn.Core.Camera;
+using Vbn.Core.Images;
+using Vbn.ImageProcessing.Clutter;
+using Vbn.Navigation.Observations;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Stars;
 
 /// <summary>What is known of an image beside its pixels.</summary>
 /// <param name="Hints">From its header.</param>

@@ -1,7 +1,7 @@
 using Vbn.Core;
-using Vbn.ImageProcessing;
+using Vbn.ImageProcessing.Fitting;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Stars;
 
 /// <summary>What is kept of a frame's pixels for the stages that come after the star tracker.</summary>
 internal sealed record FrameDetail(SpotShape Shape, IReadOnlyList<Stamp> Stamps)

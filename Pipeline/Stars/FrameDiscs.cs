@@ -1,8 +1,9 @@
 using Vbn.Core;
-using Vbn.ImageProcessing;
-using Vbn.StarId;
+using Vbn.ImageProcessing.Limb;
+using Vbn.ImageProcessing.Pixels;
+using Vbn.StarId.Attitude;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Stars;
 
 /// <summary>The bright regions of one frame that may be resolved bodies, the largest first.</summary>
 internal sealed record FrameDiscs(int Width, int Height, IReadOnlyList<DiscImage> Discs)

@@ -1,8 +1,13 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides.Segments;
 using Vbn.ImageProcessing;
-using Vbn.StarId;
+using Vbn.ImageProcessing.Clutter;
+using Vbn.ImageProcessing.Pixels;
+using Vbn.Pipeline.Timing;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Stars;
 
 /// <summary>One way of detecting a frame's stars, and the pixels that it was done on.</summary>
 internal sealed record Rung(Detection Detection, ScannedFrame Frame)

@@ -1,7 +1,8 @@
 using Vbn.ImageProcessing;
-using Vbn.StarId;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Search;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Stars;
 
 internal enum AttitudeOutcome
 {

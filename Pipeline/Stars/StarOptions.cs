@@ -1,7 +1,7 @@
 using Vbn.Core;
 using Vbn.ImageProcessing;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Stars;
 
 /// <summary>The steps that turn a frame into a <see cref="StarFix"/>. The defaults are those of Andreis et al. (2024).</summary>
 internal sealed record StarOptions

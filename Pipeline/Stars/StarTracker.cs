@@ -1,8 +1,13 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
 using Vbn.ImageProcessing;
-using Vbn.StarId;
+using Vbn.ImageProcessing.Pixels;
+using Vbn.Pipeline.Timing;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Index;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Stars;
 
 /// <summary>Frame to attitude, for a calibrated camera. One instance serves one thread, and one run of frames.</summary>
 internal sealed class StarTracker(StarOptions options, StarIndex index, DetectionSettings settings, StageTimes times)

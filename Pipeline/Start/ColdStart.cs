@@ -1,7 +1,18 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Directions;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Settings;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Start;
 
 /// <param name="Start">Null if the readings fix none.</param>
 /// <param name="Reason">Why not, with the cure.</param>

@@ -1,7 +1,14 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Settings;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Start;
 
 /// <summary>A first state from no prior: two sightings give the position, and the orbit is taken as circular.</summary>
 internal static class StartGuess

@@ -1,4 +1,4 @@
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Techniques;
 
 /// <summary>The sizes at which one technique gives way to another. Radii are in px.</summary>
 internal static class DiscSizes

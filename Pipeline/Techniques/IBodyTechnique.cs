@@ -1,6 +1,9 @@
-using Vbn.Navigation;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Stars;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Techniques;
 
 /// <summary>A frame whose attitude is known, as the techniques see it.</summary>
 /// <param name="View">With only the spikes that are still free.</param>

@@ -1,9 +1,12 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
-using Vbn.ImageProcessing;
-using Vbn.Navigation;
+using Vbn.Core.Geometry;
+using Vbn.Core.Light;
+using Vbn.ImageProcessing.Limb;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Observations;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Techniques;
 
 /// <summary>Turns a fitted limb into what the estimator takes.</summary>
 internal static class LimbObservations

@@ -1,8 +1,9 @@
 using Vbn.Core;
-using Vbn.ImageProcessing;
-using Vbn.Navigation;
+using Vbn.Core.Bodies;
+using Vbn.ImageProcessing.Limb;
+using Vbn.Navigation.Parameters;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Techniques;
 
 /// <summary>What one frame alone says of a resolved body.</summary>
 /// <param name="RadiusPx">Of its equator, as it would be on the boresight.</param>

@@ -1,8 +1,13 @@
 using Vbn.Core;
-using Vbn.ImageProcessing;
-using Vbn.Navigation;
+using Vbn.Core.Bodies;
+using Vbn.ImageProcessing.Limb;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Instruments;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Techniques;
 
 /// <summary>Fits the limb of a round body, which gives its direction and its range.</summary>
 internal sealed class LimbTechnique(MeasurementSettings measurement, LimbError errors) : IBodyTechnique

@@ -1,8 +1,15 @@
 using Vbn.Core;
-using Vbn.ImageProcessing;
-using Vbn.Navigation;
+using Vbn.Core.Camera;
+using Vbn.Core.Light;
+using Vbn.ImageProcessing.Fitting;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Profiles;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Techniques;
 
 /// <summary>Takes a planet for a lit sphere, whose light is centred towards the Sun from its centre.</summary>
 internal sealed class LitSphereMeasurer(PreciseSettings settings, IReadOnlyList<Body> beacons, BlockOwner owner)

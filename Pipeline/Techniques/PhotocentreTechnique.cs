@@ -1,7 +1,11 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Camera;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Techniques;
 
 /// <summary>The centre of the light of a small, unsaturated disc, less what its phase moves that by.</summary>
 internal sealed class PhotocentreTechnique(BeaconFinder finder, LitSphereMeasurer spheres, PointTechnique points) : IBodyTechnique

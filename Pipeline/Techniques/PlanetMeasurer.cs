@@ -1,9 +1,16 @@
 using Vbn.Core;
-using Vbn.ImageProcessing;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Core.Camera;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Light;
+using Vbn.ImageProcessing.Fitting;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Profiles;
+using Vbn.Pipeline.Stars;
+using Vbn.StarId.Index;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Techniques;
 
 /// <summary>Takes a planet's spike to the pixel of the planet's centre, with that pixel's covariance.</summary>
 internal sealed class PlanetMeasurer(

@@ -1,7 +1,12 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Camera;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Instruments;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Techniques;
 
 /// <summary>A body as a point of light. It takes every body that it is asked about.</summary>
 /// <param name="spheres">Null takes the centre of the light for the body's centre, as Andreis et al. (2024) do.</param>

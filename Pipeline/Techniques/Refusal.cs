@@ -1,6 +1,8 @@
-using Vbn.Navigation;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Techniques;
 
 /// <summary>The last technique for resolved bodies: it declines one that is too large to pass for a point, and says why.</summary>
 internal sealed class Refusal(bool fitsLimbs) : IBodyTechnique

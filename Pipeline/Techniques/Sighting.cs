@@ -1,8 +1,10 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Observations;
+using Vbn.Pipeline.Instruments;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Techniques;
 
 internal enum BeaconStatus
 {

@@ -1,9 +1,13 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Core.Camera;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.StarId.Attitude;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Techniques;
 
 /// <summary>
 /// The normal equations of one frame's stars for the terms of the lens, with the frame's attitude eliminated. A change δ of the lens moves

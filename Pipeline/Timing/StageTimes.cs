@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Vbn.ImageProcessing;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Timing;
 
 internal enum Stage
 {

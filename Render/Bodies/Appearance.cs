@@ -1,6 +1,10 @@
 using Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Light;
+using Vbn.Core.Random;
+using Vbn.Render.Settings;
 
-namespace Vbn.Render;
+namespace Vbn.Render.Bodies;
 
 /// <summary>How one body truly looks all through one sample: its shape, markings, relief and air.</summary>
 internal sealed class Appearance

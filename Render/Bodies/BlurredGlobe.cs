@@ -1,8 +1,10 @@
 using System.Buffers;
 using System.Numerics;
 using Vbn.Core;
+using Vbn.Core.Light;
+using Vbn.Render.Sensor;
 
-namespace Vbn.Render;
+namespace Vbn.Render.Bodies;
 
 /// <summary>One Gaussian of the sum that stands for the optics' blur.</summary>
 internal readonly record struct BlurPart(Pixel Offset, double SigmaPx, double Share);

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Vbn.Core;
+using Vbn.Core.Random;
 
-namespace Vbn.Render;
+namespace Vbn.Render.Bodies;
 
 /// <summary>A random function on the unit sphere with detail at every scale, a mean of 0 and a deviation near 1.</summary>
 /// <param name="persistence">The amplitude of each octave over that of the one before.</param>

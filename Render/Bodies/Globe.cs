@@ -1,7 +1,8 @@
 using MathNet.Numerics.Integration;
 using Vbn.Core;
+using Vbn.Core.Geometry;
 
-namespace Vbn.Render;
+namespace Vbn.Render.Bodies;
 
 /// <summary>
 /// A sunlit body as one frame sees it, ray by ray. Rays are unit vectors in the camera frame. An ellipsoid is worked out here, on its own

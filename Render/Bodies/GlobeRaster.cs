@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Geometry;
 
-namespace Vbn.Render;
+namespace Vbn.Render.Bodies;
 
 /// <summary>A globe's light before the optics blur it, on a grid finer than the pixels, where it covers the image.</summary>
 internal sealed class GlobeRaster

@@ -1,7 +1,10 @@
 using MathNet.Numerics.Integration;
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Light;
+using Vbn.Core.Random;
 
-namespace Vbn.Render;
+namespace Vbn.Render.Bodies;
 
 /// <summary>A sunlit sphere as a few points of light, each the centre of the light in a small cell of the image.</summary>
 internal static class LitDisc

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Random;
 
-namespace Vbn.Render;
+namespace Vbn.Render.Bodies;
 
 /// <summary>Ice around each pole of a body, out to an angle from that pole.</summary>
 internal readonly record struct PolarCaps(double NorthRad, double SouthRad)

@@ -1,6 +1,6 @@
-using Vbn.Core;
+using Vbn.Core.Light;
 
-namespace Vbn.Render;
+namespace Vbn.Render.Bodies;
 
 internal static class ReflectanceLaws
 {

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Bodies;
 
-namespace Vbn.Render;
+namespace Vbn.Render.Bodies;
 
 /// <summary>A sunlit body of any shape, with its shadows, drawn only from where rays hit it. Rays are in the camera frame.</summary>
 internal sealed class TracedShape(IShape shape, Appearance looks, Vec3 centreKm, Rotation toBody, Vec3 toSun, Angle pixel)

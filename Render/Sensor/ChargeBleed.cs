@@ -1,4 +1,6 @@
-namespace Vbn.Render;
+using Vbn.Render.Settings;
+
+namespace Vbn.Render.Sensor;
 
 internal static class ChargeBleed
 {

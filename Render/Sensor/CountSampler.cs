@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Vbn.Core;
+using Vbn.Core.Random;
 
-namespace Vbn.Render;
+namespace Vbn.Render.Sensor;
 
 /// <summary>
 /// Draws counts from a given distribution, mostly by one table look-up. A slot of the table that straddles two values is resolved

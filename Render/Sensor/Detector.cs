@@ -2,8 +2,10 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 using Vbn.Core;
+using Vbn.Core.Random;
+using Vbn.Render.Settings;
 
-namespace Vbn.Render;
+namespace Vbn.Render.Sensor;
 
 /// <summary>Turns light into counts: pixel response, shot, dark and read noise, quantisation, saturation and cosmic rays.</summary>
 internal sealed class Detector

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Vbn.Core;
+using Vbn.Core.Light;
 
-namespace Vbn.Render;
+namespace Vbn.Render.Sensor;
 
 /// <summary>The mean photoelectrons in each pixel. It lists the few pixels that are lit, so that the rest cost nothing.</summary>
 internal sealed class LightMap(int width, int height)

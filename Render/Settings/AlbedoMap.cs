@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.Render;
+namespace Vbn.Render.Settings;
 
 /// <summary>
 /// A user's picture of a body, in equal steps of latitude and longitude. North is at the top, east to the right, and the prime meridian

@@ -1,6 +1,11 @@
-using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Geometry;
+using Vbn.Core.Light;
+using Vbn.Core.Settings;
+using Vbn.Core.Stars;
+using Vbn.Render.Sensor;
 
-namespace Vbn.Render;
+namespace Vbn.Render.Settings;
 
 /// <summary>The <c>[optics]</c> table. The defaults are Table 5 of Andreis et al. (2024).</summary>
 internal sealed record OpticsSettings

@@ -1,7 +1,12 @@
 using Vbn.Core;
-using Vbn.Simulation;
+using Vbn.Core.Geometry;
+using Vbn.Core.Targeting;
+using Vbn.Reports.Html;
+using Vbn.Reports.Plots;
+using Vbn.Simulation.Arrival;
+using Vbn.Simulation.Events;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Arrival;
 
 /// <summary>Where a case arrives, and how well it knows its way there. R points down, as B-planes are drawn.</summary>
 internal sealed class ArrivalPlots(ArrivalStatistics arrival, bool isClaimOnly)

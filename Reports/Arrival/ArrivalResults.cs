@@ -1,8 +1,13 @@
 using System.Text.Json.Nodes;
 using Vbn.Core;
-using Vbn.Simulation;
+using Vbn.Core.Geometry;
+using Vbn.Reports.Html;
+using Vbn.Simulation.Arrival;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Statistics;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Arrival;
 
 /// <summary>A campaign's arrivals as the report's boxes, its tables and its summary.</summary>
 internal static class ArrivalResults

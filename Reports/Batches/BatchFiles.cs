@@ -1,8 +1,14 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
+using Vbn.Core.Camera;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Files;
+using Vbn.Formats.Fits;
+using Vbn.Formats.Stored;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Batches;
 
 /// <summary>The CSV tables of <c>solve</c> and <c>navigate</c>, from a stream of images.</summary>
 internal static class BatchFiles

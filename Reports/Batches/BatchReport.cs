@@ -1,8 +1,11 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
+using Vbn.Formats.Images;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Sets;
+using Vbn.Reports.Frames;
+using Vbn.Reports.Html;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Batches;
 
 /// <summary>The report of <c>solve</c> and <c>navigate</c>. Its size is bounded however many images there are.</summary>
 internal sealed class BatchReport(string title, BatchStatistics statistics)

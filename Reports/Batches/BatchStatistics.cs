@@ -1,7 +1,12 @@
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Formats.Calibration;
+using Vbn.Navigation.Checks;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Batches;
 
 /// <summary>What a report needs of a batch of images. It keeps counts and a bounded share of the frames.</summary>
 internal sealed class BatchStatistics(int expectedImages)

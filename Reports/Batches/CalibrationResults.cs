@@ -1,8 +1,12 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.StarId;
+using Vbn.Core.Camera;
+using Vbn.Formats.Files;
+using Vbn.Formats.Toml;
+using Vbn.Reports.Html;
+using Vbn.Reports.Plots;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Batches;
 
 /// <summary>A fitted camera as a file, a table and plots.</summary>
 /// <param name="cautions">Whole sentences on where the camera may not hold.</param>

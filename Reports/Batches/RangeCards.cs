@@ -1,6 +1,7 @@
-using Vbn.Pipeline;
+using Vbn.Pipeline.Techniques;
+using Vbn.Reports.Html;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Batches;
 
 /// <summary>The range of each resolved body, from the last frame that measured its limb.</summary>
 internal static class RangeCards

@@ -1,7 +1,10 @@
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Pipeline.Instruments;
+using Vbn.Reports.Html;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Campaigns;
 
 /// <summary>The boxes at the top of a campaign's report.</summary>
 internal static class CampaignCards

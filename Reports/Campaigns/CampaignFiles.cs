@@ -1,8 +1,13 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Files;
+using Vbn.Pipeline.Instruments;
+using Vbn.Reports.Arrival;
+using Vbn.Reports.Tables;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Campaigns;
 
 /// <summary>A campaign's CSV tables and its summary, from a stream of samples.</summary>
 internal static class CampaignFiles
@@ -45,7 +50,7 @@ internal static class CampaignFiles
                     arrivals?.Row([name, sample.Sample, .. ArrivalResults.Cells(arrival)]);
                 }
 
-                foreach ((int frame, Epoch epoch, Pipeline.Fault fault) in result.Failures)
+                foreach ((int frame, Epoch epoch, Fault fault) in result.Failures)
                 {
                     failures.Row(name, sample.Sample, frame, epoch, fault.Cause, fault.Body, fault.Reason);
                 }

@@ -1,6 +1,12 @@
-using Vbn.Simulation;
+using Vbn.Reports.Arrival;
+using Vbn.Reports.Html;
+using Vbn.Reports.Planning;
+using Vbn.Reports.Plots;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Campaigns;
 
 /// <summary>The report of <c>run</c> and <c>merge</c>. Its size is bounded however many samples there are.</summary>
 /// <param name="simulator">Draws the gallery's frames again.</param>

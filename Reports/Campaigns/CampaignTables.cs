@@ -1,9 +1,11 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Formats.Calibration;
+using Vbn.Pipeline.Instruments;
+using Vbn.Reports.Arrival;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Campaigns;
 
 /// <summary>A campaign's results as people read them, with the paper's figures beside ours.</summary>
 internal static class CampaignTables

@@ -1,9 +1,10 @@
 using System.Text.Json.Nodes;
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Simulation;
+using Vbn.Navigation.Beacons;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Campaigns;
 
 /// <summary>The bodies that the first case's camera cannot measure on some part of its path, and which are therefore not tracked.</summary>
 internal static class DeclinedBodies

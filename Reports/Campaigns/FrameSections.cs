@@ -1,9 +1,14 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Navigation.Algebra;
+using Vbn.Pipeline.Sets;
+using Vbn.Reports.Frames;
+using Vbn.Reports.Html;
+using Vbn.Reports.Plots;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Campaigns;
 
 /// <summary>The parts of a campaign's report that are about its frames.</summary>
 /// <param name="simulator">Draws the gallery's frames again.</param>

@@ -1,7 +1,11 @@
 using Vbn.Core;
-using Vbn.Simulation;
+using Vbn.Core.Ephemerides;
+using Vbn.Reports.Html;
+using Vbn.Reports.Plots;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Campaigns;
 
 /// <summary>Where a campaign's spacecraft flies, and what it can see from there.</summary>
 internal static class GeometrySection

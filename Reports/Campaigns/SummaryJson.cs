@@ -1,10 +1,12 @@
 using System.Text.Json.Nodes;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Formats.Files;
+using Vbn.Pipeline.Instruments;
+using Vbn.Reports.Arrival;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Campaigns;
 
 /// <summary><c>summary.json</c>. It holds no timing and no paths, so the same scenario and seed give the same bytes.</summary>
 internal static class SummaryJson

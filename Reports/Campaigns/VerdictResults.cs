@@ -1,10 +1,11 @@
 using System.Text.Json.Nodes;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Simulation;
+using Vbn.Formats.Images.Samples;
+using Vbn.Navigation.Checks;
+using Vbn.Reports.Tables;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Campaigns;
 
 /// <summary>What <c>navigate</c> makes of a campaign's samples, for the cases that ask for the whole arc.</summary>
 internal static class VerdictResults

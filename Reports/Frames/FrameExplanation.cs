@@ -1,9 +1,14 @@
 using Vbn.Core;
 using Vbn.ImageProcessing;
-using Vbn.Pipeline;
-using Vbn.StarId;
+using Vbn.Navigation.Checks;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Techniques;
+using Vbn.Pipeline.Timing;
+using Vbn.StarId.Search;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Frames;
 
 /// <summary>A frame's way through the stages, in words.</summary>
 internal static class FrameExplanation

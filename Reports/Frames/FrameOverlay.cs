@@ -1,8 +1,9 @@
 using SkiaSharp;
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Frames;
 
 /// <summary>A frame with what the pipeline made of it, and beside it a zoom on the beacon and a key.</summary>
 internal sealed class FrameOverlay

@@ -1,8 +1,8 @@
 using SkiaSharp;
-using Vbn.ImageProcessing;
-using Vbn.Pipeline;
+using Vbn.ImageProcessing.Limb;
+using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Frames;
 
 /// <summary>A plot of how far each measured place on a limb is outside the fitted outline, in their order round it.</summary>
 internal static class LimbPanel

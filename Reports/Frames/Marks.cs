@@ -1,6 +1,8 @@
 using SkiaSharp;
+using Vbn.Core.Bodies;
+using Vbn.Core.Stars;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Frames;
 
 internal enum Mark
 {

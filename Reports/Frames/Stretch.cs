@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using SkiaSharp;
 using Vbn.Core;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Frames;
 
 /// <summary>Counts to grey, by an inverse hyperbolic sine, so that faint stars and a saturated planet show together.</summary>
 internal sealed class Stretch

@@ -1,9 +1,9 @@
 using System.Net;
 using System.Text;
-using Vbn.Core;
-using Vbn.StarId;
+using Vbn.Core.Settings;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Html;
 
 internal enum Tone
 {

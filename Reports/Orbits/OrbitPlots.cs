@@ -1,9 +1,14 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Estimators;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Instruments;
+using Vbn.Reports.Html;
+using Vbn.Reports.Plots;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Orbits;
 
 /// <summary>A determined orbit, its uncertainty and its residuals.</summary>
 internal sealed class OrbitPlots(OrbitView view)

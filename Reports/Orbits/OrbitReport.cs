@@ -1,10 +1,17 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Time;
+using Vbn.Formats.Files;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Diagnosis;
+using Vbn.Pipeline.Flight;
+using Vbn.Reports.Html;
+using Vbn.Reports.Plots;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Orbits;
 
 /// <summary>The part of <c>navigate</c>'s report that is about the orbit. Its size is bounded however many readings there are.</summary>
 internal sealed class OrbitReport(OrbitView view)

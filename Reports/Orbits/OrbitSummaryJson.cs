@@ -1,10 +1,14 @@
 using System.Text.Json.Nodes;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Time;
+using Vbn.Formats.Files;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Arc;
+using Vbn.Pipeline.Diagnosis;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Orbits;
 
 /// <summary>The <c>summary.json</c> of <c>navigate</c>. It holds no timing and no paths.</summary>
 internal static class OrbitSummaryJson

@@ -1,8 +1,12 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Arc;
+using Vbn.Pipeline.Determination;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Orbits;
 
 /// <summary>One state of a solution on the radial, transverse and normal axes about the body that it orbits.</summary>
 /// <param name="AboutBody">The state from that body, on ICRF axes.</param>

@@ -1,8 +1,13 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Files;
+using Vbn.Formats.Trajectories;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.State;
+using Vbn.Reports.Campaigns;
+using Vbn.Reports.Tables;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Orbits;
 
 /// <summary>The trajectory that <c>navigate</c> writes: as filtered, as smoothed, as an OEM, and against the truth.</summary>
 internal static class StateFiles

@@ -1,9 +1,15 @@
-using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Time;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Stored;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Arc;
+using Vbn.Pipeline.Directions;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Orbits;
 
 /// <summary>Each row of an instrument's table, and what the solution made of it. The file can be read as such a table too.</summary>
 internal static class TableResults

@@ -1,7 +1,10 @@
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Formats.Csv;
+using Vbn.Reports.Html;
+using Vbn.Reports.Plots;
+using Vbn.Simulation.Budget;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Planning;
 
 /// <summary>An error budget as a file, a table, plots and advice.</summary>
 internal static class BudgetResults

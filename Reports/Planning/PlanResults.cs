@@ -1,8 +1,9 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Formats.Csv;
+using Vbn.Simulation.Planning;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Planning;
 
 /// <summary>A plan as a file for operators, and as a summary.</summary>
 internal static class PlanResults

@@ -1,4 +1,4 @@
-namespace Vbn.Reports;
+namespace Vbn.Reports.Plots;
 
 /// <summary>How values are spaced along an axis. Errors span decades on both sides of zero, which the signed form shows.</summary>
 /// <param name="LinearBelow">For the signed form, the size under which the spacing is even.</param>

@@ -3,9 +3,10 @@ using ScottPlot;
 using ScottPlot.TickGenerators;
 using SkiaSharp;
 using Vbn.Core;
+using Vbn.Reports.Html;
 using Pixel = Vbn.Core.Pixel;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Plots;
 
 /// <summary>One plot in the reports' style.</summary>
 internal sealed class Chart : IDisposable

@@ -1,6 +1,9 @@
-using Vbn.Simulation;
+using Vbn.Reports.Html;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Plots;
 
 /// <summary>The plots that only some kinds of scenario have.</summary>
 internal static class CurvePlots

@@ -1,7 +1,9 @@
 using Vbn.Core;
-using Vbn.Simulation;
+using Vbn.Reports.Html;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Plots;
 
 /// <summary>Errors of a Monte Carlo campaign over time.</summary>
 internal static class ErrorPlots

@@ -1,7 +1,12 @@
 using Vbn.Core;
-using Vbn.Simulation;
+using Vbn.Core.Dynamics;
+using Vbn.Navigation.Algebra;
+using Vbn.Reports.Html;
+using Vbn.Simulation.Samples.Formation;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Plots;
 
 internal static class FormationPlots
 {

@@ -1,8 +1,11 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Simulation;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Light;
+using Vbn.Navigation.Beacons;
+using Vbn.Reports.Html;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Plots;
 
 /// <summary>The path, and how the beacons look along it.</summary>
 internal sealed class GeometryPlots(BeaconGeometry geometry)

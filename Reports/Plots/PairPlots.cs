@@ -1,8 +1,10 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Simulation;
+using Vbn.Navigation.Beacons;
+using Vbn.Reports.Html;
+using Vbn.Reports.Tables;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Plots;
 
 /// <summary>
 /// How well each visible pair of beacons fixes a position: Figure 11 of Andreis et al. (2022), and 7 of Franzese et al. (2021).

@@ -1,7 +1,8 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.Beacons;
+using Vbn.Reports.Html;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Plots;
 
 /// <summary>Single measurements.</summary>
 internal static class SightingPlots

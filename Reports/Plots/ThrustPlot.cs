@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Reports.Html;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Plots;
 
 internal static class ThrustPlot
 {

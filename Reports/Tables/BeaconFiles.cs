@@ -1,9 +1,9 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Simulation;
+using Vbn.Formats.Csv;
+using Vbn.Navigation.Beacons;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Tables;
 
 /// <summary>The tables of how the beacons look along a campaign's trajectory.</summary>
 internal static class BeaconFiles

@@ -1,4 +1,4 @@
-namespace Vbn.Reports;
+namespace Vbn.Reports.Tables;
 
 internal static class Columns
 {

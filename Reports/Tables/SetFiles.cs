@@ -1,11 +1,20 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Camera;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Files;
+using Vbn.Formats.Stored;
+using Vbn.Formats.Toml;
+using Vbn.Navigation.Algebra;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Settings;
 using Vbn.Render;
-using Vbn.Simulation;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Reports;
+namespace Vbn.Reports.Tables;
 
 /// <summary>The text files of a simulated set. Its lists of readings appear last, so an unfinished set does not open.</summary>
 internal sealed class SetFiles : IDisposable

@@ -1,7 +1,13 @@
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Targeting;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Arrival;
 
 /// <summary>One case's arrivals over its samples. Of each sample it keeps the total Δv, and of the first few the whole result.</summary>
 internal sealed class ArrivalStatistics(EncounterSettings transfer, Aim aim, Ephemeris world)

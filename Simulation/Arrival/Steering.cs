@@ -1,8 +1,17 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Random;
+using Vbn.Core.Settings;
+using Vbn.Core.Targeting;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Flight;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios.Tables;
+using Vbn.Simulation.Truth;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Arrival;
 
 /// <summary>One sample's flight to a target. The flight side commands each correction, and the truth flies it with its errors.</summary>
 internal sealed class Steering

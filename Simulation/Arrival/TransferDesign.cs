@@ -1,6 +1,10 @@
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Targeting;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Arrival;
 
 /// <summary>
 /// Finds the start of a transfer: Lambert's problem for a first guess, and then the velocity that arrives under the true forces.

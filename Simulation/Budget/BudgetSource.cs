@@ -1,8 +1,12 @@
-using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Core.Bodies;
+using Vbn.Core.Dynamics;
+using Vbn.Navigation.Dynamics;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Budget;
 
 /// <summary>The independent causes of an orbit's error. Their names are those of <c>budget.csv</c>.</summary>
 internal enum BudgetSource

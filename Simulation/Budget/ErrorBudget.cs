@@ -1,8 +1,13 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.State;
+using Vbn.Simulation.Forecasts;
+using Vbn.Simulation.Rendering;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Budget;
 
 /// <summary>The variances of the position and of the velocity, each on the ecliptic axis where the total is largest.</summary>
 internal readonly record struct WorstAxis(double PositionKm2, double VelocityKm2S2)

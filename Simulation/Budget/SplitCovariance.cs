@@ -1,7 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Navigation;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Simulation.Forecasts;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Budget;
 
 /// <summary>
 /// A filter's covariance as a sum of one for each source of error. Every part moves with the gains of the whole, but takes in only its

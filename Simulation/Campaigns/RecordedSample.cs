@@ -1,8 +1,26 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Camera;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Settings;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Determination;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Settings;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Timing;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Rendering;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Sensors;
+using Vbn.Simulation.Statistics;
+using Vbn.Simulation.Truth;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Campaigns;
 
 /// <summary>One sample as the set that <c>render</c> would write. It keeps no pixels, but renders each frame again when that is read.</summary>
 internal sealed class RecordedSample(SampleContext context, CameraStore store)

@@ -1,9 +1,21 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Algebra;
+using Vbn.Pipeline.Timing;
 using Vbn.Render;
+using Vbn.Simulation.Budget;
+using Vbn.Simulation.Cruise;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Forecasts;
+using Vbn.Simulation.Rendering;
+using Vbn.Simulation.Samples;
+using Vbn.Simulation.Samples.Formation;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
+using Vbn.Simulation.Sensors;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Campaigns;
 
 /// <summary>Flies any sample of a campaign. A sample depends on the seed and its own number alone. Safe to share between threads.</summary>
 internal sealed class Simulator(Campaign campaign)

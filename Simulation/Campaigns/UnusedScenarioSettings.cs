@@ -1,7 +1,12 @@
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Navigation.Estimators;
+using Vbn.Pipeline.Directions;
+using Vbn.Pipeline.Flight;
+using Vbn.Simulation.Planning;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Campaigns;
 
 /// <summary>Finds the settings of a campaign that differ from their defaults, and yet have no effect in any of its cases.</summary>
 internal static class UnusedScenarioSettings

@@ -1,8 +1,16 @@
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Core.Geometry;
+using Vbn.Core.Random;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Flight;
 using Vbn.Render;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Rendering;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Cruise;
 
 /// <summary>What the cameras do in a cruise: take frames, or in a covariance analysis stand in for them.</summary>
 internal interface ICameraWork

@@ -1,8 +1,19 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Settings;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Timing;
+using Vbn.Simulation.Arrival;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Rendering;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Sensors;
+using Vbn.Simulation.Truth;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Cruise;
 
 /// <summary>
 /// One flight with any instruments, by the legs of a schedule (Andreis et al. 2022, Figure 9) or the rows of a plan. Every case gets the

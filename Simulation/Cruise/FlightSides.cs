@@ -1,9 +1,12 @@
 using System.Diagnostics;
-using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Navigation.Algebra;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Timing;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Cruise;
 
 /// <summary>The navigators of the cases that fly one sample together, and the time that each takes. The first points the spacecraft.</summary>
 internal sealed class FlightSides

@@ -1,9 +1,20 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Camera;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Instruments;
 using Vbn.Render;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Forecasts;
+using Vbn.Simulation.Rendering;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Cruise;
 
 /// <summary>
 /// Stands in for the frames of a schedule's legs. Where R comes from the frame, a few frames of each window are rendered to learn it, and

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Geometry;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Events;
 
 /// <summary>How one sample arrived. Its figures are NaN where the spacecraft had no flyby.</summary>
 /// <param name="Miss">B·T and B·R less the aim's, in km, and how much later than forecast the periapsis was, in s.</param>

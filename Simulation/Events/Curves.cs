@@ -1,6 +1,7 @@
-using Vbn.Navigation;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Parameters;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Events;
 
 /// <summary>The further plots that some kinds of scenario have. Their names are stored in run folders.</summary>
 internal enum CurvePlot

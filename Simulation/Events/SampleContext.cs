@@ -1,8 +1,10 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Random;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Timing;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Events;
 
 /// <summary>What a sample of any kind is flown with.</summary>
 internal sealed record SampleContext(Ephemeris Ephemeris, RandomKey Key, StageTimes Times)

@@ -1,10 +1,17 @@
 using Vbn.Core;
-using Vbn.ImageProcessing;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Camera;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Settings;
+using Vbn.ImageProcessing.Fitting;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Stars;
 using Vbn.Render;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Events;
 
 /// <summary>Something that happens in a sample. Lists in an event have an entry for each case of its group.</summary>
 internal abstract record SampleEvent;

@@ -1,10 +1,22 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Camera;
+using Vbn.Core.Random;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Instruments;
 using Vbn.Render;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Rendering;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Forecasts;
 
 /// <summary>
 /// Says what each visit of a flight should observe. Where the noise comes from the frame, some frames are rendered and measured by the

@@ -1,8 +1,14 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Targeting;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Forecasts;
 
 /// <summary>An observation that a visit should give. Only its partials and its noise mean anything.</summary>
 /// <param name="AttitudeShare">Of its noise's variance, from the attitude.</param>

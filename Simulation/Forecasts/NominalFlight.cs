@@ -1,9 +1,16 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Dynamics;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Flight;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Truth;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Forecasts;
 
 /// <summary>Over a span, P becomes ΦPΦᵀ + N.</summary>
 /// <param name="OfManoeuvres">The part of N that a thruster or a burn adds. Null for none.</param>

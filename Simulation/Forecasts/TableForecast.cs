@@ -1,8 +1,11 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Flight;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Forecasts;
 
 /// <summary>Says what the instruments with tables should observe, by giving the flight side their sensors' readings without noise.</summary>
 /// <param name="scenario">With a world that is as the flight side is told.</param>

@@ -1,7 +1,10 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.Beacons;
+using Vbn.Simulation.Forecasts;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Planning;
 
 /// <summary>
 /// A few frames of the target after the last correction. They cannot improve the delivery. But without them the error along the path is

@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Navigation;
+using Vbn.Navigation.Algebra;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Planning;
 
 /// <summary>By how much one more frame of an option would lower the goal's variance.</summary>
 /// <param name="Place">Of its opportunity, in time order.</param>

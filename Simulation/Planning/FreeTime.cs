@@ -1,6 +1,9 @@
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Planning;
 
 /// <summary>A stretch of time, and what takes it up.</summary>
 internal sealed record Stretch(Epoch From, Epoch To, string Name = "")

@@ -1,8 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.Beacons;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Planning;
 
 /// <summary>A beacon that could be looked at in one opportunity, and how many frames it has been given.</summary>
 /// <param name="Jacobian">Of one frame's sighting, scaled so that its noise is 1.</param>

@@ -1,9 +1,15 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Flight;
+using Vbn.Simulation.Forecasts;
+using Vbn.Simulation.Rendering;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Planning;
 
 /// <summary>Flies the nominal path, cuts the free time into opportunities, and finds what each beacon would tell in each.</summary>
 internal sealed class OpportunitySurvey(CruiseScenario scenario, NominalFlight flight, CameraStore cameras)

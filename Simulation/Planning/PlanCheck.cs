@@ -1,7 +1,11 @@
-using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Time;
+using Vbn.Navigation.Beacons;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Truth;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Planning;
 
 /// <summary>Finds where a plan, perhaps edited by hand, breaks its scenario's limits. It is flown as it is written all the same.</summary>
 internal static class PlanCheck

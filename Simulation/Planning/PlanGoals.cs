@@ -1,7 +1,13 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Targeting;
+using Vbn.Simulation.Forecasts;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Planning;
 
 /// <summary>What a plan minimises, as a linear function of the orbit at one time.</summary>
 internal static class PlanGoals

@@ -1,8 +1,16 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
+using Vbn.Simulation.Forecasts;
+using Vbn.Simulation.Rendering;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Planning;
 
 /// <param name="Visits">In time order. Fewer than were wanted if the free time holds no more.</param>
 /// <param name="GoalCovariance">In km², by the planner's own model, which takes the camera as calibrated.</param>

@@ -1,9 +1,18 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Camera;
+using Vbn.Core.Random;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Observations;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Timing;
 using Vbn.Render;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Rendering;
 
 /// <summary>A spacecraft's simulated cameras wired to the flight side's star trackers, for one sample. Only pixels pass between them.</summary>
 internal sealed class CameraRig : IDisposable

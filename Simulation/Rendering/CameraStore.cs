@@ -1,9 +1,17 @@
 using System.Collections.Concurrent;
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Core.Bodies;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Settings;
+using Vbn.Core.Stars;
+using Vbn.Pipeline.Sets;
 using Vbn.Render;
+using Vbn.Render.Settings;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Rendering;
 
 /// <summary>Keeps what is costly to make for a camera, so that samples share it. Safe to share between threads.</summary>
 /// <param name="known">The flight side's ephemeris.</param>

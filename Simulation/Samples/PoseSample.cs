@@ -1,9 +1,21 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Random;
+using Vbn.Core.Settings;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Timing;
 using Vbn.Render;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Rendering;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Samples;
 
 /// <summary>One frame from a random place and attitude, solved lost in space: Andreis et al. (2024), section V.A.</summary>
 internal static class PoseSample

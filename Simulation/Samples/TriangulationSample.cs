@@ -1,9 +1,21 @@
 using System.Diagnostics;
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Random;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Offsets;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Offsets;
+using Vbn.Pipeline.Timing;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Sensors;
+using Vbn.Simulation.Truth;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Samples;
 
 /// <summary>One cruise with every restart of its orbit determination. Errors are recorded at the end of each run.</summary>
 internal sealed class TriangulationSample(TriangulationScenario scenario, SampleContext context)

@@ -1,6 +1,6 @@
-using Vbn.Core;
+using Vbn.Core.Ephemerides;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios;
 
 internal sealed record Case(string Name, IScenario Scenario);
 

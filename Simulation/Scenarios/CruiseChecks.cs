@@ -1,7 +1,10 @@
-using Vbn.Core;
-using Vbn.Render;
+using Vbn.Core.Camera;
+using Vbn.Core.Settings;
+using Vbn.Render.Settings;
+using Vbn.Simulation.Scenarios.Tables;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios;
 
 /// <summary>What can be wrong between the tables of a cruise. Only the first problem is asked for, so each may rely on those before.</summary>
 internal static class CruiseChecks

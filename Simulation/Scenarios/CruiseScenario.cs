@@ -1,9 +1,22 @@
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Light;
+using Vbn.Core.Random;
+using Vbn.Core.Settings;
 using Vbn.ImageProcessing;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Observations;
+using Vbn.Pipeline.Directions;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Profiles;
+using Vbn.Pipeline.Settings;
+using Vbn.Simulation.Scenarios.Tables;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios;
 
 /// <summary>
 /// One spacecraft among the planets: a world, what its flight side is told, and when it looks. It flies from <c>[initial_state]</c>, or

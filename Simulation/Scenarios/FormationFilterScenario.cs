@@ -1,7 +1,10 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Settings;
+using Vbn.Core.Targeting;
+using Vbn.Navigation.Estimators;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios;
 
 /// <summary>
 /// A formation in orbit about the Moon, followed by an unscented filter. The defaults are those of the paper's case studies.

@@ -1,7 +1,10 @@
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Core.Settings;
+using Vbn.Core.Targeting;
+using Vbn.Pipeline.Formation;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios;
 
 /// <summary>A formation on its way to the Moon, fixed at each point from that instant's measurements alone.</summary>
 internal sealed record FormationFixScenario : FormationScenario, IScenario

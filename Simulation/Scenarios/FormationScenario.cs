@@ -1,7 +1,11 @@
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Settings;
+using Vbn.Core.Targeting;
+using Vbn.Pipeline.Formation;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios;
 
 /// <summary>What the two kinds of formation share: Vasile et al. (2017). States are on the axes of <see cref="EarthMoonSystem"/>.</summary>
 internal abstract record FormationScenario : ScenarioHeader, ICheckedSettings

@@ -1,8 +1,10 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Settings;
+using Vbn.Navigation.Beacons;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios;
 
 /// <summary>A scenario among the planets. Its errors are reported on ecliptic axes.</summary>
 internal interface IHeliocentricScenario : IScenario

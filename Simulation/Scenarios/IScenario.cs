@@ -1,6 +1,7 @@
-using Vbn.Navigation;
+using Vbn.Navigation.Beacons;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios;
 
 internal enum ScenarioKind
 {

@@ -1,7 +1,8 @@
-using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Core.Settings;
+using Vbn.Pipeline.Settings;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios;
 
 /// <summary>The top-level keys of every scenario.</summary>
 internal abstract record ScenarioHeader : IScenario

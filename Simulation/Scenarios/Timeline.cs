@@ -1,6 +1,9 @@
 using Vbn.Core;
+using Vbn.Core.Settings;
+using Vbn.Core.Time;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios;
 
 /// <summary>One cycle of track, slew, track and coast. Its times are from the scenario's start.</summary>
 /// <param name="Timing">The schedule as its phase has changed it.</param>

@@ -1,8 +1,15 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Settings;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Offsets;
+using Vbn.Pipeline.Offsets;
+using Vbn.Simulation.Scenarios.Tables;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios;
 
 /// <summary>The in-flight orbit determination of Segret et al., started afresh again and again along a cruise.</summary>
 internal sealed record TriangulationScenario : ScenarioHeader, IHeliocentricScenario, ICheckedSettings

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Settings;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios;
 
 /// <summary>One time of the schedule, and the beacon that is tracked then.</summary>
 /// <param name="ExposureMs">Null for the scenario's own.</param>

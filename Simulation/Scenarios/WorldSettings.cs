@@ -1,10 +1,16 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
-using Vbn.Render;
-using Vbn.StarId;
+using Vbn.Core.Geometry;
+using Vbn.Core.Settings;
+using Vbn.Core.Stars;
+using Vbn.Navigation.Observations;
+using Vbn.Pipeline.Cameras;
+using Vbn.Render.Sensor;
+using Vbn.Render.Settings;
+using Vbn.Simulation.Scenarios.Tables;
+using Vbn.Simulation.Sensors;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios;
 
 /// <summary>The tables of a scenario that say what is true. The flight side never sees them.</summary>
 internal sealed record WorldSettings

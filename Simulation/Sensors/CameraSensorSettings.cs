@@ -1,7 +1,10 @@
 using Vbn.Core;
+using Vbn.Core.Settings;
 using Vbn.Render;
+using Vbn.Render.Sensor;
+using Vbn.Render.Settings;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Sensors;
 
 /// <summary>How a real camera differs from its calibration.</summary>
 internal sealed record CameraErrors

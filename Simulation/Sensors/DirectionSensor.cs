@@ -1,8 +1,13 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Light;
+using Vbn.Core.Random;
+using Vbn.Navigation.Observations;
+using Vbn.Pipeline.Directions;
+using Vbn.Pipeline.Instruments;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Sensors;
 
 /// <summary>A real sensor of directions. Its white noise is what the flight side is told.</summary>
 internal sealed record DirectionSensorSettings : TableSensorSettings

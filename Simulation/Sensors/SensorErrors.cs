@@ -1,7 +1,9 @@
 using Vbn.Core;
-using Vbn.ImageProcessing;
+using Vbn.Core.Camera;
+using Vbn.Core.Random;
+using Vbn.ImageProcessing.Fitting;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Sensors;
 
 /// <summary>How the real clock and star tracker differ from what the flight side is told.</summary>
 /// <param name="start">From which the drifts count.</param>

@@ -1,8 +1,10 @@
 using Vbn.Core;
-using Vbn.ImageProcessing;
-using Vbn.Pipeline;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Random;
+using Vbn.ImageProcessing.Fitting;
+using Vbn.Pipeline.Instruments;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Sensors;
 
 /// <summary>One <c>[sensors.NAME]</c> table: what the instrument of that name really is. The flight side never sees it.</summary>
 internal abstract record SensorSettings

@@ -1,7 +1,12 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Bodies;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Dynamics.ForceModels;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Settings;
+using Vbn.Navigation.State;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Sensors;
 
 /// <summary>The <c>[truth]</c> table: what really moves the spacecraft, and how its sensors differ from their description.</summary>
 internal sealed record TruthSettings : ICheckedSettings

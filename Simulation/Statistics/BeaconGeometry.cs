@@ -1,8 +1,14 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Simulation.Samples;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Truth;
+using Vbn.StarId.Search;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Statistics;
 
 /// <summary>How the beacons look from one point of a path.</summary>
 /// <param name="Views">Of each beacon that may be chosen, with the magnitude that the choice goes by.</param>

@@ -1,4 +1,7 @@
-namespace Vbn.Simulation;
+using Vbn.Simulation.Arrival;
+using Vbn.Simulation.Scenarios;
+
+namespace Vbn.Simulation.Statistics;
 
 /// <summary>A campaign over its samples, which must be added in order.</summary>
 internal sealed class CampaignStatistics(Campaign campaign)

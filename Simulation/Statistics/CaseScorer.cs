@@ -1,9 +1,12 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Navigation.Estimators;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Instruments;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Statistics;
 
 /// <summary>Scores one case of one sample as it flies.</summary>
 internal sealed class CaseScorer

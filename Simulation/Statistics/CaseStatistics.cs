@@ -1,9 +1,13 @@
 using MathNet.Numerics.Distributions;
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Navigation.Checks;
+using Vbn.Pipeline.Instruments;
+using Vbn.Simulation.Arrival;
+using Vbn.Simulation.Budget;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Statistics;
 
 /// <summary>Root mean squares over the samples at one time.</summary>
 /// <param name="Bias">The mean error.</param>

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Statistics;
 
 /// <summary>How long each case's filter takes for a sample. Safe to share between threads.</summary>
 internal sealed class FilterTimes

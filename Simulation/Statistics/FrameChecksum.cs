@@ -2,9 +2,10 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Statistics;
 
 /// <summary>
 /// What a run keeps of every frame, to know it again. Run folders hold these, so what goes into them must not change. They are made of

@@ -1,7 +1,11 @@
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Techniques;
+using Vbn.Simulation.Events;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Statistics;
 
 /// <summary>Holds one frame's results against its truth.</summary>
 internal static class FrameJudge

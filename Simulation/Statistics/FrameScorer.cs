@@ -1,7 +1,12 @@
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Techniques;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Statistics;
 
 /// <summary>Scores the frames of one case of one sample, into its result.</summary>
 internal sealed class FrameScorer(CruiseScenario scenario, int sample, CaseResult result)

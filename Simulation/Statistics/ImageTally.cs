@@ -1,7 +1,8 @@
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Core.Camera;
+using Vbn.Pipeline.Instruments;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Statistics;
 
 /// <summary>Counts and sums over frames. Adding tallies in sample order gives the same bits on any number of threads or shards.</summary>
 internal sealed class ImageTally

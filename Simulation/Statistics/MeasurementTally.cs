@@ -1,4 +1,4 @@
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Statistics;
 
 /// <summary>Counts and sums over measurements that are not frames. It is stored in run folders.</summary>
 /// <param name="NisSum">Of the normalised innovations squared, each over its number of components, so that their mean should be 1.</param>

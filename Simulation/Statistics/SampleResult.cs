@@ -1,10 +1,14 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Instruments;
 using Vbn.Render;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Statistics;
 
 // Run folders hold these records. A new field must be carried through Api/Runs/Storing.
 

@@ -1,7 +1,7 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.Checks;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Statistics;
 
 /// <summary>The whole-arc solutions of one case over its samples, and their verdicts.</summary>
 internal sealed class WholeArcStatistics

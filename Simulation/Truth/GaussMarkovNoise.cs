@@ -1,7 +1,8 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Random;
+using Vbn.Navigation.State;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Truth;
 
 /// <summary>Gauss–Markov processes of three components each, as they really run. Each is constant over a short step.</summary>
 internal sealed class GaussMarkovNoise

@@ -1,7 +1,13 @@
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Random;
+using Vbn.Pipeline.Settings;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Truth;
 
 /// <summary>What really happens in one sample of a cruise. Ask in time order.</summary>
 internal sealed class TrueFlight

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Random;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Truth;
 
 /// <summary>What a thruster really does to the spacecraft, one stretch at a time and in time order.</summary>
 internal sealed class TrueThruster

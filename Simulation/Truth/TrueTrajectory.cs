@@ -1,6 +1,13 @@
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Dynamics.ForceModels;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Geometry;
+using Vbn.Core.Random;
+using Vbn.Simulation.Sensors;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Truth;
 
 /// <summary>Where the spacecraft really is, by integration. Ask in time order.</summary>
 internal sealed class TrueTrajectory : IMotion

@@ -1,6 +1,9 @@
 using Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.Core.Light;
+using Vbn.Core.Stars;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Attitude;
 
 /// <param name="Rotation">ICRF to camera.</param>
 /// <param name="CovarianceRad2">Of small turns about the camera's axes, with the stars' noise taken from their residuals.</param>

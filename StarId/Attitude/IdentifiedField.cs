@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Geometry;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Attitude;
 
 /// <param name="Centroid">Its index in the frame's list.</param>
 /// <param name="Direction">From the catalogue, ICRF.</param>

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Random;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Attitude;
 
 /// <summary>Drops misidentified stars: the attitude of a random three that most others agree with decides.</summary>
 internal static class Ransac

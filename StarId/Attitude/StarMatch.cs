@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Stars;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Attitude;
 
 /// <summary>A centroid taken for a star.</summary>
 /// <param name="Centroid">Its index in the frame's list.</param>

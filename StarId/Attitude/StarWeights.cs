@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Attitude;
 
 /// <summary>
 /// Makes fitted centroids' deviations agree with how the stars really scatter, and stops trusting the stars that still stand out.

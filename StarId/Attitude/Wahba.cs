@@ -1,7 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Geometry;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Attitude;
 
 internal static class Wahba
 {

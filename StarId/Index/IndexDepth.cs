@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Stars;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Index;
 
 /// <summary>How deep an index must go for a camera, and how much sky it then has to tell apart.</summary>
 /// <param name="Magnitude">Puts a useful number of stars in the field, or is the catalogue's faintest.</param>

@@ -1,4 +1,4 @@
-namespace Vbn.StarId;
+namespace Vbn.StarId.Index;
 
 /// <summary>Finds a range in sorted values without a search (Mortari and Neta 2000).</summary>
 internal sealed class KVector

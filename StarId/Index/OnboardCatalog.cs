@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Vbn.Core;
+using Vbn.Core.Stars;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Index;
 
 /// <summary>The star catalogue as one camera resolves it, brightest first. Safe to share between threads.</summary>
 internal sealed class OnboardCatalog

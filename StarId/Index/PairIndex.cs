@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Stars;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Index;
 
 internal readonly record struct StarPair(int First, int Second);
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Vbn.Core;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Index;
 
 /// <summary>Four directions' six separations, in the order 01, 02, 03, 12, 13, 23.</summary>
 [InlineArray(Count)]

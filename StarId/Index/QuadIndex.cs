@@ -2,8 +2,9 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Vbn.Core;
+using Vbn.Core.Stars;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Index;
 
 /// <summary>Groups of four bright stars that can share a frame, by shape. Safe to share between threads.</summary>
 internal sealed class QuadIndex

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Vbn.Core.Stars;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Index;
 
 /// <summary>Four stars, by their indexes in the onboard catalogue, at 20 bits each.</summary>
 internal readonly struct Quad

@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Index;
 
 /// <summary>A cone of sky, such as the one in which a camera is known to point.</summary>
 internal readonly record struct SkyRegion(Vec3 Centre, Angle Radius)

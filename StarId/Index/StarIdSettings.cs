@@ -1,6 +1,7 @@
-using Vbn.Core;
+using Vbn.Core.Settings;
+using Vbn.Core.Stars;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Index;
 
 /// <summary>The <c>[star_id]</c> table. A key left out is chosen to suit the camera.</summary>
 internal sealed record StarIdSettings : ICheckedSettings

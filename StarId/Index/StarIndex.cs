@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using Vbn.Core;
+using Vbn.Core.Stars;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Index;
 
 /// <summary>
 /// The onboard catalogue, its pairs and its quads, sized for one camera. Each is made when it is first needed. Safe to share between

@@ -1,7 +1,10 @@
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.StarId.Attitude;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Lens;
 
 /// <summary>One camera fitted to many frames, without the stars that do not belong.</summary>
 /// <param name="Residuals">Of the stars that were kept: where each is, and measured less predicted.</param>

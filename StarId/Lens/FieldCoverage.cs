@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.StarId.Attitude;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Lens;
 
 /// <summary>How far a fitted lens can be trusted beyond the stars that it was fitted to.</summary>
 /// <param name="Share">Of the frame, that the stars enclose.</param>

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.StarId.Attitude;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Lens;
 
 /// <summary>Picks the simplest lens that one photograph's stars call for: its projection, and which of its terms to fit.</summary>
 internal static class LensChoice

@@ -1,7 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Geometry;
+using Vbn.StarId.Attitude;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Lens;
 
 /// <summary>A camera fitted to the stars of one frame or many, each frame with an attitude of its own.</summary>
 /// <param name="Covariance">

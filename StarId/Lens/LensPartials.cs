@@ -1,7 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Geometry;
+using Vbn.StarId.Attitude;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Lens;
 
 /// <summary>How a star's pixel moves with a step of each term, and then with small turns about the camera's three axes.</summary>
 internal sealed class LensPartials

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Lens;
 
 /// <summary>How far real lenses stray from a guess. It lets a few stars bear many terms, and bounds those they leave free.</summary>
 /// <param name="NoisePx">Of a centroid on each axis, against which the prior is weighed.</param>

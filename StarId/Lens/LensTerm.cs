@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Lens;
 
 internal enum LensTerm
 {

@@ -1,7 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.StarId.Attitude;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Lens;
 
 /// <summary>How well one frame's stars fix the lens and the attitude at each place in it. One instance serves one thread.</summary>
 internal sealed class LensUncertainty

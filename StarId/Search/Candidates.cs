@@ -1,6 +1,10 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Core.Stars;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Lens;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Search;
 
 /// <summary>What an <see cref="IStarIdentifier"/> proposes, made ready to confirm.</summary>
 internal static class Candidates

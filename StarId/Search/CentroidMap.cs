@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Search;
 
 /// <summary>A frame's centroids, filed by square cells so that those near a place are quick to find.</summary>
 internal sealed class CentroidMap

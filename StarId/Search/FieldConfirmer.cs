@@ -1,7 +1,9 @@
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Index;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Search;
 
 /// <summary>The judge of a calibrated camera's candidate attitudes, however they were found.</summary>
 /// <param name="allowsClutter">Overwhelming evidence is enough, even where most of the bright objects are not stars.</param>

@@ -1,6 +1,10 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Index;
+using Vbn.StarId.Lens;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Search;
 
 /// <summary>
 /// Grows a few matches over the whole frame while it fits the lens. Each star is sought as far out as the fit's uncertainty reaches,

@@ -1,4 +1,6 @@
-namespace Vbn.StarId;
+using Vbn.StarId.Index;
+
+namespace Vbn.StarId.Search;
 
 /// <summary>For one list of pairs, each star's partners, as linked lists in reused arrays.</summary>
 internal sealed class PartnerTable(int starCount)

@@ -1,8 +1,11 @@
 using System.Runtime.InteropServices;
 using MathNet.Numerics;
 using Vbn.Core;
+using Vbn.Core.Stars;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Index;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Search;
 
 /// <summary>The catalogue stars that an attitude puts in the image, brightest first.</summary>
 internal sealed class PredictedField

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Stars;
+using Vbn.StarId.Index;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Search;
 
 /// <summary>
 /// The pyramid search of Mortari et al. (2004), in its letters: centroids i, j and k match a triangle of stars, and a fourth, r, matches

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Index;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Search;
 
 /// <summary>Which centroids a search tries, and how closely their shapes must agree with the stars'.</summary>
 /// <param name="First">The rank of the brightest that is used.</param>

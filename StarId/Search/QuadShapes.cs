@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.StarId.Index;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Search;
 
 /// <summary>
 /// Looks up each group of four centroids of one pass in the index. A hopeless frame has millions of groups, so every separation is worked

@@ -1,6 +1,9 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.StarId.Index;
+using Vbn.StarId.Lens;
 
-namespace Vbn.StarId;
+namespace Vbn.StarId.Search;
 
 /// <summary>What is known of a photograph before its stars are.</summary>
 /// <param name="FieldDeg">From the left edge to the right, within about 10%. Null if it is not known.</param>

@@ -1,4 +1,5 @@
 using Vbn.Core;
+using Vbn.Core.Time;
 
 namespace Vbn.Benchmarks;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Vbn.Core;
+using Vbn.Navigation.Checks;
 
 namespace Vbn.Benchmarks;
 

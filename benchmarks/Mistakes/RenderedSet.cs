@@ -1,7 +1,9 @@
 using Vbn.Api;
 using Vbn.Cli;
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Formats.Csv;
 
 namespace Vbn.Benchmarks;
 

@@ -1,7 +1,10 @@
 using Vbn.Api;
-using Vbn.Formats;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Formats.Csv;
+using Vbn.Pipeline.Flight;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Sensors;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
-using Vbn.Formats;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Formats.Csv;
 using Vbn.Sample;
 
 namespace Vbn.Tests;

@@ -1,6 +1,9 @@
-using Vbn.Api;
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Api.Inputs;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Settings;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Toml;
+using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Tests;
 

@@ -1,7 +1,11 @@
 using System.Text;
-using Vbn.Api;
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Api.Inputs;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Time;
+using Vbn.Formats.Trajectories;
+using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,6 @@
 using Vbn.Api;
-using Vbn.Formats;
+using Vbn.Core.Geometry;
+using Vbn.Formats.Csv;
 
 namespace Vbn.Tests;
 

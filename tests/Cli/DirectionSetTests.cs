@@ -1,4 +1,7 @@
-using Vbn.Formats;
+using Vbn.Core.Geometry;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Toml;
+using Vbn.Formats.Trajectories;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,5 @@
-using Vbn.Api;
-using Vbn.Formats;
+using Vbn.Api.Runs.Storing;
+using Vbn.Formats.Csv;
 
 namespace Vbn.Tests;
 

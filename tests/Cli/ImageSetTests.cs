@@ -1,5 +1,8 @@
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Images;
+using Vbn.Formats.Trajectories;
+using Vbn.Simulation.Campaigns;
 
 namespace Vbn.Tests;
 

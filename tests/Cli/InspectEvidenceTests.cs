@@ -1,6 +1,8 @@
-using Vbn.Api;
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Api.Runs.Storing;
+using Vbn.Formats.Files;
+using Vbn.Formats.Stored;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Statistics;
 
 namespace Vbn.Tests;
 

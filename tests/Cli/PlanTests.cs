@@ -1,5 +1,8 @@
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Core.Camera;
+using Vbn.Core.Time;
+using Vbn.Formats.Calibration;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Tests;
 

@@ -1,4 +1,6 @@
-using Vbn.Formats;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Images;
+using Vbn.Navigation.Checks;
 
 namespace Vbn.Tests;
 

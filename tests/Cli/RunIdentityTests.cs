@@ -1,8 +1,12 @@
 using System.Text.RegularExpressions;
 using Vbn.Api;
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
+using Vbn.Formats.Files;
+using Vbn.Formats.Toml;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Estimators;
+using Vbn.Pipeline.Sets;
 
 namespace Vbn.Tests;
 

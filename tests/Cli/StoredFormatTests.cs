@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Vbn.Formats;
+using Vbn.Formats.Csv;
 
 namespace Vbn.Tests;
 

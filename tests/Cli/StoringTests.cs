@@ -1,8 +1,11 @@
 using System.Text.Json;
-using Vbn.Api;
-using Vbn.Formats;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Api.Runs.Storing;
+using Vbn.Core.Camera;
+using Vbn.Formats.Files;
+using Vbn.Formats.Stored;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Timing;
+using Vbn.Simulation.Statistics;
 
 namespace Vbn.Tests;
 

@@ -1,6 +1,6 @@
 using System.Runtime.Versioning;
 using System.Text.RegularExpressions;
-using Vbn.Cli;
+using Vbn.Cli.Slurm;
 
 namespace Vbn.Tests;
 

@@ -1,3 +1,8 @@
+using Vbn.Core.Bodies;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Light;
+using Vbn.Core.Targeting;
 using Vbn.Render;
 
 namespace Vbn.Tests;

@@ -1,3 +1,8 @@
+using Vbn.Core.Bodies;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Reports.Html;
+
 namespace Vbn.Tests;
 
 public class BodyTableTests

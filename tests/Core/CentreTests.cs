@@ -1,3 +1,9 @@
+using Vbn.Core.Bodies;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Geometry;
+
 namespace Vbn.Tests;
 
 public sealed class CentreTests

@@ -1,3 +1,12 @@
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Ephemerides.Spk;
+using Vbn.Core.Random;
+using Vbn.Core.Time;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Trajectories;
+
 namespace Vbn.Tests;
 
 public class EphemerisTests
@@ -46,7 +55,7 @@ public class EphemerisTests
     public void DifferenceArraysGiveHorizonsOwnTable(string kernel)
     {
         Ephemeris ephemeris = With(kernel);
-        var table = (StateTable)Formats.TrajectoryFile.Read(TestData.External("real/horizons/RyuguEPH.txt"))[0].Motion.Value;
+        var table = (StateTable)TrajectoryFile.Read(TestData.External("real/horizons/RyuguEPH.txt"))[0].Motion.Value;
 
         // The table and the kernels are separate integrations, which part after Ryugu passes the Earth in 2076.
         Assert.All(table.Epochs.Zip(table.States).Where(row => row.First.JulianYearsSinceJ2000 < 50), row =>
@@ -74,7 +83,7 @@ public class EphemerisTests
     [Fact]
     public void BundledElementsFollowTheKernelOfCeresForYears()
     {
-        var orbit = new PerturbedOrbit(Formats.BundledAsteroids.Find("ceres")!.Elements!, Ephemeris.Bundled);
+        var orbit = new PerturbedOrbit(BundledAsteroids.Find("ceres")!.Elements!, Ephemeris.Bundled);
         Ephemeris kernel = With("2000001_web.bsp");
         Assert.All(["2019-01-01", "2022-08-09", "2027-03-12", "2032-01-01"], date =>
             Near.Equal(kernel.Heliocentric(new(2000001), IsoTime.Parse(date)).PositionKm, orbit.At(IsoTime.Parse(date)).PositionKm, 1000));

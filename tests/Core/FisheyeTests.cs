@@ -1,3 +1,7 @@
+using Vbn.Core.Camera;
+using Vbn.Core.Random;
+using Vbn.Navigation.Parameters;
+
 namespace Vbn.Tests;
 
 public class FisheyeTests

@@ -1,3 +1,7 @@
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+
 namespace Vbn.Tests;
 
 public class ForcesTests

@@ -1,3 +1,8 @@
+using Vbn.Core.Camera;
+using Vbn.Core.Geometry;
+using Vbn.Core.Random;
+using Vbn.Navigation.Parameters;
+
 namespace Vbn.Tests;
 
 public class GeometryTests

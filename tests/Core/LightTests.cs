@@ -1,3 +1,8 @@
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Light;
+using Vbn.Core.Time;
+
 namespace Vbn.Tests;
 
 public class LightTests

@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
+using Vbn.Core.Random;
 
 namespace Vbn.Tests;
 

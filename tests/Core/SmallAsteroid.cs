@@ -1,3 +1,7 @@
+using Vbn.Core.Bodies;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+
 namespace Vbn.Tests;
 
 /// <summary>An asteroid 500 m across on a circle about the Sun, and orbits beside it that share no code with the integrator.</summary>

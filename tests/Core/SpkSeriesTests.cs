@@ -1,3 +1,8 @@
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Ephemerides.Spk;
+using Vbn.Pipeline.Techniques;
+
 namespace Vbn.Tests;
 
 /// <summary>The SPK types that hold series, and kernels together. They are made as NAIF's SPK Required Reading lays them out.</summary>

@@ -1,4 +1,9 @@
-using Vbn.Formats;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Ephemerides.Spk;
+using Vbn.Core.Random;
+using Vbn.Core.Time;
+using Vbn.Formats.Trajectories;
 
 namespace Vbn.Tests;
 

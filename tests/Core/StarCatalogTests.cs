@@ -1,3 +1,7 @@
+using Vbn.Core.Geometry;
+using Vbn.Core.Random;
+using Vbn.Core.Stars;
+
 namespace Vbn.Tests;
 
 public class StarCatalogTests

@@ -1,3 +1,8 @@
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Targeting;
+
 namespace Vbn.Tests;
 
 public sealed class TargetingTests

@@ -1,4 +1,9 @@
 using System.Text.Json;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Random;
+using Vbn.Core.Time;
+using Vbn.Formats.Files;
 
 namespace Vbn.Tests;
 
@@ -99,14 +104,14 @@ public class TimeTests
     [Fact]
     public void StoredEpochsKeepTheNanosecondAndEarlierOnesReadAsBefore()
     {
-        static Epoch Read(string json) => JsonSerializer.Deserialize<Epoch>(json, Formats.StoredJson.Compact);
+        static Epoch Read(string json) => JsonSerializer.Deserialize<Epoch>(json, StoredJson.Compact);
         Epoch[] epochs =
         [
             Epoch.Parse("2027-03-12T00:00:00.5 TDB"), Epoch.Parse("2027-03-12T00:00:00.000000001Z"), Epoch.Parse("1990-01-01T00:00:00.3Z"),
             Paper.Start, Epoch.FromTdbSeconds(-1e-9), Epoch.FromTdbSeconds(double.MaxValue),
         ];
 
-        Assert.All(epochs, epoch => Assert.Equal(epoch, Read(JsonSerializer.Serialize(epoch, Formats.StoredJson.Compact))));
+        Assert.All(epochs, epoch => Assert.Equal(epoch, Read(JsonSerializer.Serialize(epoch, StoredJson.Compact))));
         Assert.Equal(858081669.1855236, Read("858081669.1855236").TdbSeconds);
         Assert.Equal(Read("858081669.1855236"), Epoch.Parse("2027-03-12T00:01:09.185523629188538 TDB"));
     }

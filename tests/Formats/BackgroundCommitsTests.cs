@@ -1,4 +1,4 @@
-using Vbn.Formats;
+using Vbn.Formats.Files;
 
 namespace Vbn.Tests;
 

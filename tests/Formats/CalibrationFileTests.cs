@@ -1,5 +1,8 @@
 using System.Text;
-using Vbn.Formats;
+using Vbn.Core.Camera;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Toml;
+using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,6 @@
 using System.Text;
-using Vbn.Formats;
+using Vbn.Core.Time;
+using Vbn.Formats.Csv;
 
 namespace Vbn.Tests;
 

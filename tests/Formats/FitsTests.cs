@@ -1,4 +1,9 @@
-using Vbn.Formats;
+using Vbn.Core.Camera;
+using Vbn.Core.Geometry;
+using Vbn.Core.Time;
+using Vbn.Formats.Fits;
+using Vbn.Formats.Images;
+using Vbn.StarId.Lens;
 
 namespace Vbn.Tests;
 
@@ -91,7 +96,7 @@ public class FitsTests : Sandbox
         {
             File.WriteAllBytes(At($"{index}.wcs"), WcsHeader.Bytes(camera, attitude));
             rows.AddRange(
-                from pixel in StarId.FieldCoverage.EdgeOf(camera)
+                from pixel in FieldCoverage.EdgeOf(camera)
                 let sky = attitude.Inverse() * camera.Direction(pixel)
                 select $"({index},{pixel.X},{pixel.Y},{Sky.RightAscension(sky).Degrees},{Sky.Declination(sky).Degrees})");
         }

@@ -1,4 +1,6 @@
-using Vbn.Formats;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Time;
+using Vbn.Formats.Trajectories;
 
 namespace Vbn.Tests;
 

@@ -1,6 +1,8 @@
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
-using Vbn.Formats;
+using Vbn.Core.Camera;
+using Vbn.Core.Random;
+using Vbn.Formats.Images;
 
 namespace Vbn.Tests;
 

@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Text;
-using Vbn.Formats;
+using Vbn.Core.Geometry;
+using Vbn.Core.Stars;
+using Vbn.Formats.Csv;
 
 namespace Vbn.Tests;
 

@@ -1,6 +1,9 @@
 using System.Text;
 using System.Text.Json;
-using Vbn.Formats;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Time;
+using Vbn.Formats.Trajectories;
 
 namespace Vbn.Tests;
 

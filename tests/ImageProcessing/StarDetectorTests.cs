@@ -1,5 +1,9 @@
 using MathNet.Numerics.Statistics;
+using Vbn.Core.Random;
 using Vbn.ImageProcessing;
+using Vbn.ImageProcessing.Blobs;
+using Vbn.ImageProcessing.Pixels;
+using Vbn.Navigation.Algebra;
 
 namespace Vbn.Tests;
 

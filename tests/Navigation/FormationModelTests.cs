@@ -1,6 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Navigation;
-using Vbn.Simulation;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Random;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Formation;
+using Vbn.Simulation.Samples.Formation;
+using Vbn.Simulation.Scenarios.Tables;
 
 namespace Vbn.Tests;
 

@@ -1,6 +1,12 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Navigation;
-using Vbn.Simulation;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Time;
+using Vbn.Navigation.Dynamics;
+using Vbn.Navigation.State;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Truth;
 
 namespace Vbn.Tests;
 

@@ -1,7 +1,12 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Navigation;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Geometry;
+using Vbn.Core.Random;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Offsets;
+using Vbn.Pipeline.Offsets;
+using Vbn.Simulation.Scenarios.Tables;
 
 namespace Vbn.Tests;
 

@@ -1,7 +1,10 @@
-using Vbn.Formats;
-using Vbn.ImageProcessing;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Formats.Calibration;
+using Vbn.ImageProcessing.Fitting;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Techniques;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Statistics;
 
 namespace Vbn.Tests;
 

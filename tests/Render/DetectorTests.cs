@@ -1,6 +1,8 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
-using Vbn.Render;
+using Vbn.Core.Random;
+using Vbn.Render.Sensor;
+using Vbn.Render.Settings;
 
 namespace Vbn.Tests;
 

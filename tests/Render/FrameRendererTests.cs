@@ -1,6 +1,12 @@
 using MathNet.Numerics.Distributions;
-using Vbn.ImageProcessing;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Light;
+using Vbn.Core.Random;
+using Vbn.Core.Stars;
+using Vbn.ImageProcessing.Pixels;
 using Vbn.Render;
+using Vbn.Render.Sensor;
+using Vbn.Render.Settings;
 
 namespace Vbn.Tests;
 

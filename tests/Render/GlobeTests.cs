@@ -1,4 +1,9 @@
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Light;
 using Vbn.Render;
+using Vbn.Render.Sensor;
+using Vbn.Render.Settings;
 
 namespace Vbn.Tests;
 

@@ -1,4 +1,11 @@
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Light;
+using Vbn.Core.Stars;
 using Vbn.Render;
+using Vbn.Render.Bodies;
+using Vbn.Render.Sensor;
+using Vbn.Render.Settings;
 
 namespace Vbn.Tests;
 

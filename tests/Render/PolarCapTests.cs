@@ -1,4 +1,7 @@
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
 using Vbn.Render;
+using Vbn.Render.Settings;
 
 namespace Vbn.Tests;
 

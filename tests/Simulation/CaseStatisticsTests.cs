@@ -1,4 +1,4 @@
-using Vbn.Simulation;
+using Vbn.Simulation.Statistics;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,5 @@
 using Vbn.Reports;
-using Vbn.Simulation;
+using Vbn.Simulation.Statistics;
 
 namespace Vbn.Tests;
 

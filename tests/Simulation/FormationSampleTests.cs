@@ -1,5 +1,6 @@
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Pipeline.Formation;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Statistics;
 
 namespace Vbn.Tests;
 

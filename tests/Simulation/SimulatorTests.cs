@@ -1,5 +1,8 @@
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Pipeline.Instruments;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
 namespace Vbn.Tests;
 

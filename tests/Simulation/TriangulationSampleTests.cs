@@ -1,5 +1,6 @@
 using Vbn.Reports;
-using Vbn.Simulation;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Statistics;
 
 namespace Vbn.Tests;
 

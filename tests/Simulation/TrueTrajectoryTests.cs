@@ -1,4 +1,9 @@
-using Vbn.Simulation;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Dynamics.ForceModels;
+using Vbn.Core.Ephemerides;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Sensors;
+using Vbn.Simulation.Truth;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,6 @@
-using Vbn.Api;
-using Vbn.Simulation;
+using Vbn.Api.Inputs;
+using Vbn.Core.Ephemerides;
+using Vbn.Simulation.Campaigns;
 
 namespace Vbn.Tests;
 

@@ -1,4 +1,6 @@
+using Vbn.Core.Random;
 using Vbn.StarId;
+using Vbn.StarId.Attitude;
 
 namespace Vbn.Tests;
 

@@ -1,3 +1,5 @@
+using Vbn.Core.Random;
+
 namespace Vbn.Tests;
 
 internal static class Damage

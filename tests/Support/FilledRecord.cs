@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Reflection;
+using Vbn.Core.Random;
 
 namespace Vbn.Tests;
 

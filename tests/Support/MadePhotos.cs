@@ -1,5 +1,8 @@
-using Vbn.Pipeline;
-using Vbn.StarId;
+using Vbn.Core.Ephemerides;
+using Vbn.Formats.Calibration;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Stars;
+using Vbn.StarId.Attitude;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,9 @@
 using System.Globalization;
-using Vbn.StarId;
+using Vbn.Core.Geometry;
+using Vbn.Core.Random;
+using Vbn.Core.Stars;
+using Vbn.Core.Time;
+using Vbn.StarId.Attitude;
 
 namespace Vbn.Tests;
 

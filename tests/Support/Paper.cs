@@ -1,7 +1,13 @@
-using Vbn.Api;
+using Vbn.Api.Inputs;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Light;
+using Vbn.Core.Random;
 using Vbn.Render;
-using Vbn.Simulation;
-using Vbn.StarId;
+using Vbn.Render.Settings;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
+using Vbn.StarId.Index;
 
 namespace Vbn.Tests;
 

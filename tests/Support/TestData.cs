@@ -1,6 +1,7 @@
 using System.Diagnostics;
-using Vbn.Formats;
-using Vbn.Navigation;
+using Vbn.Core.Geometry;
+using Vbn.Formats.Csv;
+using Vbn.Navigation.Observations;
 
 namespace Vbn.Tests;
 

@@ -1,10 +1,13 @@
 using System.Security.Cryptography;
 using System.Text;
+using Vbn.Api.Runs.Storing;
+using Vbn.Api.Sets;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
+using Vbn.Formats.Files;
+using Vbn.Formats.Stored;
+using Vbn.Pipeline.Sets;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Claiming;
 
 /// <summary>A batch's images with the checksum of each, which is taken once and serves both run.json and the journal.</summary>
 /// <param name="images">As they are listed, before any is read.</param>

@@ -1,4 +1,4 @@
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Claiming;
 
 /// <summary>Where a run is to be written, and whom to tell of what is found there.</summary>
 /// <param name="Force">Start afresh, in place of any run that the folder holds.</param>

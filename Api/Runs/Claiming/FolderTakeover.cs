@@ -1,7 +1,9 @@
+using Vbn.Api.Runs.Storing;
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Formats.Files;
+using Vbn.Formats.Toml;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Claiming;
 
 /// <summary>Decides whether a command may write in a folder, and clears away the run that it replaces.</summary>
 internal sealed class FolderTakeover

@@ -1,7 +1,8 @@
+using Vbn.Api.Runs.Storing;
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Formats.Toml;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Claiming;
 
 /// <param name="Value">As TOML.</param>
 /// <param name="ChangedIn">The first version with another default.</param>

@@ -1,7 +1,9 @@
+using Vbn.Api.Runs.Storing;
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Formats.Toml;
+using Vbn.StarId.Search;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Claiming;
 
 /// <summary>
 /// Earlier releases held a time as one double, and rounded it again at each change of time scale. The checksum of a batch rests on

@@ -1,7 +1,7 @@
 using System.Text;
-using Vbn.Formats;
+using Vbn.Formats.Files;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Claiming;
 
 /// <summary>The names of the picture and the account that <c>inspect</c> writes for a frame.</summary>
 internal static class InspectFiles

@@ -1,7 +1,9 @@
+using Vbn.Api.Runs.Storing;
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Formats.Files;
+using Vbn.Formats.Images;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Claiming;
 
 /// <summary>A run folder, held for writing. It deletes only what a run wrote, and only when told to.</summary>
 internal sealed class OutputFolder : IDisposable

@@ -1,8 +1,11 @@
 using System.Text.RegularExpressions;
-using Vbn.Formats;
-using Vbn.Pipeline;
+using Vbn.Api.Runs.Storing;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Files;
+using Vbn.Formats.Stored;
+using Vbn.Pipeline.Directions;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Claiming;
 
 /// <summary>Tells a run's files from the user's, which may lie anywhere in its folder. What is in doubt is the user's.</summary>
 internal static partial class RunFiles

@@ -1,10 +1,13 @@
+using Vbn.Api.Inputs;
+using Vbn.Api.Runs.Storing;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
-using Vbn.Simulation;
-using Vbn.StarId;
+using Vbn.Formats.Toml;
+using Vbn.Pipeline.Photos;
+using Vbn.Pipeline.Settings;
+using Vbn.Simulation.Scenarios;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Claiming;
 
 /// <summary>
 /// What makes two runs the same run. Settings are compared as today's reader understands them, so a key that has been added, moved or

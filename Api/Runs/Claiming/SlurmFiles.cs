@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
-using Vbn.Formats;
+using Vbn.Api.Runs.Storing;
+using Vbn.Formats.Files;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Claiming;
 
 /// <summary>The scripts, logs and shards that <c>submit</c> leaves in a campaign's folder.</summary>
 internal static partial class SlurmFiles

@@ -1,8 +1,13 @@
 using System.Text.RegularExpressions;
+using Vbn.Api.Runs.Storing;
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Files;
+using Vbn.Formats.Images.Headers;
+using Vbn.Formats.Stored;
+using Vbn.Formats.Toml;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Claiming;
 
 /// <summary>A run's own files in wcs/, inspect/, slurm/ and shards/. Each is known by what the run's other files say of it.</summary>
 internal static partial class SubfolderFiles

@@ -1,8 +1,24 @@
+using Vbn.Api.Inputs;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
+using Vbn.Api.Sets;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Time;
+using Vbn.Formats.Images;
+using Vbn.Formats.Stored;
+using Vbn.Formats.Toml;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Determination;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Photos;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Settings;
+using Vbn.Pipeline.Start;
+using Vbn.Pipeline.Timing;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Replaying;
 
 /// <summary>The stages after the star tracker. They are quick, so every command runs them again from the journal.</summary>
 internal sealed class BatchReplay(StoredRun run, Ephemeris planets)

@@ -1,8 +1,16 @@
 using System.Globalization;
+using Vbn.Api.Inputs;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
 using Vbn.Core;
-using Vbn.Simulation;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Time;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Replaying;
 
 /// <summary>A stored campaign: what its journal holds, and any of its frames, flown again.</summary>
 internal sealed class CampaignReplay(StoredRun run, Ephemeris planets)

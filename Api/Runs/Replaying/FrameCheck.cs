@@ -1,7 +1,10 @@
+using Vbn.Api.Runs.Storing;
 using Vbn.Core;
-using Vbn.Simulation;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Replaying;
 
 /// <summary>Holds a campaign's frame that has been made again against what the journal kept of the one that was scored.</summary>
 internal static class FrameCheck

@@ -1,8 +1,15 @@
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Files;
+using Vbn.Formats.Stored;
+using Vbn.Formats.Toml;
+using Vbn.Pipeline.Photos;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Replaying;
 
 /// <summary>Holds a batch's image, read and worked through again, against what its run recorded.</summary>
 internal static class ImageCheck

@@ -1,7 +1,8 @@
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Instruments;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Replaying;
 
 /// <summary>One frame of a stored run, with what each stage made of it.</summary>
 /// <param name="Stem">The name for its picture and its account, without their endings.</param>

@@ -1,7 +1,12 @@
+using Vbn.Api.Runs.Storing;
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Pipeline.Arc;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Stars;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Replaying;
 
 /// <summary>
 /// A run's identified frames, for the passes that go through them again and again. The first ones stay in memory, up to a limit; a longer

@@ -1,4 +1,8 @@
-using Vbn.Pipeline;
+using Vbn.Api.Runs.Storing;
+using Vbn.Core;
+using Vbn.Navigation.Checks;
+using Vbn.Pipeline.Instruments;
+using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Api;
 

@@ -1,8 +1,11 @@
-using Vbn.Formats;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core;
+using Vbn.Formats.Stored;
+using Vbn.ImageProcessing;
+using Vbn.Navigation.Beacons;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Instruments;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 /// <summary>A frame's account to its stored form, and back. A new field is added as in <see cref="SampleMapping"/>.</summary>
 internal static class AccountMapping

@@ -1,10 +1,11 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
-using Vbn.Formats;
-using Vbn.ImageProcessing;
-using Vbn.Pipeline;
+using Vbn.Formats.Stored;
+using Vbn.ImageProcessing.Limb;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 /// <summary>A frame's bright regions to their stored form, and back. A new field is added as in <see cref="SampleMapping"/>.</summary>
 internal static class DiscMapping

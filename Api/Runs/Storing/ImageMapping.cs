@@ -1,11 +1,16 @@
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Core.Camera;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Stored;
 using Vbn.ImageProcessing;
-using Vbn.Navigation;
-using Vbn.Pipeline;
-using Vbn.StarId;
+using Vbn.ImageProcessing.Fitting;
+using Vbn.Navigation.Algebra;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Stars;
+using Vbn.StarId.Attitude;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 /// <summary>A measured image to its line of the journal, and back. A new field is added as in <see cref="SampleMapping"/>.</summary>
 internal static class ImageMapping

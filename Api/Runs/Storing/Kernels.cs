@@ -1,7 +1,9 @@
+using Vbn.Api.Inputs;
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Core.Ephemerides;
+using Vbn.Formats.Files;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 internal sealed record KernelRecord(string Path, string Sha256);
 

@@ -1,6 +1,6 @@
-using Vbn.Formats;
+using Vbn.Formats.Stored;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 /// <summary>A manifest to run.json, and back. A new field is added as in <see cref="SampleMapping"/>.</summary>
 internal static class ManifestMapping

@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 /// <summary>The members of an enum and their words, each found from the other.</summary>
 internal sealed class NameTable<T>

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 internal static class Plural
 {

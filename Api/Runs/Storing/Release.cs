@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 /// <summary>A build of the tool and the library.</summary>
 /// <param name="Revision">As Directory.Build.targets makes it. Version 0.1.0 recorded none.</param>

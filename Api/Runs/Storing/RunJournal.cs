@@ -1,7 +1,7 @@
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Formats.Files;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 /// <summary>A journal that takes and gives the records that the stages use, and holds them in their stored form.</summary>
 internal sealed class RunJournal<TLive, TStored>(string path, Func<TLive, TStored> store, Func<TStored, TLive> restore)

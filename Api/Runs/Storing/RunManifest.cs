@@ -1,7 +1,7 @@
 using Vbn.Core;
-using Vbn.Formats;
+using Vbn.Formats.Files;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 /// <summary><c>run.json</c>: all that decides a folder's results, and which releases made them.</summary>
 internal sealed record RunManifest

@@ -1,6 +1,7 @@
-using Vbn.Formats;
+using Vbn.Formats.Stored;
+using Vbn.Navigation.Algebra;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 /// <summary>The samples or images of a run that one release made. In merged shards, the stretches take turns.</summary>
 /// <param name="First">A sample's number, or an image's place in the batch from 0.</param>

@@ -1,9 +1,10 @@
-using Vbn.Formats;
-using Vbn.Navigation;
+using Vbn.Formats.Stored;
+using Vbn.Navigation.Checks;
 using Vbn.Render;
-using Vbn.Simulation;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 /// <summary>
 /// A sample to its line of the journal, and back. To store a new field, add an optional one to the stored record, and a line to each

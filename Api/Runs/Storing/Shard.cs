@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 /// <summary>Every <paramref name="Count"/>-th sample of a campaign, from sample <paramref name="Index"/>.</summary>
 internal sealed record Shard(int Index, int Count)

@@ -1,10 +1,13 @@
-using Vbn.Core;
+using Vbn.Core.Camera;
 using Vbn.ImageProcessing;
-using Vbn.Navigation;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Navigation.Checks;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Techniques;
+using Vbn.Pipeline.Timing;
+using Vbn.Simulation.Events;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 /// <summary>The word that run folders hold for each member of an enum. A new member needs a row here, and no word may change.</summary>
 internal static class StoredNames

@@ -1,9 +1,10 @@
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Formats.Files;
+using Vbn.Formats.Stored;
+using Vbn.Pipeline.Sets;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 /// <summary>A run folder, for reading. The run may be unfinished.</summary>
 internal sealed record StoredRun(string Folder, RunManifest Manifest)

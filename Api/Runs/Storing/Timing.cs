@@ -1,7 +1,8 @@
-using Vbn.Formats;
-using Vbn.Pipeline;
+using Vbn.Formats.Files;
+using Vbn.Formats.Stored;
+using Vbn.Pipeline.Timing;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Storing;
 
 /// <summary><c>timing.json</c>: the work of the last command that did any. Stage times are summed over threads.</summary>
 internal sealed record Timing(double WallS, long Frames, int Threads, SortedDictionary<string, double> StagesS)

@@ -1,8 +1,14 @@
-using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Pipeline;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
+using Vbn.Api.Sets;
+using Vbn.Core.Camera;
+using Vbn.Formats.Toml;
+using Vbn.Pipeline.Photos;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Settings;
+using Vbn.Pipeline.Timing;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Writing;
 
 /// <summary>Where a batch stands as a command takes it up.</summary>
 /// <param name="Saved">The images that are done, read from the journal as they are asked for.</param>

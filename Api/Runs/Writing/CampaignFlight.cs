@@ -1,8 +1,12 @@
+using Vbn.Api.Runs.Storing;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Files;
+using Vbn.Navigation.Algebra;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Statistics;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Writing;
 
 /// <summary>Flies the samples that a claimed folder's journal lacks, and saves each in order as it ends.</summary>
 internal sealed class CampaignFlight

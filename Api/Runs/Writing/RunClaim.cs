@@ -1,7 +1,14 @@
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Api.Inputs;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
+using Vbn.Api.Sets;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Files;
+using Vbn.Formats.Images;
+using Vbn.Formats.Toml;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Writing;
 
 /// <summary>Claims a folder for each kind of run. If a text of the inputs changed, no earlier folder would be carried on.</summary>
 internal static class RunClaim

@@ -1,8 +1,13 @@
+using Vbn.Api.Inputs;
+using Vbn.Api.Runs.Claiming;
+using Vbn.Api.Runs.Storing;
 using Vbn.Core;
-using Vbn.Formats;
-using Vbn.Simulation;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Files;
+using Vbn.Formats.Stored;
+using Vbn.Simulation.Scenarios;
 
-namespace Vbn.Api;
+namespace Vbn.Api.Runs.Writing;
 
 /// <summary>Joins the shards of a campaign into the journal of one run.</summary>
 internal sealed class ShardMerge

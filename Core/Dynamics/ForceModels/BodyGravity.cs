@@ -1,4 +1,8 @@
-namespace Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Dynamics.ForceModels;
 
 /// <summary>A body's pull on the spacecraft, less its pull on the centre: Andreis et al. (2024), equation 27, about any centre.</summary>
 internal sealed class BodyGravity(Ephemeris ephemeris, Body body, double gmKm3S2, IGravityField field) : IForce

@@ -1,4 +1,7 @@
-namespace Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Dynamics.ForceModels;
 
 /// <summary>One part of a spacecraft's acceleration, less what it does to the centre that the spacecraft is measured from.</summary>
 internal interface IForce

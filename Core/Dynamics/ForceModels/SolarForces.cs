@@ -1,4 +1,7 @@
-namespace Vbn.Core;
+using Vbn.Core.Bodies;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Dynamics.ForceModels;
 
 /// <summary>Sunlight on a sphere, with no shadows: Andreis et al. (2024), equation 26.</summary>
 /// <param name="strengthKm3S2">The acceleration times the squared distance from the Sun.</param>

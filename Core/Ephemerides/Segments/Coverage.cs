@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Ephemerides.Segments;
 
 /// <summary>Puts into words which times a body's segments cover, for a time that they do not.</summary>
 internal static class Coverage

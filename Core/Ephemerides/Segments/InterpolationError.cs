@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Ephemerides.Segments;
 
 /// <summary>Judges from a table's own rows how far off its interpolated positions may be.</summary>
 internal static class InterpolationError

@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Ephemerides.Segments;
 
 /// <summary>A state as a function of time.</summary>
 internal interface IMotion

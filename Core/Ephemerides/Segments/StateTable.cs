@@ -1,4 +1,4 @@
-namespace Vbn.Core;
+namespace Vbn.Core.Ephemerides.Segments;
 
 /// <summary>States at rising times, with a polynomial through the nearest few in between.</summary>
 /// <param name="Window">How many states each polynomial passes through.</param>

@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Ephemerides.Segments;
+
+namespace Vbn.Core.Ephemerides.Spk;
 
 /// <summary>The data of SPK types 2 (position) and 3 (position and velocity): Chebyshev series over equal intervals.</summary>
 internal sealed class ChebyshevRecords : IMotion

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.IO.MemoryMappedFiles;
 using System.Runtime.InteropServices;
 
-namespace Vbn.Core;
+namespace Vbn.Core.Ephemerides.Spk;
 
 /// <summary>
 /// A run of a kernel's 8-byte words, counted from 0. A large one is mapped into memory, so that only the pages that are asked for

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace Vbn.Core;
+namespace Vbn.Core.Ephemerides.Spk;
 
 /// <summary>What an SPK file says of one array. Addresses count 8-byte words from 1.</summary>
 internal readonly record struct SpkSummary(

@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Ephemerides.Segments;
+
+namespace Vbn.Core.Ephemerides.Spk;
 
 /// <summary>
 /// The data of SPK types 1 and 21: the steps of JPL's integrator. A record holds a time, the distances back to earlier steps, a state,

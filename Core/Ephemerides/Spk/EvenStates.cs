@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Ephemerides.Segments;
+
+namespace Vbn.Core.Ephemerides.Spk;
 
 /// <summary>
 /// The data of SPK types 8 (Lagrange) and 12 (Hermite): states at equal steps, then the first one's time, the step, the window's size

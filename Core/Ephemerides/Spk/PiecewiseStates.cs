@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Ephemerides.Segments;
+
+namespace Vbn.Core.Ephemerides.Spk;
 
 /// <summary>
 /// The data of SPK type 19: pieces laid out like type 18, the times at which they meet, every hundredth of those again, where each

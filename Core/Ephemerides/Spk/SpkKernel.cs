@@ -1,4 +1,7 @@
-namespace Vbn.Core;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Geometry;
+
+namespace Vbn.Core.Ephemerides.Spk;
 
 /// <summary>The segments of an SPK file. One of a type or frame not known here is an error only when it is used.</summary>
 internal static class SpkKernel

@@ -1,4 +1,6 @@
-namespace Vbn.Core;
+using Vbn.Core.Ephemerides.Segments;
+
+namespace Vbn.Core.Ephemerides.Spk;
 
 /// <summary>
 /// The data of SPK types 9, 13 and 18, and of each piece of type 19: packets that hold states, their epochs, every hundredth epoch

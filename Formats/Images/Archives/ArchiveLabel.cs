@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Archives;
 
 /// <summary>One item of a label. A list has several values.</summary>
 /// <param name="Scope">The PDS3 object or group, or the VICAR property or task, that holds it. Empty at the top.</param>

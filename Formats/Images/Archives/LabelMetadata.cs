@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Images;
+using Vbn.Formats.Images.Headers;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Archives;
 
 /// <summary>The time and the hints in a VICAR or PDS3 label.</summary>
 internal static class LabelMetadata

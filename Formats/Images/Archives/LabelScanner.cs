@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Archives;
 
 /// <summary>Reads the <c>KEYWORD = value</c> items of which VICAR and PDS3 labels are both made.</summary>
 internal sealed class LabelScanner(string text)

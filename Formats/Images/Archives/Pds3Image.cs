@@ -1,7 +1,10 @@
 using System.Globalization;
 using Vbn.Core;
+using Vbn.Formats.Fits;
+using Vbn.Formats.Images.Headers;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Archives;
 
 /// <summary>The IMAGE object of a PDS3 product. Lines keep the order of the file.</summary>
 internal static class Pds3Image

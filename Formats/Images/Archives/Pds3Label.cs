@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text;
 using Vbn.Core;
+using Vbn.Formats.Files;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Archives;
 
 /// <summary>A label of the Planetary Data System, version 3, at the head of its image or in a file of its own.</summary>
 internal sealed class Pds3Label

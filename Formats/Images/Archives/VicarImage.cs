@@ -1,7 +1,9 @@
 using System.Text;
 using Vbn.Core;
+using Vbn.Formats.Images.Headers;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Archives;
 
 /// <summary>JPL's VICAR format: a label, binary header records, the image, and perhaps the rest of the label.</summary>
 internal static class VicarImage

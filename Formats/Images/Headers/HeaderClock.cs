@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Vbn.Core;
+using Vbn.Core.Time;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Headers;
 
 /// <summary>Instants as image headers write them, in the time scales of the FITS standard 4.0, section 9.2.1.</summary>
 internal static partial class HeaderClock

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Geometry;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Headers;
 
 internal static class HeaderPointing
 {

@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Headers;
 
 /// <summary>The time that a file gives for its image.</summary>
 /// <param name="MidExposure">Null if the file tells none that can be trusted.</param>

@@ -1,6 +1,6 @@
-using Vbn.Core;
+using Vbn.Core.Images;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Headers;
 
 /// <summary>What a file says of its image, apart from the pixels.</summary>
 internal sealed record ImageMetadata(int Width, int Height)

@@ -1,4 +1,4 @@
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Headers;
 
 /// <summary>What a file's name says of it.</summary>
 internal static class ImageNames

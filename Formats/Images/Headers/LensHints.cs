@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Images;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Headers;
 
 /// <summary>Completes the hints of a header from one another.</summary>
 internal static class LensHints

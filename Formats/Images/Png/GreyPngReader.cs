@@ -1,8 +1,12 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Formats.Files;
+using Vbn.Formats.Images.Headers;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Png;
 
 /// <summary>
 /// The quick way to read what cameras and <c>render</c> write: a sound PNG of 8- or 16-bit grey, not interlaced. Any other file is left

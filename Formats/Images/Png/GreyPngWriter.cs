@@ -1,8 +1,10 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using Vbn.Core;
+using Vbn.Formats.Files;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Png;
 
 /// <summary>
 /// A frame as a 16-bit grey PNG. A sky is mostly noise, in which a pixel says nothing of its neighbours. So rows are not filtered, and

@@ -1,4 +1,4 @@
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Png;
 
 /// <summary>A canonical Huffman code, as Deflate defines one by the lengths of its words (RFC 1951, section 3.2.2).</summary>
 internal sealed class HuffmanCode

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Png;
 
 /// <summary>
 /// Unpacks a zlib stream (RFC 1950 and 1951) that has Huffman codes but no repeats, as <see cref="GreyPngWriter"/> writes. A byte of a

@@ -1,7 +1,8 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using Vbn.Formats.Files;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Png;
 
 /// <summary>One chunk of a PNG file (ISO/IEC 15948, section 5): a length, a type of four letters, the data, and a CRC.</summary>
 internal readonly ref struct PngChunk

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Png;
 
 /// <summary>What a PNG line stores each byte's difference from (ISO/IEC 15948, section 9).</summary>
 internal enum PngFilter : byte

@@ -1,4 +1,4 @@
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Samples;
 
 /// <summary>Reads bits from bytes, the most significant first.</summary>
 internal ref struct BitReader(ReadOnlySpan<byte> bytes)

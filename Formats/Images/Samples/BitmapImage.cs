@@ -3,7 +3,7 @@ using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
 using Vbn.Core;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Samples;
 
 /// <summary>Pixels that ImageSharp decodes. Colours become luma, and alpha is ignored.</summary>
 internal static class BitmapImage

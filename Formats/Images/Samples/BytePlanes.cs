@@ -1,4 +1,4 @@
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Samples;
 
 internal static class BytePlanes
 {

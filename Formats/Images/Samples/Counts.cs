@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Samples;
 
 /// <summary>Moves 8- and 16-bit samples between a file's bytes and a frame's pixels, many at a time. Most cameras write these.</summary>
 internal static class Counts

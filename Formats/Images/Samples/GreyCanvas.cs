@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Samples;
 
 /// <summary>Gathers a file's samples, in any order, into one grey frame.</summary>
 /// <param name="bandWeights">Each band's share of the grey value.</param>

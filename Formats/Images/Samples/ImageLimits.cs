@@ -1,6 +1,6 @@
 using Vbn.Core;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Samples;
 
 /// <summary>Checks of what a header claims, made before anything is allocated.</summary>
 internal static class ImageLimits

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Formats.Files;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Samples;
 
 /// <summary>The content of an image file, unpacked if it is gzipped.</summary>
 internal sealed class ImageStream : IDisposable

@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Formats.Files;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Samples;
 
 /// <summary>The order in which a file holds the bands of a colour image.</summary>
 internal enum Interleave

@@ -1,4 +1,4 @@
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Samples;
 
 /// <summary>From stored numbers to true values: zero + factor × stored.</summary>
 /// <param name="Blank">The stored number that marks a pixel with no value.</param>

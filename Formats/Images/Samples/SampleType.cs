@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Samples;
 
 internal enum SampleKind
 {

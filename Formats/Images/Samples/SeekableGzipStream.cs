@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using Vbn.Core;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Samples;
 
 /// <summary>
 /// The content of a gzip file, unpacked only as far as it is read. Going back starts again from the beginning, so no file can fill the

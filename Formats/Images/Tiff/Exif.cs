@@ -1,7 +1,11 @@
 using System.Text.RegularExpressions;
 using Vbn.Core;
+using Vbn.Core.Images;
+using Vbn.Core.Time;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Images.Headers;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Tiff;
 
 /// <summary>The time and the lens in a photograph's EXIF fields.</summary>
 internal sealed partial class Exif

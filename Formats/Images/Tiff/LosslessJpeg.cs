@@ -1,7 +1,8 @@
 using System.Buffers.Binary;
 using Vbn.Core;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Tiff;
 
 /// <summary>The lossless process of ITU-T T.81, annex H, in which most DNG files hold their pixels.</summary>
 internal sealed class LosslessJpeg

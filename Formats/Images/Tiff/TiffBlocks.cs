@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Tiff;
 
 /// <summary>Unpacks the strips or tiles of a TIFF image, one at a time.</summary>
 internal sealed class TiffBlocks

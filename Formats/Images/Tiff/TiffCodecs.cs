@@ -3,8 +3,9 @@ using System.Runtime.InteropServices;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats.Jpeg;
 using SixLabors.ImageSharp.PixelFormats;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Tiff;
 
 /// <summary>
 /// TIFF's compressions. Each fills a block and unpacks nothing beyond it. LibTiff.NET is not used, as it trusts the counts in a file, and

@@ -1,4 +1,4 @@
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Tiff;
 
 internal enum TiffCompression
 {

@@ -1,6 +1,8 @@
 using System.Text;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Tiff;
 
 /// <summary>One image file directory of TIFF or BigTIFF, the structure that DNG and EXIF use too. Values are read when asked for.</summary>
 internal sealed class TiffDirectory

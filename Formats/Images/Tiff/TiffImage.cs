@@ -1,7 +1,11 @@
 using System.Globalization;
 using Vbn.Core;
+using Vbn.Core.Camera;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Images.Headers;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Tiff;
 
 /// <summary>The largest image of a TIFF, BigTIFF or DNG file, in the order in which its rows are stored.</summary>
 internal sealed class TiffImage

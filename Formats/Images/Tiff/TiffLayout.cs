@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Formats.Calibration;
+using Vbn.Formats.Images.Samples;
 
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Tiff;
 
 /// <summary>How a TIFF image is cut into blocks, which are its strips or its tiles, and what a sample in them is.</summary>
 internal sealed class TiffLayout

@@ -1,4 +1,6 @@
-namespace Vbn.Formats;
+using Vbn.Formats.Images.Samples;
+
+namespace Vbn.Formats.Images.Tiff;
 
 /// <summary>Restores a row that was stored as differences between neighbours.</summary>
 internal static class TiffPredictor

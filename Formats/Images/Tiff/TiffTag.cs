@@ -1,4 +1,4 @@
-namespace Vbn.Formats;
+namespace Vbn.Formats.Images.Tiff;
 
 /// <summary>The fields of TIFF 6.0, EXIF 2.32 and DNG 1.4 that are read.</summary>
 internal enum TiffTag

@@ -1,7 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Algebra;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators.Forms;
 
 internal static class Conditioning
 {

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators.Forms;
 
 /// <summary>The five schemes of Andreis et al. (2022), Table 3.</summary>
 internal enum FilterForm

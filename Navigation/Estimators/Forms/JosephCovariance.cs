@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
+using Vbn.Navigation.Algebra;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators.Forms;
 
 /// <summary>The full matrix, with Joseph's update: Andreis et al. (2022), Table 2.</summary>
 internal sealed class JosephCovariance(Matrix<double> initial) : ICovarianceForm

@@ -1,7 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Algebra;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators.Forms;
 
 /// <summary>A factored form, which takes a measurement one component at a time and so inverts no matrix.</summary>
 internal abstract class SequentialCovariance : ICovarianceForm

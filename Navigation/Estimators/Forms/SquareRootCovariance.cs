@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Algebra;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators.Forms;
 
 /// <summary>P = S Sᵀ, with Householder's time update and Potter's measurement update: Andreis et al. (2022), equations 26 to 29.</summary>
 internal sealed class SquareRootCovariance(Matrix<double> initial) : SequentialCovariance

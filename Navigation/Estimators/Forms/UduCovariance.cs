@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Algebra;
 
-namespace Vbn.Navigation;
+namespace Vbn.Navigation.Estimators.Forms;
 
 /// <summary>P = U D Uᵀ, with U unit upper-triangular and D diagonal: Andreis et al. (2022), equations 30 to 32.</summary>
 internal sealed class UduCovariance : SequentialCovariance

@@ -1,7 +1,11 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Arc;
+using Vbn.Pipeline.Flight;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Diagnosis.Hypotheses;
 
 /// <summary>The spacecraft made a burn that <c>[manoeuvres]</c> does not list, or made a listed one badly.</summary>
 internal sealed class BurnHypothesis : IHypothesis

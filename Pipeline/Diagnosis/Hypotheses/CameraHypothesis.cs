@@ -1,7 +1,10 @@
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Flight;
+using Vbn.StarId.Lens;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Diagnosis.Hypotheses;
 
 /// <summary>
 /// The camera's calibration, or the star tracker's alignment, is further off than its prior allows, or was taken as exact.

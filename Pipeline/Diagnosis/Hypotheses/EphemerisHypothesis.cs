@@ -1,7 +1,9 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Parameters;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Diagnosis.Hypotheses;
 
 /// <summary>An asteroid is further from its ephemeris than its <c>sigma_km</c> allows.</summary>
 internal sealed class EphemerisHypothesis : IHypothesis

@@ -1,7 +1,10 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Parameters;
+using Vbn.Pipeline.Flight;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Diagnosis.Hypotheses;
 
 /// <summary>A body's limb is higher than its ground, as haze makes it, so that every range from it is too short.</summary>
 internal sealed class HazeHypothesis : IHypothesis

@@ -1,6 +1,9 @@
-using Vbn.Navigation;
+using Vbn.Navigation.Checks;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Profiles;
+using Vbn.Pipeline.Settings;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Diagnosis.Hypotheses;
 
 /// <summary>Lit planets were taken for points, or points for lit planets.</summary>
 internal sealed class PhaseHypothesis : IHypothesis

@@ -1,8 +1,10 @@
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.StarId;
+using Vbn.Navigation.Checks;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Instruments;
+using Vbn.StarId.Attitude;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Diagnosis.Hypotheses;
 
 /// <summary>Frames without stars rest on supplied attitudes that are written in another convention.</summary>
 internal sealed class QuaternionHypothesis : IHypothesis

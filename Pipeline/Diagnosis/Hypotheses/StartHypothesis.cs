@@ -1,7 +1,15 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Start;
 
-namespace Vbn.Pipeline;
+namespace Vbn.Pipeline.Diagnosis.Hypotheses;
 
 /// <summary>The start is about another centre, on other axes, or further off than its deviations say.</summary>
 internal sealed class StartHypothesis : IHypothesis

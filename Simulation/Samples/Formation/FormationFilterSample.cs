@@ -1,7 +1,14 @@
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Random;
+using Vbn.Navigation.Algebra;
+using Vbn.Pipeline.Formation;
+using Vbn.Pipeline.Timing;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Samples.Formation;
 
 /// <summary>One flight of a formation about the Moon. Errors are recorded for spacecraft 1, and the others get a plot.</summary>
 internal static class FormationFilterSample

@@ -1,9 +1,15 @@
 using System.Globalization;
 using Vbn.Core;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Formation;
+using Vbn.Pipeline.Timing;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Samples.Formation;
 
 /// <summary>One transfer of a formation that holds its shape, with a fix at each point: Vasile et al. (2017), Figures 2 to 13.</summary>
 internal static class FormationFixSample

@@ -1,7 +1,10 @@
 using Vbn.Core;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Geometry;
+using Vbn.Core.Random;
+using Vbn.Pipeline.Formation;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Samples.Formation;
 
 /// <summary>A formation's real clock, radios, links and camera, for one sample.</summary>
 /// <param name="clockSetS">When the clock was right.</param>

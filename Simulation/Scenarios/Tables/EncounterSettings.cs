@@ -1,6 +1,9 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Settings;
+using Vbn.Core.Targeting;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios.Tables;
 
 /// <summary>
 /// The <c>[transfer]</c> table of a cruise: the body that it is to pass, where and when, and perhaps the one that it leaves.

@@ -1,6 +1,6 @@
-using Vbn.Core;
+using Vbn.Core.Settings;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios.Tables;
 
 /// <summary>The <c>[first_guess]</c> table: the filter's start, on each axis of each spacecraft. The paper's Table 3.</summary>
 internal sealed record FirstGuessSettings

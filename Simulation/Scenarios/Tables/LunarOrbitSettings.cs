@@ -1,6 +1,9 @@
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Settings;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios.Tables;
 
 /// <summary>The <c>[orbit]</c> table: spacecraft 1 about the Moon at time 0.</summary>
 internal sealed record LunarOrbitSettings : ICheckedSettings

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Settings;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios.Tables;
 
 /// <summary>One <c>[members.NAME]</c> table: a spacecraft's state less that of spacecraft 1.</summary>
 internal sealed record MemberSettings : ICheckedSettings

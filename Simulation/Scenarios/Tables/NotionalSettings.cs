@@ -1,7 +1,8 @@
 using Vbn.Core;
-using Vbn.Navigation;
+using Vbn.Core.Settings;
+using Vbn.Navigation.Offsets;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios.Tables;
 
 internal enum NotionalShape
 {

@@ -1,4 +1,4 @@
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios.Tables;
 
 /// <summary>The <c>[paper]</c> table: published figures for the report to show. They change no result.</summary>
 internal sealed record PaperFigures

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Settings;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios.Tables;
 
 /// <summary>One <c>[schedule.phases.NAME]</c> table: legs of their own kind, up to a time. What it leaves out is the schedule's.</summary>
 internal sealed record PhaseSettings : ICheckedSettings

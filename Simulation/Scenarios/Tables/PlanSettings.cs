@@ -1,6 +1,8 @@
 using Vbn.Core;
+using Vbn.Core.Settings;
+using Vbn.Core.Time;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios.Tables;
 
 internal enum PlanGoal
 {

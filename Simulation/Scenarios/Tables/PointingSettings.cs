@@ -1,6 +1,6 @@
-using Vbn.Core;
+using Vbn.Core.Settings;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios.Tables;
 
 /// <summary>The <c>[pointing]</c> table: how far the camera is from where the filter points it, about each axis.</summary>
 internal sealed record PointingSettings

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Settings;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios.Tables;
 
 /// <summary>The <c>[poses]</c> table: Andreis et al. (2024), section V.A, on ecliptic axes.</summary>
 internal sealed record PoseSettings

@@ -1,6 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Settings;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios.Tables;
 
 /// <summary>The <c>[schedule]</c> table. A leg tracks one planet, slews, tracks another, and coasts.</summary>
 internal sealed record ScheduleSettings : ICheckedSettings

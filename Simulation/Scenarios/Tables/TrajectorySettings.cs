@@ -1,6 +1,6 @@
-using Vbn.Core;
+using Vbn.Core.Settings;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios.Tables;
 
 /// <summary>The <c>[trajectory]</c> table: a true path from a file, in place of an integrated one.</summary>
 internal sealed record TrajectorySettings

@@ -1,6 +1,9 @@
 using Vbn.Core;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Settings;
+using Vbn.Core.Targeting;
 
-namespace Vbn.Simulation;
+namespace Vbn.Simulation.Scenarios.Tables;
 
 /// <summary>The <c>[transfer]</c> table: half an ellipse from a low orbit, aimed at the Moon as it crosses the x axis.</summary>
 internal sealed record TransferSettings

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Vbn.Api;
-using Vbn.Formats;
+using Vbn.Api.Runs.Replaying;
+using Vbn.Formats.Csv;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,6 @@
-using Vbn.Api;
-using Vbn.Pipeline;
+using Vbn.Api.Sets;
+using Vbn.Core.Camera;
+using Vbn.Pipeline.Sets;
 
 namespace Vbn.Tests;
 

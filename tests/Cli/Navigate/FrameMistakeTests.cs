@@ -1,3 +1,5 @@
+using Vbn.Navigation.Checks;
+
 namespace Vbn.Tests;
 
 public class FrameMistakeTests : NavigateSandbox

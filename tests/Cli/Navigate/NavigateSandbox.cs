@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
-using Vbn.Formats;
+using Vbn.Formats.Csv;
+using Vbn.Navigation.Checks;
 
 namespace Vbn.Tests;
 

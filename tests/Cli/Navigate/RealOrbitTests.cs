@@ -1,4 +1,7 @@
-using Vbn.Formats;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Random;
+using Vbn.Formats.Csv;
+using Vbn.Navigation.Checks;
 
 namespace Vbn.Tests;
 

@@ -1,4 +1,11 @@
-using Vbn.Formats;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Light;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Toml;
+using Vbn.Formats.Trajectories;
+using Vbn.Navigation.Checks;
 
 namespace Vbn.Tests;
 

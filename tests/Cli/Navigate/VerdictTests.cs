@@ -1,3 +1,6 @@
+using Vbn.Core.Time;
+using Vbn.Navigation.Checks;
+
 namespace Vbn.Tests;
 
 /// <summary>On directions, which are quick. The frames' own mistakes are in <see cref="FrameMistakeTests"/>.</summary>

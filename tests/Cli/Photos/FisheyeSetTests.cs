@@ -1,4 +1,5 @@
-using Vbn.Formats;
+using Vbn.Core.Camera;
+using Vbn.Formats.Toml;
 
 namespace Vbn.Tests;
 

@@ -1,4 +1,5 @@
-using Vbn.Formats;
+using Vbn.Core.Stars;
+using Vbn.Formats.Csv;
 
 namespace Vbn.Tests;
 

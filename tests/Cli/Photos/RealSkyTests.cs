@@ -1,4 +1,9 @@
-using Vbn.Formats;
+using Vbn.Core.Camera;
+using Vbn.Core.Geometry;
+using Vbn.Formats.Csv;
+using Vbn.Formats.Images;
+using Vbn.Formats.Toml;
+using Vbn.Navigation.Algebra;
 
 namespace Vbn.Tests;
 

@@ -1,4 +1,9 @@
-using Vbn.Formats;
+using Vbn.Core.Geometry;
+using Vbn.Core.Images;
+using Vbn.Formats.Fits;
+using Vbn.Formats.Images;
+using Vbn.Formats.Images.Headers;
+using Vbn.StarId.Lens;
 
 namespace Vbn.Tests;
 

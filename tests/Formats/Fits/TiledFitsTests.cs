@@ -1,4 +1,6 @@
 using System.Text;
+using Vbn.Formats.Images.Samples;
+using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 

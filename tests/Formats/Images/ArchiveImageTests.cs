@@ -1,5 +1,11 @@
 using System.Text;
-using Vbn.Formats;
+using Vbn.Core.Images;
+using Vbn.Core.Time;
+using Vbn.Formats.Images;
+using Vbn.Formats.Images.Archives;
+using Vbn.Formats.Images.Headers;
+using Vbn.Formats.Images.Samples;
+using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,8 @@
 using System.Text;
-using Vbn.Formats;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Formats.Images;
+using Vbn.Formats.Images.Samples;
+using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 

@@ -1,6 +1,8 @@
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
-using Vbn.Formats;
+using Vbn.Core.Images;
+using Vbn.Formats.Images;
+using Vbn.Formats.Images.Headers;
 
 namespace Vbn.Tests;
 

@@ -1,4 +1,6 @@
-using Vbn.Formats;
+using Vbn.Formats.Images;
+using Vbn.Formats.Images.Samples;
+using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 

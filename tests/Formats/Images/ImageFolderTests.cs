@@ -1,4 +1,4 @@
-using Vbn.Api;
+using Vbn.Api.Sets;
 
 namespace Vbn.Tests;
 

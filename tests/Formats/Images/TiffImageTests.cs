@@ -1,7 +1,9 @@
 using System.IO.Compression;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
-using Vbn.Formats;
+using Vbn.Formats.Images;
+using Vbn.Formats.Images.Samples;
+using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 

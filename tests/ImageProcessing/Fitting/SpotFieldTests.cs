@@ -1,7 +1,12 @@
-using Vbn.ImageProcessing;
-using Vbn.Navigation;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Core.Ephemerides;
+using Vbn.ImageProcessing.Fitting;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Parameters;
+using Vbn.Pipeline.Stars;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,10 @@
-using Vbn.ImageProcessing;
+using Vbn.Core.Camera;
+using Vbn.Core.Geometry;
+using Vbn.Core.Light;
+using Vbn.ImageProcessing.Limb;
 using Vbn.Render;
+using Vbn.Render.Bodies;
+using Vbn.Render.Settings;
 
 namespace Vbn.Tests;
 

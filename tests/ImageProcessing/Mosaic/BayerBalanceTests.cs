@@ -1,4 +1,4 @@
-using Vbn.ImageProcessing;
+using Vbn.ImageProcessing.Mosaic;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
-using Vbn.ImageProcessing;
+using Vbn.Core.Random;
+using Vbn.ImageProcessing.Pixels;
 
 namespace Vbn.Tests;
 

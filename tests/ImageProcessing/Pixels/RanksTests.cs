@@ -1,4 +1,4 @@
-using Vbn.ImageProcessing;
+using Vbn.ImageProcessing.Pixels;
 
 namespace Vbn.Tests;
 

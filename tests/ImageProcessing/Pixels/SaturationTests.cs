@@ -1,5 +1,8 @@
-using Vbn.ImageProcessing;
-using Vbn.Pipeline;
+using Vbn.Core.Random;
+using Vbn.ImageProcessing.Fitting;
+using Vbn.ImageProcessing.Pixels;
+using Vbn.Navigation.Algebra;
+using Vbn.Pipeline.Stars;
 
 namespace Vbn.Tests;
 

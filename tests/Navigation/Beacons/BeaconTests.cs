@@ -1,4 +1,10 @@
-using Vbn.Navigation;
+using Vbn.Core.Camera;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Random;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Flight;
 
 namespace Vbn.Tests;
 

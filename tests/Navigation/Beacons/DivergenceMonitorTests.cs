@@ -1,4 +1,5 @@
-using Vbn.Navigation;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.State;
 
 namespace Vbn.Tests;
 

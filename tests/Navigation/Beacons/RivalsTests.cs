@@ -1,4 +1,6 @@
-using Vbn.Navigation;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.State;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Navigation;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Checks;
+using Vbn.Navigation.Dynamics;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.State;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,12 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Navigation;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Random;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Dynamics;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Navigation;
+using Vbn.Core.Random;
+using Vbn.Navigation.Estimators.Forms;
 
 namespace Vbn.Tests;
 

@@ -1,6 +1,11 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Random;
+using Vbn.Navigation.Dynamics;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Flight;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Navigation;
+using Vbn.Navigation.Estimators;
 
 namespace Vbn.Tests;
 

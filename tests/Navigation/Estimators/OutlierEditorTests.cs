@@ -1,4 +1,4 @@
-using Vbn.Navigation;
+using Vbn.Navigation.Estimators;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Navigation;
+using Vbn.Navigation.Estimators;
+using Vbn.Simulation.Sensors;
 
 namespace Vbn.Tests;
 

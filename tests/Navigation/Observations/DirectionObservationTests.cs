@@ -1,4 +1,11 @@
-using Vbn.Navigation;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Core.Light;
+using Vbn.Core.Random;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
 
 namespace Vbn.Tests;
 

@@ -1,6 +1,14 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Profiles;
+using Vbn.Pipeline.Settings;
 
 namespace Vbn.Tests;
 

@@ -1,8 +1,21 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.ImageProcessing;
-using Vbn.Navigation;
-using Vbn.Pipeline;
-using Vbn.StarId;
+using Vbn.Core.Camera;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Light;
+using Vbn.Core.Random;
+using Vbn.ImageProcessing.Fitting;
+using Vbn.Navigation.Algebra;
+using Vbn.Navigation.Dynamics;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Profiles;
+using Vbn.Pipeline.Settings;
+using Vbn.Pipeline.Techniques;
+using Vbn.StarId.Attitude;
 
 namespace Vbn.Tests;
 

@@ -1,4 +1,8 @@
-using Vbn.Navigation;
+using Vbn.Core.Camera;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Light;
+using Vbn.Core.Random;
+using Vbn.Navigation.Observations;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,11 @@
-using Vbn.Navigation;
-using Vbn.Render;
+using Vbn.Core.Camera;
+using Vbn.Core.Geometry;
+using Vbn.Core.Light;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
+using Vbn.Render.Bodies;
 
 namespace Vbn.Tests;
 

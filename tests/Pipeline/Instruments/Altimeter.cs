@@ -1,8 +1,12 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Navigation;
-using Vbn.Pipeline;
-using Vbn.Reports;
-using Vbn.Simulation;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Settings;
+using Vbn.Core.Tables;
+using Vbn.Navigation.Observations;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Instruments;
+using Vbn.Reports.Tables;
+using Vbn.Simulation.Sensors;
 using Vbn.Tests;
 
 // A whole instrument that the source knows nothing of. docs/architecture.md teaches from it.

@@ -1,6 +1,10 @@
+using Vbn.Core.Images;
+using Vbn.Core.Random;
+using Vbn.Formats.Calibration;
 using Vbn.ImageProcessing;
-using Vbn.Pipeline;
-using Vbn.StarId;
+using Vbn.Pipeline.Stars;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Lens;
 
 namespace Vbn.Tests;
 

@@ -1,4 +1,9 @@
-using Vbn.Pipeline;
+using Vbn.Core.Camera;
+using Vbn.Core.Ephemerides;
+using Vbn.Formats.Calibration;
+using Vbn.Pipeline.Photos;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Stars;
 
 namespace Vbn.Tests;
 

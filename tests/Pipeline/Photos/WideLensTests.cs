@@ -1,5 +1,11 @@
-using Vbn.Pipeline;
-using Vbn.StarId;
+using Vbn.Core.Camera;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Random;
+using Vbn.Formats.Calibration;
+using Vbn.Pipeline.Sets;
+using Vbn.Pipeline.Stars;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Lens;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,6 @@
 using Vbn.Api;
 using Vbn.ImageProcessing;
+using Vbn.Render.Sensor;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,6 @@
 using Vbn.ImageProcessing;
-using Vbn.Pipeline;
+using Vbn.ImageProcessing.Clutter;
+using Vbn.Pipeline.Stars;
 
 namespace Vbn.Tests;
 

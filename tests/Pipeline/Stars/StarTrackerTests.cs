@@ -1,8 +1,12 @@
-using Vbn.Formats;
+using Vbn.Core.Geometry;
+using Vbn.Core.Random;
+using Vbn.Core.Stars;
+using Vbn.Formats.Calibration;
 using Vbn.ImageProcessing;
-using Vbn.Pipeline;
+using Vbn.Pipeline.Stars;
+using Vbn.Pipeline.Timing;
 using Vbn.Render;
-using Vbn.StarId;
+using Vbn.StarId.Index;
 
 namespace Vbn.Tests;
 

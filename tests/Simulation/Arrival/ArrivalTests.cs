@@ -1,5 +1,12 @@
-using Vbn.Navigation;
-using Vbn.Simulation;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Settings;
+using Vbn.Navigation.Checks;
+using Vbn.Simulation.Arrival;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
+using Vbn.Simulation.Statistics;
+using Vbn.Simulation.Truth;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,9 @@
-using Vbn.Navigation;
-using Vbn.Simulation;
+using Vbn.Navigation.State;
+using Vbn.Simulation.Budget;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Forecasts;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Statistics;
 
 namespace Vbn.Tests;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Vbn.Api;
-using Vbn.Formats;
+using Vbn.Formats.Csv;
 
 namespace Vbn.Tests;
 

@@ -1,6 +1,9 @@
 using System.Text.Json.Nodes;
-using Vbn.Pipeline;
-using Vbn.Simulation;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Stars;
+using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Events;
+using Vbn.Simulation.Statistics;
 
 namespace Vbn.Tests;
 

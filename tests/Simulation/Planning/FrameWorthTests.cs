@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Simulation;
+using Vbn.Core.Random;
+using Vbn.Simulation.Planning;
 
 namespace Vbn.Tests;
 

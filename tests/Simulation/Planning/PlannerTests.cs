@@ -1,4 +1,9 @@
-using Vbn.Simulation;
+using Vbn.Core.Ephemerides;
+using Vbn.Simulation.Budget;
+using Vbn.Simulation.Forecasts;
+using Vbn.Simulation.Planning;
+using Vbn.Simulation.Scenarios;
+using Vbn.Simulation.Scenarios.Tables;
 
 namespace Vbn.Tests;
 

@@ -1,4 +1,6 @@
-using Vbn.StarId;
+using Vbn.Core.Light;
+using Vbn.Core.Random;
+using Vbn.StarId.Attitude;
 
 namespace Vbn.Tests;
 

@@ -1,4 +1,4 @@
-using Vbn.StarId;
+using Vbn.StarId.Attitude;
 
 namespace Vbn.Tests;
 

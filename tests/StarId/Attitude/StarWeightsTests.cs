@@ -1,4 +1,5 @@
-using Vbn.StarId;
+using Vbn.Core.Random;
+using Vbn.StarId.Attitude;
 
 namespace Vbn.Tests;
 

@@ -1,4 +1,7 @@
-using Vbn.StarId;
+using Vbn.Core.Random;
+using Vbn.Core.Stars;
+using Vbn.StarId.Index;
+using Vbn.StarId.Search;
 
 namespace Vbn.Tests;
 

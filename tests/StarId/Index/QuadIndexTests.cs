@@ -1,4 +1,5 @@
-using Vbn.StarId;
+using Vbn.Core.Settings;
+using Vbn.StarId.Index;
 
 namespace Vbn.Tests;
 

@@ -1,4 +1,6 @@
-using Vbn.StarId;
+using Vbn.Core.Random;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Lens;
 
 namespace Vbn.Tests;
 

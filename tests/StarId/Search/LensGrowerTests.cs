@@ -1,4 +1,8 @@
-using Vbn.StarId;
+using Vbn.Core.Camera;
+using Vbn.Core.Random;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Index;
+using Vbn.StarId.Search;
 
 namespace Vbn.Tests;
 

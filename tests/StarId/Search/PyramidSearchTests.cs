@@ -1,4 +1,6 @@
 using Vbn.StarId;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Search;
 
 namespace Vbn.Tests;
 

@@ -1,4 +1,7 @@
+using Vbn.Core.Random;
 using Vbn.StarId;
+using Vbn.StarId.Attitude;
+using Vbn.StarId.Search;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using Vbn.Formats;
+using Vbn.Formats.Fits;
 
 namespace Vbn.Tests;
 

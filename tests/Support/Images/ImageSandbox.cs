@@ -1,6 +1,11 @@
 using System.IO.Compression;
 using System.Runtime.InteropServices;
-using Vbn.Formats;
+using Vbn.Core.Time;
+using Vbn.Formats.Images;
+using Vbn.Formats.Images.Headers;
+using Vbn.Formats.Images.Samples;
+using Vbn.Navigation.Algebra;
+using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 

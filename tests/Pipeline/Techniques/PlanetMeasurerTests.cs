@@ -1,5 +1,7 @@
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Ephemerides;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.State;
+using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 

@@ -1,10 +1,15 @@
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Light;
+using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Observations;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Profiles;
+using Vbn.Pipeline.Techniques;
 using Vbn.Render;
 
 namespace Vbn.Tests;
 
-public sealed class DiscSurveyTests
+public sealed class ResolvedBodiesTests
 {
     [Theory]
     [InlineData(2.5, 0, false)]

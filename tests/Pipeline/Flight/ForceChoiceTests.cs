@@ -1,4 +1,8 @@
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Profiles;
+using Vbn.Pipeline.Settings;
 
 namespace Vbn.Tests;
 

@@ -1,6 +1,7 @@
-using Vbn.Formats;
-using Vbn.Pipeline;
-using Vbn.StarId;
+using Vbn.Formats.Calibration;
+using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Stars;
+using Vbn.StarId.Attitude;
 
 namespace Vbn.Tests;
 

@@ -1,5 +1,10 @@
-using Vbn.Navigation;
-using Vbn.Pipeline;
+using Vbn.Core.Dynamics;
+using Vbn.Core.Ephemerides;
+using Vbn.Core.Light;
+using Vbn.Pipeline.Directions;
+using Vbn.Pipeline.Flight;
+using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Settings;
 
 namespace Vbn.Tests;
 
