@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Vbn.Core;
-using Vbn.Core.Ephemerides.Segments;
 using Vbn.StarId.Attitude;
 using Vbn.StarId.Index;
 using Vbn.StarId.Lens;

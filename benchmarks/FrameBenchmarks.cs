@@ -41,7 +41,8 @@ public class FrameBenchmarks
         saturationDn = rendering.Camera.Saturation;
         renderer = new(rendering, new(rendering.Sky, Ephemeris.Bundled));
         tracker = new(flight.Preset.Frames, new(camera, flight.StarId, scenario.Start), flight.Detection, new());
-        loser = new(flight.Preset.Frames, new(camera, flight.StarId with { TrackingRadiusPx = 0 }, scenario.Start), flight.Detection, new());
+        loser =
+            new(flight.Preset.Frames, new(camera, flight.StarId with { TrackingRadiusPx = 0 }, scenario.Start), flight.Detection, new());
         frontEnd = scenario.FlightSide(Ephemeris.Bundled).Cameras.First().FrontEnd;
     }
 

@@ -109,7 +109,8 @@ public sealed class SimulatedFlight
     public IReadOnlyList<SimulatedExposure> Expose(Epoch time, Rotation attitude)
     {
         Pose spacecraft = SpacecraftAt(time, attitude);
-        IEnumerable<FrameProcessed> taken = scenario.Cameras.SelectMany(camera => rig.Expose(camera, spacecraft, target: default).Exposures());
+        IEnumerable<FrameProcessed> taken =
+            scenario.Cameras.SelectMany(camera => rig.Expose(camera, spacecraft, target: default).Exposures());
         return [.. taken.Select(frame => new SimulatedExposure(frame)).OrderBy(exposure => exposure.Time)];
     }
 

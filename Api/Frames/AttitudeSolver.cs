@@ -2,7 +2,6 @@ using Vbn.Core;
 using Vbn.ImageProcessing;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Stars;
-using Vbn.Render.Sensor;
 
 namespace Vbn.Api;
 
@@ -36,7 +35,8 @@ public sealed class AttitudeSolver(FlightSetup setup)
         {
             Options = setup.Settings.Preset.Frames with { Detector = Detector, Identifier = Identifier },
         };
-        StarFix fix = frame.Companions is { } companions ? trackers.Next(camera, frame, time, companions) : trackers.Next(camera, frame, time);
+        StarFix fix =
+            frame.Companions is { } companions ? trackers.Next(camera, frame, time, companions) : trackers.Next(camera, frame, time);
         return new(new(time, fix) { Instrument = camera });
     }
 }

@@ -7,7 +7,6 @@ using Vbn.ImageProcessing;
 using Vbn.Pipeline.Photos;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Stars;
-using Vbn.Render.Sensor;
 
 namespace Vbn.Api;
 

@@ -1,7 +1,5 @@
 using Vbn.Core;
-using Vbn.Formats.Calibration;
 using Vbn.Pipeline.Cameras;
-using Vbn.Pipeline.Instruments;
 
 namespace Vbn.Api;
 

@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
-using Vbn.Formats.Calibration;
 using Vbn.Pipeline.Stars;
 using Vbn.StarId.Attitude;
 

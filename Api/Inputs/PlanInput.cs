@@ -3,7 +3,6 @@ using Vbn.Core.Time;
 using Vbn.Formats.Csv;
 using Vbn.Formats.Toml;
 using Vbn.Simulation.Scenarios.Tables;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Api.Inputs;
 

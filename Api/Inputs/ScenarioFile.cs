@@ -1,8 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
-using Vbn.Formats.Images.Headers;
 using Vbn.Formats.Toml;
-using Vbn.Navigation.Algebra;
 using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Api.Inputs;

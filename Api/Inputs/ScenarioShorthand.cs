@@ -36,13 +36,15 @@ internal static class ScenarioShorthand
             }
             else if (!kinds.ContainsKey(name))
             {
-                throw new InputException($"{sensor.Place}: sensors.{name} is of no instrument. Add [instruments.{name}], or check the name.");
+                throw new InputException(
+                    $"{sensor.Place}: sensors.{name} is of no instrument. Add [instruments.{name}], or check the name.");
             }
         }
 
         foreach ((string name, TomlNode? kind) in kinds)
         {
-            bool isTable = scenario.Find("sensors") is null or { Table: not null } && scenario.At(["sensors", name]) is null or { Table: not null };
+            bool isTable =
+                scenario.Find("sensors") is null or { Table: not null } && scenario.At(["sensors", name]) is null or { Table: not null };
             scenario = kind is not null && isTable ? scenario.Overlaid(kind.NestedAt(["sensors", name, InstrumentKinds.Key])) : scenario;
         }
 

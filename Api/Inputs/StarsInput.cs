@@ -2,7 +2,6 @@ using Vbn.Core;
 using Vbn.Core.Stars;
 using Vbn.Formats.Files;
 using Vbn.Formats.Toml;
-using Vbn.Simulation.Planning;
 
 namespace Vbn.Api.Inputs;
 

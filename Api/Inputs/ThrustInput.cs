@@ -2,7 +2,6 @@ using Vbn.Core;
 using Vbn.Core.Dynamics;
 using Vbn.Formats.Csv;
 using Vbn.Formats.Toml;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Api.Inputs;
 

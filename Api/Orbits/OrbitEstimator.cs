@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Formats.Calibration;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Flight;
 

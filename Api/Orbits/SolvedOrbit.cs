@@ -1,5 +1,4 @@
 using Vbn.Formats.Files;
-using Vbn.Navigation.Checks;
 using Vbn.Pipeline.Arc;
 using Vbn.Pipeline.Determination;
 

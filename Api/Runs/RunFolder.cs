@@ -8,7 +8,6 @@ using Vbn.Formats.Stored;
 using Vbn.Pipeline.Directions;
 using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Techniques;
-using Vbn.Simulation.Scenarios;
 using Vbn.Simulation.Statistics;
 
 namespace Vbn.Api;

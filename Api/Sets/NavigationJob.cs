@@ -103,7 +103,8 @@ internal sealed class NavigationJob
         List<string> warnings = [.. UnusedSettings.Of(settings, Start, End, hasDirections: used.Contains(DirectionInstrument.UsualName))];
         foreach ((string name, InstrumentSettings idle) in settings.Instruments.Entries.Where(entry => !used.Contains(entry.Name)))
         {
-            string lack = idle is TableInstrumentSettings ? $"the set has no {ResultFiles.TableOf(name)}" : "no frame names it as its camera";
+            string lack =
+                idle is TableInstrumentSettings ? $"the set has no {ResultFiles.TableOf(name)}" : "no frame names it as its camera";
             warnings.Add($"[instruments.{name}] had no effect, as {lack}.");
         }
 

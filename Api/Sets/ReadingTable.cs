@@ -1,8 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
-using Vbn.Formats.Calibration;
 using Vbn.Formats.Csv;
-using Vbn.Navigation.Algebra;
 using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Settings;
 

@@ -36,7 +36,8 @@ internal sealed class SetCamera(NavigationJob job, ImageLoading load, StageTimes
             warn("--fov has no effect, as the settings have [camera].");
         }
 
-        List<CalibrationFrame> SampleOf(string name, CameraSettings camera) => sampled.Take(job.Images.FindAll(one => one.Camera == name), camera);
+        List<CalibrationFrame> SampleOf(string name, CameraSettings camera) =>
+            sampled.Take(job.Images.FindAll(one => one.Camera == name), camera);
         return new(CameraCheck.Of(settings, SampleOf, indexes, times), indexes, sampled.Load, IsFromStars: false);
     }
 

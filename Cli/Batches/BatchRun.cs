@@ -8,7 +8,6 @@ using Vbn.Api.Sets;
 using Vbn.Cli.Output;
 using Vbn.Core.Ephemerides;
 using Vbn.Formats.Files;
-using Vbn.Navigation.Algebra;
 using Vbn.Pipeline.Photos;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Timing;

@@ -1,7 +1,6 @@
 using Vbn.Api.Runs.Storing;
 using Vbn.Cli.Output;
 using Vbn.Formats.Files;
-using Vbn.Navigation.Algebra;
 using Vbn.Pipeline.Timing;
 using Vbn.Reports;
 using Vbn.Reports.Campaigns;

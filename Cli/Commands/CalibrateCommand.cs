@@ -1,12 +1,10 @@
 using System.CommandLine;
 using Vbn.Cli.Output;
 using Vbn.Core;
-using Vbn.Formats.Calibration;
 using Vbn.Pipeline.Photos;
 using Vbn.Pipeline.Sets;
 using Vbn.Reports;
 using Vbn.Reports.Batches;
-using Vbn.Simulation.Planning;
 using Vbn.StarId.Attitude;
 using Vbn.StarId.Lens;
 

@@ -6,7 +6,6 @@ using Vbn.Core.Ephemerides;
 using Vbn.Core.Time;
 using Vbn.Formats.Csv;
 using Vbn.Reports.Tables;
-using Vbn.Simulation.Planning;
 
 namespace Vbn.Cli.Commands;
 

@@ -5,12 +5,10 @@ using Vbn.Api.Runs.Replaying;
 using Vbn.Cli.Output;
 using Vbn.Core;
 using Vbn.Formats.Files;
-using Vbn.Navigation.Algebra;
 using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Sets;
 using Vbn.Reports;
 using Vbn.Reports.Frames;
-using Vbn.Simulation.Planning;
 
 namespace Vbn.Cli.Commands;
 

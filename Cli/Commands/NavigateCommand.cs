@@ -8,7 +8,6 @@ using Vbn.Cli.Output;
 using Vbn.Core;
 using Vbn.Formats.Toml;
 using Vbn.Pipeline.Directions;
-using Vbn.Simulation.Planning;
 
 namespace Vbn.Cli.Commands;
 

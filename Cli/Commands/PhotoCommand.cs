@@ -11,13 +11,11 @@ using Vbn.Core.Camera;
 using Vbn.Core.Ephemerides;
 using Vbn.Formats.Files;
 using Vbn.Formats.Toml;
-using Vbn.Navigation.Algebra;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Photos;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Stars;
 using Vbn.Reports.Batches;
-using Vbn.Simulation.Planning;
 
 namespace Vbn.Cli.Commands;
 

@@ -6,15 +6,12 @@ using Vbn.Api.Runs.Writing;
 using Vbn.Cli.Output;
 using Vbn.Core;
 using Vbn.Core.Camera;
-using Vbn.Formats.Calibration;
 using Vbn.Formats.Files;
 using Vbn.Formats.Images;
-using Vbn.Navigation.Algebra;
 using Vbn.Reports;
 using Vbn.Reports.Tables;
 using Vbn.Simulation.Campaigns;
 using Vbn.Simulation.Events;
-using Vbn.Simulation.Planning;
 using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Cli.Commands;
@@ -75,7 +72,8 @@ internal sealed class RenderCommand : VbnCommand
 
         // The flight must run frame by frame, as the filter points the camera. Encoding runs on every core.
         using var files = new SetFiles(output.Run.Folder, scenario, sample);
-        IEnumerable<SampleEvent> events = files.Noting(Enumerable.Range(sample, samples).SelectMany(one => simulator.FlyCase(caseIndex, one)));
+        IEnumerable<SampleEvent> events =
+            files.Noting(Enumerable.Range(sample, samples).SelectMany(one => simulator.FlyCase(caseIndex, one)));
 
         // The rows of the last time come after its frames, so a whole flight is flown to its end.
         IEnumerable<FrameProcessed> frames = events.OfType<FrameProcessed>();

@@ -5,10 +5,8 @@ using Vbn.Api.Runs.Storing;
 using Vbn.Api.Runs.Writing;
 using Vbn.Cli.Campaigns;
 using Vbn.Cli.Output;
-using Vbn.Navigation.Algebra;
 using Vbn.Reports;
 using Vbn.Simulation.Campaigns;
-using Vbn.Simulation.Planning;
 using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Cli.Commands;

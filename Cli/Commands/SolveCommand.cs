@@ -4,7 +4,6 @@ using Vbn.Cli.Output;
 using Vbn.Core;
 using Vbn.Formats.Calibration;
 using Vbn.Formats.Toml;
-using Vbn.Simulation.Planning;
 
 namespace Vbn.Cli.Commands;
 

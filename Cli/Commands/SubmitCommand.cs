@@ -5,8 +5,6 @@ using Vbn.Api.Runs.Writing;
 using Vbn.Cli.Output;
 using Vbn.Cli.Slurm;
 using Vbn.Core;
-using Vbn.Formats.Calibration;
-using Vbn.Simulation.Planning;
 using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Cli.Commands;

@@ -5,7 +5,6 @@ using Vbn.Api.Runs.Storing;
 using Vbn.Cli.Output;
 using Vbn.Formats;
 using Vbn.Formats.Files;
-using Vbn.Simulation.Planning;
 using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Cli.Commands;

@@ -3,8 +3,6 @@ using Vbn.Api.Runs.Storing;
 using Vbn.Api.Sets;
 using Vbn.Cli.Output;
 using Vbn.Core;
-using Vbn.Core.Settings;
-using Vbn.Formats.Calibration;
 using Vbn.Formats.Files;
 using Vbn.Navigation.Checks;
 using Vbn.Pipeline.Arc;

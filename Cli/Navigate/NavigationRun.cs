@@ -7,9 +7,7 @@ using Vbn.Api.Runs.Writing;
 using Vbn.Api.Sets;
 using Vbn.Cli.Output;
 using Vbn.Core.Dynamics;
-using Vbn.Formats.Calibration;
 using Vbn.Formats.Toml;
-using Vbn.Navigation.Algebra;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Determination;
 using Vbn.Pipeline.Settings;
@@ -68,7 +66,8 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
         _ = settings.StarId.Stars;
         var tracker = new SetTracker(cameras, Threads, batch.Times);
         using OutputFolder output = batch.Into(
-            Destination, RunKind.Navigate, settings, progress => tracker.Identify(progress.Left, progress.LastOfEach(settings.Cameras.Count)));
+            Destination, RunKind.Navigate, settings, progress =>
+                tracker.Identify(progress.Left, progress.LastOfEach(settings.Cameras.Count)));
         Warn(settings);
 
         var frames = new JournalFrames(output.Run);

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Spectre.Console;
 using Vbn.Reports;
 using Vbn.Reports.Html;

@@ -3,7 +3,6 @@ using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Vbn.Api.Runs.Claiming;
 using Vbn.Api.Runs.Storing;
-using Vbn.Cli.Output;
 using Vbn.Core;
 using Vbn.Reports;
 

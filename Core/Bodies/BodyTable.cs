@@ -1,5 +1,4 @@
 using System.Collections.Frozen;
-using Vbn.Core.Settings;
 
 namespace Vbn.Core.Bodies;
 

@@ -1,5 +1,3 @@
-using Vbn.Core.Dynamics;
-
 namespace Vbn.Core.Camera;
 
 /// <summary>The Brown–Conrady model in OpenCV's order. It acts on the plane z = 1.</summary>

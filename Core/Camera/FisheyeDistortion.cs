@@ -1,5 +1,3 @@
-using Vbn.Core.Dynamics;
-
 namespace Vbn.Core.Camera;
 
 /// <summary>

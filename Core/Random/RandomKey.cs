@@ -1,5 +1,3 @@
-using Vbn.Core.Bodies;
-
 namespace Vbn.Core.Random;
 
 /// <summary>What a stream is drawn for. The numbers are part of every key: changing one changes every result.</summary>

@@ -1,5 +1,3 @@
-using Vbn.Core.Settings;
-
 namespace Vbn.Core.Stars;
 
 /// <summary>A catalogue's stars, brightest first, and the means to find those in a cone. Safe to share between threads.</summary>

@@ -1,6 +1,4 @@
 using Vbn.Core;
-using Vbn.Core.Bodies;
-using Vbn.Formats.Images.Samples;
 
 namespace Vbn.Formats.Stored;
 

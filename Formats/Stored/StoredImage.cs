@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Core.Camera;
 
 namespace Vbn.Formats.Stored;
 

@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Settings;
-using Vbn.Formats.Calibration;
 
 namespace Vbn.Formats.Toml;
 

@@ -1,7 +1,6 @@
 using System.Reflection;
 using Vbn.Core;
 using Vbn.Core.Settings;
-using Vbn.Formats.Calibration;
 
 namespace Vbn.Formats.Toml;
 

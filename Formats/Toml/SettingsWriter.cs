@@ -3,7 +3,6 @@ using Vbn.Core.Bodies;
 using Vbn.Core.Camera;
 using Vbn.Core.Settings;
 using Vbn.Core.Time;
-using Vbn.Formats.Calibration;
 using Vbn.Formats.Files;
 
 namespace Vbn.Formats.Toml;

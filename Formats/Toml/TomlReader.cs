@@ -2,7 +2,6 @@ using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 using Vbn.Core;
-using Vbn.Formats.Calibration;
 using Vbn.Formats.Files;
 
 namespace Vbn.Formats.Toml;

@@ -1,7 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
-using Vbn.Core.Geometry;
 
 namespace Vbn.ImageProcessing.Limb;
 

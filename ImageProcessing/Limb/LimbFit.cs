@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
-using Vbn.Core.Bodies;
 using Vbn.Core.Geometry;
 
 namespace Vbn.ImageProcessing.Limb;

@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Core.Bodies;
 using Vbn.Core.Geometry;
 
 namespace Vbn.ImageProcessing.Limb;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Vbn.Core;
-using Vbn.Core.Bodies;
 
 namespace Vbn.ImageProcessing.Limb;
 

@@ -1,8 +1,6 @@
 using Vbn.Core;
-using Vbn.Core.Bodies;
 using Vbn.Core.Camera;
 using Vbn.Core.Light;
-using Vbn.Core.Settings;
 
 namespace Vbn.Navigation.Beacons;
 

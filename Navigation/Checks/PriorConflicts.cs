@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.State;
 
 namespace Vbn.Navigation.Checks;

@@ -22,7 +22,9 @@ internal enum Solution
 /// <summary>The <c>[filter]</c> table. The defaults are those of Andreis et al. (2024).</summary>
 internal sealed record FilterSettings : ICheckedSettings
 {
-    /// <summary>How <c>navigate</c> solves. A campaign makes the on-board pass, and solves the whole arc too only if this names it.</summary>
+    /// <summary>
+    /// How <c>navigate</c> solves. A campaign makes the on-board pass, and solves the whole arc too only if this names it.
+    /// </summary>
     public Solution Solution { get; init; }
 
     public BodyList ThirdBodies { get; init; } = BodyList.Auto;

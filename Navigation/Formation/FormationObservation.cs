@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Geometry;
-using Vbn.Navigation.Parameters;
 
 namespace Vbn.Navigation.Formation;
 

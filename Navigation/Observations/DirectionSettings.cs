@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Core.Light;
 using Vbn.Core.Settings;
 
 namespace Vbn.Navigation.Observations;

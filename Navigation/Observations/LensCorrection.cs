@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
-using Vbn.Navigation.Algebra;
 
 namespace Vbn.Navigation.Observations;
 

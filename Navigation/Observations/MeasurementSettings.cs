@@ -1,4 +1,3 @@
-using Vbn.Core.Light;
 using Vbn.Core.Settings;
 
 namespace Vbn.Navigation.Observations;

@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Navigation.Parameters;
 
 namespace Vbn.Navigation.Observations;
 

@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Dynamics;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;

@@ -1,7 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Geometry;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
 

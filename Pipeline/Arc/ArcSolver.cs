@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Vbn.Core;
 using Vbn.Core.Dynamics;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Checks;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.Observations;
@@ -236,7 +235,8 @@ internal sealed class ArcSolver(
 
             // What is newly found stays out of use until the editor has judged it.
             HashSet<Body?> usedBefore = [.. solution.GatedOf(index).Where(one => one.IsUsed).Select(one => one.Observation.Body)];
-            ArcObservation Entry(IObservation one) => new(one, !one.IsGated || usedBefore.Contains(one.Body)) { Instrument = instrument.Name };
+            ArcObservation Entry(IObservation one) =>
+                new(one, !one.IsGated || usedBefore.Contains(one.Body)) { Instrument = instrument.Name };
             ArcObservation[] entries = [.. found.Select(Entry)];
             solution.Fit.Replace(solution.NodeOf(index), entries);
             foreach (ArcObservation one in entries.Where(_ => model.Filter.GateSigma == 0))

@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Estimators;
 using Vbn.Pipeline.Instruments;
 

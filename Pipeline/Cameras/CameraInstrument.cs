@@ -8,7 +8,9 @@ using Vbn.Pipeline.Instruments;
 
 namespace Vbn.Pipeline.Cameras;
 
-/// <summary>An instrument of the kind <c>camera</c>. The flight's <c>[star_id]</c>, <c>[measurement]</c> and profile serve every camera.</summary>
+/// <summary>
+/// An instrument of the kind <c>camera</c>. The flight's <c>[star_id]</c>, <c>[measurement]</c> and profile serve every camera.
+/// </summary>
 internal sealed record CameraInstrumentSettings : InstrumentSettings
 {
     public required CameraSettings Camera { get; init; }

@@ -1,7 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
-using Vbn.ImageProcessing;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.Parameters;
@@ -12,7 +10,6 @@ using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Techniques;
 using Vbn.StarId.Attitude;
 using Vbn.StarId.Index;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Pipeline.Cameras;
 
@@ -29,7 +26,9 @@ internal sealed record FrameReading(Epoch Epoch, StarFix? Fix) : Reading(Epoch)
         : null;
 }
 
-/// <summary>A camera's front end. It finds the pointing and what the stars say of the camera, and leaves the bodies to its techniques.</summary>
+/// <summary>
+/// A camera's front end. It finds the pointing and what the stars say of the camera, and leaves the bodies to its techniques.
+/// </summary>
 internal sealed class FrameFrontEnd
 {
     /// <summary>A lens that the frame's own stars correct by more than this is used at once, in the same frame.</summary>
@@ -117,9 +116,10 @@ internal sealed class FrameFrontEnd
         IReadOnlyList<IObservation> ofCamera, StateSnapshot prediction, Func<StateSnapshot, FrontEndResult> rest) =>
         ofCamera.Count == 0 ? rest(prediction) : FrontEndResult.Part([.. ofCamera.Select(one => new Offer(one))], rest);
 
-    private IObservation[] ComaOf(StarFix fix, StateSnapshot state) => fix.Detail?.Coma is { } coma && spot is not null && state.Layout.Has(spot.Coma)
-        ? [new ComaObservation(state.Epoch, spot, coma.ComaPx, coma.SigmaPx)]
-        : [];
+    private IObservation[] ComaOf(StarFix fix, StateSnapshot state) =>
+        fix.Detail?.Coma is { } coma && spot is not null && state.Layout.Has(spot.Coma)
+            ? [new ComaObservation(state.Epoch, spot, coma.ComaPx, coma.SigmaPx)]
+            : [];
 
     private bool IsStale(FramePointing pointing, CameraModel given, StateSnapshot state)
     {

@@ -1,4 +1,3 @@
-using Vbn.Core;
 using Vbn.Pipeline.Stars;
 
 namespace Vbn.Pipeline.Cameras;

@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Geometry;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Checks;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.State;
@@ -67,7 +66,8 @@ internal sealed class Diagnostician
         {
             bool mayRelax = inquiry.Model.Filter is { Solution: Solution.WholeArc, RecoverAfter: > 0 };
             if (!mayRelax || Explanations is not [var best, ..]
-                || Array.Find(believed, one => one.Cause == best.Cause && one.Relaxation is not null) is not { Relaxation: { } wider } chosen)
+                || Array.Find(believed, one => one.Cause == best.Cause && one.Relaxation is not null)
+                    is not { Relaxation: { } wider } chosen)
             {
                 return null;
             }

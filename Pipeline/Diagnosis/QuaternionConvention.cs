@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Pipeline.Instruments;
 
 namespace Vbn.Pipeline.Diagnosis;
 

@@ -1,6 +1,5 @@
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Checks;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.Observations;

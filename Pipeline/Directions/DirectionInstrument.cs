@@ -1,11 +1,8 @@
 using Vbn.Core;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Instruments;
-using Vbn.Pipeline.Techniques;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Pipeline.Directions;
 

@@ -4,7 +4,6 @@ using Vbn.Core.Settings;
 using Vbn.Core.Tables;
 using Vbn.Navigation.Observations;
 using Vbn.Pipeline.Instruments;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Pipeline.Directions;
 

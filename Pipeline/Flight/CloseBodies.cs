@@ -3,7 +3,6 @@ using Vbn.Core.Dynamics;
 using Vbn.Core.Ephemerides;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.State;
-using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;
 
 namespace Vbn.Pipeline.Flight;
@@ -44,7 +43,9 @@ internal static class CloseBodies
         return flight with { Ephemeris = ephemeris, ResolvedBodies = [.. resolved.Where(body => ApparentSize.WhyNoLimb(body) is null)] };
     }
 
-    /// <summary>An end for a flight that has none: a span after its start, or sooner if the kernels run out of a body that they have then.</summary>
+    /// <summary>
+    /// An end for a flight that has none: a span after its start, or sooner if the kernels run out of a body that they have then.
+    /// </summary>
     public static Epoch Horizon(Ephemeris ephemeris, Epoch start, double spanS)
     {
         Body[] bodies = [Body.Sun, .. ephemeris.Beacons, .. ephemeris.MoonsAt(start)];

@@ -114,7 +114,8 @@ internal sealed record FlightModel
         }
 
         IEnumerable<string> integrated = dynamics.SelectMany(part => part.Blocks).Select(block => block.Name);
-        IEnumerable<StateBlock> others = modifiers.SelectMany(modifier => modifier.Blocks(Parameters)).ExceptBy(integrated, one => one.Name);
+        IEnumerable<StateBlock> others =
+            modifiers.SelectMany(modifier => modifier.Blocks(Parameters)).ExceptBy(integrated, one => one.Name);
         return new(new(dynamics, others.Select(Widened)), Start.Epoch, Ephemeris, Filter);
     }
 

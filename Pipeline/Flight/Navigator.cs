@@ -8,7 +8,6 @@ using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Profiles;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Pipeline.Flight;
 

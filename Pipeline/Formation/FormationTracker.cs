@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.Formation;
 using Vbn.Navigation.State;

@@ -2,7 +2,9 @@ using Vbn.Core;
 
 namespace Vbn.Pipeline.Instruments;
 
-/// <summary>What a front end has to tell of one reading, beside its observations. An instrument with more to tell has its own kind.</summary>
+/// <summary>
+/// What a front end has to tell of one reading, beside its observations. An instrument with more to tell has its own kind.
+/// </summary>
 internal record Account
 {
     public static Account Plain { get; } = new();

@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Navigation.Checks;
 using Vbn.Navigation.Estimators;
 
 namespace Vbn.Pipeline.Instruments;

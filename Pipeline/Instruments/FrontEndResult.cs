@@ -2,7 +2,6 @@ using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Pipeline.Instruments;
 

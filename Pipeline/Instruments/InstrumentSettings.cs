@@ -4,7 +4,6 @@ using Vbn.Core.Settings;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.Parameters;
-using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Profiles;
 using Vbn.StarId.Index;
 

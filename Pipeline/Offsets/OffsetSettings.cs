@@ -1,6 +1,5 @@
 using Vbn.Core.Settings;
 using Vbn.Navigation.Offsets;
-using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Pipeline.Offsets;
 

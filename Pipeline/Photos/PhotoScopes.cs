@@ -1,7 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Images;
-using Vbn.Navigation.Observations;
 using Vbn.StarId;
 using Vbn.StarId.Index;
 using Vbn.StarId.Lens;

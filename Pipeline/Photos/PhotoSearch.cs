@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Core.Ephemerides.Segments;
 using Vbn.ImageProcessing;
 using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Timing;

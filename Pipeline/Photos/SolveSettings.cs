@@ -61,7 +61,8 @@ internal sealed record SolveSettings : ICheckedSettings
     public Preset Preset => Preset.Of(Profile, Precise);
 
     public SkyRegion? Near => NearRaDeg is { } raDeg && NearDecDeg is { } decDeg
-        ? new(Sky.Direction(Angle.FromDegrees(raDeg), Angle.FromDegrees(decDeg)), Angle.FromDegrees(NearRadiusDeg ?? SkyRegion.UsualRadiusDeg))
+        ? new(Sky.Direction(Angle.FromDegrees(raDeg), Angle.FromDegrees(decDeg)),
+            Angle.FromDegrees(NearRadiusDeg ?? SkyRegion.UsualRadiusDeg))
         : null;
 
     public IEnumerable<SettingProblem> Problems()

@@ -54,7 +54,8 @@ internal sealed record Preset
 
     public static Preset Of(Profile profile, PreciseSettings precise) => profile == Profile.Paper ? new() : new()
     {
-        Frames = Refining(new() { FirstMethod = DetectionMethod.Deep, MendsBleeding = true, TriesHarder = true, SeeksDiscs = true }, precise),
+        Frames = Refining(
+            new() { FirstMethod = DetectionMethod.Deep, MendsBleeding = true, TriesHarder = true, SeeksDiscs = true }, precise),
         Photographs = Refining(StarOptions.Photograph, precise),
         RecognisesEveryStar = true,
         CorrectsParallax = precise.Parallax,

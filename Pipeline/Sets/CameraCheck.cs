@@ -21,7 +21,8 @@ internal sealed record CameraCheck(FlightSettings Settings, IReadOnlyList<Findin
             {
                 // A supplied attitude only says where to look, as the stars must show the lens by themselves.
                 CalibrationFrame Pointed(CalibrationFrame frame) => frame with { Clues = frame.Clues.With(given.Mounted(frame.Supplied)) };
-                (CameraSettings camera, Finding? finding) = new SelfCalibration(frames.ConvertAll(Pointed), times).Checked(settings, name, indexes);
+                (CameraSettings camera, Finding? finding) =
+                    new SelfCalibration(frames.ConvertAll(Pointed), times).Checked(settings, name, indexes);
                 settings = settings.WithCamera(name, camera);
                 findings.AddRange(finding is null ? [] : [finding]);
             }

@@ -52,7 +52,9 @@ internal sealed class CameraTrackers(FlightSettings settings, StarIndexes indexe
         return fix;
     }
 
-    /// <summary>The same for a frame that is known to be the short one of a pair, if it has a long one. No stars are sought in it then.</summary>
+    /// <summary>
+    /// The same for a frame that is known to be the short one of a pair, if it has a long one. No stars are sought in it then.
+    /// </summary>
     public StarFix Next(string name, Frame frame, Epoch epoch, FrameCompanions companions, FrameClues? clues = null)
     {
         StarFix fix = Next(name, companions.LongExposure ?? frame, epoch, companions.Supplied, clues);

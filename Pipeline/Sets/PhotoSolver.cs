@@ -1,13 +1,11 @@
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Images;
-using Vbn.Core.Light;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Photos;
-using Vbn.Pipeline.Profiles;
 using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Timing;
 
@@ -26,7 +24,8 @@ internal sealed class PhotoSolver(SolveSettings settings, Ephemeris ephemeris, S
     /// <summary>Makes ready the index that frames like this will need first, where that is known.</summary>
     public void Prepare(int width, int height, ImageHints hints) => identifier.Prepare(width, height, hints);
 
-    public StarFix Identify(Frame frame, Epoch? time, FrameClues? clues = null) => identifier.Identify(frame, time, clues ?? FrameClues.None);
+    public StarFix Identify(Frame frame, Epoch? time, FrameClues? clues =
+        null) => identifier.Identify(frame, time, clues ?? FrameClues.None);
 
     /// <summary>The attitude, and the planets too where the time and the observer's position are known.</summary>
     public FrameResult Survey(Epoch? time, StarFix? fix) =>

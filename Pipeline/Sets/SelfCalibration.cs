@@ -5,7 +5,6 @@ using Vbn.Navigation.Checks;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Diagnosis;
 using Vbn.Pipeline.Photos;
-using Vbn.Pipeline.Profiles;
 using Vbn.Pipeline.Settings;
 using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Timing;

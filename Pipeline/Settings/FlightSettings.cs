@@ -15,7 +15,6 @@ using Vbn.Pipeline.Directions;
 using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Profiles;
 using Vbn.StarId.Index;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Pipeline.Settings;
 
@@ -111,7 +110,8 @@ internal sealed partial record FlightSettings : ICheckedSettings, ICameraTables
 
     public IEnumerable<SettingProblem> Problems()
     {
-        foreach ((string name, _) in Instruments.Entries.Where(entry => TakenNames.Contains(entry.Name) || !PlainName().IsMatch(entry.Name)))
+        IEnumerable<string> names = Instruments.Entries.Select(entry => entry.Name);
+        foreach (string name in names.Where(name => TakenNames.Contains(name) || !PlainName().IsMatch(name)))
         {
             yield return new(
                 $"{nameof(Instruments)}.{name}",

@@ -2,7 +2,6 @@ using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Images;
 using Vbn.ImageProcessing.Clutter;
-using Vbn.Navigation.Observations;
 
 namespace Vbn.Pipeline.Stars;
 

@@ -5,7 +5,6 @@ using Vbn.ImageProcessing.Pixels;
 using Vbn.Pipeline.Timing;
 using Vbn.StarId.Attitude;
 using Vbn.StarId.Index;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Pipeline.Stars;
 

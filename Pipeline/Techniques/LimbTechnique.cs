@@ -5,7 +5,6 @@ using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.Parameters;
 using Vbn.Navigation.State;
-using Vbn.Pipeline.Instruments;
 
 namespace Vbn.Pipeline.Techniques;
 

@@ -2,7 +2,6 @@ using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Light;
 using Vbn.ImageProcessing.Fitting;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.Parameters;

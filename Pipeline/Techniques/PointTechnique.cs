@@ -4,14 +4,14 @@ using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.Parameters;
 using Vbn.Navigation.State;
-using Vbn.Pipeline.Instruments;
 
 namespace Vbn.Pipeline.Techniques;
 
 /// <summary>A body as a point of light. It takes every body that it is asked about.</summary>
 /// <param name="spheres">Null takes the centre of the light for the body's centre, as Andreis et al. (2024) do.</param>
 /// <param name="spots">Null takes the spike's plain centroid.</param>
-internal sealed class PointTechnique(BeaconFinder finder, MeasurementSettings measurement, LitSphereMeasurer? spheres, PlanetMeasurer? spots)
+internal sealed class PointTechnique(
+    BeaconFinder finder, MeasurementSettings measurement, LitSphereMeasurer? spheres, PlanetMeasurer? spots)
     : IBodyTechnique
 {
     /// <summary>Two frames show a planet at the same offset if they agree this well.</summary>

@@ -2,13 +2,11 @@ using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Geometry;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.Parameters;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Stars;
 using Vbn.StarId.Attitude;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Pipeline.Techniques;
 

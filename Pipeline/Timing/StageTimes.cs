@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Vbn.ImageProcessing;
 
 namespace Vbn.Pipeline.Timing;
 

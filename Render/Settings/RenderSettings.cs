@@ -1,9 +1,7 @@
 using Vbn.Core.Camera;
-using Vbn.Core.Geometry;
 using Vbn.Core.Light;
 using Vbn.Core.Settings;
 using Vbn.Core.Stars;
-using Vbn.Render.Sensor;
 
 namespace Vbn.Render.Settings;
 

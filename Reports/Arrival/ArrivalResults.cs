@@ -5,7 +5,6 @@ using Vbn.Reports.Html;
 using Vbn.Simulation.Arrival;
 using Vbn.Simulation.Events;
 using Vbn.Simulation.Statistics;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Reports.Arrival;
 

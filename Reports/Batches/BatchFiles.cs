@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
-using Vbn.Formats.Calibration;
 using Vbn.Formats.Csv;
 using Vbn.Formats.Files;
 using Vbn.Formats.Fits;

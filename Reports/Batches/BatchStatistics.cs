@@ -1,6 +1,4 @@
 using Vbn.Core;
-using Vbn.Formats.Calibration;
-using Vbn.Navigation.Checks;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Sets;

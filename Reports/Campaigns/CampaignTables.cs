@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Formats.Calibration;
 using Vbn.Pipeline.Instruments;
 using Vbn.Reports.Arrival;
 using Vbn.Simulation.Scenarios;

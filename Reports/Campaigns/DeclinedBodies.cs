@@ -30,7 +30,8 @@ internal static class DeclinedBodies
 
     private static List<(Body Body, double FromDays, double ToDays, string Reason)> Of(CampaignStatistics statistics)
     {
-        if (statistics.Geometry is not { } geometry || statistics.Cases[0].Case.Scenario is not CruiseScenario { HasCameras: true } scenario)
+        if (statistics.Geometry is not { } geometry
+            || statistics.Cases[0].Case.Scenario is not CruiseScenario { HasCameras: true } scenario)
         {
             return [];
         }

@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Navigation.Algebra;
 using Vbn.Pipeline.Sets;
 using Vbn.Reports.Frames;
 using Vbn.Reports.Html;

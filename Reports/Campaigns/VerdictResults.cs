@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Vbn.Core;
-using Vbn.Formats.Images.Samples;
 using Vbn.Navigation.Checks;
 using Vbn.Reports.Tables;
 using Vbn.Simulation.Statistics;

@@ -1,11 +1,9 @@
 using Vbn.Core;
 using Vbn.ImageProcessing;
-using Vbn.Navigation.Checks;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Techniques;
-using Vbn.Pipeline.Timing;
 using Vbn.StarId.Search;
 
 namespace Vbn.Reports.Frames;

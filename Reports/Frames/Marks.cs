@@ -1,6 +1,4 @@
 using SkiaSharp;
-using Vbn.Core.Bodies;
-using Vbn.Core.Stars;
 
 namespace Vbn.Reports.Frames;
 

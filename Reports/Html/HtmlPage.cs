@@ -1,7 +1,5 @@
 using System.Net;
 using System.Text;
-using Vbn.Core.Settings;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Reports.Html;
 

@@ -118,7 +118,8 @@ internal sealed class OrbitPlots(OrbitView view)
         }
 
         string whose = view.Solution.Model.Settings.Instruments.Entries.Count == 0 ? "" : $" of {instrument.Name}";
-        return chart.ToFigure($"Residuals{whose} after the fit.", "They should scatter evenly about zero. A step or a trend shows a fault.");
+        return chart.ToFigure(
+            $"Residuals{whose} after the fit.", "They should scatter evenly about zero. A step or a trend shows a fault.");
     }
 
     private List<(Epoch, Vec3)> FilledPath()

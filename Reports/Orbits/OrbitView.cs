@@ -1,7 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Geometry;
-using Vbn.Navigation.Estimators;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Arc;
 using Vbn.Pipeline.Determination;

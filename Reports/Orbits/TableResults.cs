@@ -1,7 +1,6 @@
 using Vbn.Core.Time;
 using Vbn.Formats.Csv;
 using Vbn.Formats.Stored;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Arc;

@@ -1,6 +1,5 @@
 using Vbn.Reports.Html;
 using Vbn.Simulation.Events;
-using Vbn.Simulation.Scenarios;
 using Vbn.Simulation.Statistics;
 
 namespace Vbn.Reports.Plots;

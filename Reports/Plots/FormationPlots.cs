@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Dynamics;
-using Vbn.Navigation.Algebra;
 using Vbn.Reports.Html;
 using Vbn.Simulation.Samples.Formation;
 using Vbn.Simulation.Scenarios;

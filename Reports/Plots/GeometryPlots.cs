@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
-using Vbn.Core.Light;
 using Vbn.Navigation.Beacons;
 using Vbn.Reports.Html;
 using Vbn.Simulation.Statistics;

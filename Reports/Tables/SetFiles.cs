@@ -1,11 +1,9 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
-using Vbn.Formats.Calibration;
 using Vbn.Formats.Csv;
 using Vbn.Formats.Files;
 using Vbn.Formats.Stored;
 using Vbn.Formats.Toml;
-using Vbn.Navigation.Algebra;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Settings;
@@ -48,7 +46,8 @@ internal sealed class SetFiles : IDisposable
         string ofCamera = namesCameras ? $",{FrameList.CameraColumn}" : "";
         string ofAttitude = scenario.World.Truth.TrackerSigmaArcsec > 0 ? ",qw,qx,qy,qz,sigma_arcsec" : "";
         frames = Open(FrameList.FileName, FrameList.Header + ofCamera + ofAttitude);
-        truths = Open(ResultFiles.Truth, $"file,time,ra_deg,dec_deg,up_pa_deg,body,x_px,y_px,{Columns.State()},qw,qx,qy,qz,radius_px,range_km");
+        truths =
+            Open(ResultFiles.Truth, $"file,time,ra_deg,dec_deg,up_pa_deg,body,x_px,y_px,{Columns.State()},qw,qx,qy,qz,radius_px,range_km");
     }
 
     /// <summary>The same events. As they pass, their rows are written and their corrections are kept for the settings.</summary>

@@ -1,10 +1,7 @@
-using Vbn.Core.Bodies;
-using Vbn.Core.Dynamics;
 using Vbn.Navigation.Dynamics;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.Parameters;
 using Vbn.Navigation.State;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Simulation.Budget;
 

@@ -1,7 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
 using Vbn.Core.Geometry;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.State;
 using Vbn.Simulation.Forecasts;
 using Vbn.Simulation.Rendering;

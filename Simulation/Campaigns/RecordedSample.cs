@@ -2,7 +2,6 @@ using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Dynamics;
 using Vbn.Core.Settings;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Checks;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.State;
@@ -22,7 +21,9 @@ using Vbn.Simulation.Truth;
 
 namespace Vbn.Simulation.Campaigns;
 
-/// <summary>One sample as the set that <c>render</c> would write. It keeps no pixels, but renders each frame again when that is read.</summary>
+/// <summary>
+/// One sample as the set that <c>render</c> would write. It keeps no pixels, but renders each frame again when that is read.
+/// </summary>
 internal sealed class RecordedSample(SampleContext context, CameraStore store)
 {
     private readonly List<FrameProcessed> frames = [];
@@ -62,7 +63,8 @@ internal sealed class RecordedSample(SampleContext context, CameraStore store)
         IEnumerable<Reading> readings = Reading.Merged(identified, rows);
         InitialStateSettings start = scenario.InitialEstimate(context.Key);
         using OrbitDetermination orbit = context.Times.Measure(Stage.Navigation, () =>
-            OrbitDetermination.Of(cameras.Settings, start, context.Ephemeris, readings, RecordStore.InMemory, cameras.Findings, cancellation));
+            OrbitDetermination.Of(
+                cameras.Settings, start, context.Ephemeris, readings, RecordStore.InMemory, cameras.Findings, cancellation));
 
         StateEstimate end = orbit.Health.Final.Orbit;
         StateVector truth = new TrueFlight(scenario, context.Ephemeris, context.Key).Coast(lastTruth.State, lastTruth.Epoch, end.Epoch);

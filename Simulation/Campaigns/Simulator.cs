@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
-using Vbn.Navigation.Algebra;
 using Vbn.Pipeline.Timing;
 using Vbn.Render;
 using Vbn.Simulation.Budget;

@@ -1,7 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Dynamics;
 using Vbn.Core.Settings;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Instruments;
@@ -26,7 +25,9 @@ internal sealed class CruiseSample : IDisposable
 
     private const int CoastCheckpoints = 4;
 
-    /// <summary>A plan's errors are recorded at this many even times, and after as many of its windows, which crowd near a target.</summary>
+    /// <summary>
+    /// A plan's errors are recorded at this many even times, and after as many of its windows, which crowd near a target.
+    /// </summary>
     private const int PlanCheckpoints = 30;
 
     private readonly CruiseScenario scenario;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Vbn.Core.Dynamics;
-using Vbn.Navigation.Algebra;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Timing;
 using Vbn.Simulation.Events;
@@ -8,7 +7,9 @@ using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Simulation.Cruise;
 
-/// <summary>The navigators of the cases that fly one sample together, and the time that each takes. The first points the spacecraft.</summary>
+/// <summary>
+/// The navigators of the cases that fly one sample together, and the time that each takes. The first points the spacecraft.
+/// </summary>
 internal sealed class FlightSides
 {
     private readonly StageTimes stageTimes;

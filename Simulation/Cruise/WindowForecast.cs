@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;

@@ -1,6 +1,3 @@
-using Vbn.Navigation.Beacons;
-using Vbn.Navigation.Parameters;
-
 namespace Vbn.Simulation.Events;
 
 /// <summary>The further plots that some kinds of scenario have. Their names are stored in run folders.</summary>

@@ -2,7 +2,6 @@ using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Dynamics;
 using Vbn.Core.Settings;
-using Vbn.ImageProcessing.Fitting;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Flight;

@@ -2,7 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Random;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;

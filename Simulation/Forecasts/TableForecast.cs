@@ -7,7 +7,9 @@ using Vbn.Simulation.Sensors;
 
 namespace Vbn.Simulation.Forecasts;
 
-/// <summary>Says what the instruments with tables should observe, by giving the flight side their sensors' readings without noise.</summary>
+/// <summary>
+/// Says what the instruments with tables should observe, by giving the flight side their sensors' readings without noise.
+/// </summary>
 /// <param name="scenario">With a world that is as the flight side is told.</param>
 internal sealed class TableForecast(CruiseScenario scenario, FlightModel model)
 {

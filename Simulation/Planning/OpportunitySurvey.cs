@@ -35,7 +35,8 @@ internal sealed class OpportunitySurvey(CruiseScenario scenario, NominalFlight f
     /// <summary>One frame's noise is only an estimate, so another exposure must cut the variance to this share to be preferred.</summary>
     private const double ClearlyBetterShare = 0.5;
 
-    private readonly CameraForecast forecast = new(flight.Scenario, flight.Model, cameras, flight.Scenario.AimedCamera, OpportunitiesPerRender);
+    private readonly CameraForecast forecast =
+        new(flight.Scenario, flight.Model, cameras, flight.Scenario.AimedCamera, OpportunitiesPerRender);
     private readonly double[] exposuresMs = ExposuresMs(scenario);
 
     private FlightModel Model => flight.Model;

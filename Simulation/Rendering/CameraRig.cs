@@ -1,8 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Random;
-using Vbn.Navigation.Algebra;
-using Vbn.Navigation.Observations;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Stars;
@@ -14,7 +12,9 @@ using Vbn.Simulation.Sensors;
 
 namespace Vbn.Simulation.Rendering;
 
-/// <summary>A spacecraft's simulated cameras wired to the flight side's star trackers, for one sample. Only pixels pass between them.</summary>
+/// <summary>
+/// A spacecraft's simulated cameras wired to the flight side's star trackers, for one sample. Only pixels pass between them.
+/// </summary>
 internal sealed class CameraRig : IDisposable
 {
     private readonly CameraStore store;
@@ -56,7 +56,7 @@ internal sealed class CameraRig : IDisposable
         Rendered(camera, frame.Index, frame.Truth.Pose, frame.Target, frame.Label, frame.PlannedExposureMs);
 
     /// <summary>Gives a frame to each case.</summary>
-    /// <param name="aim">Where the flight side has told the camera to point, if it has. A narrow camera's stars are sought near there.</param>
+    /// <param name="aim">Where the flight side told the camera to point, if it did. A narrow camera's stars are sought there.</param>
     /// <param name="navigate">Gives a case's result from its place in the group and its identified stars.</param>
     public FrameProcessed Process(FrameProcessed frame, Vec3? aim, Func<int, FrameReading, FrameResult> navigate)
     {
@@ -85,12 +85,13 @@ internal sealed class CameraRig : IDisposable
 
     private FrameProcessed Rendered(TrueCamera camera, int index, Pose pose, Body target, FrameLabel label, double? exposureMs)
     {
-        if (!lent.ContainsKey(camera.Name))
+        if (!lent.TryGetValue(camera.Name, out (TrueCamera Camera, FrameRenderer Renderer) loan))
         {
-            lent.Add(camera.Name, (camera, store.Lend(camera, scenario)));
+            loan = (camera, store.Lend(camera, scenario));
+            lent.Add(camera.Name, loan);
         }
 
-        FrameRenderer renderer = lent[camera.Name].Renderer;
+        FrameRenderer renderer = loan.Renderer;
         RandomKey key = context.Key with { Frame = index };
         FrameTruth truth = context.Times.Measure(Stage.Render, () => renderer.Render(pose, key, label.TrueCamera, exposureMs));
         bool needsStars = truth.ShortExposureMs is not null && label.Supplied is null;

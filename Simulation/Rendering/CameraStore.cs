@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using Vbn.Core;
 using Vbn.Core.Bodies;
 using Vbn.Core.Ephemerides;
-using Vbn.Core.Geometry;
 using Vbn.Core.Settings;
 using Vbn.Core.Stars;
 using Vbn.Pipeline.Sets;
@@ -30,7 +29,8 @@ internal sealed class CameraStore(Ephemeris known)
             return used;
         }
 
-        SkyScene NewScene() => new(scenario.World.Sky, scenario.World.Truth.WorldOf(known, scenario.Start), camera.Rendering.Catalog?.Stars);
+        SkyScene NewScene() =>
+            new(scenario.World.Sky, scenario.World.Truth.WorldOf(known, scenario.Start), camera.Rendering.Catalog?.Stars);
         return new(camera.Rendering, scenes.GetOrAdd(KeyOf(scenario), _ => new(NewScene)).Value);
     }
 

@@ -3,7 +3,6 @@ using Vbn.Core.Dynamics;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Geometry;
 using Vbn.Core.Random;
-using Vbn.Core.Settings;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Cameras;

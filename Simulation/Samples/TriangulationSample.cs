@@ -4,7 +4,6 @@ using Vbn.Core.Dynamics;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Ephemerides.Segments;
 using Vbn.Core.Random;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Offsets;
 using Vbn.Navigation.State;

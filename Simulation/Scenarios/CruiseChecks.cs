@@ -6,7 +6,9 @@ using Vbn.Simulation.Sensors;
 
 namespace Vbn.Simulation.Scenarios;
 
-/// <summary>What can be wrong between the tables of a cruise. Only the first problem is asked for, so each may rely on those before.</summary>
+/// <summary>
+/// What can be wrong between the tables of a cruise. Only the first problem is asked for, so each may rely on those before.
+/// </summary>
 internal static class CruiseChecks
 {
     private const string NeedsCruise = "needs a cruise, and random [poses] have none; leave it out";
@@ -68,7 +70,8 @@ internal static class CruiseChecks
         string[] known = amongPlanets.BeaconNames;
         IEnumerable<SettingProblem> ofPhases = scenario.Schedule.Phases.Entries
             .Where(phase => phase.Table.Bodies?.Names.Except(known).Any() == true)
-            .Select(phase => new SettingProblem("Schedule.Phases", $"names an unknown body in {phase.Name}; use {string.Join(", ", known)}"));
+            .Select(phase => new SettingProblem(
+                "Schedule.Phases", $"names an unknown body in {phase.Name}; use {string.Join(", ", known)}"));
         IEnumerable<SettingProblem> ofThrust = scenario.Flight.ThrustProblems(scenario.Start, scenario.End);
         foreach (SettingProblem problem in amongPlanets.CandidateProblems().Concat(ofPhases).Concat(ofThrust))
         {

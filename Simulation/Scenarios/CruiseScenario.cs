@@ -1,13 +1,10 @@
 using Vbn.Core;
 using Vbn.Core.Dynamics;
 using Vbn.Core.Ephemerides;
-using Vbn.Core.Light;
 using Vbn.Core.Random;
 using Vbn.Core.Settings;
-using Vbn.ImageProcessing;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Estimators;
-using Vbn.Navigation.Observations;
 using Vbn.Pipeline.Directions;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Instruments;
@@ -63,7 +60,8 @@ internal sealed record CruiseScenario : ScenarioHeader, IHeliocentricScenario, I
     ];
 
     /// <summary>Each takes a frame at each time of the schedule, in this order.</summary>
-    public IReadOnlyList<TrueCamera> Cameras => [.. Flight.Cameras.Select(one => World.CameraOf(one.Name, one.Settings, Flight.StarId.Catalog))];
+    public IReadOnlyList<TrueCamera> Cameras =>
+        [.. Flight.Cameras.Select(one => World.CameraOf(one.Name, one.Settings, Flight.StarId.Catalog))];
 
     /// <summary>The one that is pointed at the beacons. There must be a camera.</summary>
     public TrueCamera AimedCamera => Cameras.First(camera => camera.Name == (Beacons.Camera ?? camera.Name));

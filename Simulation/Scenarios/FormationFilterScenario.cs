@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Settings;
-using Vbn.Core.Targeting;
 using Vbn.Navigation.Estimators;
 using Vbn.Simulation.Scenarios.Tables;
 

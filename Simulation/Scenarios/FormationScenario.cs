@@ -1,7 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Dynamics;
 using Vbn.Core.Settings;
-using Vbn.Core.Targeting;
 using Vbn.Pipeline.Formation;
 using Vbn.Simulation.Scenarios.Tables;
 

@@ -1,4 +1,3 @@
-using Vbn.Navigation.Beacons;
 using Vbn.Simulation.Scenarios.Tables;
 
 namespace Vbn.Simulation.Scenarios;

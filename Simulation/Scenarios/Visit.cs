@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
-using Vbn.Core.Settings;
 
 namespace Vbn.Simulation.Scenarios;
 

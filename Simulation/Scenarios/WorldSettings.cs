@@ -1,14 +1,10 @@
 using Vbn.Core;
-using Vbn.Core.Geometry;
 using Vbn.Core.Settings;
 using Vbn.Core.Stars;
-using Vbn.Navigation.Observations;
 using Vbn.Pipeline.Cameras;
-using Vbn.Render.Sensor;
 using Vbn.Render.Settings;
 using Vbn.Simulation.Scenarios.Tables;
 using Vbn.Simulation.Sensors;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Simulation.Scenarios;
 

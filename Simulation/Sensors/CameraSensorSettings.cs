@@ -1,7 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Settings;
 using Vbn.Render;
-using Vbn.Render.Sensor;
 using Vbn.Render.Settings;
 
 namespace Vbn.Simulation.Sensors;

@@ -1,7 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Random;
-using Vbn.ImageProcessing.Fitting;
 
 namespace Vbn.Simulation.Sensors;
 

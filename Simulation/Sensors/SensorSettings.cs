@@ -1,7 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Random;
-using Vbn.ImageProcessing.Fitting;
 using Vbn.Pipeline.Instruments;
 
 namespace Vbn.Simulation.Sensors;

@@ -1,7 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Bodies;
 using Vbn.Core.Dynamics;
-using Vbn.Core.Dynamics.ForceModels;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Settings;
 using Vbn.Navigation.State;
@@ -101,7 +100,9 @@ internal sealed record TruthSettings : ICheckedSettings
     /// <summary>Where the bodies really are, and what they really are like.</summary>
     /// <param name="known">The flight side's.</param>
     public Ephemeris WorldOf(Ephemeris known, Epoch start) =>
-        Bodies.Entries.Count == 0 ? known : known.WithErrors([.. Bodies.Entries.Select(one => (known.BodyNamed(one.Name), one.Table))], start);
+        Bodies.Entries.Count == 0
+            ? known
+            : known.WithErrors([.. Bodies.Entries.Select(one => (known.BodyNamed(one.Name), one.Table))], start);
 
     public ForceSelection Forces(SpacecraftSettings? spacecraft)
     {

@@ -6,7 +6,6 @@ using Vbn.Navigation.Observations;
 using Vbn.Simulation.Samples;
 using Vbn.Simulation.Scenarios;
 using Vbn.Simulation.Truth;
-using Vbn.StarId.Search;
 
 namespace Vbn.Simulation.Statistics;
 

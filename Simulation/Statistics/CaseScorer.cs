@@ -1,4 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
 using Vbn.Navigation.Estimators;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Flight;

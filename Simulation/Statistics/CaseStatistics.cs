@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
 using Vbn.Core;
-using Vbn.Navigation.Checks;
 using Vbn.Pipeline.Instruments;
 using Vbn.Simulation.Arrival;
 using Vbn.Simulation.Budget;

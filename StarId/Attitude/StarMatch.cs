@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Core.Stars;
 
 namespace Vbn.StarId.Attitude;
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Vbn.Core.Stars;
 
 namespace Vbn.StarId.Index;
 

@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
 using Vbn.Core.Camera;
-using Vbn.Core.Ephemerides.Segments;
 using Vbn.StarId.Attitude;
 
 namespace Vbn.StarId.Lens;

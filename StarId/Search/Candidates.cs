@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
-using Vbn.Core.Stars;
 using Vbn.StarId.Attitude;
 using Vbn.StarId.Lens;
 

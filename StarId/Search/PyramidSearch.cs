@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Core.Stars;
 using Vbn.StarId.Index;
 
 namespace Vbn.StarId.Search;

@@ -1,5 +1,3 @@
-using Vbn.Navigation.Checks;
-
 namespace Vbn.Benchmarks;
 
 /// <summary>One run of the study: a set to render, what is then done to it, and how it is navigated.</summary>

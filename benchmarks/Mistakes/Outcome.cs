@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Vbn.Core;
-using Vbn.Navigation.Checks;
 
 namespace Vbn.Benchmarks;
 

@@ -1,6 +1,5 @@
 using Vbn.Api;
 using Vbn.Formats.Csv;
-using Vbn.Pipeline.Flight;
 using Vbn.Simulation.Campaigns;
 using Vbn.Simulation.Events;
 using Vbn.Simulation.Scenarios;
@@ -55,7 +54,8 @@ public class EntryPointTests : Sandbox
         var flight = SimulatedFlight.Load("two-cameras", sample: 2, changes);
         Campaign campaign = Paper.Campaign("two-cameras", changes);
         TrueCamera narrow = ((CruiseScenario)campaign.Base).AimedCamera;
-        var frames = new Simulator(campaign).Frames(0, 2).Take(2).Select(one => (one.Label, one.Truth.Pose, one.Frame.Copy().Pixels)).ToList();
+        var frames =
+            new Simulator(campaign).Frames(0, 2).Take(2).Select(one => (one.Label, one.Truth.Pose, one.Frame.Copy().Pixels)).ToList();
 
         Rotation asStated = narrow.StatedMounting * frames[0].Pose.Attitude;
         IReadOnlyList<SimulatedExposure> exposures = flight.Expose(flight.Setup.Start, asStated);
@@ -82,7 +82,8 @@ public class EntryPointTests : Sandbox
         {
             Frame frame = ImageFile.Read(At($"set/{row["file"]}"));
             string camera = cameras[row["file"]];
-            FilterStep step = filter.Step(camera == "" ? solver.Solve(frame, row.Time("time")) : solver.Solve(frame, row.Time("time"), camera));
+            FilterStep step =
+                filter.Step(camera == "" ? solver.Solve(frame, row.Time("time")) : solver.Solve(frame, row.Time("time"), camera));
             ofMoon += step.Sightings.Count(one => one.IsUsed && one.Body == Body.Moon);
             if (step.Attitude is not null)
             {

@@ -1,7 +1,6 @@
 using Vbn.Api.Inputs;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Settings;
-using Vbn.Formats.Calibration;
 using Vbn.Formats.Toml;
 using Vbn.Simulation.Scenarios;
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Vbn.Cli;
-using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Tests;
 

@@ -1,6 +1,5 @@
 using Vbn.Core.Camera;
 using Vbn.Core.Time;
-using Vbn.Formats.Calibration;
 using Vbn.Simulation.Campaigns;
 using Vbn.Simulation.Scenarios;
 

@@ -1,6 +1,5 @@
 using Vbn.Formats.Csv;
 using Vbn.Formats.Images;
-using Vbn.Navigation.Checks;
 
 namespace Vbn.Tests;
 

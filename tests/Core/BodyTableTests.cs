@@ -1,7 +1,6 @@
 using Vbn.Core.Bodies;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Geometry;
-using Vbn.Reports.Html;
 
 namespace Vbn.Tests;
 

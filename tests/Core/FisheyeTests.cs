@@ -1,6 +1,5 @@
 using Vbn.Core.Camera;
 using Vbn.Core.Random;
-using Vbn.Navigation.Parameters;
 
 namespace Vbn.Tests;
 

@@ -1,7 +1,6 @@
 using Vbn.Core.Camera;
 using Vbn.Core.Geometry;
 using Vbn.Core.Random;
-using Vbn.Navigation.Parameters;
 
 namespace Vbn.Tests;
 

@@ -1,7 +1,6 @@
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Ephemerides.Segments;
 using Vbn.Core.Ephemerides.Spk;
-using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 

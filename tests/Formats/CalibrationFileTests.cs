@@ -2,7 +2,6 @@ using System.Text;
 using Vbn.Core.Camera;
 using Vbn.Formats.Calibration;
 using Vbn.Formats.Toml;
-using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 

@@ -3,7 +3,6 @@ using Vbn.Core.Random;
 using Vbn.ImageProcessing;
 using Vbn.ImageProcessing.Blobs;
 using Vbn.ImageProcessing.Pixels;
-using Vbn.Navigation.Algebra;
 
 namespace Vbn.Tests;
 

@@ -78,7 +78,8 @@ public class LowThrustTests
     {
         var forces = new Forces(Ephemeris.Bundled, new([Body.EarthMoon], MArgo.Flight.Spacecraft!.RadiationGmKm3S2));
         var orbit = StateBlock.OfOrbit(MArgo.Flight.InitialState!.IcrfState, 1, 1);
-        var propagator = new Propagator([.. Filters.Cruise(orbit, forces, MArgo.Flight.Filter), new LowThrust(MArgo.Flight.Spacecraft, thrust)], []);
+        var propagator =
+            new Propagator([.. Filters.Cruise(orbit, forces, MArgo.Flight.Filter), new LowThrust(MArgo.Flight.Spacecraft, thrust)], []);
         return (propagator, Vector<double>.Build.Dense(propagator.Layout.Prior.All));
     }
 }

@@ -1,4 +1,3 @@
-using Vbn.Formats.Calibration;
 using Vbn.ImageProcessing.Fitting;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Stars;

@@ -1,9 +1,7 @@
 using MathNet.Numerics.Distributions;
 using Vbn.Core.Ephemerides;
-using Vbn.Core.Light;
 using Vbn.Core.Random;
 using Vbn.Core.Stars;
-using Vbn.ImageProcessing.Pixels;
 using Vbn.Render;
 using Vbn.Render.Sensor;
 using Vbn.Render.Settings;

@@ -1,10 +1,8 @@
 using Vbn.Core.Bodies;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Ephemerides.Segments;
-using Vbn.Core.Geometry;
 using Vbn.Core.Light;
 using Vbn.Render;
-using Vbn.Render.Sensor;
 
 namespace Vbn.Tests;
 

@@ -42,7 +42,8 @@ public class SimulatorTests
     public void TheStartingErrorIsDrawnFromTheStatedCovariance()
     {
         double Rms(double scale) => Math.Sqrt(Enumerable.Range(0, 3000).Average(sample =>
-            ((Paper.Scenario with { World = new() { Truth = new() { InitialErrorScale = scale } } }).InitialEstimate(new(1, sample)).IcrfState
+            ((Paper.Scenario with { World = new() { Truth = new() { InitialErrorScale = scale } } })
+                .InitialEstimate(new(1, sample)).IcrfState
                 - Paper.StartState)
             .PositionKm.LengthSquared / 3));
         Near.Share(1e4, Rms(1), 0.03);

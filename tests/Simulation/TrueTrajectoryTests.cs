@@ -1,5 +1,4 @@
 using Vbn.Core.Dynamics;
-using Vbn.Core.Dynamics.ForceModels;
 using Vbn.Core.Ephemerides;
 using Vbn.Simulation.Scenarios;
 using Vbn.Simulation.Sensors;

@@ -1,4 +1,3 @@
-using Vbn.Core.Geometry;
 using Vbn.Core.Random;
 using Vbn.StarId.Attitude;
 using Vbn.StarId.Index;

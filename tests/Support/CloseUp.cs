@@ -1,17 +1,14 @@
 using Vbn.Core.Camera;
 using Vbn.Core.Dynamics;
 using Vbn.Core.Ephemerides;
-using Vbn.Core.Geometry;
 using Vbn.Core.Light;
 using Vbn.ImageProcessing.Limb;
-using Vbn.Navigation.Parameters;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Profiles;
 using Vbn.Pipeline.Settings;
 using Vbn.Pipeline.Stars;
 using Vbn.Render;
-using Vbn.Render.Sensor;
 using Vbn.Render.Settings;
 using Vbn.StarId.Attitude;
 

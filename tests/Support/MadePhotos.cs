@@ -1,5 +1,4 @@
 using Vbn.Core.Ephemerides;
-using Vbn.Formats.Calibration;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Stars;
 using Vbn.StarId.Attitude;

@@ -1,6 +1,5 @@
 using Vbn.Api.Inputs;
 using Vbn.Core.Ephemerides;
-using Vbn.Core.Light;
 using Vbn.Core.Random;
 using Vbn.Render;
 using Vbn.Render.Settings;

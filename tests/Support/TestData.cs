@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Vbn.Core.Geometry;
 using Vbn.Formats.Csv;
-using Vbn.Navigation.Observations;
 
 namespace Vbn.Tests;
 

@@ -1,7 +1,6 @@
 using Vbn.Api.Runs.Storing;
 using Vbn.Core;
 using Vbn.Formats.Toml;
-using Vbn.StarId.Search;
 
 namespace Vbn.Api.Runs.Claiming;
 

@@ -5,7 +5,6 @@ using Vbn.Formats.Toml;
 using Vbn.Pipeline.Photos;
 using Vbn.Pipeline.Settings;
 using Vbn.Simulation.Scenarios;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Api.Runs.Claiming;
 

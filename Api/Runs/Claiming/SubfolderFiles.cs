@@ -3,7 +3,6 @@ using Vbn.Api.Runs.Storing;
 using Vbn.Core;
 using Vbn.Formats.Csv;
 using Vbn.Formats.Files;
-using Vbn.Formats.Images.Headers;
 using Vbn.Formats.Stored;
 using Vbn.Formats.Toml;
 

@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Pipeline.Cameras;
-using Vbn.Pipeline.Instruments;
 
 namespace Vbn.Api.Runs.Replaying;
 

@@ -1,8 +1,6 @@
 using Vbn.Api.Runs.Storing;
-using Vbn.Core;
 using Vbn.Pipeline.Arc;
 using Vbn.Pipeline.Cameras;
-using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Stars;
 

@@ -1,8 +1,5 @@
 using Vbn.Api.Runs.Storing;
-using Vbn.Core;
-using Vbn.Navigation.Checks;
 using Vbn.Pipeline.Instruments;
-using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Api;
 

@@ -1,6 +1,4 @@
-using Vbn.Core;
 using Vbn.Formats.Stored;
-using Vbn.ImageProcessing;
 using Vbn.Navigation.Beacons;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;

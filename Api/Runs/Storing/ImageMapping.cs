@@ -1,10 +1,8 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
-using Vbn.Formats.Calibration;
 using Vbn.Formats.Stored;
 using Vbn.ImageProcessing;
 using Vbn.ImageProcessing.Fitting;
-using Vbn.Navigation.Algebra;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Stars;

@@ -1,5 +1,4 @@
 using Vbn.Formats.Stored;
-using Vbn.Navigation.Algebra;
 
 namespace Vbn.Api.Runs.Storing;
 

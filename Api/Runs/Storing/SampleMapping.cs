@@ -1,5 +1,4 @@
 using Vbn.Formats.Stored;
-using Vbn.Navigation.Checks;
 using Vbn.Render;
 using Vbn.Simulation.Events;
 using Vbn.Simulation.Statistics;

@@ -1,8 +1,6 @@
 using Vbn.Api.Runs.Storing;
 using Vbn.Core;
-using Vbn.Formats.Calibration;
 using Vbn.Formats.Files;
-using Vbn.Navigation.Algebra;
 using Vbn.Simulation.Campaigns;
 using Vbn.Simulation.Statistics;
 

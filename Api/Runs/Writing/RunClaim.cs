@@ -2,7 +2,6 @@ using Vbn.Api.Inputs;
 using Vbn.Api.Runs.Claiming;
 using Vbn.Api.Runs.Storing;
 using Vbn.Api.Sets;
-using Vbn.Formats.Calibration;
 using Vbn.Formats.Files;
 using Vbn.Formats.Images;
 using Vbn.Formats.Toml;

@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using Vbn.Core;
 using Vbn.Core.Images;
 using Vbn.Core.Time;
-using Vbn.Formats.Calibration;
 using Vbn.Formats.Images.Headers;
 
 namespace Vbn.Formats.Images.Tiff;

@@ -1,5 +1,4 @@
 using System.Text;
-using Vbn.Formats.Calibration;
 using Vbn.Formats.Images.Samples;
 
 namespace Vbn.Formats.Images.Tiff;

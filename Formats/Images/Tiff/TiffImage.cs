@@ -1,7 +1,6 @@
 using System.Globalization;
 using Vbn.Core;
 using Vbn.Core.Camera;
-using Vbn.Formats.Calibration;
 using Vbn.Formats.Images.Headers;
 using Vbn.Formats.Images.Samples;
 

@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Dynamics;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Checks;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.Parameters;

@@ -1,4 +1,3 @@
-using Vbn.Core;
 using Vbn.Navigation.Checks;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;

@@ -1,7 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Dynamics;
 using Vbn.Core.Random;
-using Vbn.Navigation.Algebra;
 using Vbn.Pipeline.Formation;
 using Vbn.Pipeline.Timing;
 using Vbn.Simulation.Events;

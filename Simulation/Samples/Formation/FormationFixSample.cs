@@ -1,7 +1,6 @@
 using System.Globalization;
 using Vbn.Core;
 using Vbn.Core.Dynamics;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Formation;
 using Vbn.Pipeline.Timing;

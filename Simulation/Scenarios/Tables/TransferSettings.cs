@@ -1,7 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Dynamics;
 using Vbn.Core.Settings;
-using Vbn.Core.Targeting;
 
 namespace Vbn.Simulation.Scenarios.Tables;
 

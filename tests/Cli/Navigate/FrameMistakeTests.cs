@@ -1,5 +1,3 @@
-using Vbn.Navigation.Checks;
-
 namespace Vbn.Tests;
 
 public class FrameMistakeTests : NavigateSandbox

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Vbn.Formats.Csv;
-using Vbn.Navigation.Checks;
 
 namespace Vbn.Tests;
 

@@ -1,7 +1,6 @@
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Random;
 using Vbn.Formats.Csv;
-using Vbn.Navigation.Checks;
 
 namespace Vbn.Tests;
 

@@ -5,7 +5,6 @@ using Vbn.Core.Light;
 using Vbn.Formats.Csv;
 using Vbn.Formats.Toml;
 using Vbn.Formats.Trajectories;
-using Vbn.Navigation.Checks;
 
 namespace Vbn.Tests;
 

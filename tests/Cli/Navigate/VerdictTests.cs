@@ -1,5 +1,4 @@
 using Vbn.Core.Time;
-using Vbn.Navigation.Checks;
 
 namespace Vbn.Tests;
 

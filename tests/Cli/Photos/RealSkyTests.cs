@@ -3,7 +3,6 @@ using Vbn.Core.Geometry;
 using Vbn.Formats.Csv;
 using Vbn.Formats.Images;
 using Vbn.Formats.Toml;
-using Vbn.Navigation.Algebra;
 
 namespace Vbn.Tests;
 

@@ -3,7 +3,6 @@ using Vbn.Core.Images;
 using Vbn.Formats.Fits;
 using Vbn.Formats.Images;
 using Vbn.Formats.Images.Headers;
-using Vbn.StarId.Lens;
 
 namespace Vbn.Tests;
 

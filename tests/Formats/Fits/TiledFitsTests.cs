@@ -1,6 +1,4 @@
 using System.Text;
-using Vbn.Formats.Images.Samples;
-using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 

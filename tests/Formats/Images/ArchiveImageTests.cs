@@ -4,8 +4,6 @@ using Vbn.Core.Time;
 using Vbn.Formats.Images;
 using Vbn.Formats.Images.Archives;
 using Vbn.Formats.Images.Headers;
-using Vbn.Formats.Images.Samples;
-using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 

@@ -1,8 +1,5 @@
 using System.Text;
-using Vbn.Core.Ephemerides.Segments;
 using Vbn.Formats.Images;
-using Vbn.Formats.Images.Samples;
-using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 

@@ -2,7 +2,6 @@ using System.IO.Compression;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats.Png;
 using SixLabors.ImageSharp.PixelFormats;
-using Vbn.Core.Geometry;
 using Vbn.Formats.Images.Png;
 using Vbn.Formats.Images.Samples;
 

@@ -1,6 +1,5 @@
 using Vbn.Formats.Images;
 using Vbn.Formats.Images.Samples;
-using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 

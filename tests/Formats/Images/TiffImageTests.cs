@@ -2,8 +2,6 @@ using System.IO.Compression;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
 using Vbn.Formats.Images;
-using Vbn.Formats.Images.Samples;
-using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 

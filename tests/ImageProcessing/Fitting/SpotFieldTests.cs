@@ -1,6 +1,5 @@
 using Vbn.Core.Ephemerides;
 using Vbn.ImageProcessing.Fitting;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.Parameters;
 using Vbn.Pipeline.Stars;

@@ -1,4 +1,3 @@
-using Vbn.Core.Camera;
 using Vbn.Core.Geometry;
 using Vbn.Core.Light;
 using Vbn.ImageProcessing.Limb;

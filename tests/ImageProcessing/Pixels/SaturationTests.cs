@@ -1,7 +1,6 @@
 using Vbn.Core.Random;
 using Vbn.ImageProcessing.Fitting;
 using Vbn.ImageProcessing.Pixels;
-using Vbn.Navigation.Algebra;
 using Vbn.Pipeline.Stars;
 
 namespace Vbn.Tests;

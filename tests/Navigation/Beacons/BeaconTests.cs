@@ -4,7 +4,6 @@ using Vbn.Core.Geometry;
 using Vbn.Core.Random;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.State;
-using Vbn.Pipeline.Flight;
 
 namespace Vbn.Tests;
 

@@ -2,7 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core.Dynamics;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Random;
-using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Dynamics;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.Parameters;

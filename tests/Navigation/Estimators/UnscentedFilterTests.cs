@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Navigation.Estimators;
-using Vbn.Simulation.Sensors;
 
 namespace Vbn.Tests;
 

@@ -1,6 +1,5 @@
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Geometry;
-using Vbn.Core.Light;
 using Vbn.Core.Random;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Observations;

@@ -1,6 +1,5 @@
 using Vbn.Core.Camera;
 using Vbn.Core.Ephemerides;
-using Vbn.Core.Light;
 using Vbn.Core.Random;
 using Vbn.Navigation.Observations;
 

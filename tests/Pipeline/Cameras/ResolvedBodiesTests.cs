@@ -1,7 +1,6 @@
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Light;
 using Vbn.Navigation.Beacons;
-using Vbn.Navigation.Observations;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Profiles;
 using Vbn.Pipeline.Techniques;

@@ -1,6 +1,5 @@
 using Vbn.Core.Dynamics;
 using Vbn.Core.Ephemerides;
-using Vbn.Core.Light;
 using Vbn.Pipeline.Directions;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Instruments;
@@ -22,7 +21,8 @@ public class DirectionRecoveryTests
         var navigator = new Navigator(FlightModel.Of(settings, start, Ephemeris.Bundled, Paper.Start));
         var seen = new DirectionReading(Paper.Start, Body.Earth, -Vec3.UnitX, Angle.FromArcseconds(3)) { Instrument = "directions" };
 
-        OfferOutcome[] steps = [.. Enumerable.Range(0, settings.Filter.RecoverAfter).Select(_ => navigator.Process(seen).Outcomes.Single())];
+        OfferOutcome[] steps =
+            [.. Enumerable.Range(0, settings.Filter.RecoverAfter).Select(_ => navigator.Process(seen).Outcomes.Single())];
 
         Assert.DoesNotContain(steps, step => step.Check!.Value.IsAccepted);
         Assert.Equal(recovers, steps[^1].CausedRecovery);

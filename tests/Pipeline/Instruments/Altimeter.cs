@@ -5,7 +5,6 @@ using Vbn.Core.Tables;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Instruments;
-using Vbn.Reports.Tables;
 using Vbn.Simulation.Sensors;
 using Vbn.Tests;
 
@@ -31,7 +30,8 @@ internal sealed record AltimeterSettings : TableInstrumentSettings
 
     public override IInstrument Build(string name, FlightContext flight) => new Altimeter(name, this, flight);
 
-    public override TableReading Read(Epoch time, Body body, ITableRow row) => new HeightReading(time, body, row.Number("height_km", 0, 1e6));
+    public override TableReading Read(Epoch time, Body body, ITableRow row) =>
+        new HeightReading(time, body, row.Number("height_km", 0, 1e6));
 
     public override double[] Cells(TableReading reading) => [((HeightReading)reading).HeightKm];
 }

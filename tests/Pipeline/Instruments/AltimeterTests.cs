@@ -53,7 +53,8 @@ public class AltimeterTests : Sandbox
         Assert.InRange(ClaimKm(flown), 0, 0.5 * ClaimKm(Summary("plain")["cases"]!["nominal"]!));
 
         // The budget is worked out apart from the flight, and knows the instrument too.
-        double totalKm = TestData.Table(At("laser/budget.csv"), "source").Single(row => row["source"] == "total").Number("position_3sigma_km");
+        double totalKm =
+            TestData.Table(At("laser/budget.csv"), "source").Single(row => row["source"] == "total").Number("position_3sigma_km");
         Near.Share(ClaimKm(flown), totalKm, 0.1);
     }
 

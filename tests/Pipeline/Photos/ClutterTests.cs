@@ -1,6 +1,5 @@
 using Vbn.Core.Images;
 using Vbn.Core.Random;
-using Vbn.Formats.Calibration;
 using Vbn.ImageProcessing;
 using Vbn.Pipeline.Stars;
 using Vbn.StarId.Attitude;

@@ -1,6 +1,5 @@
 using Vbn.Core.Camera;
 using Vbn.Core.Ephemerides;
-using Vbn.Formats.Calibration;
 using Vbn.Pipeline.Photos;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Stars;

@@ -1,7 +1,6 @@
 using Vbn.Core.Camera;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Random;
-using Vbn.Formats.Calibration;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Stars;
 using Vbn.StarId.Attitude;

@@ -1,6 +1,5 @@
 using Vbn.Api;
 using Vbn.ImageProcessing;
-using Vbn.Render.Sensor;
 
 namespace Vbn.Tests;
 

@@ -1,7 +1,6 @@
 using Vbn.Core.Geometry;
 using Vbn.Core.Random;
 using Vbn.Core.Stars;
-using Vbn.Formats.Calibration;
 using Vbn.ImageProcessing;
 using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Timing;

@@ -1,7 +1,6 @@
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Ephemerides.Segments;
 using Vbn.Core.Settings;
-using Vbn.Navigation.Checks;
 using Vbn.Simulation.Arrival;
 using Vbn.Simulation.Scenarios;
 using Vbn.Simulation.Scenarios.Tables;

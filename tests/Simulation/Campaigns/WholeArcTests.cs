@@ -41,7 +41,7 @@ public class WholeArcTests : Sandbox
             "samples=4", "filter.solution=whole_arc", "schedule.legs=2", "schedule.track_s=600", "schedule.coast_days=1",
             "initial_state.sigma_position_km=1e5", .. Body.Planets.Select(body => $"truth.bodies.{body}.offset_km=[0, 0, {offsetKm}]"),
         ];
-        VerdictCounts counts = MonteCarlo.Load("los-earth-mars", changes).Run(threads: 1)[0].Verdicts!;
+        VerdictCounts counts = MonteCarlo.Load("los-earth-mars", changes).Run(threads: 1, cancellation: Cancellation)[0].Verdicts!;
         Assert.Equal((4, 0, 0, misleading), (counts.Good, counts.Suspect, counts.Failed, counts.Misleading));
     }
 
@@ -57,5 +57,7 @@ public class WholeArcTests : Sandbox
 
     [Fact]
     public void WithoutTheSettingThereAreNoVerdicts() =>
-        Assert.Null(MonteCarlo.Load("los-earth-mars", ["samples=1", "schedule.legs=1"]).Run()[0].Verdicts);
+        Assert.Null(MonteCarlo.Load("los-earth-mars", ["samples=1", "schedule.legs=1"]).Run(cancellation: Cancellation)[0].Verdicts);
+
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 }

@@ -70,7 +70,8 @@ public class PlannerTests
         Assert.Equal(PlanGoal.Arrival, plan.Goal);
         Assert.Equal(20, plan.Visits.Count);
         Assert.Equal(Body.Mars, Assert.Single(plan.Visits, visit => visit.Epoch > lastCorrection).Body);
-        Assert.InRange(plan.Visits.Count(visit => visit.Body == Body.Mars && lastCorrection.SecondsSince(visit.Epoch) < 30 * 86_400), 7, 20);
+        Assert.InRange(
+            plan.Visits.Count(visit => visit.Body == Body.Mars && lastCorrection.SecondsSince(visit.Epoch) < 30 * 86_400), 7, 20);
     }
 
     private static double ErrorKm(CruiseScenario scenario, IReadOnlyList<Visit> shots) =>

@@ -1,4 +1,3 @@
-using Vbn.Core.Settings;
 using Vbn.StarId.Index;
 
 namespace Vbn.Tests;

@@ -3,9 +3,6 @@ using System.Runtime.InteropServices;
 using Vbn.Core.Time;
 using Vbn.Formats.Images;
 using Vbn.Formats.Images.Headers;
-using Vbn.Formats.Images.Samples;
-using Vbn.Navigation.Algebra;
-using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Tests;
 
