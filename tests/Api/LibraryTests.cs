@@ -18,6 +18,7 @@ public class LibraryTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void ItGivesTheStatesOfNavigate()
     {
         Vbn(["render", "earth-mars-precise", .. Short, "--out", At("set")]).Succeeded();
@@ -36,6 +37,7 @@ public class LibraryTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void ItGivesTheWholeArcAndTheVerdictOfNavigate()
     {
         Vbn(["render", "earth-mars-precise", .. Short, "--out", At("set")]).Succeeded();

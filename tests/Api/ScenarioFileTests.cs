@@ -71,6 +71,7 @@ public class ScenarioFileTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void EveryBundledScenarioResolvesToItself() => Assert.All(BundledScenarios.Names, name =>
     {
         Campaign campaign = Paper.Campaign(name, "description=a \"quoted\" \\ line\u0007");

@@ -30,6 +30,7 @@ public class WholeJobTests : Sandbox
     }
 
     [Theory]
+    [Slow]
     [InlineData("earth-mars-precise", "set")]
     [InlineData("los-earth-mars", "set/directions.csv")]
     public void ASetOrATableGivesTheOrbitOfNavigate(string scenario, string path)

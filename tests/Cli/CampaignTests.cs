@@ -28,6 +28,7 @@ public class CampaignTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void ThreadsAndShardsChangeNoByteButTheSeedDoes()
     {
         Run("one", "--threads", "1").Succeeded();
@@ -50,6 +51,7 @@ public class CampaignTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void AKilledRunCarriesOnToTheSameBytes()
     {
         string[] longer = ["earth-mars", "--samples", "30", .. Short];
@@ -102,6 +104,7 @@ public class CampaignTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void ASweepComparesItsValuesAndInspectExplainsAFailure()
     {
         Vbn(["run", "earth-mars", "--samples", "1", .. Short, "--sweep", "optics.exposure_ms=400,0.1", "--out", At("out")]).Succeeded();

@@ -52,6 +52,7 @@ public class DirectionSetTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void AFilterThatStartsFarOffRecoversAndSaysSo()
     {
         Vbn("render", "los-earth-mars", "--set", "schedule.legs=4", "--set", "truth.initial_error_scale=40", "--out", At("set"))

@@ -10,6 +10,7 @@ public class EarlierReleaseTests : RunFolderSandbox
     private static readonly string[] Mixed = ["0.1.0: 1", $"{Release.Current.Version}: 1"];
 
     [Fact]
+    [Slow]
     public void EveryScenarioIsStillTheSameRun()
     {
         string[] names = [.. Directory.GetDirectories(Copied("begun")).Select(Path.GetFileName).OfType<string>()];
@@ -68,6 +69,7 @@ public class EarlierReleaseTests : RunFolderSandbox
     }
 
     [Theory]
+    [Slow]
     [InlineData("solve", "--profile", "paper")]
     [InlineData("calibrate", "--terms", "k1")]
     public void UnfinishedPhotographsCarryOn(string command, string option, string value)

@@ -9,6 +9,7 @@ namespace Vbn.Tests;
 public class ImageSetTests : Sandbox
 {
     [Theory]
+    [Slow]
     [InlineData("png")]
     [InlineData("tiff")]
     [InlineData("fits")]
@@ -30,6 +31,7 @@ public class ImageSetTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void AnUnreadableImageIsAFailedRowAndTheBatchGoesOn()
     {
         Render();
@@ -73,6 +75,7 @@ public class ImageSetTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void SuppliedAttitudesNeedNoStarsAndGiveWayToThem()
     {
         void Supply(double sign) =>
@@ -109,6 +112,7 @@ public class ImageSetTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void WithNoInitialStateTwoPlanetsGiveTheOrbit()
     {
         Render("--set", "schedule.legs=3", "--set", "sky.discs=true");

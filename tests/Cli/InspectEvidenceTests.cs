@@ -12,6 +12,7 @@ public class InspectEvidenceTests : RunFolderSandbox
     private const string NotTheFrame = "this is not the frame that was scored";
 
     [Fact]
+    [Slow]
     public void AFrameOfAnEarlierReleaseIsHeldAgainstItsSightingsFailuresAndSums()
     {
         Copied("run");
@@ -33,6 +34,7 @@ public class InspectEvidenceTests : RunFolderSandbox
     }
 
     [Fact]
+    [Slow]
     public void AFrameIsHeldAgainstItsChecksums()
     {
         Vbn("run", Input("images"), "--out", At("out")).Succeeded();

@@ -7,6 +7,7 @@ namespace Vbn.Tests;
 public class PhotographTests : Sandbox
 {
     [Theory]
+    [Slow]
     [InlineData(6, "optics.exposure_ms=2000")]
     [InlineData(50, "camera.distortion=[-0.2, 0.05, 0, 0, 0]")]
     [InlineData(14, "detector.hot_pixels=3000")]

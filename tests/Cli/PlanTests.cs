@@ -10,6 +10,7 @@ public class PlanTests : Sandbox
     private const string Header = "time,body,exposure_ms,roll_deg\n";
 
     [Fact]
+    [Slow]
     public void APlanIsWrittenFlownAndBudgeted()
     {
         string[] leg = ["earth-mars", "--set", "schedule.legs=2"];
@@ -75,6 +76,7 @@ public class PlanTests : Sandbox
         Vbn("plan", scenario, "--set", setting, "--out", At("plan.csv")).Refused(mention);
 
     [Fact]
+    [Slow]
     public void TheBundledPlanKeepsItsLimitsAndMeetsItsFigure()
     {
         Campaign campaign = Paper.Campaign("earth-mars-planned");

@@ -51,6 +51,7 @@ public class RealDataTests : Sandbox
     }
 
     [Theory]
+    [Slow]
     [InlineData(0.9)]
     [InlineData(1.1)]
     [InlineData(0)]
@@ -89,6 +90,7 @@ public class RealDataTests : Sandbox
     });
 
     [Fact]
+    [Slow]
     public void JunosCruiseIsNavigatedWithinTheFiltersBounds()
     {
         string scenario = Write("juno.toml", $"""
@@ -106,6 +108,7 @@ public class RealDataTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void FramesWithNoStarsAreRefused()
     {
         Assert.Equal(3, Vbn("solve", TestData.External("real/images/negatives"), "--fov", "14", "--out", At("out")).Code);

@@ -65,6 +65,7 @@ public class RunIdentityTests : RunFolderSandbox
     }
 
     [Fact]
+    [Slow]
     public void ATransferIsKnownByWhatItAsksAndNotByTheStartThatFliesIt()
     {
         string[] command = ["run", Write("moon.toml", ToTheMoon)];

@@ -7,6 +7,7 @@ public class ScenarioKindTests : Sandbox
     private const string Arcs = "start_days,days,azimuth_deg,elevation_deg";
 
     [Theory]
+    [Slow]
     [InlineData("m-argo", "schedule.legs=3", "nominal")]
     [InlineData("ifod-cruise", "cruise.restarts=2", "nominal")]
     [InlineData("formation-2-2", "hours=0.5", "30s")]
@@ -38,6 +39,7 @@ public class ScenarioKindTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void TheFormsTimesAreReportedAndSurviveARepeat() => Assert.All([0, 1], _ =>
         Assert.Matches(@"\n  D +[0-9.,]+ +5,560 +[0-9.]+e12 +1e12",
             Vbn("run", "filter-schemes", "--samples", "1", "--out", At("out")).Succeeded().Out));

@@ -20,6 +20,7 @@ public class SecondReleaseTests : RunFolderSandbox
     private static string[] OneOfEach => ["0.2.0: 1", $"{Today}: 1"];
 
     [Fact]
+    [Slow]
     public void EveryScenarioIsStillTheSameRun()
     {
         string[] folders = Directory.GetDirectories(Old("begun"));
@@ -28,6 +29,7 @@ public class SecondReleaseTests : RunFolderSandbox
     }
 
     [Theory]
+    [Slow]
     [MemberData(nameof(Campaigns))]
     public void ACampaignMergesToItsOwnFigures(string folder)
     {
@@ -72,6 +74,7 @@ public class SecondReleaseTests : RunFolderSandbox
         Assert.Contains(mention, Vbn("inspect", Old(folder)).Succeeded().Out);
 
     [Theory]
+    [Slow]
     [InlineData("run", "Verdict")]
     [InlineData("approach", "Its limb fits at")]
     [InlineData("transfer", "Its limb fits at")]
@@ -80,6 +83,7 @@ public class SecondReleaseTests : RunFolderSandbox
         Assert.Contains(mention, Vbn("inspect", Old(folder), "--sample", "1", "--frame", "0").Succeeded().Out);
 
     [Fact]
+    [Slow]
     public void AnOldShardMergesWithAnOldOneOrANewOne()
     {
         Vbn("merge", Old("shard-0"), Old("shard-1"), "--out", At("old")).Succeeded();
@@ -92,6 +96,7 @@ public class SecondReleaseTests : RunFolderSandbox
     }
 
     [Theory]
+    [Slow]
     [InlineData("solve")]
     [InlineData("calibrate", "--terms", "k1")]
     public void UnfinishedPhotographsCarryOnToTheSameAttitudes(string command, params string[] options)

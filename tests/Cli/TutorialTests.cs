@@ -9,6 +9,7 @@ public abstract class Tutorial(string page) : Sandbox
     private const string Step = @"```sh\n(?<commands>[^`]*)```\n(?:\n```text\n(?<shown>[^`]*)```)?";
 
     [Fact]
+    [Slow]
     public void ItsCommandsWorkAsWritten()
     {
         string bash = TestData.Program("bash");

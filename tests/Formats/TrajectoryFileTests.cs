@@ -211,6 +211,7 @@ public class TrajectoryFileTests : Sandbox
     public void ADamagedReplyIsReadOrRefused() => Damage.IsReadOrRefused(At("a"), Encoding.ASCII.GetBytes(Reply), Reply.Length, Sample);
 
     [Theory]
+    [Slow]
     [InlineData("oem/orekit_OEMExample3.xml", int.MaxValue)]
     [InlineData("horizons/ceres_vectors_range.txt", int.MaxValue)]
     [InlineData("spk/gmat-hermite.bsp", int.MaxValue)]

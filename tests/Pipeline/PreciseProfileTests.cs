@@ -22,6 +22,7 @@ public class PreciseProfileTests
     }
 
     [Theory]
+    [Slow]
     [InlineData("precise.phase=false")]
     [InlineData("precise.fit_planets=false")]
     public void EachStepIsNeeded(string without) => Assert.True(Fly(without).Images.BeaconRmsPx > 3 * Fly().Images.BeaconRmsPx);
@@ -42,6 +43,7 @@ public class PreciseProfileTests
     }
 
     [Fact]
+    [Slow]
     public void AKnownManoeuvreIsFlownByBothSidesAndItsErrorIsAllowedFor()
     {
         CaseResult burned = Fly(
@@ -52,6 +54,7 @@ public class PreciseProfileTests
     }
 
     [Theory]
+    [Slow]
     [InlineData(0)]
     [InlineData(0.15)]
     public void ASaturatedSpotsWholeLightIsRecovered(double wingShare)

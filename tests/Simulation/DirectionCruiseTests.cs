@@ -18,6 +18,7 @@ public class DirectionCruiseTests
     }
 
     [Theory]
+    [Slow]
     [InlineData("los-earth-mars", 8)]
     [InlineData("los-venus", 14)]
     [InlineData("m-argo", 20)]
@@ -77,6 +78,7 @@ public class DirectionCruiseTests
         4, 8);
 
     [Theory]
+    [Slow]
     [InlineData("m-argo-images")]
     [InlineData("earth-mars-precise")]
     public void AnImageCruisesCovarianceAloneIsThatOfItsFrames(string scenario)

@@ -7,6 +7,7 @@ namespace Vbn.Tests;
 public class FormationSampleTests
 {
     [Theory]
+    [Slow]
     [InlineData("formation-1-2")]
     [InlineData("formation-2-1")]
     public void BothFiltersEndWithinThePapersErrorsAndKnowIt(string scenario) => Assert.All(Paper.Flown(scenario, "samples=8"), one =>
@@ -16,12 +17,14 @@ public class FormationSampleTests
     });
 
     [Fact]
+    [Slow]
     public void IteratedUpdatesSurviveAFirstGuessThatMisplacesEachSpacecraft() => Assert.InRange(
         Paper.Flown("formation-1-2", "samples=12", "hours=4", "first_guess.random=true",
             "unscented.update_iterations=6")[0].Final!.Nees, 3, 10);
 
     /// <summary>These expose errors of under a metre in the models, which the paper's noise hides.</summary>
     [Theory]
+    [Slow]
     [InlineData("radio.arrival_sigma_s=1e-8")]
     [InlineData("radio.doppler_sigma_hz=0.1")]
     public void APreciseRadioLeavesTheFilterConsistentOverTwoOrbits(string precise) =>
@@ -29,6 +32,7 @@ public class FormationSampleTests
 
     /// <summary>Over an hour the clock gains 1079 km. Thirty beats of 1 m/s for 120 s leave 0.66 km.</summary>
     [Theory]
+    [Slow]
     [InlineData("heartbeat", 0.66, 0.3)]
     [InlineData("none", 1079.25, 1e-4)]
     public void TheHeartbeatTakesOutTheDrift(string correction, double expectedKm, double share) => Near.Share(
@@ -67,6 +71,7 @@ public class FormationSampleTests
     }
 
     [Theory]
+    [Slow]
     [InlineData("formation-fix-toa", 3)]
     [InlineData("formation-fix-doppler", 6)]
     public void AFixKnowsItsErrorEvenWhereThatIsCurved(string scenario, int freedoms) => Assert.All(
@@ -74,6 +79,7 @@ public class FormationSampleTests
         flown => Near.Share(freedoms, flown.History.Average(at => at.Nees), 0.2));
 
     [Theory]
+    [Slow]
     [InlineData("formation-fix-tdoa")]
     [InlineData("formation-fix-doppler")]
     public void TheFinestLinkAllowedLosesNoFix(string scenario)

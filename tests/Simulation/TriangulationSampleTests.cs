@@ -29,6 +29,7 @@ public class TriangulationSampleTests
     }
 
     [Fact]
+    [Slow]
     public void AnAsteroidOffItsEphemerisLeavesEveryFormOfUpdateConsistent() => Assert.All(
         Paper.Flown("ifod-improvements", [.. Sparse, "asteroids.ceres.sigma_km=3000"]),
         flown => Assert.InRange(flown.History.Average(at => at.Nees), 3, 8));

@@ -23,6 +23,7 @@ public class StarIdentifierTests
     }
 
     [Fact]
+    [Slow]
     public void RandomDotsAreNeverSolved()
     {
         var rough = new LensSearch(new(), Paper.Start, null);
@@ -85,6 +86,7 @@ public class StarIdentifierTests
     }
 
     [Theory]
+    [Slow]
     [InlineData(12, 13.2, 0, false, 7.5)]
     [InlineData(6, 5.4, 0, true, 9)]
     [InlineData(50, 55.0, -0.2, true, 5.5)]

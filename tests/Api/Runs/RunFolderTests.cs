@@ -14,6 +14,7 @@ public class RunFolderTests : RunFolderSandbox
     private static CancellationToken Running => TestContext.Current.CancellationToken;
 
     [Fact]
+    [Slow]
     public void TheToolReportsOnWhatTheLibraryFlewAsIfItHadFlownIt()
     {
         Vbn([.. Command, "--out", At("tool")]).Succeeded();

@@ -5,6 +5,7 @@ public class FrameMistakeTests : NavigateSandbox
     private static readonly string[] NoStars = ["sky.star_magnitude_limit=-2", "truth.tracker_sigma_arcsec=2"];
 
     [Fact]
+    [Slow]
     public void TheCameraAndTheTrackerAreEstimatedFromTheStars()
     {
         Render();
@@ -25,6 +26,7 @@ public class FrameMistakeTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void AFixedCameraThatLosesEveryStarIsNamedAndKept()
     {
         Render("schedule.legs=1", "truth.focal_error=0.02");
@@ -36,6 +38,7 @@ public class FrameMistakeTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void ATrackerFarOutsideItsPriorIsAllowedForWithoutStars()
     {
         Render([.. NoStars, "schedule.legs=6", "schedule.interval_s=3600", "truth.tracker_alignment_arcsec=[300, -200, 0]"]);
@@ -48,6 +51,7 @@ public class FrameMistakeTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void LaterPassesFindThePlanetsThatTheFirstLeftInDoubt()
     {
         Render("schedule.legs=2");
@@ -64,6 +68,7 @@ public class FrameMistakeTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void ScalarLastQuaternionsAreNamedWithoutStars()
     {
         Render(NoStars);
@@ -76,6 +81,7 @@ public class FrameMistakeTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void ASuppliedAttitudesNoiseCountsEvenWithThePapersFixedNoise()
     {
         double ClaimKm(string sigmaArcsec)

@@ -7,6 +7,7 @@ namespace Vbn.Tests;
 public class RealOrbitTests : NavigateSandbox
 {
     [Fact]
+    [Slow]
     public void TessEndsNearItsMissionsOwnOrbitFromAnyStart()
     {
         string folder = TestData.External("real/flight/tess");

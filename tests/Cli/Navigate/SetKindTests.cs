@@ -118,6 +118,7 @@ public class SetKindTests : NavigateSandbox
 
     /// <summary>On the second leg of this set, the Moon is nearer than the Earth to where a first guess puts the Earth.</summary>
     [Fact]
+    [Slow]
     public void AStartFromImagesDoesNotTakeTheMoonForTheEarth()
     {
         string[] schedule = Sets("schedule.legs=6", "schedule.interval_s=1800");

@@ -19,6 +19,7 @@ public class VerdictTests : NavigateSandbox
     }
 
     [Theory]
+    [Slow]
     [InlineData(3600, "3,600 s earlier")]
     [InlineData(-18_000, "18,000 s later")]
     public void AWrongTimeZoneIsNamedAndNotMendedInSilence(double aheadS, string cure)
@@ -46,6 +47,7 @@ public class VerdictTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void AnUnlistedBurnIsNamedAndAllowedForUnlessRecoveryIsOff()
     {
         Render("truth.manoeuvres.one={ epoch = \"2027-01-09 TDB\", delta_v_m_s = [12, -16, 0] }");
@@ -78,6 +80,7 @@ public class VerdictTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void AStartOnOtherAxesIsNamedBesideASecondMistake()
     {
         Render("truth.manoeuvres.one={ epoch = \"2027-01-08\", delta_v_m_s = [60, 0, 80] }");
@@ -88,6 +91,7 @@ public class VerdictTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void AStartOnOtherAxesIsNamedAndFailsUnlessItMayBeTrustedLess()
     {
         Render("schedule.legs=5");
@@ -100,6 +104,7 @@ public class VerdictTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void UnderstatedNoiseIsSuspectAndStrictMakesThatAFailure()
     {
         Render();
@@ -126,6 +131,7 @@ public class VerdictTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void ASetWhoseSightingsAreMostlyBlundersIsNotGood()
     {
         Render();
@@ -137,6 +143,7 @@ public class VerdictTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void StrongerRadiationPressureIsNamedWithItsSize()
     {
         Render("truth.radiation_pressure_error=29");
@@ -148,6 +155,7 @@ public class VerdictTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void AnAsteroidOffItsOrbitIsNamedAndWithAWidePriorMeasured()
     {
         const double RadiusKm = 2 * 149_597_870.7, LeadDeg = 0.03;
@@ -167,6 +175,7 @@ public class VerdictTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void ABodyUnderAWrongNameIsNamed()
     {
         Render();
@@ -178,6 +187,7 @@ public class VerdictTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void AnArcThatEndsInRejectionsIsSuspect()
     {
         Render("schedule.legs=4");

@@ -7,6 +7,7 @@ namespace Vbn.Tests;
 public class FisheyeSetTests : NavigateSandbox
 {
     [Fact]
+    [Slow]
     public void CalibrateFindsTheProjectionAndTheAxis()
     {
         var lens = new MadeSky(88) { Radius = MadeSky.Equisolid, AxisOffsetPx = new(30, -20), Stars = 150 };
@@ -24,6 +25,7 @@ public class FisheyeSetTests : NavigateSandbox
     }
 
     [Theory]
+    [Slow]
     [InlineData("")]
     [InlineData("[camera]\nwidth = 640\nheight = 480\nfx = 440\n")]
     public void NavigateFindsThemWithNoCameraOrAPinhole(string givenCamera)

@@ -15,6 +15,7 @@ public class NarrowCameraTests : NavigateSandbox
     private string Catalogue => Write("stars.csv", MadeSky.CatalogueText(Faint));
 
     [Theory]
+    [Slow]
     [InlineData("", "--fov 0.105 --near 0.5,-62.4")]
     [InlineData("", "--near 359.9,-62.7,0.2")]
     [InlineData("RA=0.1|DEC=-62.6|PIXSCALE=0.7", "")]
@@ -28,6 +29,7 @@ public class NarrowCameraTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void AScenarioSeeksItsStarsWhereItAimsAndASetWhereItsAttitudesSay()
     {
         string[] brief = Sets("schedule.legs=1", "schedule.track_s=100", "pointing.bias_sigma_deg=0", "pointing.jitter_sigma_deg=0.01");

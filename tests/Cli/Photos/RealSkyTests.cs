@@ -10,6 +10,7 @@ namespace Vbn.Tests;
 public class RealSkyTests : Sandbox
 {
     [Theory]
+    [Slow]
     [InlineData("wide-88.png", 84, 83, 2, 30, 88)]
     [InlineData("burnt-in-text.png", 11.4, 355.20386, 58.15163, 306.69, 11.423)]
     [InlineData("hot-columns.png", 11.4, 355.20386, 58.15163, 306.69, 11.423)]
@@ -47,6 +48,7 @@ public class RealSkyTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void PlanetsThatBleedInLascoAreCentred() =>
         Assert.All(TestData.Table(TestData.External("real/flight/lasco/truth.csv")).GroupBy(row => row["file"]), frame =>
         {

@@ -58,6 +58,7 @@ public sealed class ArrivalTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void TheDeliveryAndTheFuelAreAsACovarianceAnalysisForetells()
     {
         CaseStatistics flown = Paper.Flown(Scenario, "samples=30")[0];

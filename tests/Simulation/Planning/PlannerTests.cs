@@ -14,6 +14,7 @@ public class PlannerTests
         ["plan.file=\"\"", "plan.shortest_exposure_ms=400", "beacons.candidates=[\"venus\", \"earth\", \"mars\"]"];
 
     [Fact]
+    [Slow]
     public void APlanBeatsTheScheduleAndSeesEverySideOfTheEarth()
     {
         (CruiseScenario scenario, ObservationPlan plan) = Plan("earth-mars-planned", [.. Quick, "schedule.legs=4", "plan.frames=48"]);
