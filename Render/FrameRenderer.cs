@@ -34,7 +34,7 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
     private readonly LightMap light = new(settings.Camera.Width, settings.Camera.Height);
     private readonly int saturationDn = settings.Camera.Saturation ?? ushort.MaxValue;
     private readonly Dictionary<double, Detector> detectors = [];
-    private Shot? last;
+    private View? last;
     private Frame? longFrame;
 
     /// <summary>The last frame rendered. The next overwrites it.</summary>
@@ -64,11 +64,11 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
     /// <summary>The last pose again at the full exposure, for its stars. The next such frame overwrites it.</summary>
     public Frame RenderLong()
     {
-        Shot shot = last ?? throw new InvalidOperationException("No frame has been rendered.");
+        View view = last ?? throw new InvalidOperationException("No frame has been rendered.");
         longFrame ??= new(Frame.Width, Frame.Height);
 
         // The pixels' own faults are those of the sample, and the noise is this frame's own.
-        Expose(shot, shot.Optics.ExposureMs, shot.Key with { Frame = ~shot.Key.Frame }, longFrame);
+        Expose(view, view.Optics.ExposureMs, view.Key with { Frame = ~view.Key.Frame }, longFrame);
         return longFrame;
     }
 
@@ -93,55 +93,55 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
     }
 
     /// <summary>The camera meters on the body nearest to its boresight, if that is a globe.</summary>
-    private double MeteredExposureMs(Shot shot)
+    private double MeteredExposureMs(View view)
     {
-        double exposureMs = shot.Optics.ExposureMs;
-        if (settings.Optics.AutoExposure == false || shot.Rasters.Count == 0)
+        double exposureMs = view.Optics.ExposureMs;
+        if (settings.Optics.AutoExposure == false || view.Rasters.Count == 0)
         {
             return exposureMs;
         }
 
         // The planet is preferred to a moon beside it, which the pointing error may have put nearer to the middle.
         double OffCentrePx(PlanetTruth planet) =>
-            Math.Max(AimedWithinShare * Frame.Width, (planet.Position - shot.Camera.Centre).Length - planet.RadiusPx);
-        Body metered = shot.Planets.OrderBy(OffCentrePx).ThenBy(planet => planet.Magnitude).First().Body;
-        double peakElectrons = shot.Rasters.Where(traced => traced.Planet.Body == metered)
-            .Sum(traced => traced.Raster.Peak * traced.Planet.Radiance * shot.Optics.Electrons(0));
+            Math.Max(AimedWithinShare * Frame.Width, (planet.Position - view.Camera.Centre).Length - planet.RadiusPx);
+        Body metered = view.Planets.OrderBy(OffCentrePx).ThenBy(planet => planet.Magnitude).First().Body;
+        double peakElectrons = view.Rasters.Where(traced => traced.Planet.Body == metered)
+            .Sum(traced => traced.Raster.Peak * traced.Planet.Radiance * view.Optics.Electrons(0));
         double halvings = Math.Ceiling(Math.Log2(peakElectrons / (MeteredShare * SaturationElectrons)));
         return halvings > 0 ? exposureMs / Math.Pow(2, halvings) : exposureMs;
     }
 
     /// <returns>Where each cosmic ray entered.</returns>
-    private Pixel[] Expose(Shot shot, double exposureMs, RandomKey key, Frame frame)
+    private Pixel[] Expose(View view, double exposureMs, RandomKey key, Frame frame)
     {
         OpticsSettings optics = settings.Optics with { ExposureMs = exposureMs };
-        var spread = new PointSpread(optics, shot.Camera);
-        Vec3 turnRad = exposureMs / 1000 * shot.Pose.RateRadS;
+        var spread = new PointSpread(optics, view.Camera);
+        Vec3 turnRad = exposureMs / 1000 * view.Pose.RateRadS;
         light.Clear();
-        foreach ((Pixel position, double magnitude) in scene.Stars(shot.Camera, shot.Pose))
+        foreach ((Pixel position, double magnitude) in scene.Stars(view.Camera, view.Pose))
         {
-            if (!shot.Hides(position))
+            if (!view.Hides(position))
             {
-                AddSource(spread, position, optics.Electrons(magnitude), shot.Travel(position, turnRad));
+                AddSource(spread, position, optics.Electrons(magnitude), view.Travel(position, turnRad));
             }
         }
 
-        foreach (PlanetTruth planet in shot.Planets.Where(planet => planet.Globe is null && !shot.Hides(planet.Position, planet.RangeKm)))
+        foreach (PlanetTruth planet in view.Planets.Where(planet => planet.Globe is null && !view.Hides(planet.Position, planet.RangeKm)))
         {
             foreach ((Pixel offset, double share) in planet.Light)
             {
                 Pixel position = planet.Position + offset;
-                AddSource(spread, position, share * optics.Electrons(planet.Magnitude), shot.Travel(position, turnRad));
+                AddSource(spread, position, share * optics.Electrons(planet.Magnitude), view.Travel(position, turnRad));
             }
         }
 
-        foreach ((PlanetTruth planet, GlobeRaster raster) in shot.Rasters)
+        foreach ((PlanetTruth planet, GlobeRaster raster) in view.Rasters)
         {
             // Only the smear of a turning camera depends on the exposure.
-            if (turnRad != default || !shot.Blurred.TryGetValue(raster, out BlurredGlobe? blurred))
+            if (turnRad != default || !view.Blurred.TryGetValue(raster, out BlurredGlobe? blurred))
             {
-                List<BlurPart> blur = spread.PartsAt(raster.Centre, shot.Travel(raster.Centre, turnRad));
-                blurred = shot.Blurred[raster] = new(raster, blur, shot.Camera);
+                List<BlurPart> blur = spread.PartsAt(raster.Centre, view.Travel(raster.Centre, turnRad));
+                blurred = view.Blurred[raster] = new(raster, blur, view.Camera);
             }
 
             blurred.AddTo(light, frame.Width, planet.Radiance * optics.Electrons(0));
@@ -150,7 +150,7 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
         AddHotPixels(key, exposureMs / 1000);
         if (optics.StrayLightEPerS > 0)
         {
-            AddStrayLight(shot.Pose.Attitude * -shot.Pose.State.PositionKm, exposureMs / 1000);
+            AddStrayLight(view.Pose.Attitude * -view.Pose.State.PositionKm, exposureMs / 1000);
         }
 
         if (settings.Detector.Bleed is { } bleed and not BleedDirection.None)
@@ -205,10 +205,10 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
     }
 
     /// <summary>What one pose shows, whatever the exposure.</summary>
-    private sealed record Shot(
+    private sealed record View(
         Pose Pose, RandomKey Key, CameraModel Camera, List<PlanetTruth> Planets, List<(PlanetTruth Planet, GlobeRaster Raster)> Rasters)
     {
-        /// <summary>With the full exposure of this shot.</summary>
+        /// <summary>With the full exposure of this view.</summary>
         public required OpticsSettings Optics { get; init; }
 
         public Dictionary<GlobeRaster, BlurredGlobe> Blurred { get; } = [];

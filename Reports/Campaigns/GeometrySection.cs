@@ -50,7 +50,7 @@ internal static class GeometrySection
     private static Figure BeaconsUsed(GeometryPlots plots, CaseStatistics first, CruiseScenario cruise, Ephemeris ephemeris)
     {
         List<(double, Body)> planned = Visit.OfPlan(cruise, ephemeris)
-            .ConvertAll(shot => (shot.Epoch.SecondsSince(cruise.Start) / Constants.SecondsPerDay, shot.Body));
+            .ConvertAll(visit => (visit.Epoch.SecondsSince(cruise.Start) / Constants.SecondsPerDay, visit.Body));
         if (planned.Count > 0)
         {
             return plots.PlanetsUsed(planned, "The plan.", "A dot for each frame.");

@@ -8,27 +8,27 @@ namespace Vbn.Reports.Planning;
 /// <summary>A plan as a file for operators, and as a summary.</summary>
 internal static class PlanResults
 {
-    public static void Write(string path, IEnumerable<Visit> shots)
+    public static void Write(string path, IEnumerable<Visit> visits)
     {
         using var table = new CsvOutput(path, "time,body,exposure_ms,roll_deg");
-        foreach (Visit shot in shots)
+        foreach (Visit visit in visits)
         {
-            table.Row(shot.Epoch, shot.Body, shot.ExposureMs, shot.RollDeg is { } rollDeg ? Math.Round(rollDeg, 1) : null);
+            table.Row(visit.Epoch, visit.Body, visit.ExposureMs, visit.RollDeg is { } rollDeg ? Math.Round(rollDeg, 1) : null);
         }
 
         table.Commit();
     }
 
-    public static TextTable ByBody(IEnumerable<Visit> shots, Epoch start)
+    public static TextTable ByBody(IEnumerable<Visit> visits, Epoch start)
     {
-        string Day(Visit shot) => $"{shot.Epoch.SecondsSince(start) / Constants.SecondsPerDay:0.0}";
+        string Day(Visit visit) => $"{visit.Epoch.SecondsSince(start) / Constants.SecondsPerDay:0.0}";
         return TextTable.Of(
-            "Planned frames", shots.GroupBy(shot => shot.Body).OrderByDescending(frames => frames.Count()),
+            "Planned frames", visits.GroupBy(visit => visit.Body).OrderByDescending(frames => frames.Count()),
             ("Body", frames => Words.Title(frames.Key)),
             ("Frames", frames => Words.Count(frames.Count())),
             ("From day", frames => Day(frames.First())),
             ("To day", frames => Day(frames.Last())),
-            ("Exposure (ms)", frames => string.Join(", ", frames.Select(shot => shot.ExposureMs).Distinct().Order())));
+            ("Exposure (ms)", frames => string.Join(", ", frames.Select(visit => visit.ExposureMs).Distinct().Order())));
     }
 
     public static string Delivery(ObservationPlan plan) =>

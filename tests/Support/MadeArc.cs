@@ -1,6 +1,5 @@
 using Vbn.Core.Dynamics;
 using Vbn.Core.Ephemerides;
-using Vbn.Core.Light;
 using Vbn.Core.Random;
 using Vbn.Navigation.Estimators;
 using Vbn.Pipeline.Arc;

@@ -35,7 +35,9 @@ public class DiagnosticianTests
     [Fact]
     public void ABurnIsAllowedForAndTheOrbitThenHoldsTheTruth()
     {
-        using var orbit = OrbitDetermination.Of(Burnt.Settings, Burnt.Start, Ephemeris.Bundled, Burnt.Readings(), RecordStore.InMemory);
+        using var orbit = OrbitDetermination.Of(
+            Burnt.Settings, Burnt.Start, Ephemeris.Bundled, Burnt.Readings(), RecordStore.InMemory,
+            cancellation: TestContext.Current.CancellationToken);
         Assert.Equal(Verdict.Good, orbit.Assessment.Verdict);
         Assert.True(Assert.Single(orbit.Assessment.Findings) is { Cause: Cause.Manoeuvre, IsAllowedFor: true });
         StateEstimate end = orbit.Health.Final.Orbit;

@@ -15,13 +15,13 @@ public class TwoCameraTests : Sandbox
     [Slow]
     public void TheFilterIsConsistentAndGainsFromTheNarrowCamera()
     {
-        string[] changes = ["schedule.legs=4", "schedule.track_s=200"];
-        CaseStatistics both = Paper.Flown("two-cameras", [.. changes, "samples=16"])[0];
-        Assert.InRange(both.Final!.Nees, 3, both.NeesInterval.High);
-        Assert.Equal(16 * 4 * 2 * 3 * 2, both.Images.Frames);
+        CaseStatistics both = Paper.Flown("two-cameras", "schedule.track_s=200", "samples=12")[0];
+        Assert.InRange(both.Final!.Nees, both.NeesInterval.Low, both.NeesInterval.High);
+        Assert.Equal(12 * 10 * 2 * 3 * 2, both.Images.Frames);
         Assert.Equal(0, both.Images.NoAttitude + both.Images.Count(FailureCause.BeaconWrong));
 
-        CaseStatistics wide = Paper.Flown("earth-mars-precise", [.. changes, "samples=1"])[0];
+        string[] turnedAway = ["beacons.camera=camera", "instruments.narrow.mounting_deg=[0, 90, 0]"];
+        CaseStatistics wide = Paper.Flown("two-cameras", ["schedule.track_s=200", "samples=1", .. turnedAway])[0];
         Assert.InRange(both.Final.Sigma.PositionKm.Length, 0, 0.7 * wide.Final!.Sigma.PositionKm.Length);
     }
 

@@ -75,8 +75,8 @@ public class PlannerTests
             plan.Visits.Count(visit => visit.Body == Body.Mars && lastCorrection.SecondsSince(visit.Epoch) < 30 * 86_400), 7, 20);
     }
 
-    private static double ErrorKm(CruiseScenario scenario, IReadOnlyList<Visit> shots) =>
-        ErrorBudget.Of(new NominalFlight(scenario, Ephemeris.Bundled), shots, new(Ephemeris.Bundled)).Final.Total.Position3SigmaKm;
+    private static double ErrorKm(CruiseScenario scenario, IReadOnlyList<Visit> visits) =>
+        ErrorBudget.Of(new NominalFlight(scenario, Ephemeris.Bundled), visits, new(Ephemeris.Bundled)).Final.Total.Position3SigmaKm;
 
     private static (CruiseScenario Scenario, ObservationPlan Plan) Plan(string name, params string[] settings)
     {
