@@ -18,6 +18,7 @@ public class EntryPointTests : Sandbox
         "earth-mars-precise", "schedule.legs=2", "schedule.track_s=200", "truth.focal_error=2e-4", "truth.clock_offset_s=0.7");
 
     [Fact]
+    [Slow]
     public void ACruiseWithTwoCameras() => AssertSameStates("two-cameras", "schedule.legs=2", "schedule.track_s=100");
 
     [Fact]
@@ -25,6 +26,7 @@ public class EntryPointTests : Sandbox
     public void ALunarFlyby() => Assert.InRange(AssertSameStates("lunar-flyby"), 20, 100);
 
     [Fact]
+    [Slow]
     public void AHaloOrbit() => Assert.InRange(AssertSameStates(TestData.External("faults/studies/halo.toml"), "schedule.legs=6"), 3, 12);
 
     /// <summary>The Moon is some 150 px wide, so each frame is too short for its stars.</summary>

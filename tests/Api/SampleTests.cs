@@ -40,6 +40,7 @@ public class SampleTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void PandasAndAstropyReadTheResults()
     {
         string python = TestData.Python("pandas", "astropy");

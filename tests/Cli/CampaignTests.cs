@@ -72,6 +72,7 @@ public class CampaignTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void AFullDiskIsReportedAndCostsNothing()
     {
         Assert.SkipUnless(File.Exists("/dev/full"), "There is no /dev/full.");
@@ -128,6 +129,7 @@ public class CampaignTests : Sandbox
         Assert.Equal(3, Vbn(["run", "earth-mars", "--samples", "1", .. Short, "--set", change, "--out", At("out"), "--force"]).Code));
 
     [Fact]
+    [Slow]
     public void SlurmGivesTheSameResultsWhateverTheNames()
     {
         TestData.Program("sbatch");

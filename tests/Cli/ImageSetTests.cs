@@ -1,4 +1,5 @@
 using Vbn.Core.Ephemerides.Segments;
+using Vbn.Core.Time;
 using Vbn.Formats.Csv;
 using Vbn.Formats.Images;
 using Vbn.Formats.Trajectories;
@@ -56,6 +57,7 @@ public class ImageSetTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void BrokenBatchesCarryOnToTheSameBytes()
     {
         Render("--threads", "3");
@@ -154,13 +156,10 @@ public class ImageSetTests : Sandbox
         List<TableRow> states = TestData.Table(At("out/states.csv"));
         Assert.Equal(Body.Sun, written.Centre);
 
-        // The table rounds its UTC to a microsecond, and filtered states cannot be interpolated. The schedule is in whole seconds of TDB.
-        Assert.All(states, row =>
-        {
-            var scheduled = Epoch.FromTdbSeconds(Math.Round(row.Time("time").TdbSeconds));
-            Assert.Equal(0, row.Time("time").SecondsSince(scheduled), 1e-6);
-            Near.Equal(row.State().PositionKm, written.StateFromCentre(scheduled).PositionKm, 1e-4);
-        });
+        // Filtered states cannot be interpolated, even by the half microsecond to which the file rounds its TDB.
+        static Epoch AsWritten(Epoch epoch) => IsoTime.Parse(IsoTime.Format(epoch, TimeScale.Tdb));
+        Assert.All(
+            states, row => Near.Equal(row.State().PositionKm, written.StateFromCentre(AsWritten(row.Time("time"))).PositionKm, 1e-4));
 
         string[] lastMatrix = File.ReadAllLines(At("out/trajectory.oem"))[^7..^1];
         Assert.Equal([1, 2, 3, 4, 5, 6], lastMatrix.Select(line => line.Split(' ').Length));

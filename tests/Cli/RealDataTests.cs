@@ -69,6 +69,7 @@ public class RealDataTests : Sandbox
         });
 
     [Fact]
+    [Slow]
     public void AWrongFieldOfViewIsNamed()
     {
         Outcome outcome = Vbn("solve", TestData.External("real/images/creusot_16mm"), "--fov", "20", "--out", At("out"));

@@ -24,6 +24,7 @@ public sealed class ResolvedBodyTests : NavigateSandbox
     private string Scenario => Write("approach.toml", Approach);
 
     [Fact]
+    [Slow]
     public void AnotherRenderersApproachIsNavigated()
     {
         string truthPath = TestData.External("reference/approach-example-truth.csv");
@@ -44,6 +45,7 @@ public sealed class ResolvedBodyTests : NavigateSandbox
     }
 
     [Theory]
+    [Slow]
     [InlineData(0)]
     [InlineData(1)]
     public void CassinisFramesGiveTheirRanges(int row)
@@ -59,6 +61,7 @@ public sealed class ResolvedBodyTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void ShortAndLongFramesAreNavigatedInPairs()
     {
         Vbn("render", Scenario, "--format", "fits", "--out", At("set")).Succeeded();
@@ -72,6 +75,7 @@ public sealed class ResolvedBodyTests : NavigateSandbox
     }
 
     [Theory]
+    [Slow]
     [InlineData("--covariance-only")]
     [InlineData("--samples=1")]
     public void RingedSaturnIsDeclinedByName(string mode)
@@ -85,6 +89,7 @@ public sealed class ResolvedBodyTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void SolveGivesARangeWithNoStarsAndNoPosition()
     {
         var view = new CloseUp(Body.Mars, 70, 60);

@@ -13,6 +13,7 @@ public class FitsTests : Sandbox
     private static string Python => TestData.Program("wcslint") is var script ? File.ReadLines(script).First()[2..].Trim() : "";
 
     [Theory]
+    [Slow]
     [InlineData("uint8", "numpy.arange(320) % 256", "")]
     [InlineData("int16", "numpy.arange(320) * 100 - 16000", "")]
     [InlineData("uint16", "numpy.arange(320) * 200", "")]

@@ -7,6 +7,7 @@ public class BrowserTests : Sandbox
     private const string Markup = "<img src=x onerror=alert(1)>&amp;";
 
     [Fact]
+    [Slow]
     public Task ACampaignReportLeadsWithTheAnswerAndFiltersItsGallery()
     {
         Vbn([
@@ -29,6 +30,7 @@ public class BrowserTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public Task ABatchReportKeepsFileNamesAsText()
     {
         Vbn(["render", "earth-mars", .. Short, "--limit", "4", "--out", At("set")]).Succeeded();

@@ -95,6 +95,7 @@ public class FormationSampleTests
     /// the angle's error, at 370,000 km.
     /// </summary>
     [Fact]
+    [Slow]
     public void AFixErrsByThePointingTimesTheRange()
     {
         CaseStatistics fine = Paper.Flown("formation-fix-toa", "samples=60", "transfer.fix_interval_s=86400")[0];

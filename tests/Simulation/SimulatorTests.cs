@@ -10,6 +10,7 @@ public class SimulatorTests
 {
     /// <summary>The expected figures are from an independent linear covariance analysis.</summary>
     [Fact]
+    [Slow]
     public void OneWholeSampleMeetsTheExpectedFigures()
     {
         SampleResult result = Run(Paper.Campaign("light-effects"));

@@ -33,6 +33,7 @@ public class RealOrbitTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void TheEarthsOrbitFollowsFromAsteroidsWithNoPrior()
     {
         string folder = TestData.External("real/flight/earth-2016");

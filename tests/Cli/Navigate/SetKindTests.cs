@@ -26,6 +26,7 @@ public class SetKindTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
     public void ImagesAndDirectionsShareOneOrbit()
     {
         RenderFrames();

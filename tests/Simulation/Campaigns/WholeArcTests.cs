@@ -9,6 +9,7 @@ public class WholeArcTests : Sandbox
     private static readonly string[] WholeArc = ["--set", "filter.solution=whole_arc"];
 
     [Theory]
+    [Slow]
     [InlineData("los-earth-mars", "nominal", "schedule.legs=4", "schedule.track_s=600")]
     [InlineData("earth-mars-precise", "MC1", "schedule.legs=2", "schedule.track_s=100", "truth.focal_error=0.01")]
     public void ASampleGetsTheOrbitAndTheVerdictOfItsRenderedSet(string scenario, string name, params string[] changes)

@@ -26,6 +26,7 @@ public class TwoCameraTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void EachCameraOfASetHasItsOwnCalibrationAndAlignmentBesideDirections()
     {
         string[] more = ["--set", "truth.tracker_sigma_arcsec=3", "--set", "sensors.directions.bias_arcsec=[0, 0, 0]"];
@@ -64,6 +65,7 @@ public class TwoCameraTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void AnUnfinishedNavigationCarriesOnToTheSameResults()
     {
         Vbn(["render", "two-cameras", .. Brief, "--limit", "6", "--format", "fits", "--out", At("set")]).Succeeded();
