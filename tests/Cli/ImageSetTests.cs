@@ -1,5 +1,4 @@
 using Vbn.Core.Ephemerides.Segments;
-using Vbn.Core.Time;
 using Vbn.Formats.Csv;
 using Vbn.Formats.Images;
 using Vbn.Formats.Trajectories;
@@ -155,11 +154,7 @@ public class ImageSetTests : Sandbox
         Segment written = Assert.Single(TrajectoryFile.Read(At("out/trajectory.oem")));
         List<TableRow> states = TestData.Table(At("out/states.csv"));
         Assert.Equal(Body.Sun, written.Centre);
-
-        // Filtered states cannot be interpolated, even by the half microsecond to which the file rounds its TDB.
-        static Epoch AsWritten(Epoch epoch) => IsoTime.Parse(IsoTime.Format(epoch, TimeScale.Tdb));
-        Assert.All(
-            states, row => Near.Equal(row.State().PositionKm, written.StateFromCentre(AsWritten(row.Time("time"))).PositionKm, 1e-4));
+        Assert.All(states, row => Near.Equal(row.State().PositionKm, written.StateFromCentre(row.Time("time")).PositionKm, 1e-4));
 
         string[] lastMatrix = File.ReadAllLines(At("out/trajectory.oem"))[^7..^1];
         Assert.Equal([1, 2, 3, 4, 5, 6], lastMatrix.Select(line => line.Split(' ').Length));

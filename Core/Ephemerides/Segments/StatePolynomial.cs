@@ -33,11 +33,29 @@ internal static class StatePolynomial
     /// <param name="offsetsS">The time of each state, less the time that is wanted.</param>
     public static StateVector Through(ReadOnlySpan<double> offsetsS, ReadOnlySpan<StateVector> states, Interpolation interpolation)
     {
-        if (interpolation == Interpolation.Hermite)
+        // Newton's form must begin with the nearest state. From the far side of a gap of days, rounding costs it metres.
+        Span<double> distancesS = stackalloc double[states.Length];
+        Span<int> nearestFirst = stackalloc int[states.Length];
+        for (int index = 0; index < states.Length; index++)
         {
-            return Hermite(offsetsS, states);
+            distancesS[index] = Math.Abs(offsetsS[index]);
+            nearestFirst[index] = index;
         }
 
+        distancesS.Sort(nearestFirst);
+        Span<double> sortedOffsetsS = stackalloc double[states.Length];
+        Span<StateVector> sortedStates = stackalloc StateVector[states.Length];
+        for (int place = 0; place < states.Length; place++)
+        {
+            sortedOffsetsS[place] = offsetsS[nearestFirst[place]];
+            sortedStates[place] = states[nearestFirst[place]];
+        }
+
+        return interpolation == Interpolation.Hermite ? Hermite(sortedOffsetsS, sortedStates) : Lagrange(sortedOffsetsS, sortedStates);
+    }
+
+    private static StateVector Lagrange(ReadOnlySpan<double> offsetsS, ReadOnlySpan<StateVector> states)
+    {
         Span<Vec3> positions = stackalloc Vec3[states.Length];
         Span<Vec3> velocities = stackalloc Vec3[states.Length];
         for (int index = 0; index < states.Length; index++)
