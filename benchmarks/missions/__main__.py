@@ -22,6 +22,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--tables", type=int, default=300, metavar="N", help="tables of directions (default: 300)")
     parser.add_argument("--images", type=int, default=60, metavar="N", help="image sets (default: 60)")
     parser.add_argument("--mistakes", type=int, default=0, metavar="N", help="tables with one mistake each (default: 0)")
+    parser.add_argument("--image-mistakes", type=int, default=0, metavar="N", help="image sets with one mistake each (default: 0)")
     parser.add_argument("--seed", type=int, default=1, metavar="S", help="default: 1")
     parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES), metavar="NAME", help=", ".join(FAMILIES))
     parser.add_argument("--only", nargs="+", metavar="MISSION", help="just these missions, such as table-17 or images-3")
@@ -33,15 +34,20 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _counts(options: argparse.Namespace) -> tuple[int, ...]:
+    """Of each kind."""
+    return options.tables, options.images, options.mistakes, options.image_mistakes
+
+
 def _missions(parser: argparse.ArgumentParser, options: argparse.Namespace) -> list[Mission]:
     missions = []
     for name in options.only or []:
-        kind, _, number = name.partition("-")
+        kind, _, number = name.rpartition("-")
         if kind not in KINDS or not number.isdecimal():
             parser.error(f"{name} is not a mission. Write one such as table-17 or images-3.")
         missions.append(Mission(options.seed, kind, int(number)))
     if not options.only:
-        for kind, count in zip(KINDS, (options.tables, options.images, options.mistakes)):
+        for kind, count in zip(KINDS, _counts(options)):
             every = (Mission(options.seed, kind, number) for number in itertools.count())
             missions += itertools.islice((each for each in every if each.family in options.families), count)
     return list(dict.fromkeys(missions))
@@ -52,7 +58,7 @@ def main() -> int:
     options = parser.parse_args()
     if options.self_check:
         return 0 if self_check() else 1
-    counts = (options.tables, options.images, options.mistakes)
+    counts = _counts(options)
     if min(options.seed, *counts) < 0 or options.jobs < 1 or sum(counts) == 0:
         parser.error("The seed and the counts cannot be negative, and there must be a job and a mission.")
     missions = _missions(parser, options)

@@ -3,6 +3,7 @@
 import itertools
 import json
 import tempfile
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -11,14 +12,18 @@ from .camera import draw_camera, draw_frames
 from .chance import Chance, Impossible
 from .families import FAMILIES
 from .flight import draw_flight
+from .image_mistakes import IMAGE_CAUSES, misdescribe
 from .mistakes import CAUSES, mismeasured, miswrite
 from .sightings import draw_sightings
 from .truth_table import write_truth
 from .user import describe_scenario, describe_table
 
-KINDS = ("table", "images", "mistake")
+KINDS = ("table", "images", "mistake", "image-mistake")
+CAUSES_BY_KIND: dict[str, Mapping[str, tuple[str, ...]]] = {"mistake": CAUSES, "image-mistake": IMAGE_CAUSES}
+# The mistakes that only some families can have.
+FAMILIES_BY_MISTAKE = {"ephemeris": ["asteroid-flyby"], "radius": ["approach", "earth-orbit", "moon-flyby"]}
 # The truth and the user draw apart, so that a change to what the user writes leaves the missions as they are.
-TRUTH_STREAM, USER_STREAM = 0, 1
+TRUTH_STREAM, USER_STREAM, SPOILING_STREAM = 0, 1, 2
 
 
 @dataclass(frozen=True)
@@ -29,12 +34,18 @@ class Mission:
 
     @property
     def family(self) -> str:
-        return "asteroid-flyby" if self.mistake == "ephemeris" else list(FAMILIES)[self.number % len(FAMILIES)]
+        families = FAMILIES_BY_MISTAKE.get(self.mistake, list(FAMILIES))
+        return families[self.number % len(families)]
 
     @property
     def mistake(self) -> str:
         """Empty where every input is right."""
-        return list(CAUSES)[self.number % len(CAUSES)] if self.kind == "mistake" else ""
+        mistakes = list(CAUSES_BY_KIND.get(self.kind, [""]))
+        return mistakes[self.number % len(mistakes)]
+
+    @property
+    def has_images(self) -> bool:
+        return self.kind in ("images", "image-mistake")
 
     @property
     def name(self) -> str:
@@ -55,11 +66,13 @@ class Record:
 
 def _draw(mission: Mission, attempt: int, folder: Path, scratch: Path) -> Record:
     truth, user = mission.chance(TRUTH_STREAM, attempt), mission.chance(USER_STREAM, attempt)
-    flight = draw_flight(truth, mission.family, mission.kind == "images", scratch, mission.mistake)
-    if mission.kind == "images":
+    flight = draw_flight(truth, mission.family, mission.has_images, scratch, mission.mistake)
+    if mission.has_images:
         camera = draw_camera(truth)
         schedule = draw_frames(truth, flight, camera)
         inputs = describe_scenario(user, flight, camera, schedule)
+        if mission.mistake:
+            misdescribe(user, mission.mistake, camera, schedule, inputs)
     else:
         sightings = draw_sightings(truth, flight)
         schedule = sightings.schedule

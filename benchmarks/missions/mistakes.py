@@ -1,7 +1,7 @@
 """One ordinary mistake in a table of directions or its settings. Each is named, with the causes that would be right for it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 import erfa
@@ -16,6 +16,9 @@ from .times import J2000_JD, as_tdb, as_utc, parse
 from .units import ARCSEC, DAY, HOUR, Array, unit
 from .view import seen_from
 
+# The matrix that turns a direction at a time.
+Turn = Callable[[float], Array]
+
 CAUSES = {
     "aberration": ("aberration",),
     "light-time": ("light_time",),
@@ -25,7 +28,7 @@ CAUSES = {
     "clock-drift": ("clock",),
     "bias": ("bias",),
     "correlated-noise": ("noise", "bias"),
-    "tracker": ("bias", "alignment"),
+    "tracker": ("alignment", "bias"),
     "ephemeris": ("ephemeris",),
     "thrust": ("forces",),
     "burn": ("manoeuvre",),
@@ -48,14 +51,22 @@ def _without_light_time(sightings: Sightings) -> list[Array]:
     return directions
 
 
-def _on_other_axes(chance: Chance, rows: list[Sighting]) -> list[Array]:
-    turns: list[Callable[[float], Array]] = [
+def draw_axes(chance: Chance) -> Turn:
+    turns: list[Turn] = [
         lambda time: np.asarray(erfa.pnm06a(J2000_JD, time / DAY)),
         lambda time: np.asarray(erfa.pmat06(J2000_JD, time / DAY)),
         lambda _: np.asarray(spiceypy.pxform("J2000", "B1950", 0.0)),
         lambda _: to_ecliptic(),
     ]
-    turn = chance.pick(turns)
+    return chance.pick(turns)
+
+
+def small_turn(chance: Chance, arcsec: float) -> Turn:
+    matrix = np.asarray(spiceypy.axisar(chance.direction(), arcsec * ARCSEC))
+    return lambda _: matrix
+
+
+def _turned(rows: list[Sighting], turn: Turn) -> list[Array]:
     return [turn(row.time) @ row.direction for row in rows]
 
 
@@ -77,14 +88,21 @@ def _with_bias(chance: Chance, rows: list[Sighting], of_all: bool) -> list[Array
     return [_on_sky(row, sigmas * math.cos(turn), sigmas * math.sin(turn)) if of_all or row.body == body else row.direction for row in rows]
 
 
+def _misaligned(chance: Chance, rows: list[Sighting]) -> list[Array]:
+    """A sensor that turns to face each beacon shifts them all alike. One that keeps its attitude turns the whole sky."""
+    if chance.happens(0.5):
+        return _with_bias(chance, rows, of_all=True)
+    return _turned(rows, small_turn(chance, chance.scale(0.3, 30) * chance.pick(rows).sigma_arcsec))
+
+
 def mismeasured(chance: Chance, mistake: str, sightings: Sightings) -> Sightings:
     """With the directions as that mistake leaves them."""
     rows = sightings.rows
     makers: dict[str, Callable[[], list[Array]]] = {
         "light-time": lambda: _without_light_time(sightings),
-        "axes": lambda: _on_other_axes(chance, rows),
+        "axes": lambda: _turned(rows, draw_axes(chance)),
         "bias": lambda: _with_bias(chance, rows, of_all=False),
-        "tracker": lambda: _with_bias(chance, rows, of_all=True),
+        "tracker": lambda: _misaligned(chance, rows),
         "correlated-noise": lambda: _with_repeating_noise(chance, rows),
     }
     if mistake == "aberration":
@@ -94,33 +112,36 @@ def mismeasured(chance: Chance, mistake: str, sightings: Sightings) -> Sightings
     return replace(sightings, rows=[replace(row, direction=direction) for row, direction in zip(rows, makers[mistake]())])
 
 
-def _restamp(inputs: Inputs, stamp: Callable[[float], str]) -> None:
-    for row in inputs.rows:
-        row["time"] = stamp(parse(str(row["time"])))
+def draw_stamps(chance: Chance, mistake: str, first: float) -> Callable[[float], str] | None:
+    """How a mistake of time writes each one. Every wrong time is early, so that the truth covers the last."""
+    hours, drift = chance.whole(1, 12), chance.scale(1e-7, 1e-4)
+    # UTC taken for TDB, TAI or GPS time, or the start of an exposure for its middle.
+    early_s = chance.pick([69.184, 69.184, 37, 18, chance.scale(0.5, 15)])
+    stamps: dict[str, Callable[[float], str]] = {
+        "time-scale": lambda time: as_tdb(time - early_s),
+        "whole-hours": lambda time: as_utc(time - hours * HOUR),
+        "clock-drift": lambda time: as_tdb(time - drift * (time - first)),
+    }
+    return stamps.get(mistake)
 
 
-def _misplace_start(chance: Chance, inputs: Inputs) -> None:
-    if "initial_state" not in inputs.settings:
-        raise Impossible("there is no start")
-    start, sigmas = inputs.settings["initial_state"], chance.scale(3, 1000)
-    for key, sigma_key in (("position_km", "sigma_position_km"), ("velocity_km_s", "sigma_velocity_km_s")):
-        start[key] = (np.array(start[key]) + sigmas * float(str(start[sigma_key])) * chance.direction()).tolist()
+def misplaced_start(chance: Chance, start: Mapping[str, object]) -> dict[str, object]:
+    """Its position, its velocity or both."""
+    sigmas = chance.scale(3, 1000)
+    keys = chance.pick([["position_km"], ["velocity_km_s"], ["position_km", "velocity_km_s"]])
+    return {key: (np.array(start[key]) + sigmas * float(str(start[f"sigma_{key}"])) * chance.direction()).tolist() for key in keys}
 
 
 def miswrite(chance: Chance, mistake: str, inputs: Inputs) -> None:
-    """Every wrong time is early, so that the truth covers the last one."""
-    first = parse(str(inputs.rows[0]["time"]))
-    hours, drift = chance.whole(1, 12), chance.scale(1e-7, 1e-4)
-    if mistake == "time-scale":
-        _restamp(inputs, lambda time: as_utc(time).removesuffix("Z") + " TDB")
-    elif mistake == "whole-hours":
-        _restamp(inputs, lambda time: as_utc(time - hours * HOUR))
-    elif mistake == "clock-drift":
-        _restamp(inputs, lambda time: as_tdb(time - drift * (time - first)))
+    if stamp := draw_stamps(chance, mistake, parse(str(inputs.rows[0]["time"]))):
+        for row in inputs.rows:
+            row["time"] = stamp(parse(str(row["time"])))
     elif mistake == "burn":
         del inputs.settings["manoeuvres.trim"]
     elif mistake == "start":
-        _misplace_start(chance, inputs)
+        if "initial_state" not in inputs.settings:
+            raise Impossible("there is no start")
+        inputs.settings["initial_state"] |= misplaced_start(chance, inputs.settings["initial_state"])
     elif mistake == "ephemeris":
         asteroid = next(table for name, table in inputs.settings.items() if name.startswith("asteroids."))
         asteroid["sigma_km"] = float(str(asteroid["sigma_km"])) / chance.scale(3, 100)

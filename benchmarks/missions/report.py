@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .families import FAMILIES
 from .inputs import write_table
-from .mistakes import CAUSES
+from .mission import CAUSES_BY_KIND
 from .score import MOST_SIGMAS
 from .trial import Outcome
 
@@ -36,7 +36,7 @@ def _bound_sigmas(outcomes: list[Outcome]) -> float:
 
 
 def _is_named(outcome: Outcome) -> bool:
-    return outcome.score.finding.partition(":")[0] in CAUSES[outcome.mission.mistake]
+    return outcome.score.finding.partition(":")[0] in CAUSES_BY_KIND[outcome.mission.kind][outcome.mission.mistake]
 
 
 def _tally(mistaken: list[Outcome]) -> tuple[int, int, int]:
@@ -52,6 +52,11 @@ def _groups(outcomes: list[Outcome]) -> dict[tuple[str, str], list[Outcome]]:
         for family in [*FAMILIES, "all"]
     }
     return {key: group for key, group in groups.items() if group}
+
+
+def _mistaken(outcomes: list[Outcome]) -> dict[str, list[Outcome]]:
+    groups = {kind: [each for each in outcomes if each.mission.kind == kind] for kind in CAUSES_BY_KIND}
+    return {kind: group for kind, group in groups.items() if group}
 
 
 def write_missions(path: Path, outcomes: list[Outcome]) -> None:
@@ -84,10 +89,10 @@ def print_table(outcomes: list[Outcome]) -> None:
         nees = f"{statistics.fmean(_nees(group)):.1f} | {statistics.median(_nees(group)):.1f}"
         print(f"| {kind} | {family} | {len(group)} | {_good_share(group):.1%} | {_misleading(group)} | {nees} | {cpu_s:.1f} |")
     print(f"\nWith two beacons or more, the median protection level is {_bound_sigmas(outcomes):.1f} times the 1σ.")
-    if any(each.mission.mistake for each in outcomes):
-        print("\n| mistake | count | good, outside the bound | not good | of those, named first |\n" + "|---" * 5 + "|")
-        for name in [*CAUSES, "all"]:
-            group = [each for each in outcomes if each.mission.mistake and name in (each.mission.mistake, "all")]
+    for kind, mistaken in _mistaken(outcomes).items():
+        print(f"\n| {kind} | count | good, outside the bound | not good | of those, named first |\n" + "|---" * 5 + "|")
+        for name in [*CAUSES_BY_KIND[kind], "all"]:
+            group = [each for each in mistaken if name in (each.mission.mistake, "all")]
             print(f"| {name} | {len(group)} | " + " | ".join(map(str, _tally(group))) + " |")
 
 
@@ -104,10 +109,10 @@ def shortfalls(outcomes: list[Outcome]) -> list[str]:
             found.append(f"{kind}, {family}: the mean NEES is {nees:.1f}, and must be from {LEAST_NEES:.0f} to {MOST_NEES:.0f}.")
     if _bound_sigmas(outcomes) > MOST_BOUND_SIGMAS:
         found.append(f"The median protection level must be under {MOST_BOUND_SIGMAS} times the 1σ.")
-    mistaken = [each for each in outcomes if each.mission.mistake]
-    broken, caught, named = _tally(mistaken)
-    if broken > MOST_BROKEN_SHARE * len(mistaken):
-        found.append(f"mistakes: {broken} are good and outside their bound, and at most {MOST_BROKEN_SHARE:.0%} may be.")
-    if named < LEAST_NAMED_SHARE * caught:
-        found.append(f"mistakes: {named} of the {caught} that are not good name the right cause, and {LEAST_NAMED_SHARE:.0%} must.")
+    for kind, mistaken in _mistaken(outcomes).items():
+        broken, caught, named = _tally(mistaken)
+        if broken > MOST_BROKEN_SHARE * len(mistaken):
+            found.append(f"{kind}: {broken} are good and outside their bound, and at most {MOST_BROKEN_SHARE:.0%} may be.")
+        if named < LEAST_NAMED_SHARE * caught:
+            found.append(f"{kind}: {named} of the {caught} that are not good name the right cause, and {LEAST_NAMED_SHARE:.0%} must.")
     return found

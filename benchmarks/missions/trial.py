@@ -7,8 +7,9 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
+from .image_mistakes import spoil
 from .inputs import read_table
-from .mission import Mission, prepare
+from .mission import SPOILING_STREAM, Mission, prepare
 from .score import Score, score
 
 LONGEST_RUN_S = 900
@@ -47,8 +48,10 @@ class Trial:
 
         began = _children_cpu_s()
         source, failure = folder / "directions.csv", None
-        if mission.kind == "images":
+        if mission.has_images:
             source, failure = images, self._call(["render", str(folder / "scenario.toml"), *options], images, "frames.csv")
+            if mission.mistake and not failure:
+                options += spoil(mission.chance(SPOILING_STREAM, 0), mission.mistake, images)
         rendered = _children_cpu_s()
         failure = failure or self._call(["navigate", str(source), "--centre", record.centre, *options], results, "summary.json")
         navigated = _children_cpu_s()
@@ -57,7 +60,7 @@ class Trial:
         if result.passes and not self.keep_images:
             for image in images.glob("*.png"):
                 image.unlink()
-        beacons = len({row["body"] for row in read_table(folder / ("plan.csv" if mission.kind == "images" else "directions.csv"))})
+        beacons = len({row["body"] for row in read_table(folder / ("plan.csv" if mission.has_images else "directions.csv"))})
         return Outcome(mission, record.description, result, navigated - rendered, rendered - began, beacons)
 
     def _call(self, arguments: list[str], out: Path, product: str) -> Score | None:
