@@ -41,6 +41,12 @@ public sealed class CaseSummary
     /// <summary>Null unless the case has <c>filter.solution = "whole_arc"</c>.</summary>
     public VerdictCounts? Verdicts => statistics.WholeArc is { } solved ? new(solved) : null;
 
+    /// <summary>The protection level that the flight would end with. Null for all but the covariance analysis of a cruise.</summary>
+    public OrbitProtection? Protection => statistics.Protection is { } forecast ? new(forecast.Level) : null;
+
+    /// <summary>What the sightings of that forecast could not check, the largest first.</summary>
+    public IReadOnlyList<OrbitDoubt> Unchecked => [.. (statistics.Protection?.Unchecked ?? []).Select(input => new OrbitDoubt(input))];
+
     /// <summary>Over all the samples. This and the counts below are 0 without images.</summary>
     public long Frames => statistics.Images.Frames;
 

@@ -1,4 +1,3 @@
-using Vbn.Formats.Files;
 using Vbn.Navigation.Checks;
 using Vbn.Navigation.Integrity;
 
@@ -26,10 +25,10 @@ public sealed class OrbitDoubt
     internal OrbitDoubt(UncheckedInput input) => this.input = input;
 
     /// <summary>As that of an <see cref="OrbitFinding"/>.</summary>
-    public string Cause => StoredJson.Name(input.Fault.Cause);
+    public string Cause => input.Cause;
 
     /// <summary>The name to add to <c>integrity.checked</c> once you have checked it.</summary>
-    public string Input => IntegritySettings.NameOf(input.Fault.Input);
+    public string Input => input.Input;
 
     /// <summary>How far it could move the last position.</summary>
     public double ShiftKm => input.ShiftKm;

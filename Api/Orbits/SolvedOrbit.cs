@@ -1,4 +1,5 @@
 using Vbn.Formats.Files;
+using Vbn.Navigation.Integrity;
 using Vbn.Pipeline.Arc;
 using Vbn.Pipeline.Determination;
 
@@ -69,7 +70,8 @@ public sealed class SolvedOrbit
         IEnumerable<int> nodes = Enumerable.Range(0, solution.Readings).Select(solution.NodeOf);
         States = [.. nodes.Select(node => new OrbitEstimate(solution.Fit.Smoothed(node).Orbit))];
         Protection = [.. nodes.Select(node => new OrbitProtection(orbit.Integrity.At(node, solution.Fit.Smoothed(node).Orbit)))];
-        Unchecked = [.. orbit.Integrity.Unchecked(solution.Fit.EndNode, orbit.Health.Final.Orbit).Select(input => new OrbitDoubt(input))];
+        EndProtection atEnd = orbit.Integrity.AtEnd(solution.Fit.EndNode, orbit.Health.Final.Orbit);
+        Unchecked = [.. atEnd.Unchecked.Select(input => new OrbitDoubt(input))];
     }
 
     /// <summary>Whether it can be trusted.</summary>

@@ -22,7 +22,12 @@ internal sealed record StoredCase(
     string? FrameChecksums = null,
     StoredArrival? Arrival = null,
     StoredWholeArc? WholeArc = null,
-    StoredTrack[]? Tracking = null);
+    StoredTrack[]? Tracking = null,
+    StoredProtection? Protection = null);
+
+internal sealed record StoredProtection(double PositionKm, double VelocityKmS, StoredUnchecked[] Unchecked);
+
+internal sealed record StoredUnchecked(string Input, string Cause, double ShiftKm, string Message);
 
 internal sealed record StoredTrack(
     string Phase, string Body, long AskedLegs, long SkippedLegs, long Readings, long Misses, string? WhySkipped = null,

@@ -43,10 +43,12 @@ internal enum Cause
 internal sealed record Finding(Cause Cause, string Message)
 {
     /// <summary>As users see it, such as <c>wrong_beacon</c>.</summary>
-    public string CauseName => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(Cause.ToString());
+    public string CauseName => NameOf(Cause);
 
     /// <summary>The solution has absorbed it, so it is not why a fit is bad.</summary>
     public bool IsAllowedFor { get; init; }
+
+    public static string NameOf(Cause cause) => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(cause.ToString());
 }
 
 /// <param name="Findings">The likeliest cause first. A good run may have some too.</param>

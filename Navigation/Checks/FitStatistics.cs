@@ -36,7 +36,10 @@ internal sealed record FitStatistics(int Used, int Rejected, double ChiSquare, i
             logSpread += ofStart.LogSpread + given.Covariance.LogDeterminant() - fit.Predicted(0).Orbit.Covariance.LogDeterminant();
         }
 
-        double cost = chiSquare + logSpread - RewardPerSighting * used.Length;
+        // A sighting just beyond the gate is chance, and must not decide between two fits.
+        double ofNearMisses = fit.Gated.Where(one => !one.IsUsed && one.ResidualSigmas * one.ResidualSigmas < RewardPerSighting)
+            .Sum(one => one.ResidualSigmas * one.ResidualSigmas - RewardPerSighting);
+        double cost = chiSquare + logSpread - RewardPerSighting * used.Length + ofNearMisses;
         return new(used.Length, fit.Gated.Count() - used.Length, chiSquare, used.Sum(one => one.Residual.Length), cost);
     }
 }

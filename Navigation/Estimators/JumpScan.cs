@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
 using Vbn.Navigation.State;
 
@@ -6,7 +7,8 @@ namespace Vbn.Navigation.Estimators;
 /// <summary>A burn that the observations suggest.</summary>
 /// <param name="Significance">How much it would lower χ².</param>
 /// <param name="GapS">The time between the two nodes that it lies between.</param>
-internal sealed record SuggestedBurn(Epoch Epoch, Vec3 DeltaVKmS, double Significance, double GapS);
+/// <param name="Gradient">With <paramref name="Information"/>, as in an <see cref="OrbitJump"/>, for a Δv in km/s.</param>
+internal sealed record SuggestedBurn(Epoch Epoch, double Significance, double GapS, Vector<double> Gradient, Matrix<double> Information);
 
 /// <summary>What a pass finds of jumps in the orbit: at its start, at its impulses, and where none is known.</summary>
 internal sealed class JumpScan
@@ -45,10 +47,10 @@ internal sealed class JumpScan
         for (int trial = 0; trial < trials; trial++)
         {
             double secondsBefore = gapS * (trial + 0.5) / trials;
-            (Vec3 deltaVKmS, double significance) = jump.Burn(secondsBefore);
+            (Vector<double> gradient, Matrix<double> information, double significance) = jump.Burn(secondsBefore);
             if (significance > (Burn?.Significance ?? 0))
             {
-                Burn = new(nodes[node].Epoch.PlusSeconds(-secondsBefore), deltaVKmS, significance, gapS);
+                Burn = new(nodes[node].Epoch.PlusSeconds(-secondsBefore), significance, gapS, gradient, information);
             }
         }
     }

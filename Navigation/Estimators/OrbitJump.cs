@@ -27,10 +27,10 @@ internal sealed record OrbitJump(Vector<double> Gradient, Matrix<double> Informa
     }
 
     /// <summary>How much χ² would fall if the jump were free. Without one it is χ² with six degrees of freedom.</summary>
-    public double Significance => Best(Matrix<double>.Build.DenseIdentity(6)).Significance;
+    public double Significance => Along(Matrix<double>.Build.DenseIdentity(6)).Significance;
 
-    /// <summary>The burn that would fit best so many seconds before the node, with the path since taken as straight.</summary>
-    public (Vec3 DeltaVKmS, double Significance) Burn(double secondsBefore)
+    /// <summary>The same for a burn so many seconds before the node, with the path since taken as straight.</summary>
+    public (Vector<double> Gradient, Matrix<double> Information, double Significance) Burn(double secondsBefore)
     {
         Matrix<double> effect = Dense.Zeros(6, 3);
         for (int axis = 0; axis < 3; axis++)
@@ -39,8 +39,7 @@ internal sealed record OrbitJump(Vector<double> Gradient, Matrix<double> Informa
             effect[3 + axis, axis] = 1;
         }
 
-        (Vector<double> size, double significance) = Best(effect);
-        return (Vec3.From(size.AsArray()), significance);
+        return Along(effect);
     }
 
     /// <summary>The estimated error of an impulse at this node, and the deviation that is left on each axis.</summary>
@@ -52,12 +51,11 @@ internal sealed record OrbitJump(Vector<double> Gradient, Matrix<double> Informa
         return (variance * Vec3.From(Gradient.AsArray().AsSpan(3)), sigmaKmS);
     }
 
-    private (Vector<double> Size, double Significance) Best(Matrix<double> effect)
+    private (Vector<double> Gradient, Matrix<double> Information, double Significance) Along(Matrix<double> effect)
     {
         Matrix<double> guarded = Information + Matrix<double>.Build.DenseOfDiagonalVector(Rounding);
-        Matrix<double> root = effect.TransposeThisAndMultiply(guarded.Times(effect)).LowerRoot();
+        Matrix<double> information = effect.TransposeThisAndMultiply(guarded.Times(effect));
         Vector<double> gradient = effect.TransposeThisAndMultiply(Gradient);
-        Vector<double> size = gradient.ToRowMatrix().TimesInverseOf(root).Row(0);
-        return (size, size * gradient);
+        return (gradient, information, information.SquaredSigmas(gradient.ToArray()));
     }
 }

@@ -17,7 +17,9 @@ internal static class OutlierEditor
     /// </summary>
     public static void Edit(IReadOnlyList<ArcObservation> sightings, double gateSigma)
     {
-        double scale = Math.Max(1, sightings.Select(one => one.ResidualSigmas).Median() / MedianSigmas);
+        // A sighting that cannot be predicted at all has no residual, and must not shut out the others.
+        double medianSigmas = sightings.Select(one => one.ResidualSigmas).Where(sigmas => !double.IsNaN(sigmas)).Median();
+        double scale = Math.Max(1, medianSigmas / MedianSigmas);
         foreach (ArcObservation one in sightings)
         {
             one.IsUsed = one.ResidualSigmas <= gateSigma * scale;

@@ -8,6 +8,8 @@ namespace Vbn.Navigation.Integrity;
 /// <summary>The faults that one instrument's measurements of directions may have.</summary>
 internal sealed class BearingFaults(string instrument, IntegritySettings settings)
 {
+    private const string AlignmentCure = "Check the sensor's alignment against stars.";
+
     /// <summary>Each with the word by which a table states it.</summary>
     public static IReadOnlyList<(SkyAxes Axes, string Name, string Word)> OtherAxes { get; } =
     [
@@ -19,12 +21,13 @@ internal sealed class BearingFaults(string instrument, IntegritySettings setting
     public Func<Observation, bool> IsOnGivenAxes { get; init; } = _ => true;
 
     /// <summary>It is missing, or is there twice, or is there though the settings say not.</summary>
-    public InputFault Aberration(string key) =>
+    /// <param name="isOfAll">Also of the sightings that rest on the stars about them.</param>
+    public InputFault Aberration(string key, bool isOfAll = false) =>
         new(Input.Aberration, Cause.Aberration, "tell whether the directions hold aberration", $"Check {key}.")
         {
             HasAnySize = false,
             Cases = [-1, 1],
-            OnSighting = (one, _) => IsOwnOnGivenAxes(one)
+            OnSighting = (one, _) => IsOwn(one) && (isOfAll || IsOnGivenAxes(one.Observation))
                 ? one.OfShiftAcross(one.SightKm.Length / Constants.LightSpeedKmS * one.Measurement.State.Orbit.VelocityKmS)
                 : [],
         };
@@ -55,18 +58,29 @@ internal sealed class BearingFaults(string instrument, IntegritySettings setting
     public IEnumerable<InputFault> Biases(IReadOnlyList<Observation> used)
     {
         Body[] beacons = [.. used.Select(one => one.Body).Distinct()];
-        InputFault Of(Input input, string name, string cure, Func<Body, bool> isBiased) =>
-            new(input, Cause.Bias, $"rule out a bias in the sightings of {name}", cure)
+        InputFault Of(Input input, Cause cause, string name, string cure, Func<Body, bool> isBiased) =>
+            new(input, cause, $"rule out a bias in the sightings of {name}", cure)
             {
                 Components = 2,
                 OnSighting = (one, axis) => IsOwn(one) && isBiased(one.Observation.Body) ? Biased(one.Measurement, axis) : [],
+                Finding = size => $"The sightings fit if those of {name} are all off alike, by "
+                    + $"{Phrases.Rough(settings.BiasSigmas * double.Hypot(size[0], size[1]))} times their noise. {cure}",
             };
 
-        IEnumerable<InputFault> ofEach =
-            beacons.Select(beacon => Of(Input.Bias, beacon.Name, "Another beacon would show it.", body => body == beacon));
-        InputFault ofAll = Of(Input.Tracker, "every beacon", "Check the sensor's alignment against stars.", _ => true);
+        IEnumerable<InputFault> ofEach = beacons.Select(beacon =>
+            Of(Input.Bias, Cause.Bias, beacon.Name, "Check how it is measured, or add another beacon.", body => body == beacon));
+        InputFault ofAll = Of(Input.Tracker, Cause.Alignment, "every beacon", AlignmentCure, _ => true);
         return beacons.Length > 1 && used.Any(IsOnGivenAxes) ? ofEach.Append(ofAll) : ofEach;
     }
+
+    /// <summary>Every direction is turned alike, as by a misaligned sensor whose attitude stays.</summary>
+    public InputFault TurnedSky(Angle noise) => new(Input.Tracker, Cause.Alignment, "rule out a small turn of all directions", AlignmentCure)
+    {
+        Components = 3,
+        OnSighting = (one, axis) => IsOwn(one) ? one.OfShift(settings.BiasSigmas * noise.Radians * Axis.Of(axis).Cross(one.SightKm)) : [],
+        Finding = size => "The directions fit if they are all turned by "
+            + $"{Phrases.Rough(settings.BiasSigmas * noise.Arcseconds * new Vec3(size[0], size[1], size[2]).Length)} arcsec. {AlignmentCure}",
+    };
 
     public InputFault Tracker() =>
         new(Input.Tracker, Cause.Alignment, "rule out a misaligned star tracker", "A few frames with stars would show it.")
@@ -77,7 +91,7 @@ internal sealed class BearingFaults(string instrument, IntegritySettings setting
 
     private static Vec3 BodyKmS(Measurement measurement) => measurement.RelativeKmS + measurement.State.Orbit.VelocityKmS;
 
-    private bool IsOwn(Sighted one) => one.Entry.Instrument == instrument;
+    private bool IsOwn(Sighted one) => one.Instrument == instrument;
 
     private bool IsOwnOnGivenAxes(Sighted one) => IsOwn(one) && IsOnGivenAxes(one.Observation);
 

@@ -11,9 +11,10 @@ namespace Vbn.Navigation.Integrity;
 internal sealed class FlightFaults(IntegritySettings settings, Epoch first, Epoch last)
 {
     /// <summary>TDB or TT less UTC. Any smaller offset is plausible too, such as that of GPS time or of an exposure's start.</summary>
-    private const double TimeScaleS = 69.184;
+    public const double TimeScaleS = 69.184;
 
-    private const int MostHours = 14;
+    /// <summary>Of any time zone from UTC.</summary>
+    public const int MostHours = 14;
 
     /// <summary>A burn is tried at these shares of the arc. They crowd towards the end, where it shows least.</summary>
     private static readonly double[] BurnShares = [0.05, 0.25, 0.5, 0.7, 0.83, 0.91, 0.96, 0.99];
@@ -47,6 +48,9 @@ internal sealed class FlightFaults(IntegritySettings settings, Epoch first, Epoc
     public InputFault ClockDrift() => new(Input.ClockDrift, Cause.Clock, "rule out a drift of the clock", "Check it against the ground's.")
     {
         OnSighting = (one, _) => StampedLate(one, settings.ClockDrift * one.Observation.Epoch.SecondsSince(first)),
+        Finding = size => $"The sightings fit if the clock {(size[0] > 0 ? "gains" : "loses")} "
+            + $"{Phrases.Rough(Math.Abs(size[0]) * settings.ClockDrift * Constants.SecondsPerDay)} s a day. Correct the times, or raise "
+            + "parameters.clock_rate_sigma.",
     };
 
     public InputFault Start(double sigmaKm, double sigmaKmS) =>
@@ -54,8 +58,8 @@ internal sealed class FlightFaults(IntegritySettings settings, Epoch first, Epoc
         {
             Components = 6,
             OnStart = component => component < 3
-                ? new(settings.StartSigmas * sigmaKm * Axis(component), default)
-                : new(default, settings.StartSigmas * sigmaKmS * Axis(component - 3)),
+                ? new(settings.StartSigmas * sigmaKm * Axis.Of(component), default)
+                : new(default, settings.StartSigmas * sigmaKmS * Axis.Of(component - 3)),
         };
 
     public InputFault Thrust() => new(Input.Thrust, Cause.Forces, "rule out a small steady thrust", "Check for leaks, or lengthen the arc.")
@@ -68,17 +72,19 @@ internal sealed class FlightFaults(IntegritySettings settings, Epoch first, Epoc
     public IEnumerable<InputFault> Burns(double lastGapS) =>
         from epoch in BurnShares.Select(share => first.PlusSeconds(share * last.SecondsSince(first)))
             .Append(last.PlusSeconds(-lastGapS / 2))
-        select new InputFault(Input.Burns, Cause.Manoeuvre, "rule out a burn that is not listed", "List every burn.")
-        {
-            Components = 3,
-            OnCoast = (coast, axis) => Kicked(coast, epoch, axis).Map(value => settings.BurnMS / 1000 * value),
-        };
+        select Burn(epoch);
+
+    public InputFault Burn(Epoch epoch) => new(Input.Burns, Cause.Manoeuvre, "rule out a burn that is not listed", "List every burn.")
+    {
+        Components = 3,
+        OnCoast = (coast, axis) => Kicked(coast, epoch, axis).Map(value => settings.BurnMS / 1000 * value),
+    };
 
     public InputFault Place(Body body, double sigmaKm) =>
         new(Input.Ephemeris, Cause.Ephemeris, $"check where {body.Name} is", "Check its orbit, or add another beacon.")
         {
             Components = 3,
-            OnSighting = (one, axis) => one.Observation.Body == body ? one.OfShift(settings.EphemerisSigmas * sigmaKm * Axis(axis)) : [],
+            OnSighting = (one, axis) => one.Observation.Body == body ? one.OfShift(settings.EphemerisSigmas * sigmaKm * Axis.Of(axis)) : [],
         };
 
     public InputFault Radius(Body body) =>
@@ -87,9 +93,9 @@ internal sealed class FlightFaults(IntegritySettings settings, Epoch first, Epoc
             OnSighting = (one, _) => one.Observation.Body == body
                 ? [.. one.Measurement.ByBodyRadius.Select(slope => slope * settings.RadiusShare * body.RadiusKm)]
                 : [],
+            Finding = size => $"The sightings fit if {body.Name} is {Phrases.Rough(Math.Abs(size[0]) * settings.RadiusShare * body.RadiusKm)} km "
+                + $"{(size[0] > 0 ? "larger" : "smaller")} in radius than was given. Check its radii.",
         };
-
-    private static Vec3 Axis(int axis) => axis == 0 ? Vec3.UnitX : axis == 1 ? Vec3.UnitY : Vec3.UnitZ;
 
     private static double[] StampedLate(Sighted one, double seconds) => one.OfShift(-seconds * one.Measurement.RelativeKmS);
 
@@ -102,7 +108,7 @@ internal sealed class FlightFaults(IntegritySettings settings, Epoch first, Epoc
             .MaxBy(block => block.CorrelationTimeS);
         if (longest is null || coast.OrbitBy(longest.Name, axis) is not (Vec3 positionKm, Vec3 velocityKmS))
         {
-            return new(seconds * seconds / 2 * Axis(axis), seconds * Axis(axis));
+            return new(seconds * seconds / 2 * Axis.Of(axis), seconds * Axis.Of(axis));
         }
 
         double fading = Math.Max(NoFading, seconds / longest.CorrelationTimeS), lost = 1 - Math.Exp(-fading);
@@ -118,6 +124,6 @@ internal sealed class FlightFaults(IntegritySettings settings, Epoch first, Epoc
             return default;
         }
 
-        return new(shareAfter * positionKm, shareAfter * velocityKmS + (1 - shareAfter) * Axis(axis));
+        return new(shareAfter * positionKm, shareAfter * velocityKmS + (1 - shareAfter) * Axis.Of(axis));
     }
 }

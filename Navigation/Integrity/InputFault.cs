@@ -1,8 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
 using Vbn.Core.Geometry;
 using Vbn.Navigation.Checks;
-using Vbn.Navigation.Estimators;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
 
@@ -10,8 +10,14 @@ namespace Vbn.Navigation.Integrity;
 
 /// <summary>One observation of a body, linearised about the solution.</summary>
 /// <param name="SightKm">From the spacecraft to the body.</param>
-internal sealed record Sighted(ArcObservation Entry, Observation Observation, Measurement Measurement, Vec3 SightKm)
+internal sealed record Sighted(string Instrument, Observation Observation, Measurement Measurement, Vec3 SightKm)
 {
+    public static Sighted Of(string instrument, Observation observation, Measurement measurement, Ephemeris ephemeris)
+    {
+        StateVector sight = ephemeris.Heliocentric(observation.Body, observation.Epoch) - measurement.State.Orbit;
+        return new(instrument, observation, measurement, sight.PositionKm);
+    }
+
     /// <summary>What is added to the measured values if the body seems to lie so far from its place.</summary>
     public double[] OfShift(Vec3 shiftKm) => [.. Measurement.ByBodyPosition.Select(slope => slope.Dot(shiftKm))];
 
@@ -48,6 +54,12 @@ internal sealed record InputFault(Input Input, Cause Cause, string Doubt, string
 
     /// <summary>Particular sizes that a fault of one component may have.</summary>
     public IReadOnlyList<double> Cases { get; init; } = [];
+
+    /// <summary>
+    /// What to tell the user if the sightings fit with it, given its size on each component. A fault of the sightings that has this is
+    /// tried as the cause of a bad fit.
+    /// </summary>
+    public Func<IReadOnlyList<double>, string>? Finding { get; init; }
 
     /// <summary>What it adds to the first of the measured values. It gives none for an observation that it leaves alone.</summary>
     public Func<Sighted, int, double[]>? OnSighting { get; init; }

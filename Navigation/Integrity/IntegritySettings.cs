@@ -28,7 +28,7 @@ internal sealed record IntegritySettings : ICheckedSettings
 
     /// <summary>In seconds a second. A plain crystal is this good.</summary>
     [Within(0, 1e-2)]
-    public double ClockDrift { get; init; } = 2e-5;
+    public double ClockDrift { get; init; } = 5e-5;
 
     /// <summary>Of the sightings of one beacon, or of all, in their own deviations.</summary>
     [Within(0, 1e4)]
@@ -43,7 +43,7 @@ internal sealed record IntegritySettings : ICheckedSettings
 
     /// <summary>Of the place of an asteroid or a moon, in its own deviations.</summary>
     [Within(0, 1e4)]
-    public double EphemerisSigmas { get; init; } = 10;
+    public double EphemerisSigmas { get; init; } = 30;
 
     [Within(0, 1e-3)]
     public double ThrustKmS2 { get; init; } = 1e-8;
@@ -53,7 +53,7 @@ internal sealed record IntegritySettings : ICheckedSettings
 
     /// <summary>In the start's own deviations.</summary>
     [Within(0, 1e6)]
-    public double StartSigmas { get; init; } = 30;
+    public double StartSigmas { get; init; } = 100;
 
     public static string NameOf(Input input) => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName($"{input}");
 

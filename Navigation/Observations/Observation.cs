@@ -17,6 +17,9 @@ internal abstract record Observation(Epoch Epoch, Body Body) : IObservation
     /// <summary>It measures the direction of its body, and so vouches for the position across that line.</summary>
     public virtual bool IsBearing => false;
 
+    /// <summary>Its innovation is always zero, as in a forecast.</summary>
+    public bool IsAsPredicted { get; init; }
+
     Body? IObservation.Body => Body;
 
     public Measurement Linearised(StateValues state, Ephemeris ephemeris)
@@ -32,6 +35,11 @@ internal abstract record Observation(Epoch Epoch, Body Body) : IObservation
         foreach (IModifier modifier in Modifiers)
         {
             modifier.Apply(this, measurement);
+        }
+
+        if (IsAsPredicted)
+        {
+            measurement.Innovation.Clear();
         }
 
         return measurement;

@@ -2,6 +2,7 @@ using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.ImageProcessing;
 using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Checks;
 using Vbn.Navigation.Integrity;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
@@ -37,6 +38,8 @@ internal sealed class CameraInstrument : IInstrument
 {
     /// <summary>Of the one that <c>[camera]</c> describes. Its axes are the spacecraft's.</summary>
     public const string UsualName = "camera";
+
+    private const string AberrationKeys = "measurement.aberration and measurement.stellar_aberration";
 
     private readonly FlightContext flight;
 
@@ -75,16 +78,44 @@ internal sealed class CameraInstrument : IInstrument
     {
         static bool HasNoStars(Observation one) => one is ImageObservation { Pointing.AlignmentRad: not null };
         var faults = new BearingFaults(Name, settings) { IsOnGivenAxes = HasNoStars };
-        IEnumerable<InputFault> ofTracker = used.Any(HasNoStars)
-            ? [faults.Tracker(), faults.Aberration("measurement.stellar_aberration"), .. faults.Axes(used[0].Epoch, "quaternions")]
-            : [];
-        return [faults.LightTime(flight.Measurement.LightTime, "measurement.light_time"), .. faults.Biases(used), .. ofTracker];
+        MeasurementSettings given = flight.Measurement;
+        bool lacksStars = used.Any(HasNoStars);
+
+        // The stars' aberration all but cancels a planet's, unless the settings allow for only one of them.
+        bool allowsForOne = given.Aberration != given.StellarAberration;
+        return
+        [
+            faults.LightTime(given.LightTime, "measurement.light_time"), .. faults.Biases(used),
+            .. lacksStars || allowsForOne ? [faults.Aberration(AberrationKeys, isOfAll: allowsForOne)] : Array.Empty<InputFault>(),
+            .. lacksStars ? faults.Axes(used[0].Epoch, "quaternions").Append(faults.Tracker()) : [],
+        ];
     }
 
-    public IEnumerable<Rereading> Rereadings(IReadOnlyList<Reading> readings) =>
-        readings.Cast<FrameReading>().Any(frame => frame.RestsOnSuppliedAttitude)
-            ? Rereading.OnOtherAxes("quaternions", (one, toIcrf) => ((FrameReading)one).WithSupplied(read => read * toIcrf.Inverse()))
-            : [];
+    public IEnumerable<Rereading> Rereadings(IReadOnlyList<Reading> readings)
+    {
+        static Rereading Switched(Cause cause, string effect, string keys, bool isThere, MeasurementSettings other) =>
+            new(cause, $"The frames fit {(isThere ? "with" : "without")} {effect}. Check {keys}.", reading => reading)
+            {
+                Settings = context => context with { Measurement = other },
+            };
+
+        MeasurementSettings given = flight.Measurement;
+        bool hasAberration = !(given.Aberration && given.StellarAberration);
+        List<Rereading> others =
+        [
+            Switched(Cause.LightTime, "light time", "measurement.light_time", !given.LightTime, given with { LightTime = !given.LightTime }),
+            Switched(
+                Cause.Aberration, "aberration", AberrationKeys, hasAberration,
+                given with { Aberration = hasAberration, StellarAberration = hasAberration }),
+        ];
+        if (readings.Cast<FrameReading>().Any(frame => frame.RestsOnSuppliedAttitude))
+        {
+            others.AddRange(
+                Rereading.OnOtherAxes("quaternions", (one, toIcrf) => ((FrameReading)one).WithSupplied(read => read * toIcrf.Inverse())));
+        }
+
+        return others;
+    }
 
     /// <summary>Whether a beacon is worth pointing this camera at.</summary>
     public bool CanMeasure(in PlanetView body, StateEstimate estimate)

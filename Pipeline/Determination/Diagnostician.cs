@@ -9,14 +9,19 @@ using Vbn.Pipeline.Flight;
 
 namespace Vbn.Pipeline.Determination;
 
+/// <summary>A way to solve again that only trusts something less.</summary>
+/// <param name="Findings">What it allows for, and then any other explanation that fits about as well.</param>
+internal sealed record Rescue(FlightModel Model, IReadOnlyList<Finding> Findings)
+{
+    /// <summary>It clearly beats its rivals.</summary>
+    public bool IsClear => Findings.Count == 1;
+}
+
 /// <summary>Tries the usual explanations on a solution, and weighs them into a verdict.</summary>
 internal sealed class Diagnostician
 {
-    /// <summary>An explanation must lower the cost by this much: it is then some 400 times likelier than none.</summary>
-    private const double ConvincingGain = 12;
-
-    /// <summary>Explanations whose costs lie this close cannot be told apart.</summary>
-    private const double TiedCost = 8;
+    /// <summary>Explanations whose costs lie this close cannot be told apart: the odds are under 20 to 1.</summary>
+    private const double TiedCost = 6;
 
     /// <summary>An explanation that moves the end by more deviations than the first matters, and than the second condemns it.</summary>
     private const double MaterialSigmas = 2, FatalSigmas = 10;
@@ -31,7 +36,7 @@ internal sealed class Diagnostician
     [
         new StartHypothesis(), new QuaternionHypothesis(), new ClockHypothesis(), new BurnHypothesis(), new ForcesHypothesis(),
         new MissingGravityHypothesis(), new CameraHypothesis(), new PhaseHypothesis(), new EphemerisHypothesis(), new HazeHypothesis(),
-        new ConventionHypothesis(), new BiasHypothesis(),
+        new ConventionHypothesis(), new SightingFaultHypothesis(), new RepeatingNoiseHypothesis(),
     ];
 
     private readonly Inquiry inquiry;
@@ -59,10 +64,9 @@ internal sealed class Diagnostician
     public Finding? PartialFinding { get; }
 
     /// <summary>
-    /// A way to solve again that only trusts something less. It must be of the likeliest cause, and no likely explanation may put the orbit
-    /// elsewhere. Null if there is none, or no need.
+    /// It is of the likeliest cause, and no likely explanation puts the orbit elsewhere. Null if there is none such, or no need.
     /// </summary>
-    public (FlightModel Model, Finding Finding)? Relaxation
+    public Rescue? Rescue
     {
         get
         {
@@ -77,7 +81,10 @@ internal sealed class Diagnostician
             bool isNeeded = !health.FitsWell || best.Cause is Cause.Start or Cause.Forces or Cause.Noise || SigmasMoved(chosen) > 1;
             bool hasRival = Explanations.Any(other => Apart(other.Trial.Final, chosen.Trial.Final, chosen.Trial.Final) > RivalSigmas);
             string message = best.Relaxation is null ? $"{best.Message} {chosen.RelaxedMessage}" : chosen.RelaxedMessage;
-            return isNeeded && !hasRival ? (wider, new(best.Cause, message) { IsAllowedFor = true }) : null;
+
+            // With a rival the cause is open, and so it leads the findings as a fault does.
+            Finding[] rivals = [.. Explanations.Skip(1).Where(other => !other.IsPresumed).Select(AsRival)];
+            return isNeeded && !hasRival ? new(wider, [new(best.Cause, message) { IsAllowedFor = rivals.Length == 0 }, .. rivals]) : null;
         }
     }
 
@@ -97,6 +104,8 @@ internal sealed class Diagnostician
         }
     }
 
+    private static Finding AsRival(Explanation other) => new(other.Cause, $"Another cause fits about as well. {other.Message}");
+
     /// <summary>The distance between two positions, in the deviations that a third estimate claims along it.</summary>
     private static double Apart(StateSnapshot first, StateSnapshot second, StateSnapshot claim, Matrix3 moreKm2 = default)
     {
@@ -112,7 +121,7 @@ internal sealed class Diagnostician
 
         // An on-board pass that recovered has mended the fault in its own way, so a true cause need gain nothing on it.
         bool needsNoGain = explanation.IsPresumed || (health.Recoveries > 0 && inquiry.Model.Filter.Solution == Solution.OnBoard);
-        double neededGain = needsNoGain ? -TiedCost : ConvincingGain;
+        double neededGain = needsNoGain ? -TiedCost : Inquiry.ConvincingGain;
         bool isHarmless = explanation.IsPresumed && SigmasMoved(explanation) < 1;
         return trial.FitsWell && gain > neededGain && !isHarmless;
     }

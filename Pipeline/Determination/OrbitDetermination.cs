@@ -20,8 +20,8 @@ internal sealed record OrbitDetermination(OrbitSolution Solution, Health Health,
     /// <summary>Explanations are tried on no more readings than these. Searching a frame costs far more than reading a row.</summary>
     private const int MaxSampledSearches = 160, MaxSampledRows = 1000;
 
-    /// <summary>A start, a camera and a burn or two may each need a relaxation.</summary>
-    private const int MaxRelaxations = 4;
+    /// <summary>A start, a camera and a burn or two may each need a rescue.</summary>
+    private const int MaxRescues = 4;
 
     public IReadOnlyList<ParameterEstimate> Parameters { get; } =
         [.. ParameterEstimate.Of(Solution.Fit).Where(parameter => !IsOfUnseenPlanet(parameter, Solution.Model.Ephemeris))];
@@ -42,28 +42,32 @@ internal sealed record OrbitDetermination(OrbitSolution Solution, Health Health,
         FlightModel model = FlightModel.Of(settings, start, ephemeris, readings.Last().Epoch) with { Cancellation = cancellation };
         OrbitSolution solution = new FirstSolution(model, readings, scratch).Find();
         List<Reading> sample = Sampled(solution, readings);
-        List<Finding> allowed = [];
+        List<Rescue> rescues = [];
         while (true)
         {
-            var integrity = new OrbitIntegrity(
-                solution.Fit, PossibleFaults.Of(solution), settings.Integrity, solution.Model.Ephemeris, scratch);
+            List<InputFault> faults = PossibleFaults.Of(solution);
+            var integrity = new OrbitIntegrity(solution.Fit, faults, settings.Integrity, solution.Model.Ephemeris, scratch);
             solution.AllowForCurvature();
             var health = new Health(solution);
-            var diagnostician = new Diagnostician(
-                new(solution.Model, health, sample, isWholeSet: sample.Count == solution.Readings) { Integrity = integrity });
-            if (allowed.Count == MaxRelaxations || diagnostician.Relaxation is not (FlightModel wider, Finding finding))
+            var diagnostician = new Diagnostician(new(solution.Model, health, sample, isWholeSet: sample.Count == solution.Readings)
             {
-                List<Finding> earlier = [.. allowed, .. known ?? []];
+                Faults = faults,
+                LinearGain = integrity.LargestGain,
+            });
+            if (rescues.Count == MaxRescues || diagnostician.Rescue is not { } rescue)
+            {
+                List<Finding> earlier = [.. rescues.SelectMany(one => one.Findings), .. known ?? []];
                 List<Finding> strays = [.. StrayDates.Of(solution)];
-                Verdict verdict = strays.Count > 0 && diagnostician.Verdict == Verdict.Good ? Verdict.Suspect : diagnostician.Verdict;
+                bool isDoubtful = strays.Count > 0 || rescues.Any(one => !one.IsClear);
+                Verdict verdict = isDoubtful && diagnostician.Verdict == Verdict.Good ? Verdict.Suspect : diagnostician.Verdict;
                 List<Finding> findings = [.. strays, .. Findings(solution, health, diagnostician, sample, earlier)];
                 return new(solution, health, new(verdict, findings), integrity);
             }
 
-            allowed.Add(finding);
+            rescues.Add(rescue);
             integrity.Dispose();
             solution.Dispose();
-            solution = new ArcSolver(wider, readings, scratch).Solve();
+            solution = new ArcSolver(rescue.Model, readings, scratch).Solve();
         }
     }
 
@@ -90,7 +94,7 @@ internal sealed record OrbitDetermination(OrbitSolution Solution, Health Health,
     }
 
     /// <summary>What is wrong comes first, and then what the solution has absorbed.</summary>
-    /// <param name="earlier">From before the frames were solved, and from each relaxation.</param>
+    /// <param name="earlier">From before the frames were solved, and from each rescue.</param>
     private static List<Finding> Findings(
         OrbitSolution solution, Health health, Diagnostician diagnostician, List<Reading> sample, List<Finding> earlier)
     {

@@ -67,7 +67,6 @@ internal sealed class Health
 
     public bool SuggestsBurn => Jumps.Burn?.Significance > JumpSignificance * NoiseFactor;
 
-    /// <summary>Whether the usual explanations should all be tried.</summary>
     public bool IsTroubled => !FitsWell || Recoveries > 0 || ContradictsStart || SuggestsBurn || Conflicts.Count > 0
         || Correlation.LastsS is not null
         || Readings.Lost - Readings.Unsolved > Math.Max(ReadingTally.TrailingStreak, NotableLoss * Readings.Chances);

@@ -21,7 +21,7 @@ internal interface IHypothesis
 /// <param name="Message">What to tell the user if it is believed.</param>
 internal sealed record Explanation(Cause Cause, string Message, Health Trial)
 {
-    /// <summary>In χ², for what was tuned outside the fit, or for a change that could imitate almost any fault.</summary>
+    /// <summary>The sum of its <see cref="Penalties"/>.</summary>
     public double Penalty { get; init; }
 
     /// <summary>A model that only trusts something less, and so changes no input. The solution may be made again with it.</summary>
@@ -45,11 +45,11 @@ internal sealed record Explanation(Cause Cause, string Message, Health Trial)
 /// <summary>A solution under examination. Hypotheses are tried on an even share of its readings, so the time is bounded.</summary>
 internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Reading> sample, bool isWholeSet)
 {
-    /// <summary>The price, in χ², of each value that is tuned between trials.</summary>
-    public const double PenaltyPerValue = 8;
-
     /// <summary>Three sightings of two angles fit any orbit, so a trial must win back more than that to show anything.</summary>
     public const int FewestWonBack = 6;
+
+    /// <summary>An explanation must lower the cost by this much: it is then some 400 times likelier than none.</summary>
+    public const double ConvincingGain = 12;
 
     public FlightModel Model => model;
 
@@ -58,8 +58,14 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
 
     public IReadOnlyList<Reading> Sample => sample;
 
-    /// <summary>Of the solution itself. Without it, only a fit that is troubled is examined.</summary>
-    public OrbitIntegrity? Integrity { get; init; }
+    /// <summary>The ways in which the solution's inputs may be wrong.</summary>
+    public IReadOnlyList<InputFault> Faults { get; init; } = [];
+
+    /// <summary>The most that any of those would lower the cost, by the linear test.</summary>
+    public double LinearGain { get; init; }
+
+    /// <summary>Whether the usual explanations should all be tried. Many mistakes leave the fit good, and show only in that test.</summary>
+    public bool IsTroubled => health.IsTroubled || LinearGain > ConvincingGain;
 
     /// <summary>The sample solved with the user's own inputs.</summary>
     public Health Baseline => field ??= isWholeSet ? health : Solved(model, sample, ArcPurpose.Answer) ?? health;
@@ -72,6 +78,18 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
     /// <summary>The one explanation that a change gives, or none if it could not be solved.</summary>
     public IEnumerable<Explanation> Explain(FlightModel changed, Func<Health, Explanation> describe) =>
         Try(changed) is { } trial ? [describe(trial)] : [];
+
+    /// <summary>A quick pass over the few readings nearest the start, for changes of which most are far off.</summary>
+    public static Health? FirstLook(FlightModel model, IEnumerable<Reading> readings)
+    {
+        const int Count = 12;
+        IEnumerable<Reading> nearest = readings.OrderBy(reading => Math.Abs(reading.Epoch.SecondsSince(model.Start.Epoch))).Take(Count);
+
+        // The gate is what tells a change that is far off, so it is on even if the user's is not.
+        double gateSigma = model.Filter.GateSigma > 0 ? model.Filter.GateSigma : new FilterSettings().GateSigma;
+        FilterSettings onePass = model.Filter with { Solution = Solution.OnBoard, RecoverAfter = 0, GateSigma = gateSigma };
+        return Solved(model with { Filter = onePass }, [.. nearest.OrderBy(reading => reading.Epoch)]);
+    }
 
     public static Health? Solved(FlightModel model, IEnumerable<Reading> readings, ArcPurpose purpose = ArcPurpose.Trial)
     {

@@ -54,17 +54,18 @@ internal sealed class DirectionInstrument(string name, DirectionSettings sensor,
     public IEnumerable<InputFault> Faults(IReadOnlyList<Observation> used, IntegritySettings settings)
     {
         var faults = new BearingFaults(name, settings);
+        double usualRad = used.Cast<DirectionObservation>().Select(one => one.Seen.Sigma.Radians).Order().ElementAt(used.Count / 2);
         return
         [
             faults.Aberration(KeyOf("aberration")), faults.LightTime(sensor.LightTime, KeyOf("light_time")),
-            .. faults.Axes(used[0].Epoch, "directions"), .. faults.Biases(used),
+            .. faults.Axes(used[0].Epoch, "directions"), .. faults.Biases(used), faults.TurnedSky(Angle.FromRadians(usualRad)),
         ];
     }
 
     public IEnumerable<Rereading> Rereadings(IReadOnlyList<Reading> readings)
     {
         Rereading Switched(Cause cause, Input input, string effect, bool isExpected, DirectionSettings other) => new(
-            cause, input,
+            cause,
             $"The directions fit {(isExpected ? "without" : "with")} {effect}. If they are so, set "
                 + $"{KeyOf(IntegritySettings.NameOf(input))} = {(isExpected ? "false" : "true")}.",
             reading => (DirectionReading)reading with { Sensor = other });
@@ -82,14 +83,14 @@ internal sealed class DirectionInstrument(string name, DirectionSettings sensor,
         {
             string both = $"{KeyOf("light_time")} and {KeyOf("aberration")}";
             others.Add(new(
-                Cause.LightTime, Input.LightTime, $"The directions fit as geometric ones. If they are, set {both} to false.",
+                Cause.LightTime, $"The directions fit as geometric ones. If they are, set {both} to false.",
                 reading => (DirectionReading)reading with { Sensor = sensor with { LightTime = false, Aberration = false } }));
         }
 
         if (readings.Cast<DirectionReading>().All(reading => Sky.RightAscension(reading.Direction).Degrees <= 24))
         {
             const string Message = "The directions fit if ra_deg is in hours. Multiply that column by 15.";
-            others.Add(new(Cause.Units, null, Message, reading => Changed(reading, FromHours)));
+            others.Add(new(Cause.Units, Message, reading => Changed(reading, FromHours)));
         }
 
         return others;

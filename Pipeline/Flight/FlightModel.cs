@@ -45,7 +45,7 @@ internal sealed record FlightModel
         init
         {
             field = value;
-            Instruments = [.. Settings.AllInstruments.Select(one => one.Settings.Build(one.Name, value))];
+            Instruments = [.. Settings.AllInstruments.Select(one => one.Settings.Build(one.Name, value with { Instrument = one.Name }))];
         }
     }
 
@@ -206,6 +206,9 @@ internal sealed record FlightModel
     public FlightModel BegunFrom(StateEstimate guess) =>
         (this with { FirstGuess = guess, Impulses = ImpulsesFrom(guess.Epoch), Context = Context with { Start = guess.Epoch } })
         .Foreseeing();
+
+    /// <summary>Begun from its start again, for inputs that its first guess was not made for.</summary>
+    public FlightModel Unguessed() => this with { FirstGuess = null, IsGuessTheStart = false };
 
     /// <summary>The same flight side from another start, with the forces that suit that.</summary>
     public FlightModel StartedFrom(InitialStateSettings start)

@@ -116,14 +116,17 @@ internal sealed class Navigator
     }
 
     /// <summary>In place of a reading: takes in observations that are just as predicted, to learn what they do to the covariance.</summary>
-    /// <param name="expected">Gives them for the prediction.</param>
-    public void Forecast(Epoch epoch, Func<StateSnapshot, IEnumerable<IObservation>> expected)
+    /// <param name="expected">Gives them for the prediction, each with the name of its instrument.</param>
+    public void Forecast(Epoch epoch, Func<StateSnapshot, IEnumerable<(string Instrument, IObservation Observation)>> expected)
     {
         Reach(epoch);
         EndCoast();
-        foreach (IObservation observation in expected(Filter.Snapshot))
+        log?.BeginReading(epoch);
+        foreach ((string instrument, IObservation observation) in expected(Filter.Snapshot))
         {
-            Filter.Update(new AsPredicted(observation), reference: Filter.State);
+            IObservation predicted = AsPredicted.Of(observation);
+            Filter.Update(predicted, reference: Filter.State);
+            log?.Add(new ArcObservation(predicted, isUsed: true) { Instrument = instrument });
         }
     }
 
@@ -219,17 +222,5 @@ internal sealed class Navigator
     {
         double RangeKm(Body body) => (Model.Ephemeris.Heliocentric(body, filter.Epoch) - filter.State.Orbit).PositionKm.Length;
         return filter.Snapshot.Beside(Model.Context.ResolvedBodies.MinBy(RangeKm)).Orbit;
-    }
-
-    private sealed record AsPredicted(IObservation Observation) : IObservation
-    {
-        public Epoch Epoch => Observation.Epoch;
-
-        public Measurement Linearised(StateValues state, Ephemeris ephemeris)
-        {
-            Measurement measurement = Observation.Linearised(state, ephemeris);
-            measurement.Innovation.Clear();
-            return measurement;
-        }
     }
 }

@@ -2,6 +2,7 @@ using Vbn.Core;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Settings;
 using Vbn.Navigation.Beacons;
+using Vbn.Navigation.Integrity;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.Parameters;
 using Vbn.Pipeline.Profiles;
@@ -24,11 +25,17 @@ internal sealed record FlightContext(
     /// <summary>Those that the residuals have shown.</summary>
     public IReadOnlyList<SightingBias> Biases { get; init; } = [];
 
+    /// <summary>A fault of the sightings whose size is estimated, as a trial. Null for none.</summary>
+    public InputFault? Allowed { get; init; }
+
+    /// <summary>The name of the one that is being built.</summary>
+    public string Instrument { get; init; } = "";
+
     /// <summary>Those that act on any observation of a body: the clock, and the errors of the ephemeris.</summary>
     public IReadOnlyList<IModifier> CommonModifiers =>
     [
         new Clock(), new EphemerisError([.. Ephemeris.Observable], body => UncertainBodies.OrbitRatePerS(Ephemeris, body, Start)),
-        .. MissingMoons, .. Biases,
+        .. MissingMoons, .. Biases, .. Allowed is null ? [] : (IModifier[])[new FaultAllowance(Allowed, Instrument, Ephemeris)],
     ];
 }
 

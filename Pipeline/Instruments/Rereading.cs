@@ -6,17 +6,19 @@ using Vbn.Navigation.Integrity;
 namespace Vbn.Pipeline.Instruments;
 
 /// <summary>Another convention that an instrument's readings may have been written in.</summary>
-/// <param name="Input">That the convention belongs to. Null for one that no fit could hide.</param>
 /// <param name="Message">What to tell the user if the readings fit so.</param>
 /// <param name="Meant">A reading as it is in that convention.</param>
-internal sealed record Rereading(Cause Cause, Input? Input, string Message, Func<Reading, Reading> Meant)
+internal sealed record Rereading(Cause Cause, string Message, Func<Reading, Reading> Meant)
 {
+    /// <summary>For a convention that the flight's settings hold, and not the readings.</summary>
+    public Func<FlightContext, FlightContext> Settings { get; init; } = given => given;
+
     /// <param name="what">That is given on axes, such as "directions".</param>
     /// <param name="onAxes">Takes a reading, and the turn from the axes that it was meant on to ICRF.</param>
     public static IEnumerable<Rereading> OnOtherAxes(string what, Func<Reading, Core.Rotation, Reading> onAxes)
     {
         Rereading Of(string message, Func<Epoch, Core.Rotation> toIcrf) =>
-            new(Cause.Frame, Navigation.Integrity.Input.Axes, message, reading => onAxes(reading, toIcrf(reading.Epoch)));
+            new(Cause.Frame, message, reading => onAxes(reading, toIcrf(reading.Epoch)));
 
         IEnumerable<Rereading> stated = BearingFaults.OtherAxes.Select(other => Of(
             $"The {what} fit as given on {other.Name}. If they are, add a column frame that says {other.Word}.",

@@ -1,5 +1,6 @@
 using Vbn.Reports.Arrival;
 using Vbn.Reports.Html;
+using Vbn.Reports.Integrity;
 using Vbn.Reports.Planning;
 using Vbn.Reports.Plots;
 using Vbn.Simulation.Campaigns;
@@ -32,6 +33,12 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
         else if (estimated.Length > 0)
         {
             AddErrors(estimated);
+        }
+
+        if (First.Protection is { } forecast)
+        {
+            string whose = cases.Count > 1 ? $"the sightings of {First.Case.Name}" : "these sightings";
+            new ProtectionResults(forecast).AddTo(page, $"What {whose} could not check");
         }
 
         BudgetResults.AddTo(page, cases);

@@ -1,6 +1,7 @@
 using Vbn.Core;
 using Vbn.Pipeline.Instruments;
 using Vbn.Reports.Arrival;
+using Vbn.Reports.Integrity;
 using Vbn.Simulation.Scenarios;
 using Vbn.Simulation.Statistics;
 
@@ -21,6 +22,7 @@ internal static class CampaignTables
         [
             ArrivalResults.Table(cases, campaign.IsCovarianceOnly),
             estimated.Length > 0 ? Accuracy(estimated, campaign.IsCovarianceOnly) : null,
+            ProtectionTable.Of(cases),
             .. VerdictResults.Tables(cases),
             comparesForms ? Forms(estimated, filterMs) : null,
             campaign.HasFrames || campaign.IsCovarianceOnly ? null : OverTime(cases.Where(one => one.History.Any())),

@@ -3,6 +3,7 @@ using Vbn.Core;
 using Vbn.Formats.Files;
 using Vbn.Pipeline.Instruments;
 using Vbn.Reports.Arrival;
+using Vbn.Reports.Integrity;
 using Vbn.Simulation.Scenarios;
 using Vbn.Simulation.Statistics;
 
@@ -55,6 +56,7 @@ internal static class SummaryJson
                 ("within_3sigma", statistics.ShareWithinBounds),
                 ("nees", statistics.History.Average(at => at.Nees)))),
             ("tracking", TrackingResults.Json(statistics, campaign.IsCovarianceOnly)),
+            ("integrity", statistics.Protection is { } forecast ? new ProtectionResults(forecast).Json() : null),
             ("verdicts", statistics.WholeArc is { } judged ? VerdictResults.Counts(judged) : null),
             ("whole_arc", statistics.WholeArc is { Solved: > 0 } solved
                 ? Present(

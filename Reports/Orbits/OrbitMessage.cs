@@ -48,7 +48,7 @@ internal static class OrbitMessage
             yield return $"Finding ({StoredJson.Name(finding.Cause)}): {finding.Message}";
         }
 
-        foreach (string comment in new IntegrityResults(view).Comments)
+        foreach (string comment in view.ProtectionAtEnd().Comments)
         {
             yield return comment;
         }

@@ -7,6 +7,7 @@ using Vbn.Navigation.State;
 using Vbn.Pipeline.Diagnosis;
 using Vbn.Pipeline.Flight;
 using Vbn.Reports.Html;
+using Vbn.Reports.Integrity;
 using Vbn.Reports.Plots;
 using Vbn.Simulation.Statistics;
 
@@ -17,7 +18,7 @@ internal sealed class OrbitReport(OrbitView view)
 {
     private readonly Assessment assessment = view.Determination.Assessment;
     private readonly Health health = view.Determination.Health;
-    private readonly IntegrityResults integrity = new(view);
+    private readonly ProtectionResults integrity = view.ProtectionAtEnd();
 
     /// <summary>The state from the centre is the main result already.</summary>
     private readonly List<RelativeResults> relative =
@@ -69,7 +70,7 @@ internal sealed class OrbitReport(OrbitView view)
             }
         }
 
-        integrity.AddTo(page);
+        integrity.AddTo(page, "What the data could not check");
         page.Heading("The orbit");
         string kind = view.Solution.IsWholeArc
             ? "The best fit to the whole arc."

@@ -34,7 +34,7 @@ internal static class OrbitSummaryJson
                 ["recoveries"] = health.Recoveries,
             },
             ["final"] = Final(view),
-            ["integrity"] = new IntegrityResults(view).Json(),
+            ["integrity"] = view.ProtectionAtEnd().Json(),
         };
         if (view.Determination.Relative.Count > 0)
         {

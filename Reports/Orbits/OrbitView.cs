@@ -5,6 +5,7 @@ using Vbn.Navigation.Checks;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Arc;
 using Vbn.Pipeline.Determination;
+using Vbn.Reports.Integrity;
 
 namespace Vbn.Reports.Orbits;
 
@@ -50,6 +51,12 @@ internal sealed class OrbitView(OrbitDetermination determination, Body centre, F
 
     /// <summary>Of the smoothed state.</summary>
     public ProtectionLevel Protection(int reading) => determination.Integrity.At(Solution.NodeOf(reading), Smoothed(reading));
+
+    public ProtectionResults ProtectionAtEnd()
+    {
+        int last = Solution.Readings - 1;
+        return new(determination.Integrity.AtEnd(Solution.NodeOf(last), Smoothed(last)));
+    }
 
     public StateVector FromCentre(StateEstimate estimate) => estimate.State - Ephemeris.Heliocentric(centre, estimate.Epoch);
 

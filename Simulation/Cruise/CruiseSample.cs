@@ -74,6 +74,11 @@ internal sealed class CruiseSample : IDisposable
             yield return new Arrived(steering.Result());
         }
 
+        if (scenario.CovarianceOnly)
+        {
+            yield return new ProtectionForecasted(sides.Protection());
+        }
+
         yield return new FiltersTimed(sides.Times);
     }
 

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using Vbn.Core.Dynamics;
+using Vbn.Navigation.Integrity;
+using Vbn.Pipeline.Arc;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Timing;
 using Vbn.Simulation.Events;
@@ -15,10 +17,15 @@ internal sealed class FlightSides
     private readonly StageTimes stageTimes;
     private readonly TimeSpan[] times;
 
+    /// <summary>Only a covariance analysis keeps them.</summary>
+    private readonly ArcLog?[] logs;
+
     public FlightSides(IReadOnlyList<CruiseScenario> cases, SampleContext context)
     {
         InitialStateSettings estimate = cases[0].InitialEstimate(context.Key);
-        Navigators = [.. cases.Select(one => new Navigator(one.FlightSide(context.Ephemeris, estimate)))];
+        FlightModel[] models = [.. cases.Select(one => one.FlightSide(context.Ephemeris, estimate))];
+        logs = Array.ConvertAll(models, model => cases[0].CovarianceOnly ? new ArcLog(model) : null);
+        Navigators = [.. models.Zip(logs, (model, log) => new Navigator(model, log))];
         stageTimes = context.Times;
         times = new TimeSpan[cases.Count];
     }
@@ -37,6 +44,10 @@ internal sealed class FlightSides
         stageTimes.Add(Stage.Navigation, elapsed);
         return result;
     }
+
+    /// <summary>For each case, where its filter now stands. Null but in a covariance analysis that sighted something.</summary>
+    public EndProtection?[] Protection() =>
+        [.. Navigators.Zip(logs, (one, log) => log is null ? null : ProtectionForecast.Of(one.Model, log.Nodes, one.Filter.Epoch))];
 
     public T[] AskEach<T>(Func<Navigator, T> work) => [.. Enumerable.Range(0, times.Length).Select(place => Ask(place, work))];
 }

@@ -51,7 +51,10 @@ internal sealed class WindowForecast(IReadOnlyList<CruiseScenario> cases, Flight
 
             foreach ((int place, Navigator navigator) in sides.Navigators.Index())
             {
-                navigator.Forecast(visit.Epoch, _ => previews.SelectMany(ofCamera => ofCamera[place].Observations));
+                navigator.Forecast(visit.Epoch, _ =>
+                    from ofCamera in cameras.Zip(previews)
+                    from observation in ofCamera.Second[place].Observations
+                    select (ofCamera.First.Name, observation));
             }
 
             return [.. previews.Select(ofCamera => new FrameForecast(visit.Epoch, visit.Body, [.. ofCamera.Select(one => one.Miss)]))];
@@ -109,8 +112,10 @@ internal sealed class PlanForecast(IReadOnlyList<CruiseScenario> cases, FlightSi
     {
         foreach ((Navigator navigator, CameraForecast[] cameras) in sides.Navigators.Zip(forecasts))
         {
-            navigator.Forecast(
-                visit.Epoch, state => cameras.SelectMany(camera => camera.Of(visit, state.Values)).Select(one => one.Observation));
+            navigator.Forecast(visit.Epoch, state =>
+                from camera in cameras
+                from expected in camera.Of(visit, state.Values)
+                select (camera.CameraName, expected.Observation));
         }
 
         // Cases that fly together have the same cameras.

@@ -2,6 +2,7 @@ using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Dynamics;
 using Vbn.Core.Settings;
+using Vbn.Navigation.Integrity;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Flight;
@@ -27,6 +28,9 @@ internal sealed record LegStarted(IReadOnlyList<Body> Planets) : SampleEvent
     /// <summary>The bodies that the phase names, each with the reason if it could not be chosen.</summary>
     public IReadOnlyList<(string Body, string? WhySkipped)> Asked { get; init; } = [];
 }
+
+/// <summary>A covariance analysis has ended.</summary>
+internal sealed record ProtectionForecasted(IReadOnlyList<EndProtection?> Cases) : SampleEvent;
 
 /// <summary>A covariance analysis has stood in for a frame.</summary>
 /// <param name="Misses">Why it would give no true sighting of its target. Null where it would.</param>

@@ -39,6 +39,8 @@ internal sealed class CameraForecast(
     private readonly CameraInstrument instrument = model.CameraNamed(camera.Name);
     private readonly TrueCamera aimed = scenario.AimedCamera;
 
+    public string CameraName => camera.Name;
+
     private CameraRig Rig => field ??= new([scenario], new(model.Ephemeris, new(scenario.Seed) { IsErrorFree = true }, new()), store);
 
     private Matrix<double> Known => field ??= KnownCovariance(model.NewFilter().Snapshot);

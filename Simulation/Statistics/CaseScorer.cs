@@ -1,4 +1,5 @@
 using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Integrity;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Instruments;
@@ -20,6 +21,7 @@ internal sealed class CaseScorer
     private MeasurementTally? measurements;
     private double? conditionNumber;
     private ArrivalResult? arrival;
+    private EndProtection? protection;
     private string phase = "";
     private int framesForecast;
 
@@ -38,6 +40,7 @@ internal sealed class CaseScorer
         Curves = curves.Curves is [_, ..] all ? all : null,
         FrameChecksums = FrameChecksum.Pack(checksums),
         Arrival = arrival,
+        Protection = protection,
         Tracking = tracking.Tallies is [_, ..] tallies ? tallies : null,
     };
 
@@ -64,6 +67,9 @@ internal sealed class CaseScorer
                 break;
             case Arrived arrived:
                 arrival = arrived.Result;
+                break;
+            case ProtectionForecasted forecasted:
+                protection = forecasted.Cases[place];
                 break;
             case WindowEnded:
                 frames?.EndWindow();

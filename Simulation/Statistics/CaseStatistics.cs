@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using Vbn.Core;
+using Vbn.Navigation.Integrity;
 using Vbn.Pipeline.Instruments;
 using Vbn.Simulation.Arrival;
 using Vbn.Simulation.Budget;
@@ -59,6 +60,9 @@ internal sealed class CaseStatistics(Case ofCase)
 
     /// <summary>Null unless the case asks for the whole arc.</summary>
     public WholeArcStatistics? WholeArc { get; private set; }
+
+    /// <summary>Null for all but the covariance analysis of a cruise.</summary>
+    public EndProtection? Protection { get; private set; }
 
     /// <summary>Null until it has been worked out, once the samples are in, and for all but a cruise.</summary>
     public ErrorBudget? Budget { get; set; }
@@ -134,6 +138,7 @@ internal sealed class CaseStatistics(Case ofCase)
         {
             sums.AddRange(result.History.Select(point => new ErrorSpread(point.Days, default, default, default, 0, 0)));
             Pairs.AddRange(result.Pairs);
+            Protection = result.Protection;
         }
 
         foreach ((int index, ErrorPoint point) in result.History.Index().Where(entry => entry.Item.IsEstimated))

@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
 using Vbn.Navigation.Checks;
+using Vbn.Navigation.Integrity;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;
@@ -35,6 +36,9 @@ internal sealed record CaseResult(
 
     /// <summary>Null unless the case asks for the whole arc.</summary>
     public WholeArcResult? WholeArc { get; init; }
+
+    /// <summary>Null for all but the covariance analysis of a cruise.</summary>
+    public EndProtection? Protection { get; init; }
 
     /// <summary>Null for all but a cruise.</summary>
     public List<TrackTally>? Tracking { get; init; }

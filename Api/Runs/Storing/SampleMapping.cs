@@ -1,4 +1,5 @@
 using Vbn.Formats.Stored;
+using Vbn.Navigation.Integrity;
 using Vbn.Render;
 using Vbn.Simulation.Events;
 using Vbn.Simulation.Statistics;
@@ -30,6 +31,7 @@ internal static class SampleMapping
         FrameChecksums = result.FrameChecksums,
         WholeArc = result.WholeArc is null ? null : Store(result.WholeArc),
         Tracking = result.Tracking?.Select(Store).ToArray(),
+        Protection = result.Protection is null ? null : Store(result.Protection),
     };
 
     private static CaseResult Restore(StoredCase stored) => new(
@@ -47,7 +49,18 @@ internal static class SampleMapping
         FrameChecksums = stored.FrameChecksums,
         WholeArc = stored.WholeArc is null ? null : Restore(stored.WholeArc),
         Tracking = stored.Tracking?.Select(Restore).ToList(),
+        Protection = stored.Protection is null ? null : Restore(stored.Protection),
     };
+
+    private static StoredProtection Store(EndProtection protection) =>
+        new(protection.Level.PositionKm, protection.Level.VelocityKmS, [.. protection.Unchecked.Select(Store)]);
+
+    private static EndProtection Restore(StoredProtection stored) =>
+        new(new(stored.PositionKm, stored.VelocityKmS), [.. stored.Unchecked.Select(Restore)]);
+
+    private static StoredUnchecked Store(UncheckedInput input) => new(input.Input, input.Cause, input.ShiftKm, input.Message);
+
+    private static UncheckedInput Restore(StoredUnchecked stored) => new(stored.Input, stored.Cause, stored.ShiftKm, stored.Message);
 
     private static StoredTrack Store(TrackTally tally) => new(
         tally.Phase, tally.Body, tally.AskedLegs, tally.SkippedLegs, tally.Readings, tally.Misses, tally.WhySkipped, tally.WhyMissed);

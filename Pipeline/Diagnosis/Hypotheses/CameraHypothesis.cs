@@ -23,12 +23,12 @@ internal sealed class CameraHypothesis : IHypothesis
         bool isLensFixed = !camera.FrontEnd.Lens.IsIn(inquiry.Health.Final.Layout);
         bool isAlignmentFixed = !inquiry.Health.Final.Layout.Has(camera.FrontEnd.Alignment.Name);
         List<Explanation> found = [];
-        if (solved.Length > 0 && (inquiry.Health.IsTroubled || (isLensFixed && hasStars)))
+        if (solved.Length > 0 && (inquiry.IsTroubled || (isLensFixed && hasStars)))
         {
             found.AddRange(OfLens(inquiry, camera, isLensFixed, hasStars));
         }
 
-        if (hasSupplied && (inquiry.Health.IsTroubled || isAlignmentFixed))
+        if (hasSupplied && (inquiry.IsTroubled || isAlignmentFixed))
         {
             found.AddRange(OfAlignment(inquiry, camera, isAlignmentFixed));
         }
@@ -60,7 +60,7 @@ internal sealed class CameraHypothesis : IHypothesis
         yield return new(Cause.Camera, $"{evidence} Correct {table}, or {otherCure}.", trial)
         {
             // Without stars a shifted principal point fits just as a turned tracker does, and is the rarer fault.
-            Penalty = hasStars ? 0 : 2 * Inquiry.PenaltyPerValue,
+            Penalty = hasStars ? 0 : 2 * Penalties.PerValue,
             IsPresumed = hasStars && isFixed,
             Relaxation = isFixed ? null : free,
             RelaxedMessage = $"{evidence} The solution allows for that. Correct {table}.",

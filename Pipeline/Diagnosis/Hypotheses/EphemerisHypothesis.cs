@@ -7,24 +7,31 @@ namespace Vbn.Pipeline.Diagnosis.Hypotheses;
 /// <summary>A body is further from its ephemeris than its <c>sigma_km</c> allows.</summary>
 internal sealed class EphemerisHypothesis : IHypothesis
 {
-    private const double Widening = 30;
+    private const double Widening = 100;
 
-    public IEnumerable<Explanation> Test(Inquiry inquiry)
+    private const int MostBodies = 3;
+
+    /// <summary>A planet's deviation is no guess of the user's, so more than this many of them is implausible.</summary>
+    private const double PlanetSigmas = 3;
+
+    public IEnumerable<Explanation> Test(Inquiry inquiry) => inquiry.IsTroubled
+        ? inquiry.Health.Beacons.Select(inquiry.Model.Ephemeris.Own).Where(body => body.Properties.EphemerisSigmaKm > 0)
+            .OrderBy(body => IsPlanet(inquiry, body)).Take(MostBodies).SelectMany(body => Displaced(inquiry, body))
+        : [];
+
+    private static bool IsPlanet(Inquiry inquiry, Body body) => body.Planet == body && !inquiry.Model.Ephemeris.Asteroids.Contains(body);
+
+    private static IEnumerable<Explanation> Displaced(Inquiry inquiry, Body body)
     {
-        Body[] uncertain = [.. inquiry.Model.Ephemeris.Observable.Where(body => body.Properties.EphemerisSigmaKm > 0)];
-        if (!inquiry.Health.IsTroubled || uncertain.Length == 0)
+        string block = EphemerisError.NameOf(body);
+        string table = inquiry.Model.Ephemeris.Asteroids.Contains(body) ? "asteroids" : "bodies";
+        double largestSigmas = IsPlanet(inquiry, body) ? PlanetSigmas : inquiry.Model.Settings.Integrity.EphemerisSigmas;
+        return inquiry.Explain(inquiry.Model with { Widening = (block, Widening) }, trial =>
         {
-            return [];
-        }
-
-        return inquiry.Explain(inquiry.Model with { Widening = (EphemerisError.Family, Widening) }, trial =>
-        {
-            double OffKm(Body body) => trial.Final.Values.Vector(EphemerisError.NameOf(body)).Length;
-            Body worst = uncertain.MaxBy(body => OffKm(body) / body.Properties.EphemerisSigmaKm);
-            string table = inquiry.Model.Ephemeris.Asteroids.Contains(worst) ? "asteroids" : "bodies";
-            string message = $"The sightings fit if {worst.Name} is {Phrases.Rough(OffKm(worst))} km from its ephemeris. "
-                + $"Give a better orbit for it, or raise {table}.{worst.Name}.sigma_km.";
-            return new(Cause.Ephemeris, message, trial) { Penalty = Inquiry.PenaltyPerValue };
+            string message = $"The sightings fit if {body.Name} is {Phrases.Rough(trial.Final.Values.Vector(block).Length)} km from its "
+                + $"ephemeris. Give a better orbit for it, or raise {table}.{body.Name}.sigma_km.";
+            double penalty = Penalties.OfSize(trial.Final, block, largestSigmas * body.Properties.EphemerisSigmaKm);
+            return new(Cause.Ephemeris, message, trial) { Penalty = penalty };
         });
     }
 }

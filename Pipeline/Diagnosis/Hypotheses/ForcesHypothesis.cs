@@ -25,7 +25,7 @@ internal sealed class ForcesHypothesis : IHypothesis
 
     public IEnumerable<Explanation> Test(Inquiry inquiry)
     {
-        if (!inquiry.Health.IsTroubled)
+        if (!inquiry.IsTroubled)
         {
             return [];
         }
@@ -42,10 +42,12 @@ internal sealed class ForcesHypothesis : IHypothesis
         FilterSettings pushed = inquiry.Model.Filter with { RadiationSigmaKmS2 = sigmaKmS2, RadiationCorrelationDays = CenturyDays };
         return inquiry.Explain(inquiry.Model with { Filter = pushed }, trial =>
         {
-            double foundKmS2 = trial.Final.Values.Vector($"{UnmodelledAcceleration.Family}.radiation").Length;
+            const string Block = $"{UnmodelledAcceleration.Family}.radiation";
+            double foundKmS2 = trial.Final.Values.Vector(Block).Length;
             string message = $"The sightings fit a steady acceleration of {foundKmS2:0.0e0} km/s², as from a leak or a thruster. "
                 + "Add the force, or raise filter.radiation_sigma_km_s2 to that.";
-            return new(Cause.Forces, message, trial) { Penalty = Inquiry.PenaltyPerValue };
+            double penalty = Penalties.OfSize(trial.Final, Block, inquiry.Model.Settings.Integrity.ThrustKmS2);
+            return new(Cause.Forces, message, trial) { Penalty = penalty };
         });
     }
 
@@ -97,6 +99,6 @@ internal sealed class ForcesHypothesis : IHypothesis
         string message = $"The sightings fit with an unknown acceleration of the order of {sigmaKmS2:0e0} km/s², "
             + "as from a leak or a thruster. Add the force, or raise filter.radiation_sigma_km_s2 to that.";
         FlightModel noisy = inquiry.Model with { Filter = inquiry.Model.Filter with { RadiationSigmaKmS2 = sigmaKmS2 } };
-        return inquiry.Explain(noisy, trial => new(Cause.Forces, message, trial) { Penalty = 3 * Inquiry.PenaltyPerValue });
+        return inquiry.Explain(noisy, trial => new(Cause.Forces, message, trial) { Penalty = 3 * Penalties.PerValue });
     }
 }

@@ -10,7 +10,7 @@ internal sealed class MissingGravityHypothesis : IHypothesis
 {
     private static readonly double[] Factors = [5, 25];
 
-    public IEnumerable<Explanation> Test(Inquiry inquiry) => inquiry.Health.IsTroubled && inquiry.Model.LacksGravity
+    public IEnumerable<Explanation> Test(Inquiry inquiry) => inquiry.IsTroubled && inquiry.Model.LacksGravity
         ? Factors.SelectMany(factor => Wider(inquiry, factor))
         : [];
 

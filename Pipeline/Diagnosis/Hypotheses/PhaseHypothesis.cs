@@ -24,7 +24,7 @@ internal sealed class PhaseHypothesis : IHypothesis
             model with { Context = model.Context with { Preset = model.Context.Preset with { Light = light } } };
         if (model.Context.Preset.Light is null)
         {
-            if (!settings.Precise.Phase && !inquiry.Health.IsTroubled)
+            if (!settings.Precise.Phase && !inquiry.IsTroubled)
             {
                 return [];
             }
@@ -36,7 +36,7 @@ internal sealed class PhaseHypothesis : IHypothesis
             return inquiry.Explain(lit, trial => new(Cause.Phase, Message, trial) { IsPresumed = settings.Precise.Phase });
         }
 
-        if (!inquiry.Health.IsTroubled)
+        if (!inquiry.IsTroubled)
         {
             return [];
         }

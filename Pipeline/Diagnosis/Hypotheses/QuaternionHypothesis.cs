@@ -10,7 +10,7 @@ internal sealed class QuaternionHypothesis : IHypothesis
     public IEnumerable<Explanation> Test(Inquiry inquiry)
     {
         bool restsOnSupplied = inquiry.Sample.Any(reading => reading is FrameReading { RestsOnSuppliedAttitude: true });
-        if (!inquiry.Health.IsTroubled || !restsOnSupplied)
+        if (!inquiry.IsTroubled || !restsOnSupplied)
         {
             yield break;
         }

@@ -1,8 +1,9 @@
+using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
 using Vbn.Core.Dynamics;
 using Vbn.Core.Geometry;
+using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Checks;
-using Vbn.Navigation.Estimators;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Instruments;
@@ -19,12 +20,12 @@ internal sealed class StartHypothesis : IHypothesis
     /// <summary>So many are always tried, as a narrower search may have found no beacon at all.</summary>
     private const int BlindLoosenings = 2;
 
-    /// <summary>A position that the sightings put within so many of its deviations needs no wider ones.</summary>
+    /// <summary>A position or a velocity that the sightings put within so many of its deviations needs no wider ones.</summary>
     private const double PlausibleSigmas = 4;
 
     public IEnumerable<Explanation> Test(Inquiry inquiry)
     {
-        if (!inquiry.Health.IsTroubled || inquiry.Model.Settings.InitialState is not { } given)
+        if (!inquiry.IsTroubled || inquiry.Model.Settings.InitialState is not { } given)
         {
             return [];
         }
@@ -36,14 +37,14 @@ internal sealed class StartHypothesis : IHypothesis
     private static IEnumerable<Explanation> Reread(Inquiry inquiry, InitialStateSettings given)
     {
         FlightModel model = inquiry.Model;
-        int usedAsGiven = FirstLook(model, inquiry.Sample)?.Statistics.Used ?? 0;
+        int usedAsGiven = Inquiry.FirstLook(model, inquiry.Sample)?.Statistics.Used ?? 0;
         Body givenCentre = model.Ephemeris.BodyNamed(given.Centre);
         foreach (Body centre in CentresFor(given).Prepend(givenCentre).Distinct())
         {
             foreach (ReferenceFrame frame in Enum.GetValues<ReferenceFrame>().Where(frame => (centre, frame) != (givenCentre, given.Frame)))
             {
                 FlightModel changed = model.StartedFrom(given with { Centre = NameOf(centre), Frame = frame });
-                Health? look = FirstLook(changed, inquiry.Sample);
+                Health? look = Inquiry.FirstLook(changed, inquiry.Sample);
                 if (look is null || (look.Statistics.Used == 0 && look.Readings.Chances > look.Readings.Unsolved))
                 {
                     continue;
@@ -91,17 +92,6 @@ internal sealed class StartHypothesis : IHypothesis
 
     private static string On(ReferenceFrame frame) => frame == ReferenceFrame.Ecliptic ? "on ecliptic axes" : "on ICRF axes";
 
-    /// <summary>A quick pass over the first few readings, as most of the twenty ways to read a start are far off.</summary>
-    private static Health? FirstLook(FlightModel model, IReadOnlyList<Reading> sample)
-    {
-        const int Readings = 12;
-
-        // The gate is what tells a start that is far off, so it is on even if the user's is not.
-        double gateSigma = model.Filter.GateSigma > 0 ? model.Filter.GateSigma : new FilterSettings().GateSigma;
-        FilterSettings onePass = model.Filter with { Solution = Solution.OnBoard, RecoverAfter = 0, GateSigma = gateSigma };
-        return Inquiry.Solved(model with { Filter = onePass }, sample.Take(Readings));
-    }
-
     private static List<Explanation> LoosenedStepByStep(Inquiry inquiry)
     {
         InitialStateSettings start = inquiry.Model.Start;
@@ -121,10 +111,15 @@ internal sealed class StartHypothesis : IHypothesis
             }
 
             // A burn just after the start imitates a wrong velocity, and would seem the simpler explanation beside a wider position too.
-            double movedKm = (mended.Start.State - start.IcrfState).PositionKm.Length;
-            if (movedKm < PlausibleSigmas * start.SigmaPositionKm)
+            StateVector moved = mended.Start.State - start.IcrfState;
+            if (moved.PositionKm.Length < PlausibleSigmas * start.SigmaPositionKm + Spread(mended.Start.PositionCovarianceKm2))
             {
                 found.AddRange(Loosened(inquiry, 1, factor));
+            }
+
+            if (moved.VelocityKmS.Length < PlausibleSigmas * start.SigmaVelocityKmS + Spread(mended.Start.VelocityCovarianceKm2S2))
+            {
+                found.AddRange(Loosened(inquiry, factor, 1));
             }
 
             break;
@@ -132,6 +127,8 @@ internal sealed class StartHypothesis : IHypothesis
 
         return found;
     }
+
+    private static double Spread(in Matrix3 covariance) => ProtectionLevel.Radius(default, covariance);
 
     private static IEnumerable<Explanation> Loosened(Inquiry inquiry, double positionFactor, double velocityFactor)
     {
@@ -144,7 +141,10 @@ internal sealed class StartHypothesis : IHypothesis
                 SigmaVelocityKmS = velocityFactor * start.SigmaVelocityKmS,
             },
         };
-        string widened = positionFactor == 1 ? "the deviation of its velocity" : "the start's deviations";
+        string widened = positionFactor == velocityFactor
+            ? "the start's deviations"
+            : $"the deviation of its {(positionFactor == 1 ? "velocity" : "position")}";
+        double factor = Math.Max(positionFactor, velocityFactor);
         return inquiry.Explain(loose, trial =>
         {
             int recoveries = inquiry.Health.Recoveries;
@@ -152,10 +152,24 @@ internal sealed class StartHypothesis : IHypothesis
                 + (recoveries > 0 ? $" The on-board pass diverged and recovered {Phrases.Times(recoveries)}." : "");
             return new(Cause.Start, $"{evidence} Check [initial_state], or widen its deviations.", trial)
             {
+                Penalty = PenaltyOf(inquiry.Model, trial.Start, positionFactor, velocityFactor),
                 Relaxation = loose,
-                RelaxedMessage = $"{evidence} The solution takes {widened} {velocityFactor:N0} times wider. Check [initial_state].",
+                RelaxedMessage = $"{evidence} The solution takes {widened} {factor:N0} times wider. Check [initial_state].",
             };
         });
+    }
+
+    /// <summary>For the size of the error in what was widened, in the deviations that were given.</summary>
+    private static double PenaltyOf(FlightModel model, StateEstimate found, double positionFactor, double velocityFactor)
+    {
+        InitialStateSettings given = model.Start;
+        int first = positionFactor == 1 ? 3 : 0, count = velocityFactor == 1 ? 3 : 6 - first;
+        double[] perSigma = [.. Enumerable.Range(0, 6).Select(axis => 1 / (axis < 3 ? given.SigmaPositionKm : given.SigmaVelocityKmS))];
+        Vector<double> error = Vector<double>.Build.DenseOfEnumerable((found.State - given.IcrfState).ToArray().Zip(perSigma, (a, b) => a * b));
+        Matrix<double> covariance = found.Covariance.Scaled(perSigma, perSigma);
+        return Penalties.OfSize(
+            error.SubVector(first, count), covariance.SubMatrix(first, count, first, count), Math.Max(positionFactor, velocityFactor),
+            model.Settings.Integrity.StartSigmas);
     }
 
     private static IEnumerable<Explanation> WithoutStart(Inquiry inquiry)

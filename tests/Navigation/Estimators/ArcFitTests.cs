@@ -79,7 +79,8 @@ public class ArcFitTests
         Assert.InRange(clean.Jumps.Burn!.Significance, 0, 20);
         Assert.InRange(unaware.Jumps.Burn!.Significance, 100, double.MaxValue);
         Assert.Equal(when.TdbSeconds, unaware.Jumps.Burn.Epoch.TdbSeconds, Day);
-        Near.Equal(burnKmS, unaware.Jumps.Burn.DeltaVKmS, 0.3 * burnKmS.Length);
+        Vec3 suggestedKmS = Vec3.From(unaware.Jumps.Burn.Information.Solve(unaware.Jumps.Burn.Gradient).AsArray());
+        Near.Equal(burnKmS, suggestedKmS, 0.3 * burnKmS.Length);
         (_, Vec3 errorKmS, Vec3 sigmaKmS) = Assert.Single(aware.Jumps.Manoeuvres);
         Assert.InRange(sigmaKmS.Length, 1e-5, 5e-4);
         Near.Equal(0.1 * burnKmS, errorKmS, 2 * sigmaKmS.Length);

@@ -4,7 +4,6 @@ using Vbn.Navigation.Checks;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.Integrity;
 using Vbn.Pipeline.Arc;
-using Vbn.Pipeline.Determination;
 
 namespace Vbn.Tests;
 
@@ -20,7 +19,7 @@ public class OrbitIntegrityTests
         Input.TimeScale => (Clean with { ClockAheadS = 69.184 }, 1),
         Input.Thrust => (Clean with { LeakKmS2 = 1e-10 * Vec3.UnitX }, 0.01),
         Input.Burns => (Clean with { BurnKmS = 2e-4 * Vec3.UnitX }, 0.02),
-        _ => (Clean with { Start = Clean.Start with { PositionKm = Clean.Start.PositionKm - 9000 * Vec3.UnitX } }, 0.1),
+        _ => (Clean with { Start = Clean.Start with { PositionKm = Clean.Start.PositionKm - 9000 * Vec3.UnitX } }, 0.03),
     };
 
     [Theory]
@@ -46,8 +45,10 @@ public class OrbitIntegrityTests
 
         // The score of the faulty flight grows by the information times the size.
         using var shown = new FaultResponse(spoilt.Fit, [fault], Ephemeris.Bundled, RecordStore.InMemory);
-        double gained = shown.EvidenceOf(fault).Score[0] - response.EvidenceOf(fault).Score[0];
-        Near.Share(size * response.EvidenceOf(fault).Information[0, 0], gained, 0.1);
+        static double FirstOf(FaultEvidence evidence, double[] values) => evidence.Axes.Row(0).Zip(values, (a, b) => a * b).Sum();
+        FaultEvidence before = response.EvidenceOf(fault), after = shown.EvidenceOf(fault);
+        double information = FirstOf(before, [.. before.Axes.Row(0).Zip(before.Information, (a, b) => a * b)]);
+        Near.Share(size * information, FirstOf(after, after.Score) - FirstOf(before, before.Score), 0.1);
     }
 
     [Fact]
@@ -59,7 +60,7 @@ public class OrbitIntegrityTests
         var claimed = ProtectionLevel.Of(solution.Fit.Final.Orbit);
 
         Assert.Equal(claimed, trusting.At(solution.Fit.EndNode, solution.Fit.Final.Orbit));
-        Assert.Empty(trusting.Unchecked(solution.Fit.EndNode, solution.Fit.Final.Orbit));
+        Assert.Empty(trusting.AtEnd(solution.Fit.EndNode, solution.Fit.Final.Orbit).Unchecked);
         Assert.True(doubting.At(solution.Fit.EndNode, solution.Fit.Final.Orbit).PositionKm > 1.5 * claimed.PositionKm);
     }
 

@@ -20,7 +20,7 @@ public class DiagnosticianTests
         var diagnostician = new Diagnostician((arc with { Filter = arc.Filter with { GateSigma = 0 } }).Inquiry());
         Assert.Equal(verdict, diagnostician.Verdict.ToString());
         Assert.Empty(diagnostician.Explanations);
-        Assert.Null(diagnostician.Relaxation);
+        Assert.Null(diagnostician.Rescue);
     }
 
     [Fact]
@@ -29,7 +29,7 @@ public class DiagnosticianTests
         var diagnostician = new Diagnostician(new MadeArc { ClockAheadS = 7200 }.Inquiry());
         Assert.Equal(Cause.Clock, diagnostician.Explanations[0].Cause);
         Assert.Equal(Verdict.Failed, diagnostician.Verdict);
-        Assert.Null(diagnostician.Relaxation);
+        Assert.Null(diagnostician.Rescue);
     }
 
     [Fact]
@@ -50,6 +50,6 @@ public class DiagnosticianTests
         var diagnostician = new Diagnostician((Burnt with { Filter = Burnt.Filter with { RecoverAfter = 0 } }).Inquiry());
         Assert.Equal(Cause.Manoeuvre, diagnostician.Explanations[0].Cause);
         Assert.NotEqual(Verdict.Good, diagnostician.Verdict);
-        Assert.Null(diagnostician.Relaxation);
+        Assert.Null(diagnostician.Rescue);
     }
 }

@@ -3,10 +3,9 @@ using Vbn.Core.Dynamics;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.Integrity;
 using Vbn.Navigation.Observations;
-using Vbn.Pipeline.Arc;
 using Vbn.Pipeline.Flight;
 
-namespace Vbn.Pipeline.Determination;
+namespace Vbn.Pipeline.Arc;
 
 /// <summary>Every way in which one input of a solution may be wrong. Each instrument adds its own.</summary>
 internal static class PossibleFaults
@@ -14,12 +13,14 @@ internal static class PossibleFaults
     /// <summary>An asteroid whose <c>sigma_km</c> is smaller, or 0, is still doubted as if it were this.</summary>
     private const double LeastAsteroidSigmaKm = 10;
 
-    public static IEnumerable<InputFault> Of(OrbitSolution solution)
+    public static List<InputFault> Of(OrbitSolution solution) =>
+        Of(solution.Model, [.. Enumerable.Range(0, solution.Readings).Select(reading => solution.Fit.Nodes[solution.NodeOf(reading)])]);
+
+    /// <param name="readings">The node of each, in time order. There is at least one.</param>
+    public static List<InputFault> Of(FlightModel model, IReadOnlyList<ArcNode> readings)
     {
-        FlightModel model = solution.Model;
         IntegritySettings settings = model.Settings.Integrity;
-        IEnumerable<int> nodes = Enumerable.Range(0, solution.Readings).Select(solution.NodeOf);
-        Epoch[] times = [.. nodes.Select(node => solution.Fit.Nodes[node].Epoch).Distinct()];
+        Epoch[] times = [.. readings.Select(node => node.Epoch).Distinct()];
         var flight = new FlightFaults(settings, times[0], times[^1]);
         bool hasStart = model.Settings.InitialState is not null;
         List<InputFault> faults =
@@ -29,7 +30,7 @@ internal static class PossibleFaults
         ];
         faults.AddRange(hasStart ? [flight.Start(model.Start.SigmaPositionKm, model.Start.SigmaVelocityKmS)] : []);
 
-        ArcObservation[] used = [.. solution.Fit.Gated.Where(one => one.IsUsed)];
+        ArcObservation[] used = [.. readings.SelectMany(node => node.Observations).Where(one => one is { IsUsed: true, Observation.IsGated: true })];
         foreach (IGrouping<Body, Observation> ofBody in used.Select(one => one.Observation).OfType<Observation>().GroupBy(one => one.Body))
         {
             Body body = ofBody.Key;
