@@ -19,13 +19,12 @@ internal sealed class OrbitIntegrity : IDisposable
 
         // Residuals that are larger than their stated noise say that much less of any fault.
         double excess = Math.Max(1, FitStatistics.Of(fit).Ratio);
-        FaultSize[] sizes = Array.ConvertAll(doubted, fault => new FaultSize(fault, response.EvidenceOf(fault).Weakened(excess)));
-        bounds = new(sizes, settings.Doubts(Input.Noise) ? new ResidualCorrelation(fit).LargestFactor * Math.Sqrt(excess) : 1);
-        LargestGain = sizes.Select(size => size.Gain).Append(0).Max();
+        Sizes = Array.ConvertAll(doubted, fault => new FaultSize(fault, response.EvidenceOf(fault).Weakened(excess)));
+        bounds = new(Sizes, settings.Doubts(Input.Noise) ? new ResidualCorrelation(fit).LargestFactor * Math.Sqrt(excess) : 1);
     }
 
-    /// <summary>The most that allowing for any one fault would lower the fit's cost.</summary>
-    public double LargestGain { get; }
+    /// <summary>What the data say of each fault of the inputs that are not checked.</summary>
+    public IReadOnlyList<FaultSize> Sizes { get; }
 
     /// <param name="estimate">The smoothed one at that node.</param>
     public ProtectionLevel At(int node, StateEstimate estimate) => bounds.Of(estimate, response.ErrorsAt(node));

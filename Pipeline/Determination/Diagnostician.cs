@@ -4,7 +4,6 @@ using Vbn.Navigation.Checks;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Diagnosis;
-using Vbn.Pipeline.Diagnosis.Hypotheses;
 using Vbn.Pipeline.Flight;
 
 namespace Vbn.Pipeline.Determination;
@@ -32,13 +31,6 @@ internal sealed class Diagnostician
     /// <summary>Residuals three times their stated noise, or four readings in five lost, leave nothing to trust.</summary>
     private const double FatalRatio = 9, FatalLoss = 0.8;
 
-    private static readonly IHypothesis[] Hypotheses =
-    [
-        new StartHypothesis(), new QuaternionHypothesis(), new ClockHypothesis(), new BurnHypothesis(), new ForcesHypothesis(),
-        new MissingGravityHypothesis(), new CameraHypothesis(), new PhaseHypothesis(), new EphemerisHypothesis(), new HazeHypothesis(),
-        new ConventionHypothesis(), new SightingFaultHypothesis(), new RepeatingNoiseHypothesis(),
-    ];
-
     private readonly Inquiry inquiry;
     private readonly Health health;
     private readonly Explanation[] believed;
@@ -47,7 +39,7 @@ internal sealed class Diagnostician
     {
         this.inquiry = inquiry;
         health = inquiry.Health;
-        Explanation[] tried = [.. Hypotheses.SelectMany(hypothesis => hypothesis.Test(inquiry)).OrderBy(one => one.Cost)];
+        Explanation[] tried = [.. Trials.Of(inquiry).OrderBy(one => one.Cost)];
         Explanation[] fitting = Array.FindAll(tried, IsBelieved);
         believed = Array.FindAll(fitting, one => !fitting.Any(other => other.Outranks == one.Cause));
         Explanations = [.. believed.Where(one => one.IsPresumed || one.Cost <= believed[0].Cost + TiedCost).DistinctBy(one => one.Cause)];
@@ -116,14 +108,11 @@ internal sealed class Diagnostician
 
     private bool IsBelieved(Explanation explanation)
     {
-        Health trial = explanation.Trial;
-        double gain = (inquiry.Baseline.Statistics.Cost - explanation.Cost) / trial.NoiseFactor;
-
         // An on-board pass that recovered has mended the fault in its own way, so a true cause need gain nothing on it.
         bool needsNoGain = explanation.IsPresumed || (health.Recoveries > 0 && inquiry.Model.Filter.Solution == Solution.OnBoard);
         double neededGain = needsNoGain ? -TiedCost : Inquiry.ConvincingGain;
         bool isHarmless = explanation.IsPresumed && SigmasMoved(explanation) < 1;
-        return trial.FitsWell && gain > neededGain && !isHarmless;
+        return explanation.Trial.FitsWell && inquiry.GainOf(explanation) > neededGain && !isHarmless;
     }
 
     /// <summary>How far an explanation would move the end. Against the sample's own baseline, the noise of sampling drops out.</summary>

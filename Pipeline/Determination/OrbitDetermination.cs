@@ -45,14 +45,13 @@ internal sealed record OrbitDetermination(OrbitSolution Solution, Health Health,
         List<Rescue> rescues = [];
         while (true)
         {
-            List<InputFault> faults = PossibleFaults.Of(solution);
-            var integrity = new OrbitIntegrity(solution.Fit, faults, settings.Integrity, solution.Model.Ephemeris, scratch);
+            var integrity = new OrbitIntegrity(
+                solution.Fit, PossibleFaults.Of(solution), settings.Integrity, solution.Model.Ephemeris, scratch);
             solution.AllowForCurvature();
             var health = new Health(solution);
             var diagnostician = new Diagnostician(new(solution.Model, health, sample, isWholeSet: sample.Count == solution.Readings)
             {
-                Faults = faults,
-                LinearGain = integrity.LargestGain,
+                Leads = new(integrity.Sizes, health),
             });
             if (rescues.Count == MaxRescues || diagnostician.Rescue is not { } rescue)
             {

@@ -1,7 +1,6 @@
 using Vbn.Core;
 using Vbn.Navigation.Checks;
 using Vbn.Navigation.Estimators;
-using Vbn.Navigation.Integrity;
 using Vbn.Pipeline.Arc;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Instruments;
@@ -9,7 +8,7 @@ using Vbn.Pipeline.Instruments;
 namespace Vbn.Pipeline.Diagnosis;
 
 /// <summary>
-/// One of the usual explanations of a bad fit. A new one is a file beside these, and a line in <c>Diagnostician</c>.
+/// One of the usual explanations of a bad fit. A new one is a file beside these, and a line in <c>Trials</c>.
 /// </summary>
 internal interface IHypothesis
 {
@@ -58,17 +57,19 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
 
     public IReadOnlyList<Reading> Sample => sample;
 
-    /// <summary>The ways in which the solution's inputs may be wrong.</summary>
-    public IReadOnlyList<InputFault> Faults { get; init; } = [];
+    public Leads Leads { get; init; } = new([], health);
 
-    /// <summary>The most that any of those would lower the cost, by the linear test.</summary>
-    public double LinearGain { get; init; }
-
-    /// <summary>Whether the usual explanations should all be tried. Many mistakes leave the fit good, and show only in that test.</summary>
-    public bool IsTroubled => health.IsTroubled || LinearGain > ConvincingGain;
+    /// <summary>Whether the usual explanations should all be tried. Many mistakes leave the fit good, and show only in the leads.</summary>
+    public bool IsTroubled => health.IsTroubled || Leads.LargestGain > ConvincingGain;
 
     /// <summary>The sample solved with the user's own inputs.</summary>
     public Health Baseline => field ??= isWholeSet ? health : Solved(model, sample, ArcPurpose.Answer) ?? health;
+
+    /// <summary>How much an explanation lowers the cost.</summary>
+    public double GainOf(Explanation explanation) => (Baseline.Statistics.Cost - explanation.Cost) / explanation.Trial.NoiseFactor;
+
+    /// <summary>Whether it leaves no symptom at all.</summary>
+    public bool IsMendedBy(Explanation explanation) => !explanation.Trial.IsTroubled && GainOf(explanation) > ConvincingGain;
 
     /// <summary>A fit of the whole arc that never recovers, so that only the change itself can mend it.</summary>
     /// <returns>Null if the orbit runs into a planet or off the ephemeris.</returns>

@@ -12,6 +12,9 @@ internal static class Penalties
     /// <summary>For each value that is tuned between trials, such as the time of a burn: one choice in twenty.</summary>
     public const double PerValue = 6;
 
+    /// <summary>A prior that was so far off would have spoilt the trial, whose estimate then means little.</summary>
+    private const double MostRefund = 50;
+
     /// <summary>For picking one of so many that are equally likely.</summary>
     public static double OfChoice(int choices) => 2 * Math.Log(choices);
 
@@ -28,8 +31,12 @@ internal static class Penalties
 
         double prior = priorSigma / largestPlausible;
         var evidence = FaultEvidence.OfFit(size / largestPlausible, covariance / (largestPlausible * largestPlausible), prior);
-        return evidence.GainAt(prior) - evidence.Gain;
+        return OfSize(evidence, prior);
     }
+
+    /// <summary>The same from the evidence, with the prior in the largest plausible size.</summary>
+    public static double OfSize(FaultEvidence evidence, double priorSigma) =>
+        Math.Max(-MostRefund, evidence.GainAt(priorSigma) - evidence.Gain);
 
     /// <summary>The same for a size that is a block of the state, or the vector that such a block begins with.</summary>
     public static double OfSize(StateSnapshot fitted, string block, double largestPlausible)

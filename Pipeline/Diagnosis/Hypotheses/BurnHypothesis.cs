@@ -29,6 +29,12 @@ internal sealed class BurnHypothesis : IHypothesis
         double strain = double.PositiveInfinity;
         while (inquiry.IsTroubled && burns.Count < MostBurns && Next(inquiry, burns) is { } next && next.Strain < RelievedShare * strain)
         {
+            // A fit that shows no jump has nothing for a burn to mend.
+            if (next.Strain < Inquiry.ConvincingGain)
+            {
+                yield break;
+            }
+
             strain = next.Strain;
             burns.Add(next);
 
@@ -64,7 +70,7 @@ internal sealed class BurnHypothesis : IHypothesis
         double largestKmS = Math.Max(LeastPlausibleKmS, model.Settings.Integrity.BurnMS / 1000);
         var evidence = FaultEvidence.Of(largestKmS * largestKmS * suggested.Information, largestKmS * suggested.Gradient);
         double likeliest = evidence.LikeliestSigma;
-        double ofSize = evidence.GainAt(Looseness * likeliest) - evidence.Gain;
+        double ofSize = Penalties.OfSize(evidence, Looseness * likeliest);
 
         // The burn may lie anywhere in its gap, and the position is that much less sure.
         double sizeKmS = likeliest * largestKmS;

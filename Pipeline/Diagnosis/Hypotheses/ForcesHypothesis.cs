@@ -30,11 +30,20 @@ internal sealed class ForcesHypothesis : IHypothesis
             return [];
         }
 
-        return
-        [
-            .. AllBodies(inquiry), .. Radiation(inquiry), .. AccelerationFactors.SelectMany(factor => Wandering(inquiry, factor)),
-            .. ThrustSigmasKmS2.SelectMany(sigmaKmS2 => Thrust(inquiry, sigmaKmS2)),
-        ];
+        List<Explanation> found = [.. AllBodies(inquiry), .. Radiation(inquiry)];
+        found.AddRange(UntilMended(inquiry, ThrustSigmasKmS2, Thrust));
+        return found.Any(inquiry.IsMendedBy) ? found : [.. found, .. UntilMended(inquiry, AccelerationFactors, Wandering)];
+    }
+
+    private static List<Explanation> UntilMended(Inquiry inquiry, double[] sizes, Func<Inquiry, double, IEnumerable<Explanation>> trial)
+    {
+        List<Explanation> found = [];
+        foreach (double size in sizes.TakeWhile(_ => !found.Any(inquiry.IsMendedBy)))
+        {
+            found.AddRange(trial(inquiry, size));
+        }
+
+        return found;
     }
 
     private static IEnumerable<Explanation> Thrust(Inquiry inquiry, double sigmaKmS2)
@@ -89,7 +98,8 @@ internal sealed class ForcesHypothesis : IHypothesis
                     + "Add [spacecraft]."
                 : $"The sightings fit {Phrases.Rough(scale)} times the radiation pressure that [spacecraft] gives. "
                     + "Check its mass and area.";
-            return new(Cause.Forces, message, trial);
+            double penalty = Penalties.OfSize(trial.Final, RadiationScale.Name, FreeRadiationSigma);
+            return new(Cause.Forces, message, trial) { Penalty = scale > 0 ? penalty : penalty + Penalties.PerValue };
         });
     }
 

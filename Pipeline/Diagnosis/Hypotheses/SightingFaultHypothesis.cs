@@ -4,28 +4,22 @@ using Vbn.Pipeline.Flight;
 namespace Vbn.Pipeline.Diagnosis.Hypotheses;
 
 /// <summary>The sightings have a fault of unknown size, such as a bias, a drift of the clock or a wrong radius.</summary>
-internal sealed class SightingFaultHypothesis : IHypothesis
+internal sealed class SightingFaultHypothesis(Input input) : IHypothesis
 {
-    /// <summary>Of one input, as with many beacons. They come in the order of how well the linear test fits them.</summary>
     private const int MostTrials = 4;
 
-    public IEnumerable<Explanation> Test(Inquiry inquiry) =>
-        from fault in inquiry.IsTroubled ? inquiry.Faults : []
-        where fault.Finding is not null
-        group fault by fault.Input into alike
-        from fault in alike.Take(MostTrials)
-        from explanation in Allowing(inquiry, fault, alike.Count())
-        select explanation;
+    public IEnumerable<Explanation> Test(Inquiry inquiry) => inquiry.IsTroubled
+        ? inquiry.Leads.Faults(input).Where(fault => fault.Finding is not null).Take(MostTrials).SelectMany(one => Allowing(inquiry, one))
+        : [];
 
-    /// <param name="alike">How many faults share the chance that this input is wrong.</param>
-    private static IEnumerable<Explanation> Allowing(Inquiry inquiry, InputFault fault, int alike)
+    private static IEnumerable<Explanation> Allowing(Inquiry inquiry, InputFault fault)
     {
         FlightModel allowing = inquiry.Model with { Context = inquiry.Model.Context with { Allowed = fault } };
         return inquiry.Explain(allowing, trial =>
         {
-            double[] size = [.. Enumerable.Range(0, fault.Components).Select(component => trial.Final.Values[FaultAllowance.Name, component])];
+            double[] size = [.. Enumerable.Range(0, fault.Components).Select(index => trial.Final.Values[FaultAllowance.Name, index])];
             double ofSize = Penalties.OfSize(trial.Final, FaultAllowance.Name, largestPlausible: 1);
-            return new(fault.Cause, fault.Finding!(size), trial) { Penalty = ofSize + Penalties.OfChoice(alike) };
+            return new(fault.Cause, fault.Finding!(size), trial) { Penalty = ofSize + Penalties.OfChoice(inquiry.Leads.Count(fault.Input)) };
         });
     }
 }
