@@ -74,13 +74,17 @@ internal sealed class BearingFaults(string instrument, IntegritySettings setting
     }
 
     /// <summary>Every direction is turned alike, as by a misaligned sensor whose attitude stays.</summary>
-    public InputFault TurnedSky(Angle noise) => new(Input.Tracker, Cause.Alignment, "rule out a small turn of all directions", AlignmentCure)
+    public InputFault TurnedSky(Angle noise)
     {
-        Components = 3,
-        OnSighting = (one, axis) => IsOwn(one) ? one.OfShift(settings.BiasSigmas * noise.Radians * Axis.Of(axis).Cross(one.SightKm)) : [],
-        Finding = size => "The directions fit if they are all turned by "
-            + $"{Phrases.Rough(settings.BiasSigmas * noise.Arcseconds * new Vec3(size[0], size[1], size[2]).Length)} arcsec. {AlignmentCure}",
-    };
+        Angle largest = Angle.FromRadians(settings.BiasSigmas * noise.Radians);
+        return new(Input.Tracker, Cause.Alignment, "rule out a small turn of all the directions", AlignmentCure)
+        {
+            Components = 3,
+            OnSighting = (one, axis) => IsOwn(one) ? one.OfShift(largest.Radians * Axis.Of(axis).Cross(one.SightKm)) : [],
+            Finding = size => "The directions fit if they are all turned by "
+                + $"{Phrases.Rough(largest.Arcseconds * new Vec3(size[0], size[1], size[2]).Length)} arcsec. {AlignmentCure}",
+        };
+    }
 
     public InputFault Tracker() =>
         new(Input.Tracker, Cause.Alignment, "rule out a misaligned star tracker", "A few frames with stars would show it.")

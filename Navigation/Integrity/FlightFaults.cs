@@ -93,8 +93,9 @@ internal sealed class FlightFaults(IntegritySettings settings, Epoch first, Epoc
             OnSighting = (one, _) => one.Observation.Body == body
                 ? [.. one.Measurement.ByBodyRadius.Select(slope => slope * settings.RadiusShare * body.RadiusKm)]
                 : [],
-            Finding = size => $"The sightings fit if {body.Name} is {Phrases.Rough(Math.Abs(size[0]) * settings.RadiusShare * body.RadiusKm)} km "
-                + $"{(size[0] > 0 ? "larger" : "smaller")} in radius than was given. Check its radii.",
+            Finding = size => $"The sightings fit if the radius of {body.Name} is "
+                + $"{Phrases.Rough(Math.Abs(size[0]) * settings.RadiusShare * body.RadiusKm)} km {(size[0] > 0 ? "larger" : "smaller")} "
+                + "than was given. Check its radii.",
         };
 
     private static double[] StampedLate(Sighted one, double seconds) => one.OfShift(-seconds * one.Measurement.RelativeKmS);

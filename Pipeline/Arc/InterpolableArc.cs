@@ -133,7 +133,9 @@ internal sealed class InterpolableArc(OrbitSolution solution, Body centre)
         StateEstimate start = SmoothPart(fit.Smoothed(node - 1)), end = SmoothPart(SmoothedCoast.Arriving(fit, node));
         double seconds = end.Epoch.SecondsSince(start.Epoch);
         bool isPlain = seconds < 2 * steps.ShortestS || (!IsTooLong(seconds, steps, ends) && IsParabola(start, end));
-        return isPlain ? [] : Within(SmoothedCoast.To(fit, node), steps, ends, isAccurate: false);
+
+        // The states of a fit that did not settle lie on no one orbit, and no spacing would make a cubic follow them.
+        return isPlain ? [] : Within(SmoothedCoast.To(fit, node), steps, ends, isAccurate: !solution.IsSettled);
     }
 
     /// <param name="isAccurate">A cubic is known to follow it.</param>

@@ -30,7 +30,7 @@ internal static class PossibleFaults
         ];
         faults.AddRange(hasStart ? [flight.Start(model.Start.SigmaPositionKm, model.Start.SigmaVelocityKmS)] : []);
 
-        ArcObservation[] used = [.. readings.SelectMany(node => node.Observations).Where(one => one is { IsUsed: true, Observation.IsGated: true })];
+        ArcObservation[] used = [.. readings.SelectMany(node => node.Observations).Where(one => one.IsUsed && one.Observation.IsGated)];
         foreach (IGrouping<Body, Observation> ofBody in used.Select(one => one.Observation).OfType<Observation>().GroupBy(one => one.Body))
         {
             Body body = ofBody.Key;

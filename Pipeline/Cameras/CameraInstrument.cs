@@ -100,10 +100,11 @@ internal sealed class CameraInstrument : IInstrument
             };
 
         MeasurementSettings given = flight.Measurement;
+        bool hasLightTime = !given.LightTime;
         bool hasAberration = !(given.Aberration && given.StellarAberration);
         List<Rereading> others =
         [
-            Switched(Cause.LightTime, "light time", "measurement.light_time", !given.LightTime, given with { LightTime = !given.LightTime }),
+            Switched(Cause.LightTime, "light time", "measurement.light_time", hasLightTime, given with { LightTime = hasLightTime }),
             Switched(
                 Cause.Aberration, "aberration", AberrationKeys, hasAberration,
                 given with { Aberration = hasAberration, StellarAberration = hasAberration }),

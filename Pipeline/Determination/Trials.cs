@@ -18,7 +18,7 @@ internal static class Trials
         new(new QuaternionHypothesis(), Kind.Exact),
         new(new ConventionHypothesis(Cause.Aberration), Kind.Exact, Input.Aberration),
         new(new ConventionHypothesis(Cause.LightTime), Kind.Exact, Input.LightTime),
-        new(new TimeZoneHypothesis(), Kind.Exact),
+        new(new TimeZoneHypothesis(), Kind.Other),
         new(new StartHypothesis(), Kind.Linear, Input.Start),
         new(new ClockHypothesis(), Kind.Linear, Input.TimeScale),
         new(new BurnHypothesis(), Kind.Other, Input.Burns),
@@ -37,7 +37,7 @@ internal static class Trials
 
     private enum Kind
     {
-        /// <summary>It frees nothing. So if it mends a fit that is far off, no other could do as well.</summary>
+        /// <summary>It frees nothing, and fails fast. If it mends a fit that is far off, no other could do as well.</summary>
         Exact,
 
         /// <summary>The linear test can rule it out.</summary>
@@ -49,21 +49,38 @@ internal static class Trials
         Always,
     }
 
+    /// <summary>The hypotheses of one turn are all tried, so that each has its rivals.</summary>
+    private enum Turn
+    {
+        First,
+        Led,
+        Last,
+        Always,
+        Never,
+    }
+
     public static List<Explanation> Of(Inquiry inquiry)
     {
-        bool IsLed(Entry entry) => entry.Lead is { } input && inquiry.Leads.PointTo(input);
-        bool IsRuledOut(Entry entry) => entry is { Kind: Kind.Linear, Lead: { } input } && inquiry.Leads.RuleOut(input);
-        List<Explanation> tried = [.. Entries.Where(IsLed).SelectMany(entry => entry.Hypothesis.Test(inquiry))];
-        bool isMended = tried.Any(inquiry.IsMendedBy);
-        foreach (Entry entry in Entries.Where(entry => !IsLed(entry) && !IsRuledOut(entry)))
+        List<Explanation> tried = [];
+        foreach (IGrouping<Turn, Entry> turn in Entries.GroupBy(entry => TurnOf(entry, inquiry.Leads)).OrderBy(turn => turn.Key))
         {
-            List<Explanation> found = isMended && entry.Kind != Kind.Always ? [] : [.. entry.Hypothesis.Test(inquiry)];
-            isMended |= entry.Kind == Kind.Exact && !inquiry.Health.FitsWell && found.Any(inquiry.IsMendedBy);
-            tried.AddRange(found);
+            if (turn.Key == Turn.Always || (turn.Key != Turn.Never && !tried.Any(inquiry.IsMendedBy)))
+            {
+                tried.AddRange(turn.SelectMany(entry => entry.Hypothesis.Test(inquiry)));
+            }
         }
 
         return tried;
     }
+
+    private static Turn TurnOf(Entry entry, Leads leads) => entry switch
+    {
+        { Kind: Kind.Always } => Turn.Always,
+        { Kind: Kind.Exact } when !leads.AreSound => Turn.First,
+        { Lead: { } input } when leads.PointTo(input) => Turn.Led,
+        { Kind: Kind.Linear, Lead: { } input } when leads.RuleOut(input) => Turn.Never,
+        _ => Turn.Last,
+    };
 
     /// <param name="Lead">The input whose fault would show in the same way.</param>
     private sealed record Entry(IHypothesis Hypothesis, Kind Kind, Input? Lead = null);

@@ -4,6 +4,7 @@ using Vbn.Navigation.Estimators;
 using Vbn.Pipeline.Arc;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Start;
 
 namespace Vbn.Pipeline.Diagnosis;
 
@@ -50,7 +51,9 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
     /// <summary>An explanation must lower the cost by this much: it is then some 400 times likelier than none.</summary>
     public const double ConvincingGain = 12;
 
-    public FlightModel Model => model;
+    /// <summary>The solution's own, but without a first guess that led nowhere.</summary>
+    public FlightModel Model { get; } =
+        health.Statistics.Used < 2 * FewestWonBack && health.Readings.HasLostMost ? model.Unguessed() : model;
 
     /// <summary>Of the solution itself.</summary>
     public Health Health => health;
@@ -63,7 +66,7 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
     public bool IsTroubled => health.IsTroubled || Leads.LargestGain > ConvincingGain;
 
     /// <summary>The sample solved with the user's own inputs.</summary>
-    public Health Baseline => field ??= isWholeSet ? health : Solved(model, sample, ArcPurpose.Answer) ?? health;
+    public Health Baseline => field ??= isWholeSet ? health : Solved(Model, sample, ArcPurpose.Answer) ?? health;
 
     /// <summary>How much an explanation lowers the cost.</summary>
     public double GainOf(Explanation explanation) => (Baseline.Statistics.Cost - explanation.Cost) / explanation.Trial.NoiseFactor;
@@ -75,6 +78,30 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
     /// <returns>Null if the orbit runs into a planet or off the ephemeris.</returns>
     public Health? Try(FlightModel changed, IEnumerable<Reading>? readings = null) =>
         Solved(changed with { Filter = changed.Filter with { Solution = Solution.WholeArc, RecoverAfter = 0 } }, readings ?? sample);
+
+    /// <summary>The same for readings that were changed so much that the solution's first guess may not suit them.</summary>
+    public Health? TryAfresh(FlightModel changed, IReadOnlyList<Reading> readings)
+    {
+        const int MostGuesses = 3;
+        Health? best = Try(changed, readings);
+        if (Leads.AreSound)
+        {
+            return best;
+        }
+
+        FlightModel plain = changed.Unguessed();
+        var guesses = new FirstGuesses(plain, readings);
+        IEnumerable<FlightModel> others = guesses.IsStartWide ? guesses.All().Take(MostGuesses).Select(plain.BegunFrom)
+            : changed.FirstGuess is null || changed.IsGuessTheStart ? []
+            : [plain];
+        using IEnumerator<FlightModel> begun = others.GetEnumerator();
+        while (best is not { FitsWell: true } && begun.MoveNext())
+        {
+            best = Try(begun.Current, readings) is { } next && !(next.Statistics.Cost > best?.Statistics.Cost) ? next : best;
+        }
+
+        return best;
+    }
 
     /// <summary>The one explanation that a change gives, or none if it could not be solved.</summary>
     public IEnumerable<Explanation> Explain(FlightModel changed, Func<Health, Explanation> describe) =>

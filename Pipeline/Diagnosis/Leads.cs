@@ -9,6 +9,9 @@ internal sealed class Leads(IReadOnlyList<FaultSize> sizes, Health health)
     /// <summary>The test is only linear, so a gain that is this share of the largest, less this margin, may yet be the best.</summary>
     private const double RivalShare = 0.7, RivalMargin = 10;
 
+    /// <summary>A smaller gain is no evidence at all.</summary>
+    private const double SmallestGain = 2;
+
     /// <summary>It holds for a fit that has rejected no more than this share of its sightings.</summary>
     private const double MostRejectedShare = 0.1;
 
@@ -21,9 +24,9 @@ internal sealed class Leads(IReadOnlyList<FaultSize> sizes, Health health)
     /// <summary>The scan for jumps tries every gap, and the faults only some times.</summary>
     private double BurnGain => (health.Jumps.Burn?.Significance ?? 0) / health.NoiseFactor - 2 * Penalties.PerValue;
 
-    private double LeastGain => RivalShare * Math.Max(LargestGain, BurnGain) - RivalMargin;
+    private double LeastGain => Math.Max(SmallestGain, RivalShare * Math.Max(LargestGain, BurnGain) - RivalMargin);
 
-    public bool PointTo(Input input) => Of(input).Any(IsPromising) || (input == Input.Burns && BurnGain > Math.Max(0, LeastGain));
+    public bool PointTo(Input input) => Of(input).Any(IsPromising) || (input == Input.Burns && BurnGain > LeastGain);
 
     public bool RuleOut(Input input) => AreSound && Of(input).Any() && !PointTo(input);
 
@@ -35,5 +38,5 @@ internal sealed class Leads(IReadOnlyList<FaultSize> sizes, Health health)
 
     private IEnumerable<FaultSize> Of(Input input) => sizes.Where(size => size.Fault.Input == input);
 
-    private bool IsPromising(FaultSize size) => size.Gain > Math.Max(0, LeastGain);
+    private bool IsPromising(FaultSize size) => size.Gain > LeastGain;
 }

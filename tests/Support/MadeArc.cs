@@ -4,6 +4,7 @@ using Vbn.Core.Random;
 using Vbn.Core.Settings;
 using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Integrity;
 using Vbn.Pipeline.Arc;
 using Vbn.Pipeline.Determination;
 using Vbn.Pipeline.Diagnosis;
@@ -38,10 +39,19 @@ internal sealed record MadeArc
 
     public double ClockAheadS { get; init; }
 
+    /// <summary>In seconds a second, from the first reading.</summary>
+    public double ClockDrift { get; init; }
+
+    /// <summary>Is added to every direction of the first beacon.</summary>
+    public Vec3 BiasRad { get; init; }
+
     public Vec3 LeakKmS2 { get; init; }
 
     /// <summary>It is made just after the reading in the middle.</summary>
     public Vec3 BurnKmS { get; init; }
+
+    /// <summary>It is made a quarter of the arc later.</summary>
+    public Vec3 SecondBurnKmS { get; init; }
 
     /// <summary>The readings, by their index, that are a tenth of a degree off.</summary>
     public Func<int, bool> IsWild { get; init; } = _ => false;
@@ -69,12 +79,13 @@ internal sealed record MadeArc
             Body body = Beacons[index % Beacons.Length];
             Vec3 direction = (Ephemeris.Bundled.Heliocentric(body, TimeOf(index)) - truth).PositionKm.Normalized();
             Vec3 seen = direction + Angle.FromArcseconds(NoiseArcsec).Radians * random.NextGaussianVector();
+            seen += body == Beacons[0] ? BiasRad : default;
             if (IsWild(index))
             {
                 seen += Angle.FromDegrees(0.1).Radians * Vec3.UnitZ;
             }
 
-            Epoch stamp = TimeOf(index).PlusSeconds(ClockAheadS);
+            Epoch stamp = TimeOf(index).PlusSeconds(ClockAheadS + ClockDrift * index * GapS);
             readings.Add(new DirectionReading(stamp, body, seen.Normalized(), Angle.FromArcseconds(StatedArcsec))
             {
                 Instrument = DirectionInstrument.UsualName,
@@ -90,7 +101,7 @@ internal sealed record MadeArc
         for (int index = 0; index < Count; index++)
         {
             yield return state;
-            state += new StateVector(default, index == Count / 2 ? BurnKmS : default);
+            state += new StateVector(default, index == Count / 2 ? BurnKmS : index == 3 * Count / 4 ? SecondBurnKmS : default);
             for (int step = 0; step < StepsPerGap; step++)
             {
                 state = RungeKutta(state, GapS / StepsPerGap);
@@ -119,7 +130,9 @@ internal sealed record MadeArc
     public Inquiry Inquiry()
     {
         using OrbitSolution solution = Solved();
-        return new(solution.Model, new(solution), Readings(), isWholeSet: true);
+        using var integrity = new OrbitIntegrity(solution.Fit, PossibleFaults.Of(solution), new(), Ephemeris.Bundled, RecordStore.InMemory);
+        var health = new Health(solution);
+        return new(solution.Model, health, Readings(), isWholeSet: true) { Leads = new(integrity.Sizes, health) };
     }
 
     private StateVector RungeKutta(StateVector state, double stepS)

@@ -2,6 +2,7 @@ using Vbn.Core;
 using Vbn.Core.Time;
 using Vbn.Navigation.Checks;
 using Vbn.Navigation.Parameters;
+using Vbn.Navigation.State;
 using Vbn.Pipeline.Flight;
 
 namespace Vbn.Pipeline.Diagnosis.Hypotheses;
@@ -45,7 +46,8 @@ internal sealed class ClockHypothesis : IHypothesis
     /// <summary>The first estimate takes the orbit as straight over the offset, so it is made again about its own result.</summary>
     private static List<Explanation> Searched(Inquiry inquiry, double searchSigmaS, bool movesStart)
     {
-        FlightModel free = inquiry.Model with { Parameters = inquiry.Model.Parameters with { ClockSigmaS = searchSigmaS, Consider = new() } };
+        ParameterSettings freeClock = inquiry.Model.Parameters with { ClockSigmaS = searchSigmaS, Consider = new() };
+        FlightModel free = inquiry.Model with { Parameters = freeClock };
         double slackKm = movesStart ? searchSigmaS * free.Start.VelocityKmS.Length : 0;
         FlightModel slack = free with { Start = free.Start with { SigmaPositionKm = double.Hypot(free.Start.SigmaPositionKm, slackKm) } };
         if (new ClockOffset(0).Try(inquiry, slack) is not { Statistics.Used: >= Inquiry.FewestWonBack } first)

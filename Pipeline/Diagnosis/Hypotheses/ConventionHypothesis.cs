@@ -12,7 +12,7 @@ internal sealed class ConventionHypothesis(Cause cause) : IHypothesis
         from other in instrument.Rereadings(own)
         where other.Cause == cause
         let model = inquiry.Model with { Context = other.Settings(inquiry.Model.Context) }
-        let trial = inquiry.Try(model, [.. inquiry.Sample.Select(one => one.Instrument == instrument.Name ? other.Meant(one) : one)])
+        let trial = inquiry.TryAfresh(model, [.. inquiry.Sample.Select(one => one.Instrument == instrument.Name ? other.Meant(one) : one)])
         where trial is not null
         select new Explanation(other.Cause, other.Message, trial);
 }

@@ -13,7 +13,7 @@ internal sealed class RepeatingNoiseHypothesis : IHypothesis
     /// <summary>In the deviations of the noise. Smaller errors are lost in it.</summary>
     private const double LeastSigmas = 0.6;
 
-    /// <summary>The deviation that is tried first, and then, over what the residuals show. The fit has absorbed some of the errors.</summary>
+    /// <summary>The deviations that are tried, over that which the residuals show. The fit has absorbed some of the errors.</summary>
     private const double FirstEnlargement = 1.2, SecondEnlargement = 3;
 
     /// <summary>The times that such errors last, over the span of the runs that showed them.</summary>

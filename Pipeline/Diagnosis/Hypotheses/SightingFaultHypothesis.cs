@@ -19,7 +19,8 @@ internal sealed class SightingFaultHypothesis(Input input) : IHypothesis
         {
             double[] size = [.. Enumerable.Range(0, fault.Components).Select(index => trial.Final.Values[FaultAllowance.Name, index])];
             double ofSize = Penalties.OfSize(trial.Final, FaultAllowance.Name, largestPlausible: 1);
-            return new(fault.Cause, fault.Finding!(size), trial) { Penalty = ofSize + Penalties.OfChoice(inquiry.Leads.Count(fault.Input)) };
+            double ofChoice = Penalties.OfChoice(inquiry.Leads.Count(fault.Input));
+            return new(fault.Cause, fault.Finding!(size), trial) { Penalty = ofSize + ofChoice };
         });
     }
 }

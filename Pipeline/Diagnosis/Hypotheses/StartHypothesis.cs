@@ -165,7 +165,8 @@ internal sealed class StartHypothesis : IHypothesis
         InitialStateSettings given = model.Start;
         int first = positionFactor == 1 ? 3 : 0, count = velocityFactor == 1 ? 3 : 6 - first;
         double[] perSigma = [.. Enumerable.Range(0, 6).Select(axis => 1 / (axis < 3 ? given.SigmaPositionKm : given.SigmaVelocityKmS))];
-        Vector<double> error = Vector<double>.Build.DenseOfEnumerable((found.State - given.IcrfState).ToArray().Zip(perSigma, (a, b) => a * b));
+        double[] apart = (found.State - given.IcrfState).ToArray();
+        Vector<double> error = Vector<double>.Build.Dense(6, axis => apart[axis] * perSigma[axis]);
         Matrix<double> covariance = found.Covariance.Scaled(perSigma, perSigma);
         return Penalties.OfSize(
             error.SubVector(first, count), covariance.SubMatrix(first, count, first, count), Math.Max(positionFactor, velocityFactor),

@@ -55,6 +55,17 @@ public class WrongInputTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
+    public void TwoBurnsAreNamedAndNoRowIsOutsideItsBound()
+    {
+        Solve("two-burns");
+
+        Assert.Contains("manoeuvre", Causes);
+        Assert.True(Verdict != "good" || Causes.Count() == 1, "A rescue that has a rival is not good.");
+        AssertEveryRowIsWithinItsBound();
+    }
+
+    [Fact]
     public void ACheckedInputLeavesTheListAndTheBound()
     {
         Solve("clean", "--set", "integrity.checked=[\"bias\", \"tracker\"]");

@@ -45,6 +45,14 @@ public class DiagnosticianTests
     }
 
     [Fact]
+    public void AThrustIsToldFromABurn()
+    {
+        var diagnostician = new Diagnostician(new MadeArc { LeakKmS2 = new(0, 0, 1e-8) }.Inquiry());
+        Assert.Equal(Cause.Forces, Assert.Single(diagnostician.Explanations).Cause);
+        Assert.Null(diagnostician.Rescue);
+    }
+
+    [Fact]
     public void NothingIsRelaxedForAUserWhoTurnedRecoveryOff()
     {
         var diagnostician = new Diagnostician((Burnt with { Filter = Burnt.Filter with { RecoverAfter = 0 } }).Inquiry());

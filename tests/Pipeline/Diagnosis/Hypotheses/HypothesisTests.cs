@@ -1,5 +1,6 @@
 using Vbn.Core.Dynamics;
 using Vbn.Navigation.Checks;
+using Vbn.Navigation.Integrity;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Diagnosis;
 using Vbn.Pipeline.Diagnosis.Hypotheses;
@@ -37,6 +38,29 @@ public class HypothesisTests
         Assert.Equal(Cause.Manoeuvre, best.Cause);
         Assert.Equal(0, impulse.Epoch.SecondsSince(MadeArc.TimeOf(MadeArc.Count / 2)), 3 * MadeArc.GapS);
         Near.Equal(Burnt.BurnKmS, foundKmS, 0.003);
+    }
+
+    [Fact]
+    public void TwoBurnsAreFoundEachAtItsOwnTime()
+    {
+        Explanation best = Mending(new BurnHypothesis(), Burnt with { SecondBurnKmS = new(0.02, 0, -0.01) })[0];
+        double[] readings = [.. best.Trial.Jumps.Manoeuvres.Select(one => one.Impulse.Epoch.SecondsSince(Paper.Start) / MadeArc.GapS)];
+        Assert.Equal([MadeArc.Count / 2, 3 * MadeArc.Count / 4], readings, (expected, found) => Math.Abs(expected - found) < 4);
+    }
+
+    [Fact]
+    public void AClockThatDriftsIsFoundWithItsRate()
+    {
+        Explanation best = Mending(new SightingFaultHypothesis(Input.ClockDrift), new() { ClockDrift = 20.0 / 86_400 })[0];
+        Assert.Matches("the clock gains (19|20|21) s a day", best.Message);
+    }
+
+    [Fact]
+    public void ABiasIsFoundInTheBeaconThatHasIt()
+    {
+        Vec3 biasRad = Angle.FromArcseconds(10 * MadeArc.StatedArcsec).Radians * Rotation.EclipticToIcrf.Matrix.Transposed().Row2;
+        Explanation best = Mending(new SightingFaultHypothesis(Input.Bias), new() { BiasRad = biasRad })[0];
+        Assert.Matches(@"those of mars are all off alike, by (9\.\d|10|11) times", best.Message);
     }
 
     [Fact]
