@@ -43,6 +43,9 @@ internal sealed class DormandPrince(int size, Derivative derivative, double maxS
 
     public StepTolerance Tolerance { get; set; } = StepTolerance.AboutSun;
 
+    /// <summary>How many times that tolerance a step may use.</summary>
+    public double Coarseness { get; init; } = 1;
+
     /// <summary>Moves <paramref name="values"/> from one epoch to another, in either direction.</summary>
     /// <exception cref="InputException">They fall into a point mass.</exception>
     public void Integrate(Epoch start, Epoch end, Span<double> values)
@@ -111,6 +114,6 @@ internal sealed class DormandPrince(int size, Derivative derivative, double maxS
             error += new StateVector(stepS * ErrorWeights[stage] * ofPosition, stepS * ErrorWeights[stage] * ofVelocity);
         }
 
-        return Tolerance.ShareUsed(error, StateVector.From(trial));
+        return Tolerance.ShareUsed(error, StateVector.From(trial)) / Coarseness;
     }
 }

@@ -12,6 +12,9 @@ internal sealed record ForceSelection(
     /// <summary>Every planet, with the Earth and the Moon apart.</summary>
     public static IReadOnlyList<Body> AllBodies { get; } = [.. Body.Planets, Body.Moon];
 
+    /// <summary>How many times the usual error a step of their integration may make.</summary>
+    public double Coarseness { get; init; } = 1;
+
     /// <summary>Pluto comes with Neptune, so that a list of every planet serves a flight there too.</summary>
     public IEnumerable<Body> Pulling => ThirdBodies.Contains(Body.Neptune) ? ThirdBodies.Union([Body.Pluto]) : ThirdBodies;
 

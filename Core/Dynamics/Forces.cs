@@ -30,6 +30,7 @@ internal sealed class Forces
     public Forces(Ephemeris ephemeris, ForceSelection selection)
     {
         Ephemeris = ephemeris;
+        Coarseness = selection.Coarseness;
         IEnumerable<Body> massive = ephemeris.Asteroids.Where(asteroid => asteroid.GmKm3S2 > 0);
         Body[] named = [.. massive.Prepend(Body.Sun).Union(selection.Pulling)];
         Body[] ofPlanets = [.. Ephemeris.KernelMoons.Where(moon => named.Contains(moon.Planet))];
@@ -53,6 +54,9 @@ internal sealed class Forces
     }
 
     public Ephemeris Ephemeris { get; }
+
+    /// <inheritdoc cref="ForceSelection.Coarseness"/>
+    public double Coarseness { get; }
 
     /// <summary>The Sun's first.</summary>
     public IReadOnlyList<BodyGravity> Pulls => pulls;

@@ -43,7 +43,7 @@ internal sealed class OrbitIntegrator
         needsGradient = size > 6;
         bodiesKm = new Vec3[forces?.BodyCount ?? 0];
         point = new(OrbitState.SunCentred(Epoch.FromTdbSeconds(double.MinValue), default), default);
-        integrator = new(size, Rates, maxStepS);
+        integrator = new(size, Rates, maxStepS) { Coarseness = forces?.Coarseness ?? 1 };
         shouldStop = () => (isNewCentreDue = bestCentre != centre) || IsBuried();
     }
 

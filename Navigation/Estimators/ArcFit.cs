@@ -16,9 +16,6 @@ internal sealed class ArcFit : IDisposable
     /// <summary>The last passes edit nothing, so that a sighting on the gate's edge cannot go in and out for ever.</summary>
     private const int UneditedPasses = 3;
 
-    /// <summary>The fit has converged when a pass moves no position or velocity by more than this many deviations.</summary>
-    private const double ConvergedSigmas = 0.05;
-
     /// <summary>A prior that is this many times wider than the fit adds under a thousandth to what the fit knows.</summary>
     private const double LooseFactor = 100;
 
@@ -54,6 +51,9 @@ internal sealed class ArcFit : IDisposable
 
     /// <summary>In one call of <see cref="Converge"/>. Two to five are usual.</summary>
     public int MaxPasses { get; init; } = 20;
+
+    /// <summary>The fit has converged when a pass moves no position or velocity by more than this many deviations.</summary>
+    public double ConvergedSigmas { get; init; } = 0.05;
 
     /// <summary>Null unless a pass sent the orbit into a body, or off without end. The fit is then of no further use.</summary>
     public Breakdown? Breakdown { get; private set; }

@@ -31,6 +31,9 @@ internal sealed class ArcSolver(
 {
     private const int MaxSurveys = 4, MaxPasses = 20, MaxPassesInTrial = 8;
 
+    /// <summary>A pass that moves the orbit by less than this many deviations is the last. A trial needs only its cost.</summary>
+    private const double ConvergedSigmas = 0.05, ConvergedSigmasInTrial = 0.7;
+
     /// <summary>A trial is hopeless if its on-board pass uses less than this share of the readings, or a fit leaves χ² this high.</summary>
     private const double HopelessShare = 0.2, HopelessRatio = 30;
 
@@ -131,6 +134,7 @@ internal sealed class ArcSolver(
             StartNode = log.StartNode,
             EndNode = endNode,
             MaxPasses = purpose == ArcPurpose.Answer ? MaxPasses : MaxPassesInTrial,
+            ConvergedSigmas = purpose == ArcPurpose.Answer ? ConvergedSigmas : ConvergedSigmasInTrial,
         };
         fit.Pass();
         Breakdown = fit.Breakdown;

@@ -62,7 +62,7 @@ internal static class Trials
     public static List<Explanation> Of(Inquiry inquiry)
     {
         List<Explanation> tried = [];
-        foreach (IGrouping<Turn, Entry> turn in Entries.GroupBy(entry => TurnOf(entry, inquiry.Leads)).OrderBy(turn => turn.Key))
+        foreach (IGrouping<Turn, Entry> turn in Entries.GroupBy(entry => TurnOf(entry, inquiry)).OrderBy(turn => turn.Key))
         {
             if (turn.Key == Turn.Always || (turn.Key != Turn.Never && !tried.Any(inquiry.IsMendedBy)))
             {
@@ -73,12 +73,12 @@ internal static class Trials
         return tried;
     }
 
-    private static Turn TurnOf(Entry entry, Leads leads) => entry switch
+    private static Turn TurnOf(Entry entry, Inquiry inquiry) => entry switch
     {
         { Kind: Kind.Always } => Turn.Always,
-        { Kind: Kind.Exact } when !leads.AreSound => Turn.First,
-        { Lead: { } input } when leads.PointTo(input) => Turn.Led,
-        { Kind: Kind.Linear, Lead: { } input } when leads.RuleOut(input) => Turn.Never,
+        { Kind: Kind.Exact } when !inquiry.Health.IsNear => Turn.First,
+        { Lead: { } input } when inquiry.Leads.PointTo(input) => Turn.Led,
+        { Kind: Kind.Linear, Lead: { } input } when inquiry.Leads.RuleOut(input) => Turn.Never,
         _ => Turn.Last,
     };
 

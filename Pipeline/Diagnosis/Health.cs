@@ -25,6 +25,7 @@ internal sealed class Health
         Statistics = FitStatistics.Of(solution.Fit);
         Final = solution.Fit.Final;
         Start = solution.Fit.Smoothed(solution.Fit.StartNode).Orbit;
+        First = solution.Fit.Smoothed(0).Orbit;
         Jumps = solution.Fit.Jumps;
         IsSettled = solution.IsSettled;
         Recoveries = solution.Recoveries.Count;
@@ -41,6 +42,9 @@ internal sealed class Health
 
     /// <summary>As all the observations put it.</summary>
     public StateEstimate Start { get; }
+
+    /// <summary>The same where the filter begins.</summary>
+    public StateEstimate First { get; }
 
     public JumpScan Jumps { get; }
 
@@ -62,6 +66,9 @@ internal sealed class Health
 
     public bool FitsWell =>
         Statistics.Used > 0 && Statistics.IsConsistent && IsSettled && !Readings.EndsLost && Readings.UsesHalfOfTheSolved;
+
+    /// <summary>The fit is near enough to the truth for a linear test.</summary>
+    public bool IsNear => IsSettled && Statistics.Rejected <= NotableLoss * Statistics.Used;
 
     public bool ContradictsStart => Jumps.StartSignificance > JumpSignificance * NoiseFactor;
 

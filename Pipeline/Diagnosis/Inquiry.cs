@@ -51,9 +51,20 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
     /// <summary>An explanation must lower the cost by this much: it is then some 400 times likelier than none.</summary>
     public const double ConvincingGain = 12;
 
-    /// <summary>The solution's own, but without a first guess that led nowhere.</summary>
-    public FlightModel Model { get; } =
-        health.Statistics.Used < 2 * FewestWonBack && health.Readings.HasLostMost ? model.Unguessed() : model;
+    /// <summary>Integration steps are then three times as long, and still err by a few metres at most.</summary>
+    private const double Coarseness = 300;
+
+    /// <summary>A first guess that the solution gave is this many times less sure than it, to leave room for a fault.</summary>
+    private const double Looseness = 30;
+
+    /// <summary>The solution's own, but begun where a trial is likeliest to get going.</summary>
+    public FlightModel Model => field ??= health switch
+    {
+        { IsNear: true, Recoveries: > 0 } when model is { FirstGuess: not null, IsGuessTheStart: false } =>
+            model.BegunFrom(health.First with { Covariance = Looseness * Looseness * health.First.Covariance }),
+        { Statistics.Used: < 2 * FewestWonBack, Readings.HasLostMost: true } => model.Unguessed(),
+        _ => model,
+    };
 
     /// <summary>Of the solution itself.</summary>
     public Health Health => health;
@@ -84,7 +95,7 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
     {
         const int MostGuesses = 3;
         Health? best = Try(changed, readings);
-        if (Leads.AreSound)
+        if (health.IsNear)
         {
             return best;
         }
@@ -123,7 +134,8 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
     {
         try
         {
-            using OrbitSolution? solution = new ArcSolver(model, readings, RecordStore.InMemory, purpose).TrySolve();
+            FlightModel coarse = model with { Forces = model.Forces with { Coarseness = Coarseness } };
+            using OrbitSolution? solution = new ArcSolver(coarse, readings, RecordStore.InMemory, purpose).TrySolve();
             return solution is not null && new Health(solution) is var health && double.IsFinite(health.Statistics.Cost) ? health : null;
         }
         catch (InputException)

@@ -12,14 +12,8 @@ internal sealed class Leads(IReadOnlyList<FaultSize> sizes, Health health)
     /// <summary>A smaller gain is no evidence at all.</summary>
     private const double SmallestGain = 2;
 
-    /// <summary>It holds for a fit that has rejected no more than this share of its sightings.</summary>
-    private const double MostRejectedShare = 0.1;
-
     /// <summary>The most that allowing for any one fault would lower the cost.</summary>
     public double LargestGain { get; } = sizes.Select(size => size.Gain).Append(0).Max();
-
-    /// <summary>The fit is near enough to the truth for a linear test.</summary>
-    public bool AreSound => health.IsSettled && health.Statistics.Rejected <= MostRejectedShare * health.Statistics.Used;
 
     /// <summary>The scan for jumps tries every gap, and the faults only some times.</summary>
     private double BurnGain => (health.Jumps.Burn?.Significance ?? 0) / health.NoiseFactor - 2 * Penalties.PerValue;
@@ -28,11 +22,11 @@ internal sealed class Leads(IReadOnlyList<FaultSize> sizes, Health health)
 
     public bool PointTo(Input input) => Of(input).Any(IsPromising) || (input == Input.Burns && BurnGain > LeastGain);
 
-    public bool RuleOut(Input input) => AreSound && Of(input).Any() && !PointTo(input);
+    public bool RuleOut(Input input) => health.IsNear && Of(input).Any() && !PointTo(input);
 
     /// <summary>Those of one input that are worth a trial, the likeliest first.</summary>
     public IEnumerable<InputFault> Faults(Input input) =>
-        Of(input).Where(size => !AreSound || IsPromising(size)).OrderByDescending(size => size.Gain).Select(size => size.Fault);
+        Of(input).Where(size => !health.IsNear || IsPromising(size)).OrderByDescending(size => size.Gain).Select(size => size.Fault);
 
     public int Count(Input input) => Of(input).Count();
 

@@ -121,7 +121,7 @@ internal static class SightingFindings
     private static IEnumerable<Finding> Noise(OrbitSolution solution, Health health)
     {
         ArcObservation[] used = [.. solution.Fit.Gated.Where(one => one.IsUsed)];
-        if (health.Statistics.IsConsistent || used.Length < FewestForCorrelation)
+        if (health.Statistics.IsConsistent || !health.IsSettled || used.Length < FewestForCorrelation)
         {
             yield break;
         }

@@ -11,7 +11,7 @@ internal sealed class TimeZoneHypothesis : IHypothesis
 
     public IEnumerable<Explanation> Test(Inquiry inquiry)
     {
-        if (inquiry.Health.FitsWell || inquiry.Leads.AreSound)
+        if (inquiry.Health.FitsWell || inquiry.Health.IsNear)
         {
             return [];
         }

@@ -66,6 +66,34 @@ public class WrongInputTests : NavigateSandbox
     }
 
     [Fact]
+    [Slow]
+    public void AWrongRadiusIsNamedOrLiesWithinTheBound()
+    {
+        Vbn("render", TestData.External("faults/studies/ceres.toml"), "--out", At("set"));
+
+        Vbn("navigate", At("set"), "--truth", At("set/truth.csv"), "--set", "asteroids.ceres.radii_km=[500,500,500]", "--out", At("out"));
+
+        var doubts = Summary("out")["integrity"]!["unchecked"]!.AsArray();
+        Assert.Contains("radius", Verdict == "good" ? doubts.Select(one => (string)one!["cause"]!) : Causes.Take(1));
+        AssertEveryRowIsWithinItsBound();
+    }
+
+    [Fact]
+    [Slow]
+    public void AForecastGivesTheBoundThatItsFlightThenHas()
+    {
+        Vbn("render", "los-earth-mars", "--out", At("set"));
+        Vbn("navigate", At("set"), "--out", At("out"));
+        var flown = Summary("out")["integrity"]!;
+
+        Vbn("run", "los-earth-mars", "--covariance-only", "--out", At("forecast"));
+
+        var forecast = Summary("forecast")["cases"]!.AsObject().First().Value!["integrity"]!;
+        Assert.InRange((double)forecast["protection_km"]! / (double)flown["protection_km"]!, 0.5, 2);
+        Assert.Contains("could not check", File.ReadAllText(At("forecast/report.html")));
+    }
+
+    [Fact]
     public void ACheckedInputLeavesTheListAndTheBound()
     {
         Solve("clean", "--set", "integrity.checked=[\"bias\", \"tracker\"]");

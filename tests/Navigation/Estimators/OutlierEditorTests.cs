@@ -8,6 +8,7 @@ public class OutlierEditorTests
     [InlineData(new[] { 0.5, 1, 1, 2.9, 3.1 }, 4)]
     [InlineData(new[] { 0.1, 0.1, 0.1, 2.9, 3.1 }, 4)]
     [InlineData(new[] { 1.0, 9, 10, 25, 35 }, 4)]
+    [InlineData(new[] { 1.0, 9, 10, 25, 35, double.NaN }, 4)]
     public void TheGateOpensWithTheMedianButNeverCloses(double[] residualSigmas, int kept)
     {
         ArcObservation[] sightings =
