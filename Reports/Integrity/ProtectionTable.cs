@@ -1,5 +1,4 @@
 using Vbn.Navigation.Integrity;
-using Vbn.Reports.Tables;
 using Vbn.Simulation.Statistics;
 
 namespace Vbn.Reports.Integrity;

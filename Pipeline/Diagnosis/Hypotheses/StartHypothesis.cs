@@ -6,7 +6,6 @@ using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Checks;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Flight;
-using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Start;
 
 namespace Vbn.Pipeline.Diagnosis.Hypotheses;

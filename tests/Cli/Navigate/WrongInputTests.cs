@@ -61,7 +61,7 @@ public class WrongInputTests : NavigateSandbox
         Solve("two-burns");
 
         Assert.Contains("manoeuvre", Causes);
-        Assert.True(Verdict != "good" || Causes.Count() == 1, "A rescue that has a rival is not good.");
+        Assert.True(Verdict != "good" || Causes.Length == 1, "A rescue that has a rival is not good.");
         AssertEveryRowIsWithinItsBound();
     }
 
