@@ -67,17 +67,18 @@ internal sealed class Health
     public bool FitsWell =>
         Statistics.Used > 0 && Statistics.IsConsistent && IsSettled && !Readings.EndsLost && Readings.UsesHalfOfTheSolved;
 
-    /// <summary>The fit is near enough to the truth for a linear test.</summary>
-    public bool IsNear => IsSettled && Statistics.Rejected <= NotableLoss * Statistics.Used;
+    /// <summary>Near enough to the truth for a linear test. A fit that is far off may miss its beacons, and so reject none.</summary>
+    public bool IsNear => IsSettled && Statistics.Rejected <= NotableLoss * Statistics.Used && (Statistics.IsConsistent || !LosesMany);
 
     public bool ContradictsStart => Jumps.StartSignificance > JumpSignificance * NoiseFactor;
 
     public bool SuggestsBurn => Jumps.Burn?.Significance > JumpSignificance * NoiseFactor;
 
     public bool IsTroubled => !FitsWell || Recoveries > 0 || ContradictsStart || SuggestsBurn || Conflicts.Count > 0
-        || Correlation.LastsS is not null
-        || Readings.Lost - Readings.Unsolved > Math.Max(ReadingTally.TrailingStreak, NotableLoss * Readings.Chances);
+        || Correlation.LastsS is not null || LosesMany;
 
     /// <summary>Noise that is larger than stated makes every test's χ² larger by this.</summary>
     public double NoiseFactor => Math.Max(1, Statistics.Ratio);
+
+    private bool LosesMany => Readings.Lost - Readings.Unsolved > Math.Max(ReadingTally.TrailingStreak, NotableLoss * Readings.Chances);
 }

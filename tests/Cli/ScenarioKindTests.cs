@@ -30,7 +30,7 @@ public class ScenarioKindTests : Sandbox
     {
         Vbn("run", "los-venus", "--covariance-only", "--out", At("out")).Succeeded();
         JsonObject figures = Summary("out")["cases"]!["nominal"]!.AsObject();
-        Assert.Equal(["covariance_only", "filter_position_3sigma_km", "filter_velocity_3sigma_m_s", "condition_number"],
+        Assert.Equal(["covariance_only", "filter_position_3sigma_km", "filter_velocity_3sigma_m_s", "condition_number", "integrity"],
             figures.Select(entry => entry.Key));
         Assert.Equal("", TestData.Table(At("out/samples.csv"), "case")[0]["nees"]);
         Assert.Contains(TestData.Table(At("out/merit.csv"), "days"), row => row["best"] == "true");

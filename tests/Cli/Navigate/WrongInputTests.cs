@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Vbn.Tests;
 
 /// <summary>Sets with one mistake each, which release 0.2.0 called good or blamed on something else.</summary>
@@ -89,7 +91,14 @@ public class WrongInputTests : NavigateSandbox
         Vbn("run", "los-earth-mars", "--covariance-only", "--out", At("forecast"));
 
         var forecast = Summary("forecast")["cases"]!.AsObject().First().Value!["integrity"]!;
-        Assert.InRange((double)forecast["protection_km"]! / (double)flown["protection_km"]!, 0.5, 2);
+        static double ThrustKm(JsonNode integrity) =>
+            (double)integrity["unchecked"]!.AsArray().Single(one => (string)one!["input"]! == "thrust")!["shift_km"]!;
+        Assert.InRange(ThrustKm(forecast) / ThrustKm(flown), 0.5, 2);
+        Assert.InRange((double)forecast["protection_m_s"]! / (double)flown["protection_m_s"]!, 0.5, 2);
+
+        // The flight's arc ends at its last sighting. The scenario coasts on for ten days, and a hidden burn acts over those.
+        double coastedKm = (double)flown["protection_m_s"]! / 1000 * 10 * 86_400;
+        Assert.InRange((double)forecast["protection_km"]! / coastedKm, 0.9, 1.1);
         Assert.Contains("could not check", File.ReadAllText(At("forecast/report.html")));
     }
 

@@ -16,7 +16,13 @@ public class FaultSizeTests
     public void AHiddenFaultIsCoveredUpToItsLargestPlausibleSize() => Assert.InRange(BoundKm(AnySize, 0, sigma: 1e9), 1000, 1500);
 
     [Fact]
-    public void OneThatTheDataRuleOutAddsLittle() => Assert.InRange(BoundKm(AnySize, 0, sigma: 0.001), 3, 5);
+    public void OneThatTheDataPinDownToAKilometreAddsLittle()
+    {
+        // The root of χ²'s 99th percentile for three degrees of freedom.
+        const double WithoutFaultKm = 3.368;
+
+        Assert.InRange(BoundKm(AnySize, 0, sigma: 0.001), WithoutFaultKm, 2 * WithoutFaultKm);
+    }
 
     [Fact]
     public void OneThatTheDataShowIsCoveredHoweverImplausibleItIs() => Assert.InRange(BoundKm(AnySize, 40, sigma: 1), 41_000, 44_000);
