@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Navigation.Parameters;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Flight;
 
@@ -22,7 +21,7 @@ public sealed class OrbitEstimator(FlightSetup setup)
     /// <summary>The same, from where the filter puts a body. Once that has been seen, the error of its ephemeris drops out.</summary>
     /// <exception cref="InputException">No kernel holds the body.</exception>
     public OrbitEstimate EstimateFrom(Body body) =>
-        new(navigator.SnapshotAt(navigator.Filter.Epoch).From(setup.Ephemeris.Listed(body), setup.Ephemeris));
+        new(navigator.Model.OrbitFrom(navigator.SnapshotAt(navigator.Filter.Epoch), setup.Ephemeris.Listed(body)));
 
     /// <summary>Coasts to a time, and returns the estimate there.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The filter is past that time.</exception>

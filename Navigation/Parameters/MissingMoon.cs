@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
-using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
 
 namespace Vbn.Navigation.Parameters;
@@ -9,7 +8,7 @@ namespace Vbn.Navigation.Parameters;
 /// A moon that no kernel holds, for all or part of a flight. It is somewhere on a known circle, and its two states are the cosine and
 /// the sine of where, on axes that turn with it. It swings its planet about their barycentre, and that is linear in them.
 /// </summary>
-internal sealed class MissingMoon(Body moon, Ephemeris ephemeris) : IModifier
+internal sealed class MissingMoon(Body moon, Ephemeris ephemeris) : IBodyShift
 {
     public const string Family = "moons";
 
@@ -69,12 +68,4 @@ internal sealed class MissingMoon(Body moon, Ephemeris ephemeris) : IModifier
     }
 
     public IEnumerable<StateBlock> Blocks(ParameterSettings priors) => [Block];
-
-    public void Apply(Observation observation, Measurement measurement)
-    {
-        foreach ((string block, int component, StateVector perUnit) in ShiftsOf(observation.Body, observation.Epoch))
-        {
-            measurement.AddLinearTerm(block, component, [.. measurement.ByBodyPosition.Select(slope => slope.Dot(perUnit.PositionKm))]);
-        }
-    }
 }

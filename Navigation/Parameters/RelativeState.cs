@@ -13,10 +13,16 @@ internal static class RelativeState
     /// The state as if a body were just where its ephemeris puts it: the orbit takes over the body's error, with the sign turned. Whatever
     /// is worked out from that orbit and the ephemeris is then right for this body, and so is its covariance.
     /// </summary>
-    public static StateSnapshot Beside(this StateSnapshot state, Body body)
+    /// <param name="shifts">What else moves the body.</param>
+    public static StateSnapshot Beside(this StateSnapshot state, Body body, params IEnumerable<IBodyShift> shifts)
     {
         Body[] movers = [.. UncertainBodies.MoversOf(body)];
-        if (movers.Length == 0)
+        OriginShift[] moves =
+        [
+            .. EphemerisError.BlocksOf(body).SelectMany(OriginShift.Of).Concat(shifts.SelectMany(one => one.ShiftsOf(body, state.Epoch)))
+                .Where(move => move.IsIn(state.Layout)),
+        ];
+        if (movers.Length == 0 && moves.Length == 0)
         {
             return state;
         }
@@ -24,16 +30,15 @@ internal static class RelativeState
         int orbit = state.Layout.PlaceOf(StateBlock.Orbit).Start;
         double[] values = [.. state.Values.All];
         Matrix<double> covariance = Dense.Zeros(values.Length, values.Length).AddInPlace(state.Covariance);
+        foreach (OriginShift move in moves)
+        {
+            TakeOver(values, covariance, orbit, state.Layout.PlaceOf(move.Block).Start + move.Component, move.PerUnit);
+        }
+
+        // An error that the state does not hold is independent of it.
         foreach (Body mover in movers)
         {
-            (int error, int size) = state.Layout.PlaceOf(EphemerisError.NameOf(mover));
-            for (int component = 0; component < size; component++)
-            {
-                TakeOver(values, covariance, orbit + component, error + component);
-            }
-
-            // An error that the state does not hold is independent of it.
-            for (int axis = size; axis < 3; axis++)
+            for (int axis = state.Layout.PlaceOf(EphemerisError.NameOf(mover)).Size; axis < 3; axis++)
             {
                 covariance[orbit + axis, orbit + axis] += Math.Pow(mover.Properties.EphemerisSigmaKm, 2);
             }
@@ -47,28 +52,6 @@ internal static class RelativeState
     {
         StateSnapshot beside = state.Beside(body);
         return beside.Orbit with { State = beside.CentredOrbit.Recentred(body, ephemeris).FromCentre };
-    }
-
-    /// <summary>The orbit of <see cref="Beside"/>, which also takes over the body's swing by moons that no kernel holds.</summary>
-    public static StateEstimate OrbitBeside(this StateSnapshot state, Body body, IEnumerable<MissingMoon> missing)
-    {
-        StateSnapshot beside = state.Beside(body);
-        OriginShift[] swings = [.. missing.SelectMany(moon => moon.ShiftsOf(body, state.Epoch)).Where(swing => swing.IsIn(state.Layout))];
-        if (swings.Length == 0)
-        {
-            return beside.Orbit;
-        }
-
-        StateVector orbit = beside.Values.Orbit;
-        Matrix<double> slopes = Slopes(state.Layout, Body.Sun);
-        foreach ((string block, int component, (Vec3 perUnitKm, Vec3 perUnitKmS)) in swings)
-        {
-            double value = beside.Values[block, component];
-            orbit -= new StateVector(value * perUnitKm, value * perUnitKmS);
-            slopes.SetColumn(state.Layout.PlaceOf(block).Start + component, new StateVector(-perUnitKm, -perUnitKmS).ToArray());
-        }
-
-        return new(state.Epoch, orbit, (slopes * beside.Covariance).TimesTransposed(slopes));
     }
 
     /// <summary>The derivatives of the position and velocity of <see cref="From"/> by the whole state.</summary>
@@ -87,13 +70,18 @@ internal static class RelativeState
         return slopes;
     }
 
-    /// <summary>One component becomes itself less another, and that other becomes an exact zero.</summary>
-    private static void TakeOver(double[] values, Matrix<double> covariance, int kept, int removed)
+    /// <summary>The orbit becomes itself less what another component moves the body by, and that other becomes an exact zero.</summary>
+    private static void TakeOver(double[] values, Matrix<double> covariance, int orbit, int removed, StateVector perUnit)
     {
-        values[kept] -= values[removed];
+        foreach ((int component, double slope) in perUnit.ToArray().Index().Where(one => one.Item != 0))
+        {
+            int kept = orbit + component;
+            values[kept] -= slope * values[removed];
+            covariance.SetRow(kept, covariance.Row(kept) - slope * covariance.Row(removed));
+            covariance.SetColumn(kept, covariance.Column(kept) - slope * covariance.Column(removed));
+        }
+
         values[removed] = 0;
-        covariance.SetRow(kept, covariance.Row(kept) - covariance.Row(removed));
-        covariance.SetColumn(kept, covariance.Column(kept) - covariance.Column(removed));
         covariance.ClearRow(removed);
         covariance.ClearColumn(removed);
     }

@@ -23,6 +23,8 @@ internal sealed record BodySearch(
     /// <summary>An unexplained spike that is this bright is likelier a planet than anything else.</summary>
     private const double BrightStrayMagnitude = 2;
 
+    public IReadOnlyList<IBodyShift> Shifts { get; init; } = [];
+
     private IReadOnlyList<Sighting> Sightings { get; init; } = [];
 
     /// <summary>The resolved bodies that are not to be taken for points, and that hide what lies behind them.</summary>
@@ -39,10 +41,10 @@ internal sealed record BodySearch(
     }
 
     /// <summary>Each is worked out once.</summary>
-    private static EstimateBeside EstimatesOf(StateSnapshot prediction)
+    private EstimateBeside EstimatesOf(StateSnapshot prediction)
     {
         Dictionary<Body, StateEstimate> known = [];
-        return body => known.GetValueOrDefault(body) ?? (known[body] = Clock.AtTrueTime(prediction.Beside(body)));
+        return body => known.GetValueOrDefault(body) ?? (known[body] = Clock.AtTrueTime(prediction.Beside(body, Shifts)));
     }
 
     private static FrontEndResult After(Sighting? sighting, StateSnapshot prediction, Func<StateSnapshot, FrontEndResult> rest) =>
@@ -101,7 +103,7 @@ internal sealed record BodySearch(
 
         PlanetView body = bodies[index];
         FieldView free = Keeping(spike => claims.GetValueOrDefault(spike, body.Body) == body.Body).View;
-        BeaconSearch found = Finder.Find(body, bodies, free, Clock.AtTrueTime(prediction.Beside(body.Body)));
+        BeaconSearch found = Finder.Find(body, bodies, free, Clock.AtTrueTime(prediction.Beside(body.Body, Shifts)));
         Sighting? sighting = FirstSighting(new(found), isResolved: false, prediction);
 
         // A body that only may be in the image is not missed by being absent, unless the frame was taken for it.
@@ -118,12 +120,12 @@ internal sealed record BodySearch(
 
     private Sighting? FirstSighting(BodyTarget target, bool isResolved, StateSnapshot prediction) => Techniques
         .Where(technique => technique.IsForResolved == isResolved)
-        .Select(technique => technique.Measure(target, Scene, prediction.Beside(target.Search.Planet.Body)))
+        .Select(technique => technique.Measure(target, Scene, prediction.Beside(target.Search.Planet.Body, Shifts)))
         .FirstOrDefault(sighting => sighting is not null);
 
     private BeaconSearch Expected(PlanetView body, StateSnapshot prediction)
     {
-        StateEstimate estimate = Clock.AtTrueTime(prediction.Beside(body.Body));
+        StateEstimate estimate = Clock.AtTrueTime(prediction.Beside(body.Body, Shifts));
         PixelPrediction centre = Finder.Predict(body.Body, View, estimate.Epoch, estimate.State);
         PixelCovariance noise = Finder.NoiseBesideCentroid(centre, View);
         return new(body, noise, new(centre.Position, centre.Spread(estimate.Covariance) + noise), null, "");

@@ -51,6 +51,7 @@ internal sealed class FrameFrontEnd
     private const double StaleLensPx = 0.02;
 
     private readonly Ephemeris ephemeris;
+    private readonly IBodyShift[] shifts;
     private readonly BeaconFinder finder;
     private readonly SpotError? spot;
     private readonly List<IBodyTechnique> techniques = [];
@@ -59,6 +60,7 @@ internal sealed class FrameFrontEnd
     public FrameFrontEnd(FlightContext flight, CameraModel? camera = null, BlockOwner owner = default)
     {
         (ephemeris, Epoch start, Preset preset, BeaconSettings beacons, MeasurementSettings measurement, StarIdSettings starId) = flight;
+        shifts = [.. flight.BodyShifts];
         Lens = new(camera, owner);
         Alignment = new(owner);
         Pointings = new(ephemeris, Lens, Alignment, measurement.StellarAberration, preset.CorrectsParallax, start);
@@ -126,7 +128,7 @@ internal sealed class FrameFrontEnd
         FrontEndResult Bodies(FramePointing current, StateSnapshot state)
         {
             var scene = new FrameScene(fix, current, ViewOf(field, current, state), Modifiers);
-            return new BodySearch(ephemeris, finder, techniques, scene, field.Camera, frame.Only).Begin(state);
+            return new BodySearch(ephemeris, finder, techniques, scene, field.Camera, frame.Only) { Shifts = shifts }.Begin(state);
         }
     }
 

@@ -68,7 +68,7 @@ internal sealed record FlightModel
     public IReadOnlyList<OriginShift> StartShifts =>
     [
         .. EphemerisError.BlocksOf(Ephemeris.Own(StartCentre)).SelectMany(OriginShift.Of),
-        .. Context.MissingMoons.SelectMany(moon => moon.ShiftsOf(StartCentre, Start.Epoch)),
+        .. Context.BodyShifts.SelectMany(one => one.ShiftsOf(StartCentre, Start.Epoch)),
     ];
 
     /// <summary>What the user should add to the solar system for this flight. Each is in whole sentences.</summary>
@@ -135,7 +135,7 @@ internal sealed record FlightModel
     public CameraInstrument CameraNamed(string name) => Cameras.First(camera => camera.Name == name);
 
     /// <summary>Sun-centred, as if a body were just where its ephemeris puts it. Less that place, it is from the real body.</summary>
-    public StateEstimate OrbitBeside(StateSnapshot state, Body body) => state.OrbitBeside(Ephemeris.Own(body), Context.MissingMoons);
+    public StateEstimate OrbitBeside(StateSnapshot state, Body body) => state.Beside(Ephemeris.Own(body), Context.BodyShifts).Orbit;
 
     /// <summary>From the centre of a body, wherever that really is.</summary>
     public StateEstimate OrbitFrom(StateSnapshot state, Body body)
@@ -227,7 +227,12 @@ internal sealed record FlightModel
 
         FlightModel model = Context.Preset.DoubtsSolarSystem ? Among(new(this, end)) : this;
         model = model with { Context = CloseBodies.Foreseen(model, end) };
-        return model with { Followed = FollowedBodies.Of(model, end) };
+        List<FollowedBody> followed = FollowedBodies.Of(model, end);
+        IEnumerable<MoonLead> leads =
+            from body in model.Ephemeris.Observable.Except(followed.Select(one => one.Body))
+            where body.Planet != body && body.Properties.EphemerisSigmaKm > 0
+            select new MoonLead(body, model.Ephemeris);
+        return model with { Followed = followed, Context = model.Context with { MoonLeads = [.. leads] } };
     }
 
     private FlightModel Among(Surroundings surroundings)

@@ -22,6 +22,11 @@ internal sealed record FlightContext(
     /// <summary>Those that matter to the flight, and that no kernel holds for all of it.</summary>
     public IReadOnlyList<MissingMoon> MissingMoons { get; init; } = [];
 
+    /// <summary>Of the moons that are uncertain, and too far off to be followed.</summary>
+    public IReadOnlyList<MoonLead> MoonLeads { get; init; } = [];
+
+    public IEnumerable<IBodyShift> BodyShifts => [.. MissingMoons, .. MoonLeads];
+
     /// <summary>Those that the residuals have shown.</summary>
     public IReadOnlyList<SightingBias> Biases { get; init; } = [];
 
@@ -35,7 +40,7 @@ internal sealed record FlightContext(
     public IReadOnlyList<IModifier> CommonModifiers =>
     [
         new Clock(), new EphemerisError([.. Ephemeris.Observable], body => UncertainBodies.OrbitRatePerS(Ephemeris, body, Start)),
-        .. MissingMoons, .. Biases, .. Allowed is null ? [] : (IModifier[])[new FaultAllowance(Allowed, Instrument, Ephemeris)],
+        .. BodyShifts, .. Biases, .. Allowed is null ? [] : (IModifier[])[new FaultAllowance(Allowed, Instrument, Ephemeris)],
     ];
 }
 
