@@ -30,8 +30,9 @@ internal static class PossibleFaults
         ];
         faults.AddRange(hasStart ? [flight.Start(model.Start.SigmaPositionKm, model.Start.SigmaVelocityKmS)] : []);
 
-        ArcObservation[] used = [.. readings.SelectMany(node => node.Observations).Where(one => one.IsUsed && one.Observation.IsGated)];
-        foreach (IGrouping<Body, Observation> ofBody in used.Select(one => one.Observation).OfType<Observation>().GroupBy(one => one.Body))
+        // A fault may be why the gate refused all the sightings of a body, so those count too.
+        ArcObservation[] gated = [.. readings.SelectMany(node => node.Observations).Where(one => one.Observation.IsGated)];
+        foreach (IGrouping<Body, Observation> ofBody in gated.Select(one => one.Observation).OfType<Observation>().GroupBy(one => one.Body))
         {
             Body body = ofBody.Key;
             bool isAsteroid = model.Ephemeris.Asteroids.Contains(body);
@@ -40,7 +41,7 @@ internal static class PossibleFaults
             faults.AddRange(ofBody.Any(one => one is LimbObservation) ? [flight.Radius(body)] : []);
         }
 
-        foreach (IGrouping<string, ArcObservation> own in used.GroupBy(one => one.Instrument))
+        foreach (IGrouping<string, ArcObservation> own in gated.GroupBy(one => one.Instrument))
         {
             Observation[] observations = [.. own.Select(one => one.Observation).OfType<Observation>()];
             faults.AddRange(model.Instruments.First(instrument => instrument.Name == own.Key).Faults(observations, settings));
