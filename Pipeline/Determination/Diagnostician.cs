@@ -112,7 +112,7 @@ internal sealed class Diagnostician
         bool needsNoGain = explanation.IsPresumed || (health.Recoveries > 0 && inquiry.Model.Filter.Solution == Solution.OnBoard);
         double neededGain = needsNoGain ? -TiedCost : Inquiry.ConvincingGain;
         bool isHarmless = explanation.IsPresumed && SigmasMoved(explanation) < 1;
-        return explanation.Trial.FitsWell && inquiry.GainOf(explanation) > neededGain && !isHarmless;
+        return inquiry.FitsWith(explanation) && inquiry.GainOf(explanation) > neededGain && !isHarmless;
     }
 
     /// <summary>How far an explanation would move the end. Against the sample's own baseline, the noise of sampling drops out.</summary>

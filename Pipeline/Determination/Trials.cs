@@ -24,7 +24,7 @@ internal static class Trials
         new(new BurnHypothesis(), Kind.Other, Input.Burns),
         new(new ForcesHypothesis(), Kind.Other, Input.Thrust),
         new(new MissingGravityHypothesis(), Kind.Other, Input.Burns),
-        new(new EphemerisHypothesis(), Kind.Other, Input.Ephemeris),
+        new(new EphemerisHypothesis(), Kind.Other, Input.Ephemeris, Input.Start),
         new(new SightingFaultHypothesis(Input.ClockDrift), Kind.Linear, Input.ClockDrift),
         new(new SightingFaultHypothesis(Input.Bias), Kind.Linear, Input.Bias),
         new(new SightingFaultHypothesis(Input.Tracker), Kind.Linear, Input.Tracker),
@@ -77,11 +77,11 @@ internal static class Trials
     {
         { Kind: Kind.Always } => Turn.Always,
         { Kind: Kind.Exact } when !inquiry.Health.IsNear => Turn.First,
-        { Lead: { } input } when inquiry.Leads.PointTo(input) => Turn.Led,
-        { Kind: Kind.Linear, Lead: { } input } when inquiry.Leads.RuleOut(input) => Turn.Never,
+        _ when entry.Alike.Any(inquiry.Leads.PointTo) => Turn.Led,
+        { Kind: Kind.Linear } when entry.Alike.All(inquiry.Leads.RuleOut) => Turn.Never,
         _ => Turn.Last,
     };
 
-    /// <param name="Lead">The input whose fault would show in the same way.</param>
-    private sealed record Entry(IHypothesis Hypothesis, Kind Kind, Input? Lead = null);
+    /// <param name="Alike">The inputs whose faults would show in the same way.</param>
+    private sealed record Entry(IHypothesis Hypothesis, Kind Kind, params Input[] Alike);
 }

@@ -51,6 +51,9 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
     /// <summary>An explanation must lower the cost by this much: it is then some 400 times likelier than none.</summary>
     public const double ConvincingGain = 12;
 
+    /// <summary>Any change fits if it hides the sightings that speak against it. So one must keep this share of those in use.</summary>
+    private const double LeastKeptShare = 0.8;
+
     /// <summary>Integration steps are then three times as long, and still err by a few metres at most.</summary>
     private const double Coarseness = 300;
 
@@ -60,9 +63,9 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
     /// <summary>The solution's own, but begun where a trial is likeliest to get going.</summary>
     public FlightModel Model => field ??= health switch
     {
-        { IsNear: true, Recoveries: > 0 } when model is { FirstGuess: not null, IsGuessTheStart: false } =>
-            model.BegunFrom(health.First with { Covariance = Looseness * Looseness * health.First.Covariance }),
         { Statistics.Used: < 2 * FewestWonBack, Readings.HasLostMost: true } => model.Unguessed(),
+        { IsSettled: true, Recoveries: > 0 } when model is { FirstGuess: not null, IsGuessTheStart: false } =>
+            model.BegunFrom(health.First with { Covariance = Looseness * Looseness * health.First.Covariance }),
         _ => model,
     };
 
@@ -82,8 +85,12 @@ internal sealed class Inquiry(FlightModel model, Health health, IReadOnlyList<Re
     /// <summary>How much an explanation lowers the cost.</summary>
     public double GainOf(Explanation explanation) => (Baseline.Statistics.Cost - explanation.Cost) / explanation.Trial.NoiseFactor;
 
+    public bool FitsWith(Explanation explanation) =>
+        explanation.Trial.FitsWell && explanation.Trial.Statistics.Used >= LeastKeptShare * Baseline.Statistics.Used;
+
     /// <summary>Whether it leaves no symptom at all.</summary>
-    public bool IsMendedBy(Explanation explanation) => !explanation.Trial.IsTroubled && GainOf(explanation) > ConvincingGain;
+    public bool IsMendedBy(Explanation explanation) =>
+        FitsWith(explanation) && !explanation.Trial.IsTroubled && GainOf(explanation) > ConvincingGain;
 
     /// <summary>A fit of the whole arc that never recovers, so that only the change itself can mend it.</summary>
     /// <returns>Null if the orbit runs into a planet or off the ephemeris.</returns>

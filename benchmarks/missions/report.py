@@ -88,7 +88,8 @@ def print_table(outcomes: list[Outcome]) -> None:
         cpu_s = statistics.fmean(each.navigate_cpu_s + each.render_cpu_s for each in group)
         nees = f"{statistics.fmean(_nees(group)):.1f} | {statistics.median(_nees(group)):.1f}"
         print(f"| {kind} | {family} | {len(group)} | {_good_share(group):.1%} | {_misleading(group)} | {nees} | {cpu_s:.1f} |")
-    print(f"\nWith two beacons or more, the median protection level is {_bound_sigmas(outcomes):.1f} times the 1σ.")
+    if not math.isnan(bound_sigmas := _bound_sigmas(outcomes)):
+        print(f"\nWith two beacons or more, the median protection level is {bound_sigmas:.1f} times the 1σ.")
     for kind, mistaken in _mistaken(outcomes).items():
         print(f"\n| {kind} | count | good, outside the bound | not good | of those, named first |\n" + "|---" * 5 + "|")
         for name in [*CAUSES_BY_KIND[kind], "all"]:

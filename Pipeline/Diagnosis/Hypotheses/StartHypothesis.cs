@@ -16,7 +16,7 @@ internal sealed class StartHypothesis : IHypothesis
     /// <summary>The factors by which the start's deviations are widened, in turn.</summary>
     private static readonly double[] Loosenings = [10, 100, 1000, 10_000];
 
-    /// <summary>So many are always tried, as a narrower search may have found no beacon at all.</summary>
+    /// <summary>So many are always tried. The rest follow while the last one was still too narrow, or lost most of its beacons.</summary>
     private const int BlindLoosenings = 2;
 
     /// <summary>A position or a velocity that the sightings put within so many of its deviations needs no wider ones.</summary>
@@ -98,7 +98,7 @@ internal sealed class StartHypothesis : IHypothesis
         foreach ((int index, double factor) in Loosenings.Index())
         {
             Health? last = found.LastOrDefault()?.Trial;
-            if (index >= BlindLoosenings && last?.ContradictsStart != true)
+            if (index >= BlindLoosenings && last is not ({ ContradictsStart: true } or { Readings.HasLostMost: true }))
             {
                 break;
             }
