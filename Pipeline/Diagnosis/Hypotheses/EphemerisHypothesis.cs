@@ -7,7 +7,8 @@ namespace Vbn.Pipeline.Diagnosis.Hypotheses;
 /// <summary>A body is further from its ephemeris than its <c>sigma_km</c> allows.</summary>
 internal sealed class EphemerisHypothesis : IHypothesis
 {
-    private const double Widening = 100;
+    /// <summary>The error's velocity is widened with it, and a trial pays for any width that it does not need.</summary>
+    private static readonly double[] Widenings = [10, 100];
 
     private const int MostBodies = 3;
 
@@ -16,17 +17,18 @@ internal sealed class EphemerisHypothesis : IHypothesis
 
     public IEnumerable<Explanation> Test(Inquiry inquiry) => inquiry.IsTroubled
         ? inquiry.Health.Beacons.Select(inquiry.Model.Ephemeris.Own).Where(body => body.Properties.EphemerisSigmaKm > 0)
-            .OrderBy(body => IsPlanet(inquiry, body)).Take(MostBodies).SelectMany(body => Displaced(inquiry, body))
+            .OrderBy(body => IsPlanet(inquiry, body)).Take(MostBodies)
+            .SelectMany(body => Widenings.SelectMany(widening => Displaced(inquiry, body, widening)))
         : [];
 
     private static bool IsPlanet(Inquiry inquiry, Body body) => body.Planet == body && !inquiry.Model.Ephemeris.Asteroids.Contains(body);
 
-    private static IEnumerable<Explanation> Displaced(Inquiry inquiry, Body body)
+    private static IEnumerable<Explanation> Displaced(Inquiry inquiry, Body body, double widening)
     {
         string block = EphemerisError.NameOf(body);
         string table = inquiry.Model.Ephemeris.Asteroids.Contains(body) ? "asteroids" : "bodies";
         double largestSigmas = IsPlanet(inquiry, body) ? PlanetSigmas : inquiry.Model.Settings.Integrity.EphemerisSigmas;
-        return inquiry.Explain(inquiry.Model with { Widening = (block, Widening) }, trial =>
+        return inquiry.Explain(inquiry.Model with { Widening = (block, widening) }, trial =>
         {
             string message = $"The sightings fit if {body.Name} is {Phrases.Rough(trial.Final.Values.Vector(block).Length)} km from its "
                 + $"ephemeris. Give a better orbit for it, or raise {table}.{body.Name}.sigma_km.";
