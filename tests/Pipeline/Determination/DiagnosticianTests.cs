@@ -3,6 +3,7 @@ using Vbn.Navigation.Checks;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Determination;
+using Vbn.Pipeline.Diagnosis;
 
 namespace Vbn.Tests;
 
@@ -42,6 +43,27 @@ public class DiagnosticianTests
         Assert.True(Assert.Single(orbit.Assessment.Findings) is { Cause: Cause.Manoeuvre, IsAllowedFor: true });
         StateEstimate end = orbit.Health.Final.Orbit;
         Assert.True(ProtectionLevel.Of(end).Holds(end.State - Burnt.Truths().Last()));
+    }
+
+    [Fact]
+    public void ABiasIsNamedThoughTheGateRefusedEverySightingThatHasIt()
+    {
+        var arc = new MadeArc { BiasRad = Angle.FromArcseconds(30 * MadeArc.StatedArcsec).Radians * Vec3.UnitZ };
+        Inquiry inquiry = (arc with { Start = arc.Start with { SigmaPositionKm = 10, SigmaVelocityKmS = 1e-6 } }).Inquiry();
+        Assert.InRange(inquiry.Health.Statistics.Rejected, MadeArc.Count / 3, MadeArc.Count / 2);
+
+        Assert.Contains("those of mars are all off alike", new Diagnostician(inquiry).Explanations[0].Message);
+    }
+
+    [Theory]
+    [InlineData(MadeArc.Count, true)]
+    [InlineData(MadeArc.Count / 2, false)]
+    public void AChangeThatFitsByLosingSightingsExplainsNothing(int kept, bool isExplanation)
+    {
+        Health trial = new MadeArc { Kept = kept }.Inquiry().Health;
+        Assert.True(trial.FitsWell);
+
+        Assert.Equal(isExplanation, new MadeArc().Inquiry().FitsWith(new(Cause.Frame, "", trial)));
     }
 
     [Fact]
