@@ -17,6 +17,8 @@ STATE_COLUMNS = ("x_km", "y_km", "z_km", "vx_km_s", "vy_km_s", "vz_km_s")
 ROWS_IN_A_STEP = 3
 # Rows that are closer would make an interpolation magnify their rounding.
 CLOSEST_ROWS_S = 5.0
+# A row this close on each side of a burn keeps its jump out of the other rows' interpolation.
+BESIDE_BURN_S = 0.001
 
 
 def state_in(row: Mapping[str, str], prefix: str = "") -> Array:
@@ -27,6 +29,8 @@ def write_truth(path: Path, flight: Flight, schedule: Schedule, centre: Body) ->
     """A row at each sighting, and enough between them to interpolate."""
     sighted = np.array([view.time for view in schedule.views])
     times = sighted.tolist()
+    if flight.burn:
+        times += [flight.burn.time - BESIDE_BURN_S, flight.burn.time + BESIDE_BURN_S]
     last = -np.inf
     for time in flight.trajectory.times(ROWS_IN_A_STEP).tolist():
         if min(time - last, np.abs(sighted - time).min()) > CLOSEST_ROWS_S:
