@@ -63,8 +63,7 @@ internal sealed record BodySearch(
         Sighting? sighting = IsWanted(body)
             ? FirstSighting(new(Expected(body, prediction), IsAlone: touches && bodies.Count == 1), isResolved: true, prediction)
             : null;
-        double radiusRad = ResolvedBodies.RadiusRad(body, first(body.Body));
-        bool isLarge = sighting is not null || radiusRad > DiscSizes.LargestPhotocentrePx * PixelRad;
+        bool isLarge = sighting is not null || !MayBeAPoint(body, first);
 
         // A body that only may reach into the image is not missed by being absent.
         BodySearch next = this with
@@ -81,7 +80,10 @@ internal sealed record BodySearch(
         bool IsClear(Vec3 direction, double marginPx) => !ResolvedBodies.Cover(Large, direction, beside, marginPx * PixelRad);
         bool IsLost(PlanetView body, StateEstimate estimate) =>
             ApparentSize.IsLostInPlanet(body, Ephemeris, estimate.Epoch, estimate.State.PositionKm, View.Camera.PixelAngle);
+
+        // The ellipse of a large disc is wide enough to reach into the image from far outside.
         List<PlanetView> points = Finder.ExpectedIn(View, beside)
+            .FindAll(body => MayBeAPoint(body, beside))
             .FindAll(body => IsClear(body.Direction, ApparentSize.GlarePx) && !IsLost(body, beside(body.Body)));
 
         Rotation toSky = View.Attitude.Inverse();
@@ -117,6 +119,9 @@ internal sealed record BodySearch(
         BodySearch next = Keeping(spike => spike != found.Spike) with { Sightings = [.. Sightings, sighting] };
         return After(sighting, prediction, better => next.Points(bodies, claims, index + 1, better));
     }
+
+    private bool MayBeAPoint(PlanetView body, EstimateBeside beside) =>
+        ResolvedBodies.RadiusRad(body, beside(body.Body)) <= DiscSizes.LargestPhotocentrePx * PixelRad;
 
     private Sighting? FirstSighting(BodyTarget target, bool isResolved, StateSnapshot prediction) => Techniques
         .Where(technique => technique.IsForResolved == isResolved)

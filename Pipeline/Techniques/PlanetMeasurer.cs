@@ -50,15 +50,22 @@ internal sealed class PlanetMeasurer(
     }
 
     /// <summary>
-    /// A saturated blend of a planet and its moon is centred up to half way between them, which may be outside the planet's ellipse. The
-    /// fit tells the two apart. Null unless it puts the planet inside.
+    /// A saturated blend of a planet with its moon or a star is centred up to half way between them, which may be outside the planet's
+    /// ellipse. The fit tells the two apart. Null unless it puts the planet inside.
     /// </summary>
     private BeaconSearch? WithinBlend(BeaconSearch missed, FieldView view, FrameDetail? detail, StateEstimate estimate)
     {
-        if (!settings.FitMoon || missed.Miss != BeaconFinder.EmptyMiss || moons.Around(missed.Planet, view, estimate) is not [var moon, ..]
-            || BeaconFinder.Nearest(view.Spikes.Where(spike => spike.IsSaturated), missed.Ellipse.Centre) is not { } blend
-            || (blend.Position - missed.Ellipse.Centre).Length > moon.Offset.Length / 2
-            || !(moon.Offset.Length < detail?.StampOf(blend)?.ReachPx))
+        Pixel place = missed.Ellipse.Centre;
+        if (missed.Miss != BeaconFinder.EmptyMiss
+            || BeaconFinder.Nearest(view.Spikes.Where(spike => spike.IsSaturated), place) is not { } blend
+            || detail?.StampOf(blend) is not { } stamp)
+        {
+            return null;
+        }
+
+        IEnumerable<Pixel> ofMoon = settings.FitMoon ? moons.Around(missed.Planet, view, estimate).Take(1).Select(moon => moon.Offset) : [];
+        IEnumerable<Pixel> ofStars = StarsNear(place, stamp.ReachPx, view, estimate).Select(star => star.Position - place);
+        if (!ofMoon.Concat(ofStars).Any(offset => offset.Length < stamp.ReachPx && (blend.Position - place).Length <= offset.Length / 2))
         {
             return null;
         }
