@@ -37,6 +37,9 @@ internal sealed record CloseUp(Body Body, double RadiusPx, double PhaseDeg)
 
     public int Seed { get; init; } = 1;
 
+    /// <summary>Spots that are no stars, as a navigator is told of them.</summary>
+    public IReadOnlyList<Centroid> Spikes { get; init; } = [];
+
     public StateVector BodyState => Ephemeris.Heliocentric(Body, Epoch);
 
     public double RangeKm => Body.Properties.Figure.EquatorialRadiusKm / Math.Sin(Math.Atan(RadiusPx / Camera.Fx));
@@ -67,7 +70,7 @@ internal sealed record CloseUp(Body Body, double RadiusPx, double PhaseDeg)
         var start = InitialStateSettings.Of(Epoch, pose.State, RangeKm / Camera.Fx, 1e-3);
         var settings = new FlightSettings { Camera = Camera, Profile = profile };
         var navigator = new Navigator(FlightModel.Of(settings, start, Ephemeris, Epoch));
-        var field = new IdentifiedField(Camera.ToModel(), [], [], [], double.NaN, new(pose.Attitude, 1));
+        var field = new IdentifiedField(Camera.ToModel(), Spikes, [], [], double.NaN, new(pose.Attitude, 1));
         var fix = new StarFix(AttitudeOutcome.Supplied, new(default, 0, []), field);
         var reading = new FrameReading(Epoch, fix with { Discs = FrameDiscs.Of(new(frame), Camera.Saturation, null) });
         return ((FrameResult)navigator.Process(reading with { Instrument = CameraInstrument.UsualName }).Account, truth);

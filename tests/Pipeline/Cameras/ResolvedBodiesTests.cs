@@ -83,6 +83,23 @@ public sealed class ResolvedBodiesTests
     }
 
     [Theory]
+    [InlineData(52)]
+    [InlineData(-52)]
+    public void ALargeBodyOutsideTheFieldTakesNoSpikeForItself(double offAxisDeg)
+    {
+        var view = new CloseUp(Body.Moon, 3, 0) { Camera = CloseUp.Lens with { Fx = 660 }, Spikes = [new(new(100, 90), 5000)] };
+        StateVector earth = Ephemeris.Bundled.Heliocentric(Body.Earth, view.Epoch);
+        Vec3 toMoon = (view.BodyState - earth).PositionKm.Normalized();
+
+        // The Earth is 30° in radius, and the corners are 15° off the axis.
+        Vec3 toEarth = Rotation.FromVector(double.DegreesToRadians(offAxisDeg) * toMoon.Cross(Vec3.UnitZ).Normalized()) * toMoon;
+        StateVector observer = earth - new StateVector(2 * Body.Earth.RadiusKm * toEarth, default);
+        var pose = new Pose(view.Epoch, observer, Rotation.LookingAt((view.BodyState - observer).PositionKm, default));
+
+        Assert.Equal([Body.Moon], view.Navigate(from: pose).Step.Sightings.Select(one => one.Body));
+    }
+
+    [Theory]
     [InlineData(0, true)]
     [InlineData(20_000, false)]
     public void ABeaconBehindAnotherIsHidden(double asideKm, bool isHidden)

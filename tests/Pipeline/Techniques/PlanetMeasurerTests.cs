@@ -1,4 +1,6 @@
+using Vbn.Core.Camera;
 using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
 using Vbn.ImageProcessing.Fitting;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.State;
@@ -40,20 +42,40 @@ public class PlanetMeasurerTests
         Assert.All([1, 2, 3], seed => Assert.InRange(Saturated(view with { Seed = seed }).ErrorPx.Length, 0, 0.04 * radiusPx));
     }
 
-    internal static (Pixel ErrorPx, BeaconSearch Search) Saturated(CloseUp view)
+    [Fact]
+    public void APlanetIsPartedFromABrightStarBesideIt()
     {
-        (Frame frame, FrameTruth truth) = view.Render();
+        const double ApartPx = 6;
+        var view = new CloseUp(Body.Jupiter, 0.2, 0) { Optics = new() { DefocusPx = 1, AutoExposure = false } };
+        Vec3 regulus = Sky.Direction(Angle.FromDegrees(152.093), Angle.FromDegrees(11.967));
+        Vec3 sight = (regulus + ApartPx / view.Camera.Fx * regulus.Cross(Vec3.UnitZ).Normalized()).Normalized();
+        StateVector observer = view.BodyState - new StateVector(view.RangeKm * sight, default);
+        var pose = new Pose(view.Epoch, observer, Rotation.LookingAt(sight, default));
+
+        Assert.InRange(Saturated(view, pose).ErrorPx.Length, 0, 0.1);
+    }
+
+    /// <param name="blended">A pose from which the spike is a blend, and so lies outside the planet's ellipse.</param>
+    internal static (Pixel ErrorPx, BeaconSearch Search) Saturated(CloseUp view, Pose? blended = null)
+    {
+        double zeroPointMagnitude = blended is null ? double.NaN : 14;
+        Pose pose = blended ?? view.Pose;
+        (Frame frame, FrameTruth truth) = view.Render(pose);
+        Pixel place = truth.PositionOf(view.Body)!.Value;
         Pixel[] full = [.. frame.Pixels.Index().Where(pixel => pixel.Item >= view.Camera.Saturation)
             .Select(pixel => new Pixel(pixel.Index % frame.Width, pixel.Index / frame.Width))];
         var spike = new Centroid(1.0 / full.Length * full.Aggregate((sum, one) => sum + one), 1e6, IsSaturated: true);
         var shape = new SpotShape(view.Optics.DefocusPx, NoiseDn: 3.4);
         var detail = new FrameDetail(shape, [Stamp.Around(spike.Position, frame, view.Camera.Saturation!.Value, shape)]);
-        var planet = PlanetView.From(view.Ephemeris, view.Body, view.Epoch, view.Pose.State.PositionKm);
-        var field = new FieldView(view.Camera.ToModel(), view.Pose.Attitude, default, [], double.NaN, []);
-        var estimate = StateEstimate.Round(view.Epoch, view.Pose.State, 1, 1);
+        var planet = PlanetView.From(view.Ephemeris, view.Body, view.Epoch, pose.State.PositionKm);
+        var field = new FieldView(view.Camera.ToModel(), pose.Attitude, default, [spike], zeroPointMagnitude, []);
+        var estimate = StateEstimate.Round(view.Epoch, pose.State, 1, 1);
+        BeaconSearch found = blended is null
+            ? new(planet, default, default, spike, "")
+            : new(planet, default, new(place, PixelCovariance.Round(0.1)), null, BeaconFinder.EmptyMiss);
 
-        BeaconSearch search = Measurer().Refined(new(planet, default, default, spike, ""), field, detail, estimate);
-        return (search.Spike!.Value.Position - truth.PositionOf(view.Body)!.Value, search);
+        BeaconSearch search = Measurer().Refined(found, field, detail, estimate);
+        return (Assert.NotNull(search.Spike).Position - place, search);
     }
 
     private static PlanetMeasurer Measurer()
