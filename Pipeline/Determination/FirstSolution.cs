@@ -54,6 +54,8 @@ internal sealed class FirstSolution(FlightModel model, IEnumerable<Reading> read
             best = Better(best, Try(model.BegunFrom(others.Current)));
         }
 
+        // A filter that recovers chases wrong sightings, and may run away. One that refuses them leaves a fit to diagnose.
+        best ??= Try(model with { Filter = model.Filter with { RecoverAfter = 0 } });
         if (best is null)
         {
             throw (firstBreakdown ?? Breakdown.Runaway(model.Begin)).AsBadInput();

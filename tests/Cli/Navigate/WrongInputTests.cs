@@ -47,6 +47,19 @@ public class WrongInputTests : NavigateSandbox
 
     [Fact]
     [Slow]
+    public void AMistakeThatMakesTheFilterRunAwayIsStillNamed()
+    {
+        string set = TestData.Beside("Reference/runaway");
+        File.Copy($"{set}.toml", At("set.toml"));
+        File.Copy($"{set}.csv", At("directions.csv"));
+
+        Vbn("navigate", At("directions.csv"), "--kernel", $"{set}.bsp", "--out", At("out"));
+
+        Assert.Equal(("failed", "aberration"), (Verdict, Causes[0]));
+    }
+
+    [Fact]
+    [Slow]
     public void ErrorsThatRepeatWidenTheClaimAndAreNoBurn()
     {
         Solve("correlated");
