@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
-using Vbn.Core.Geometry;
 using Vbn.Navigation.State;
 
 namespace Vbn.Navigation.Parameters;

@@ -30,7 +30,8 @@ public class FaultSizeTests
     [Theory]
     [InlineData(0.5, 1002.3)]
     [InlineData(0.1, 0)]
-    public void AConventionCountsInFullOrNotAtAll(double sigma, double boundKm) => Assert.Equal(boundKm, BoundKm(Convention, 0, sigma), 0.1);
+    public void AConventionCountsInFullOrNotAtAll(double sigma, double boundKm) =>
+        Assert.Equal(boundKm, BoundKm(Convention, 0, sigma), 0.1);
 
     [Fact]
     public void TheBoundHolds99In100OverFaultsOfEverySizeAndVisibility()
@@ -61,7 +62,8 @@ public class FaultSizeTests
     private static double BoundKm(InputFault fault, double measured, double sigma)
     {
         double information = 1 / (sigma * sigma);
-        var evidence = FaultEvidence.Of(Matrix<double>.Build.Dense(1, 1, information), Vector<double>.Build.Dense([measured * information]));
+        Vector<double> score = Vector<double>.Build.Dense([measured * information]);
+        var evidence = FaultEvidence.Of(Matrix<double>.Build.Dense(1, 1, information), score);
         return new FaultSize(fault, evidence).Bound([1000 * Vec3.UnitX], Matrix3.Identity);
     }
 }
