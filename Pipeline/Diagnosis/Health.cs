@@ -68,7 +68,8 @@ internal sealed class Health
         Statistics.Used > 0 && Statistics.IsConsistent && IsSettled && !Readings.EndsLost && Readings.UsesHalfOfTheSolved;
 
     /// <summary>Near enough to the truth for a linear test. A fit that is far off may miss its beacons, and so reject none.</summary>
-    public bool IsNear => IsSettled && Statistics.Rejected <= NotableLoss * Statistics.Used && (Statistics.IsConsistent || !LosesMany);
+    public bool IsNear => IsSettled && Statistics.Used > 0 && Statistics.Rejected <= NotableLoss * Statistics.Used
+        && (!LosesMany || (Statistics.IsConsistent && Readings.UsesHalfOfTheSolved));
 
     public bool ContradictsStart => Jumps.StartSignificance > JumpSignificance * NoiseFactor;
 
