@@ -55,9 +55,9 @@ internal sealed class BearingFaults(string instrument, IntegritySettings setting
         };
 
     /// <summary>On the instrument's two axes: of each beacon, and of all of them alike.</summary>
-    public IEnumerable<InputFault> Biases(IReadOnlyList<Observation> used)
+    public IEnumerable<InputFault> Biases(IReadOnlyList<Observation> sightings)
     {
-        Body[] beacons = [.. used.Select(one => one.Body).Distinct()];
+        Body[] beacons = [.. sightings.Select(one => one.Body).Distinct()];
         InputFault Of(Input input, Cause cause, string name, string cure, Func<Body, bool> isBiased) =>
             new(input, cause, $"rule out a bias in the sightings of {name}", cure)
             {
@@ -70,7 +70,7 @@ internal sealed class BearingFaults(string instrument, IntegritySettings setting
         IEnumerable<InputFault> ofEach = beacons.Select(beacon =>
             Of(Input.Bias, Cause.Bias, beacon.Name, "Check how it is measured, or add another beacon.", body => body == beacon));
         InputFault ofAll = Of(Input.Tracker, Cause.Alignment, "every beacon", AlignmentCure, _ => true);
-        return beacons.Length > 1 && used.Any(IsOnGivenAxes) ? ofEach.Append(ofAll) : ofEach;
+        return beacons.Length > 1 && sightings.Any(IsOnGivenAxes) ? ofEach.Append(ofAll) : ofEach;
     }
 
     /// <summary>Every direction is turned alike, as by a misaligned sensor whose attitude stays.</summary>

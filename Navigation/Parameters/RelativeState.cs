@@ -19,7 +19,8 @@ internal static class RelativeState
         Body[] movers = [.. UncertainBodies.MoversOf(body)];
         OriginShift[] moves =
         [
-            .. EphemerisError.BlocksOf(body).SelectMany(OriginShift.Of).Concat(shifts.SelectMany(one => one.ShiftsOf(body, state.Epoch)))
+            .. EphemerisError.BlocksOf(body).Where(state.Layout.Has).SelectMany(OriginShift.Of)
+                .Concat(shifts.SelectMany(one => one.ShiftsOf(body, state.Epoch)))
                 .Where(move => move.IsIn(state.Layout)),
         ];
         if (movers.Length == 0 && moves.Length == 0)
@@ -47,14 +48,7 @@ internal static class RelativeState
         return new(state.Epoch, state.Values with { All = values }, covariance);
     }
 
-    /// <summary>The position and velocity from the body's centre.</summary>
-    public static StateEstimate From(this StateSnapshot state, Body body, Ephemeris ephemeris)
-    {
-        StateSnapshot beside = state.Beside(body);
-        return beside.Orbit with { State = beside.CentredOrbit.Recentred(body, ephemeris).FromCentre };
-    }
-
-    /// <summary>The derivatives of the position and velocity of <see cref="From"/> by the whole state.</summary>
+    /// <summary>The derivatives of the position and velocity from a body's centre by the whole state.</summary>
     public static Matrix<double> Slopes(StateLayout layout, Body body)
     {
         Matrix<double> slopes = Dense.Zeros(6, layout.Size);

@@ -44,8 +44,10 @@ internal sealed record BodySearch(
     private EstimateBeside EstimatesOf(StateSnapshot prediction)
     {
         Dictionary<Body, StateEstimate> known = [];
-        return body => known.GetValueOrDefault(body) ?? (known[body] = Clock.AtTrueTime(prediction.Beside(body, Shifts)));
+        return body => known.GetValueOrDefault(body) ?? (known[body] = EstimateOf(body, prediction));
     }
+
+    private StateEstimate EstimateOf(Body body, StateSnapshot prediction) => Clock.AtTrueTime(prediction.Beside(body, Shifts));
 
     private static FrontEndResult After(Sighting? sighting, StateSnapshot prediction, Func<StateSnapshot, FrontEndResult> rest) =>
         sighting?.Offer is { } offer ? FrontEndResult.Part([offer], rest) : rest(prediction);
@@ -105,7 +107,7 @@ internal sealed record BodySearch(
 
         PlanetView body = bodies[index];
         FieldView free = Keeping(spike => claims.GetValueOrDefault(spike, body.Body) == body.Body).View;
-        BeaconSearch found = Finder.Find(body, bodies, free, Clock.AtTrueTime(prediction.Beside(body.Body, Shifts)));
+        BeaconSearch found = Finder.Find(body, bodies, free, EstimateOf(body.Body, prediction));
         Sighting? sighting = FirstSighting(new(found), isResolved: false, prediction);
 
         // A body that only may be in the image is not missed by being absent, unless the frame was taken for it.
@@ -130,7 +132,7 @@ internal sealed record BodySearch(
 
     private BeaconSearch Expected(PlanetView body, StateSnapshot prediction)
     {
-        StateEstimate estimate = Clock.AtTrueTime(prediction.Beside(body.Body, Shifts));
+        StateEstimate estimate = EstimateOf(body.Body, prediction);
         PixelPrediction centre = Finder.Predict(body.Body, View, estimate.Epoch, estimate.State);
         PixelCovariance noise = Finder.NoiseBesideCentroid(centre, View);
         return new(body, noise, new(centre.Position, centre.Spread(estimate.Covariance) + noise), null, "");

@@ -74,20 +74,20 @@ internal sealed class CameraInstrument : IInstrument
 
     public FrontEndResult Measure(Reading reading, StateSnapshot prediction) => FrontEnd.Measure((FrameReading)reading, prediction);
 
-    public IEnumerable<InputFault> Faults(IReadOnlyList<Observation> used, IntegritySettings settings)
+    public IEnumerable<InputFault> Faults(IReadOnlyList<Observation> sightings, IntegritySettings settings)
     {
         static bool HasNoStars(Observation one) => one is ImageObservation { Pointing.AlignmentRad: not null };
         var faults = new BearingFaults(Name, settings) { IsOnGivenAxes = HasNoStars };
         MeasurementSettings given = flight.Measurement;
-        bool lacksStars = used.Any(HasNoStars);
+        bool lacksStars = sightings.Any(HasNoStars);
 
         // The stars' aberration all but cancels a planet's, unless the settings allow for only one of them.
         bool allowsForOne = given.Aberration != given.StellarAberration;
         return
         [
-            faults.LightTime(given.LightTime, "measurement.light_time"), .. faults.Biases(used),
+            faults.LightTime(given.LightTime, "measurement.light_time"), .. faults.Biases(sightings),
             .. lacksStars || allowsForOne ? [faults.Aberration(AberrationKeys, isOfAll: allowsForOne)] : Array.Empty<InputFault>(),
-            .. lacksStars ? faults.Axes(used[0].Epoch, "quaternions").Append(faults.Tracker()) : [],
+            .. lacksStars ? faults.Axes(sightings[0].Epoch, "quaternions").Append(faults.Tracker()) : [],
         ];
     }
 

@@ -51,14 +51,15 @@ internal sealed class DirectionInstrument(string name, DirectionSettings sensor,
 
     public string NoiseKey => KeyOf("sigma_arcsec");
 
-    public IEnumerable<InputFault> Faults(IReadOnlyList<Observation> used, IntegritySettings settings)
+    public IEnumerable<InputFault> Faults(IReadOnlyList<Observation> sightings, IntegritySettings settings)
     {
         var faults = new BearingFaults(name, settings);
-        double usualRad = used.Cast<DirectionObservation>().Select(one => one.Seen.Sigma.Radians).Order().ElementAt(used.Count / 2);
+        IEnumerable<double> sigmasRad = sightings.Cast<DirectionObservation>().Select(one => one.Seen.Sigma.Radians);
+        double usualRad = sigmasRad.Order().ElementAt(sightings.Count / 2);
         return
         [
             faults.Aberration(KeyOf("aberration")), faults.LightTime(sensor.LightTime, KeyOf("light_time")),
-            .. faults.Axes(used[0].Epoch, "directions"), .. faults.Biases(used), faults.TurnedSky(Angle.FromRadians(usualRad)),
+            .. faults.Axes(sightings[0].Epoch, "directions"), .. faults.Biases(sightings), faults.TurnedSky(Angle.FromRadians(usualRad)),
         ];
     }
 

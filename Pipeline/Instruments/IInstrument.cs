@@ -26,8 +26,8 @@ internal interface IInstrument
     bool Searches => false;
 
     /// <summary>The ways in which its own inputs may be wrong. Those of the clock and of the bodies are allowed for anyway.</summary>
-    /// <param name="used">Its observations that a solution rests on. There is at least one.</param>
-    IEnumerable<InputFault> Faults(IReadOnlyList<Observation> used, IntegritySettings settings) => [];
+    /// <param name="sightings">Its observations, with those that the gate refused. There is at least one.</param>
+    IEnumerable<InputFault> Faults(IReadOnlyList<Observation> sightings, IntegritySettings settings) => [];
 
     /// <summary>The other conventions that some of its readings may be in.</summary>
     IEnumerable<Rereading> Rereadings(IReadOnlyList<Reading> readings) => [];

@@ -78,7 +78,7 @@ internal sealed class Steering
     /// <param name="planned">The checkpoint's time in the schedule.</param>
     public void Note(Epoch planned, Epoch epoch, in StateVector trueState)
     {
-        StateEstimate estimate = navigator.SnapshotAt(epoch).From(aim.Body, navigator.Model.Ephemeris);
+        StateEstimate estimate = navigator.Model.OrbitFrom(navigator.SnapshotAt(epoch), aim.Body);
         Vec3 sightKm = (world.Heliocentric(aim.Body, epoch) - trueState).PositionKm;
         Vec3 along = sightKm.Normalized(), errorKm = estimate.State.PositionKm + sightKm;
         Matrix3 covariance = estimate.PositionCovarianceKm2;

@@ -94,7 +94,8 @@ public sealed class FollowedErrorsTests
         StateSnapshot prior = new ExtendedKalmanFilter(Pulled(), Start, Rock.Ephemeris, new()).Snapshot;
         StateSnapshot state = prior with { Values = prior.Values.With(Offset, 10, 20, 30, 0.001, 0, 0) };
 
-        StateEstimate relative = state.From(Rock.Body, Rock.Ephemeris);
+        StateSnapshot beside = state.Beside(Rock.Body);
+        StateEstimate relative = beside.Orbit with { State = beside.CentredOrbit.Recentred(Rock.Body, Rock.Ephemeris).FromCentre };
 
         Near.Share(double.Hypot(2, SigmaKm), prior.Sigma(StateBlock.Orbit), 1e-9);
         Near.Covariance(StateEstimate.Round(Start, default, 2, 1e-5).Covariance, relative.Covariance, 1e-9);

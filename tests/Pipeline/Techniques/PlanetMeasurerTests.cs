@@ -39,7 +39,10 @@ public class PlanetMeasurerTests
             Optics = new() { DefocusPx = blurPx, AutoExposure = false },
         };
 
-        Assert.All([1, 2, 3], seed => Assert.InRange(Saturated(view with { Seed = seed }).ErrorPx.Length, 0, 0.04 * radiusPx));
+        static BeaconSearch Found(PlanetView planet, Centroid spike, Pixel place) => new(planet, default, default, spike, "");
+        double ErrorAt(int seed) => ErrorPx(view with { Seed = seed }, view.Pose, zeroPointMagnitude: double.NaN, Found).Length;
+
+        Assert.All([1, 2, 3], seed => Assert.InRange(ErrorAt(seed), 0, 0.04 * radiusPx));
     }
 
     [Fact]
@@ -52,14 +55,17 @@ public class PlanetMeasurerTests
         StateVector observer = view.BodyState - new StateVector(view.RangeKm * sight, default);
         var pose = new Pose(view.Epoch, observer, Rotation.LookingAt(sight, default));
 
-        Assert.InRange(Saturated(view, pose).ErrorPx.Length, 0, 0.1);
+        // The spike is a blend, and so lies outside the planet's ellipse.
+        static BeaconSearch Missed(PlanetView planet, Centroid spike, Pixel place) =>
+            new(planet, default, new(place, PixelCovariance.Round(0.1)), null, BeaconFinder.EmptyMiss);
+
+        Assert.InRange(ErrorPx(view, pose, zeroPointMagnitude: 14, Missed).Length, 0, 0.1);
     }
 
-    /// <param name="blended">A pose from which the spike is a blend, and so lies outside the planet's ellipse.</param>
-    internal static (Pixel ErrorPx, BeaconSearch Search) Saturated(CloseUp view, Pose? blended = null)
+    /// <param name="searched">Gives the first search, from the planet, the saturated spike and the planet's true place.</param>
+    private static Pixel ErrorPx(
+        CloseUp view, Pose pose, double zeroPointMagnitude, Func<PlanetView, Centroid, Pixel, BeaconSearch> searched)
     {
-        double zeroPointMagnitude = blended is null ? double.NaN : 14;
-        Pose pose = blended ?? view.Pose;
         (Frame frame, FrameTruth truth) = view.Render(pose);
         Pixel place = truth.PositionOf(view.Body)!.Value;
         Pixel[] full = [.. frame.Pixels.Index().Where(pixel => pixel.Item >= view.Camera.Saturation)
@@ -70,12 +76,9 @@ public class PlanetMeasurerTests
         var planet = PlanetView.From(view.Ephemeris, view.Body, view.Epoch, pose.State.PositionKm);
         var field = new FieldView(view.Camera.ToModel(), pose.Attitude, default, [spike], zeroPointMagnitude, []);
         var estimate = StateEstimate.Round(view.Epoch, pose.State, 1, 1);
-        BeaconSearch found = blended is null
-            ? new(planet, default, default, spike, "")
-            : new(planet, default, new(place, PixelCovariance.Round(0.1)), null, BeaconFinder.EmptyMiss);
 
-        BeaconSearch search = Measurer().Refined(found, field, detail, estimate);
-        return (Assert.NotNull(search.Spike).Position - place, search);
+        BeaconSearch search = Measurer().Refined(searched(planet, spike, place), field, detail, estimate);
+        return Assert.NotNull(search.Spike).Position - place;
     }
 
     private static PlanetMeasurer Measurer()
