@@ -1,4 +1,5 @@
 using Vbn.Api.Inputs;
+using Vbn.Api.Parts;
 using Vbn.Api.Sets;
 using Vbn.Core;
 using Vbn.Core.Dynamics;
@@ -20,10 +21,12 @@ public sealed class FlightSetup
     private const double UsualSpanS = 2 * Constants.SecondsPerJulianYear;
 
     private readonly Lazy<FlightModel> model;
+    private readonly Epoch? end;
 
     /// <param name="end">Null if it is not known.</param>
     internal FlightSetup(FlightSettings settings, InitialStateSettings initial, Ephemeris ephemeris, Epoch? end)
     {
+        this.end = end;
         Settings = settings;
         Initial = initial;
         Ephemeris = ephemeris;
@@ -50,23 +53,25 @@ public sealed class FlightSetup
 
     internal FlightModel Model => model.Value;
 
-    /// <summary>Reads an image set's settings, which must have <c>[camera]</c> and <c>[initial_state]</c>.</summary>
+    /// <summary>Reads an image set's settings, which must have <c>[initial_state]</c>, and for frames <c>[camera]</c>.</summary>
     /// <param name="path">A <c>set.toml</c>.</param>
     /// <param name="changes">Each as for <c>--set</c>, such as <c>filter.gate_sigma=4</c>.</param>
     /// <param name="kernels">SPK files to lay over the bundled planets.</param>
     /// <exception cref="InputException">A file or a setting is wrong.</exception>
-    public static FlightSetup Load(string path, IEnumerable<string>? changes = null, IEnumerable<string>? kernels = null)
-    {
-        TomlNode file = NavigationSet.WithNamedFiles(Overrides.Of(changes).Over(PlanetsInput.ReadSettings(path)), path);
-        FlightSettings settings = SettingsReader.Read<FlightSettings>(file);
-        if (!settings.HasCameras)
-        {
-            throw new InputException($"{path}: [camera] is missing. Add it.");
-        }
+    public static FlightSetup Load(string path, IEnumerable<string>? changes = null, IEnumerable<string>? kernels = null) =>
+        Load(path, Overrides.Of(changes), KernelInput.Open(kernels));
 
+    /// <summary>The same with one more instrument, whose readings go to <see cref="OrbitEstimator.StepReading"/>.</summary>
+    /// <exception cref="ArgumentException">Its name or its columns will not do.</exception>
+    public FlightSetup With(IInstrumentModel instrument) => new(OwnInstrumentSettings.AddedTo(Settings, instrument), Initial, Ephemeris, end);
+
+    internal static FlightSetup Load(string path, Overrides changes, Ephemeris kernels)
+    {
+        TomlNode file = NavigationSet.WithNamedFiles(changes.Over(PlanetsInput.ReadSettings(path)), path);
+        FlightSettings settings = SettingsReader.Read<FlightSettings>(file);
         InitialStateSettings initial = settings.InitialState ?? throw new InputException($"{path}: [initial_state] is missing. Add it.");
         SettingsReader.Require(settings.ThrustProblems(initial.Epoch, Epoch.FromTdbSeconds(double.MaxValue)), file);
-        Ephemeris planets = PlanetsInput.Beneath(KernelInput.Open(kernels), file);
+        Ephemeris planets = PlanetsInput.Beneath(kernels, file);
         Ephemeris ephemeris = AsteroidInput.AddTo(planets, settings.Asteroids, file);
         ephemeris.RequireBeacons(initial.Epoch, SettingsReader.Locate(file, "InitialState.Epoch"));
         return new(settings, initial, AgedElements.At(initial.Epoch, ephemeris, planets, settings.Asteroids, file).Ephemeris, end: null);
@@ -86,6 +91,11 @@ public sealed class FlightSetup
     /// <param name="camera">Null for the one that is pointed at the beacons.</param>
     internal string RequireCamera(string? camera)
     {
+        if (!Settings.HasCameras)
+        {
+            throw new InputException("the settings have no [camera], so they take no frames. Add it.");
+        }
+
         string name = camera ?? Settings.Beacons.Camera ?? Cameras[0];
         return Cameras.Contains(name)
             ? name

@@ -19,6 +19,8 @@ internal static class VbnApp
             new RenderCommand(terminal),
             new SolveCommand(terminal),
             new NavigateCommand(terminal),
+            new StreamCommand(terminal),
+            new ScoreCommand(terminal),
             new InspectCommand(terminal),
             new CalibrateCommand(terminal),
             new MergeCommand(terminal),

@@ -15,8 +15,8 @@ internal sealed class PointSpread(OpticsSettings optics, CameraModel camera)
     /// <summary>Above this, a source is drawn more finely, as its tails stand out of the noise.</summary>
     private const double BrightElectrons = 20_000;
 
-    /// <summary>Limits on the work of blurring a disc.</summary>
-    private const double MaxWingSigmaPx = 30, MaxSmearSteps = 16;
+    /// <summary>A limit on the work of blurring a disc.</summary>
+    private const double MaxWingSigmaPx = 30;
 
     /// <summary>The shares of the wings' light at which they are split into Gaussians, the widest first.</summary>
     private static readonly double[] WingBins = [0, 0.04, 0.3, 1];
@@ -25,7 +25,8 @@ internal sealed class PointSpread(OpticsSettings optics, CameraModel camera)
         Math.Cos(double.DegreesToRadians(optics.ElongationAngleDeg)), Math.Sin(double.DegreesToRadians(optics.ElongationAngleDeg)));
     private readonly double cornerPx = camera.Centre.Length;
 
-    public void Draw(LightMap light, Pixel centre, double electrons)
+    /// <param name="blurPx2">A further variance of the core, along x and along y.</param>
+    public void Draw(LightMap light, Pixel centre, double electrons, Pixel blurPx2 = default)
     {
         Pixel field = 1 / cornerPx * (centre - camera.PrincipalPoint);
         double sigmaPx = optics.DefocusPx * (1 + optics.CornerDefocus * field.LengthSquared), core = (1 - optics.WingShare) * electrons;
@@ -35,9 +36,10 @@ internal sealed class PointSpread(OpticsSettings optics, CameraModel camera)
         ReadOnlySpan<(double Place, double Share)> parts = optics.Elongation == 1 ? [(0, 1)]
             : electrons < BrightElectrons ? [(-1, 0.5), (1, 0.5)]
             : [(-Math.Sqrt(3), 1 / 6.0), (0, 2 / 3.0), (Math.Sqrt(3), 1 / 6.0)];
+        var sigmasPx = new Pixel(Math.Sqrt(sigmaPx * sigmaPx + blurPx2.X), Math.Sqrt(sigmaPx * sigmaPx + blurPx2.Y));
         foreach ((double place, double share) in parts)
         {
-            light.AddSpot(centre + place * stretch, sigmaPx, share * core);
+            light.AddSpot(centre + place * stretch, sigmasPx, share * core);
         }
 
         if (optics.WingShare > 0)
@@ -48,8 +50,8 @@ internal sealed class PointSpread(OpticsSettings optics, CameraModel camera)
     }
 
     /// <summary>The same blur as a sum of Gaussians, which can be applied to a whole disc at once.</summary>
-    /// <param name="travel">How far the image moves during the exposure.</param>
-    public List<BlurPart> PartsAt(Pixel centre, Pixel travel)
+    /// <param name="smear">Gives the places that the image moves through, for a core of some deviation.</param>
+    public List<BlurPart> PartsAt(Pixel centre, Func<double, IEnumerable<BlurPart>> smear)
     {
         Pixel field = 1 / cornerPx * (centre - camera.PrincipalPoint);
         double sigmaPx = optics.DefocusPx * (1 + optics.CornerDefocus * field.LengthSquared);
@@ -65,12 +67,12 @@ internal sealed class PointSpread(OpticsSettings optics, CameraModel camera)
             parts.Add(new(optics.ComaPx * field, wingSigmaPx, optics.WingShare * (WingBins[bin] - WingBins[bin - 1])));
         }
 
-        int steps = (int)Math.Min(MaxSmearSteps, 1 + travel.Length / sigmaPx);
+        BlurPart[] steps = [.. smear(sigmaPx)];
         return
         [
             .. from part in parts
-               from step in Enumerable.Range(0, steps)
-               select part with { Offset = part.Offset + ((step + 0.5) / steps - 0.5) * travel, Share = part.Share / steps },
+               from step in steps
+               select new BlurPart(part.Offset + step.Offset, double.Hypot(part.SigmaPx, step.SigmaPx), part.Share * step.Share),
         ];
     }
 

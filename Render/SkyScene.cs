@@ -7,6 +7,7 @@ using Vbn.Core.Light;
 using Vbn.Core.Random;
 using Vbn.Core.Stars;
 using Vbn.Render.Bodies;
+using Vbn.Render.Glow;
 using Vbn.Render.Settings;
 
 namespace Vbn.Render;
@@ -31,6 +32,18 @@ internal readonly record struct PlanetTruth(Body Body, Pixel Position, double Ma
     public double Radiance { get; init; }
 }
 
+/// <summary>A catalogue star, where a still camera sees it.</summary>
+internal readonly record struct SkyStar(Pixel Position, double Magnitude)
+{
+    /// <summary>Its place in the catalogue, which begins with the brightest.</summary>
+    public int Index { get; init; }
+
+    /// <summary>0 if it has none.</summary>
+    public int Hip { get; init; }
+
+    public float ColourBv { get; init; }
+}
+
 /// <summary>What a camera sees, before its optics blur it. Safe to share between threads.</summary>
 internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTable? catalog = null)
 {
@@ -40,13 +53,50 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTa
     /// <summary>A body of a larger radius is drawn ray by ray, and a smaller one as a few points.</summary>
     private const double GlobeRadiusPx = 1;
 
+    private const double SunMagnitude = -26.74;
+
     private readonly StarTable table = catalog ?? StarCatalog.Bundled;
 
     /// <summary>Null leaves every body where the ephemeris has it.</summary>
     public EphemerisDraws? Draws { get; init; }
 
-    /// <summary>The stars in the field, and just outside it.</summary>
-    public List<(Pixel Position, double Magnitude)> Stars(CameraModel camera, Pose pose)
+    /// <summary>
+    /// Stars beyond this are statistical. A scenario that adds a catalogue and sets no limit has the deepest, and draws that catalogue alone.
+    /// </summary>
+    public double CompleteMagnitude => settings.CompleteMagnitude
+        ?? (catalog is null ? StarCatalog.FaintestMagnitude
+            : settings.StarMagnitudeLimit == StarCatalog.FaintestAddedMagnitude ? settings.StarMagnitudeLimit
+            : catalog.Stars[^1].Magnitude);
+
+    public SkyScene With(SkySettings changed) => changed == settings ? this : new(changed, ephemeris, catalog) { Draws = Draws };
+
+    /// <summary>The observer's velocity over that of light. Zero without aberration.</summary>
+    public Vec3 Beta(in Pose pose) => settings.Aberration ? Observer(pose).VelocityKmS / Constants.LightSpeedKmS : default;
+
+    /// <summary>The Sun, unless a body hides it, and all the bodies, whether they are in the field or not.</summary>
+    public List<GlareSource> GlareSources(Pose pose, RandomKey key)
+    {
+        Ephemeris world = Draws?.WorldOf(key) ?? ephemeris;
+        Vec3 observerKm = pose.State.PositionKm;
+        List<GlareSource> sources = [];
+        bool isEclipsed = false;
+        foreach (Body body in ephemeris.Beacons.Union(ephemeris.MoonsAt(pose.Epoch)))
+        {
+            Vec3 fromSunKm = world.Heliocentric(body, pose.Epoch).PositionKm;
+            Vec3 sightKm = fromSunKm - observerKm;
+            double radiusRad = Math.Asin(Math.Min(1, body.RadiusKm / sightKm.Length));
+            double flux = Math.Pow(10, -0.4 * body.ApparentMagnitude(fromSunKm, observerKm));
+            Vec3 toSun = pose.Attitude * -fromSunKm.Normalized();
+            sources.Add(new(pose.Attitude * sightKm.Normalized(), radiusRad, flux, toSun, body.Properties.ColourBv));
+            isEclipsed |= radiusRad - sightKm.AngleTo(-observerKm).Radians > 0 && radiusRad > Body.Sun.RadiusKm / observerKm.Length;
+        }
+
+        double ofSun = Math.Pow(10, -0.4 * SunMagnitude) * Math.Pow(Constants.AstronomicalUnitKm / observerKm.Length, 2);
+        return isEclipsed ? sources : [.. sources, new(pose.Attitude * -observerKm.Normalized(), 0, ofSun, null, Star.SolarBv)];
+    }
+
+    /// <summary>The catalogue's stars in the field, and just outside it.</summary>
+    public List<SkyStar> Stars(CameraModel camera, Pose pose)
     {
         (Vec3 observerKm, Vec3 velocityKmS) = Observer(pose);
         Epoch epoch = settings.ProperMotion ? pose.Epoch : default;
@@ -77,12 +127,13 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTa
             direction = pose.Attitude * Seen(direction, velocityKmS);
         }
 
-        List<(Pixel Position, double Magnitude)> stars = new(directions.Length);
+        List<SkyStar> stars = new(directions.Length);
         for (int place = 0; place < directions.Length; place++)
         {
             if (camera.CanProject(directions[place]))
             {
-                stars.Add((camera.Project(directions[place]), all[inCone[place]].Magnitude));
+                ref readonly Star star = ref all[inCone[place]];
+                stars.Add(new(camera.Project(directions[place]), star.Magnitude) { Index = inCone[place], Hip = star.Hip, ColourBv = star.ColourBv });
             }
         }
 
@@ -128,7 +179,7 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTa
     {
         ReadOnlySpan<Star> all = table.Stars;
         Span<int> indexes = CollectionsMarshal.AsSpan(stars);
-        int brightEnough = table.CountTo(settings.StarMagnitudeLimit);
+        int brightEnough = table.CountTo(Math.Min(settings.StarMagnitudeLimit, settings.CompleteMagnitude ?? double.MaxValue));
         int kept = 0;
         foreach (int index in indexes)
         {

@@ -71,6 +71,7 @@ internal static class Words
         FailureCause.Unreadable => "Unreadable image",
         FailureCause.TooFewStars => "Too few stars",
         FailureCause.NoMatch => "No star match",
+        FailureCause.DetectorFailed => "Detector failed",
         FailureCause.WrongAttitude => "Wrong attitude",
         FailureCause.BeaconMissed => "Beacon missed",
         FailureCause.BeaconRejected => "Beacon rejected",

@@ -22,7 +22,12 @@ public sealed class SimulatedExposure
         Camera = taken.Label.Camera;
         Time = taken.Label.Stamp;
         Frame = taken.Frame.Copy();
-        Frame.Companions = taken.Companions with { LongExposure = null };
+        Frame.Companions = taken.Companions with { LongExposure = null, ExposureMs = taken.Label.ExposureMs };
+        Telemetry = new() { Camera = Camera, ExposureMs = taken.Label.ExposureMs };
+        if (taken.Label.Supplied is { } supplied)
+        {
+            Telemetry = Telemetry with { TrackerAttitude = supplied.Rotation, TrackerSigma = Angle.FromArcseconds(supplied.SigmaArcsec) };
+        }
     }
 
     /// <summary>One of <see cref="FlightSetup.Cameras"/>.</summary>
@@ -33,6 +38,9 @@ public sealed class SimulatedExposure
 
     /// <summary>Its pixels.</summary>
     public Frame Frame { get; }
+
+    /// <summary>Its exposure, and the attitude of the scenario's star tracker if it has one.</summary>
+    public FrameTelemetry Telemetry { get; }
 }
 
 /// <summary>
@@ -93,11 +101,37 @@ public sealed class SimulatedFlight
     /// <param name="attitude">From ICRF to the camera.</param>
     /// <exception cref="ArgumentOutOfRangeException">The flight is past that time.</exception>
     /// <exception cref="ArgumentException">The attitude is <c>default</c>, or not finite.</exception>
-    public Frame Render(Epoch time, Rotation attitude)
+    public Frame Render(Epoch time, Rotation attitude) => Rendered(time, attitude, exposureMs: null);
+
+    /// <summary>The same with another exposure than that of the scenario's optics.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The flight is past that time, or the exposure is impossible.</exception>
+    public Frame Render(Epoch time, Rotation attitude, double exposureMs) => Rendered(time, attitude, Possible(exposureMs));
+
+    /// <summary>Flies on to a time, and changes the true velocity by just this much. Tell the filter with its own Burn.</summary>
+    /// <param name="deltaVKmS">On ICRF axes.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The flight is past that time, or the change is not finite.</exception>
+    /// <exception cref="InvalidOperationException">The scenario's path comes from a file.</exception>
+    public void Burn(Epoch time, Vec3 deltaVKmS)
     {
-        FrameProcessed taken = rig.Expose(scenario.AimedCamera, SpacecraftAt(time, attitude), target: default);
+        if (!double.IsFinite(deltaVKmS.Length))
+        {
+            throw new ArgumentOutOfRangeException(nameof(deltaVKmS), deltaVKmS, "Give a finite change of velocity.");
+        }
+
+        TrueTrajectory path = truth.Path as TrueTrajectory ?? throw new InvalidOperationException("A [trajectory] from a file cannot be steered.");
+        MoveTo(time);
+        path.Burn(now, deltaVKmS);
+    }
+
+    private static double Possible(double exposureMs) => exposureMs is >= 0.001 and <= 1e6
+        ? exposureMs
+        : throw new ArgumentOutOfRangeException(nameof(exposureMs), exposureMs, "Give from 0.001 to a million ms.");
+
+    private Frame Rendered(Epoch time, Rotation attitude, double? exposureMs)
+    {
+        FrameProcessed taken = rig.Expose(scenario.AimedCamera, SpacecraftAt(time, attitude), target: default, exposureMs);
         Frame frame = taken.Frame.Copy();
-        frame.Companions = taken.Companions with { LongExposure = taken.LongFrame?.Copy() };
+        frame.Companions = taken.Companions with { LongExposure = taken.LongFrame?.Frame.Copy() };
         return frame;
     }
 
@@ -105,25 +139,33 @@ public sealed class SimulatedFlight
     /// Flies on to a time, and takes all the frames that a campaign would, in time order: one by each camera, and after a short exposure
     /// of a bright body a long one for the stars.
     /// </summary>
-    /// <inheritdoc cref="Render"/>
-    public IReadOnlyList<SimulatedExposure> Expose(Epoch time, Rotation attitude)
+    /// <inheritdoc cref="Render(Epoch, Rotation)"/>
+    public IReadOnlyList<SimulatedExposure> Expose(Epoch time, Rotation attitude) => Exposed(time, attitude, exposureMs: null);
+
+    /// <summary>The same with another exposure for the camera that is pointed at the beacons.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The flight is past that time, or the exposure is impossible.</exception>
+    public IReadOnlyList<SimulatedExposure> Expose(Epoch time, Rotation attitude, double exposureMs) =>
+        Exposed(time, attitude, Possible(exposureMs));
+
+    private SimulatedExposure[] Exposed(Epoch time, Rotation attitude, double? exposureMs)
     {
         Pose spacecraft = SpacecraftAt(time, attitude);
-        IEnumerable<FrameProcessed> taken =
-            scenario.Cameras.SelectMany(camera => rig.Expose(camera, spacecraft, target: default).Exposures());
+        string aimed = scenario.AimedCamera.Name;
+        IEnumerable<FrameProcessed> taken = scenario.Cameras
+            .SelectMany(camera => rig.Expose(camera, spacecraft, target: default, camera.Name == aimed ? exposureMs : null).Exposures());
         return [.. taken.Select(frame => new SimulatedExposure(frame)).OrderBy(exposure => exposure.Time)];
     }
 
     private Pose SpacecraftAt(Epoch stamp, Rotation attitude)
     {
-        if (!(Math.Abs(attitude.Matrix.Determinant - 1) < 1e-6))
+        if (!attitude.IsProper)
         {
             throw new ArgumentException("This is no rotation. Make one with Rotation.LookingAt or FromQuaternion.", nameof(attitude));
         }
 
         MoveTo(stamp);
         Moment moment = truth.MomentOf(stamp, target: default);
-        return scenario.AimedCamera.SpacecraftFor(new(moment.Epoch, moment.FromSun, attitude));
+        return scenario.AimedCamera.SpacecraftFor(new(moment.Epoch, moment.FromSun, attitude, rig.NextDrawn.World.Pointing.RateRadS(Vec3.UnitX)));
     }
 
     private void MoveTo(Epoch time)

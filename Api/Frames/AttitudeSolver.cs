@@ -1,7 +1,7 @@
 using Vbn.Core;
+using Vbn.Core.Camera;
 using Vbn.ImageProcessing;
 using Vbn.Pipeline.Sets;
-using Vbn.Pipeline.Stars;
 
 namespace Vbn.Api;
 
@@ -28,15 +28,32 @@ public sealed class AttitudeSolver(FlightSetup setup)
     /// <param name="camera">One of <see cref="FlightSetup.Cameras"/>.</param>
     /// <exception cref="InputException">The frame is not of that camera's size.</exception>
     /// <exception cref="ArgumentException">There is no such camera.</exception>
-    public SolvedFrame Solve(Frame frame, Epoch time, string camera)
+    public SolvedFrame Solve(Frame frame, Epoch time, string camera) =>
+        Solve(frame, time, camera, frame.Companions ?? new(null, null, 0));
+
+    /// <summary>The same for a frame that comes with a tracker's attitude or its exposure.</summary>
+    /// <exception cref="InputException">The frame is not of that camera's size.</exception>
+    /// <exception cref="ArgumentException">There is no such camera, or a value is impossible.</exception>
+    public SolvedFrame Solve(Frame frame, Epoch time, FrameTelemetry telemetry)
+    {
+        if (telemetry.TrackerAttitude?.IsProper == false || !(telemetry.TrackerSigma.Radians > 0) || telemetry.ExposureMs is not (null or > 0))
+        {
+            throw new ArgumentException("Give a proper rotation, and a sigma and an exposure above zero.", nameof(telemetry));
+        }
+
+        FrameCompanions carried = frame.Companions ?? new(null, null, 0);
+        FrameCompanions companions = carried with
+        {
+            Supplied = telemetry.TrackerAttitude is { } attitude ? new(attitude, telemetry.TrackerSigma.Arcseconds) : carried.Supplied,
+            ExposureMs = telemetry.ExposureMs ?? carried.ExposureMs,
+        };
+        return Solve(frame, time, setup.RequireCamera(telemetry.Camera), companions);
+    }
+
+    private SolvedFrame Solve(Frame frame, Epoch time, string camera, FrameCompanions companions)
     {
         setup.Settings.CalibrationOf(setup.RequireCamera(camera)).RequireSize(frame);
-        trackers ??= new(setup.Settings, setup.Indexes, new())
-        {
-            Options = setup.Settings.Preset.Frames with { Detector = Detector, Identifier = Identifier },
-        };
-        StarFix fix =
-            frame.Companions is { } companions ? trackers.Next(camera, frame, time, companions) : trackers.Next(camera, frame, time);
-        return new(new(time, fix) { Instrument = camera });
+        trackers ??= new(setup.Settings, setup.Indexes, new()) { Own = new(Detector, Identifier) };
+        return new(new(time, trackers.Next(camera, frame, time, companions)) { Instrument = camera });
     }
 }

@@ -25,7 +25,7 @@ public sealed class PlateSolver
         TomlNode file = Overrides.Of(changes).WithFieldOfView(fieldOfView).Root;
         settings = SettingsReader.Read<SolveSettings>(StarsInput.Expanded(file, null));
         StarOptions options = settings.Preset.Photographs;
-        solver = new(() => new(options with { Detector = Detector, Identifier = Identifier }, settings, new(), DiskCache.Usual));
+        solver = new(() => new(options with { Own = new(Detector, Identifier) }, settings, new(), DiskCache.Usual));
     }
 
     /// <summary>Your own, in place of the built-in thresholds. Its stars' centroids are used as they are. Threads share it.</summary>

@@ -7,7 +7,30 @@ namespace Vbn.Api.Inputs;
 /// <summary>Spells out what a cruise's file leaves unsaid, so that its world and its flight side can each be read alone.</summary>
 internal static class ScenarioShorthand
 {
-    public static TomlNode Expanded(TomlNode scenario) => WithSensors(WithMoons(scenario));
+    public static TomlNode Expanded(TomlNode scenario) => WithDottedDraws(WithSensors(WithMoons(scenario)));
+
+    /// <summary>TOML nests a dotted key of <c>[random]</c> unless it is in quotes. Both mean the one name.</summary>
+    private static TomlNode WithDottedDraws(TomlNode scenario)
+    {
+        const string Key = "random";
+        static IEnumerable<(string Name, TomlNode Draw)> Draws(string name, TomlNode node) =>
+            node.Table is { Count: > 0 } table && table.Values.Any(inner => inner.Table is not null)
+                ? table.SelectMany(entry => Draws($"{name}.{entry.Key}", entry.Value))
+                : [(name, node)];
+
+        if (scenario.Find(Key) is not { Table: { } given } random)
+        {
+            return scenario;
+        }
+
+        TomlTable draws = [];
+        foreach ((string name, TomlNode draw) in given.SelectMany(entry => Draws(entry.Key, entry.Value)))
+        {
+            draws[name] = draw;
+        }
+
+        return scenario.Without([Key]).Overlaid((random with { Value = draws }).NestedAt([Key]));
+    }
 
     /// <summary>In format 1, a sky that draws no moons also stands for <c>beacons.moons = false</c>.</summary>
     private static TomlNode WithMoons(TomlNode scenario)

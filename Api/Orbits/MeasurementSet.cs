@@ -16,8 +16,13 @@ public sealed class MeasurementSet
     private const double FramesShare = 0.8;
 
     private readonly NavigationJob job;
+    private readonly OwnParts parts;
 
-    private MeasurementSet(NavigationJob job) => this.job = job;
+    private MeasurementSet(NavigationJob job, OwnParts parts)
+    {
+        this.job = job;
+        this.parts = parts;
+    }
 
     /// <summary>Reads and checks a set's tables and settings. No pixels are read yet.</summary>
     /// <param name="path">The folder, or the CSV file of directions.</param>
@@ -26,10 +31,17 @@ public sealed class MeasurementSet
     /// <param name="kernels">SPK files to lay over the bundled planets.</param>
     /// <exception cref="InputException">A file or a setting is wrong.</exception>
     public static MeasurementSet Load(
-        string path, string? settings = null, IEnumerable<string>? changes = null, IEnumerable<string>? kernels = null)
+        string path, string? settings = null, IEnumerable<string>? changes = null, IEnumerable<string>? kernels = null) =>
+        LoadWith(new(), path, settings, changes, kernels);
+
+    /// <summary>The same, with your own detector, identifier or instruments. An instrument's readings are in the set's NAME.csv.</summary>
+    /// <exception cref="InputException">A file or a setting is wrong.</exception>
+    /// <exception cref="ArgumentException">An instrument's name or columns will not do.</exception>
+    public static MeasurementSet LoadWith(
+        OwnParts parts, string path, string? settings = null, IEnumerable<string>? changes = null, IEnumerable<string>? kernels = null)
     {
         var set = NavigationSet.Open(path);
-        return new(new(set, set.ReadSettings(settings, Overrides.Of(changes)), KernelInput.Open(kernels)));
+        return new(new(set, set.ReadSettings(settings, Overrides.Of(changes)), KernelInput.Open(kernels), parts.AddedTo), parts);
     }
 
     /// <summary>Solves the frames, finds the orbit and judges it. It writes no file, and keeps every frame's stars in memory.</summary>
@@ -61,7 +73,8 @@ public sealed class MeasurementSet
 
     private List<FrameReading> ReadFrames(SettledCameras cameras, IProgress<double>? progress, CancellationToken cancellation)
     {
-        IEnumerable<ImageRecord> records = new SetTracker(cameras, Environment.ProcessorCount, new()).Identify(job.Images, earlier: []);
+        var tracker = new SetTracker(cameras, Environment.ProcessorCount, new()) { Own = parts.Stages };
+        IEnumerable<ImageRecord> records = tracker.Identify(job.Images, earlier: []);
         List<FrameReading> frames = [];
         foreach ((_, FrameReading frame) in PairedExposures.Joined(records.Select(record => (record, record.ToReading()))))
         {

@@ -18,14 +18,16 @@ public sealed class MonteCarlo
     private readonly Overrides overrides;
     private readonly Kernels kernels;
     private readonly Campaign campaign;
+    private readonly OwnParts parts;
 
-    private MonteCarlo(string scenario, Overrides overrides, Kernels kernels)
+    private MonteCarlo(string scenario, Overrides overrides, Kernels kernels, OwnParts parts)
     {
+        this.parts = parts;
         this.scenario = scenario;
         this.overrides = overrides;
         this.kernels = kernels;
         List<string> warnings = [];
-        campaign = ScenarioFile.Load(scenario, overrides, kernels.Ephemeris, warnings.Add);
+        campaign = parts.AddedTo(ScenarioFile.Load(scenario, overrides, kernels.Ephemeris, warnings.Add));
         Warnings = [.. warnings, .. UnusedScenarioSettings.Of(campaign)];
     }
 
@@ -38,7 +40,14 @@ public sealed class MonteCarlo
     /// <param name="kernels">SPK files to lay over the bundled planets.</param>
     /// <exception cref="InputException">A file or a setting is wrong.</exception>
     public static MonteCarlo Load(string scenario, IEnumerable<string>? changes = null, IEnumerable<string>? kernels = null) =>
-        new(scenario, Overrides.Of(changes), new([.. kernels ?? []]));
+        LoadWith(new(), scenario, changes, kernels);
+
+    /// <summary>The same, with your own detector, identifier or instruments in every case.</summary>
+    /// <exception cref="InputException">A file or a setting is wrong.</exception>
+    /// <exception cref="ArgumentException">An instrument's name or columns will not do, or it has no sensor.</exception>
+    public static MonteCarlo LoadWith(
+        OwnParts parts, string scenario, IEnumerable<string>? changes = null, IEnumerable<string>? kernels = null) =>
+        new(scenario, Overrides.Of(changes), new([.. kernels ?? []]), parts);
 
     /// <summary>Flies every sample. It writes no file, and its results do not depend on the threads.</summary>
     /// <param name="threads">Null for one on each core.</param>
@@ -49,7 +58,7 @@ public sealed class MonteCarlo
     public IReadOnlyList<CaseSummary> Run(int? threads = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         int threadCount = ThreadCount(threads);
-        var simulator = new Simulator(campaign) { Cancellation = cancellation };
+        var simulator = new Simulator(campaign) { Cancellation = cancellation, Own = parts.Stages };
         var statistics = new CampaignStatistics(campaign);
         foreach (SampleResult sample in OrderedParallel.Map(Enumerable.Range(0, campaign.Base.Samples), threadCount, simulator.Run))
         {
@@ -88,9 +97,9 @@ public sealed class MonteCarlo
         List<string> said = [];
         var destination = new Destination(folder, force) { Say = said.Add, Warn = said.Add, DefersResults = true };
         Campaign flown = CampaignFor(destination);
-        using (OutputFolder output = RunClaim.ForCampaign(destination, flown, new(index, count), kernels))
+        using (OutputFolder output = RunClaim.ForCampaign(destination, flown, new(index, count), kernels, parts.Stages))
         {
-            var flight = new CampaignFlight(output.Run, new(flown) { Cancellation = cancellation }, threadCount);
+            var flight = new CampaignFlight(output.Run, new(flown) { Cancellation = cancellation, Own = parts.Stages }, threadCount);
             flight.Fly(progress);
             flight.SaveTiming(output.Files, clock.Elapsed);
         }
@@ -109,6 +118,8 @@ public sealed class MonteCarlo
     private Campaign CampaignFor(Destination destination)
     {
         TomlNode settings = FormerDefaults.Beneath(overrides.Root, destination);
-        return ReferenceEquals(settings, overrides.Root) ? campaign : ScenarioFile.Load(scenario, new(settings), kernels.Ephemeris);
+        return ReferenceEquals(settings, overrides.Root)
+            ? campaign
+            : parts.AddedTo(ScenarioFile.Load(scenario, new(settings), kernels.Ephemeris));
     }
 }

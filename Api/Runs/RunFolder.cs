@@ -60,12 +60,12 @@ public sealed class RunFolder
     /// <exception cref="InputException">It holds no run, or one that is damaged or in a later format.</exception>
     public static RunFolder Open(string path, IEnumerable<string>? kernels = null) => new(StoredRun.Open(path), [.. kernels ?? []], []);
 
-    /// <summary>What <c>vbn inspect</c> lists, in order. A rendered set has none.</summary>
+    /// <summary>What <c>vbn inspect</c> lists, in order. A rendered set has none, and nor has a score.</summary>
     /// <exception cref="InputException">The run's settings or kernels have changed or gone.</exception>
     public IEnumerable<RunFailure> Failures() => Kind switch
     {
         RunKind.Run => Campaign.Failures(),
-        RunKind.Render => [],
+        RunKind.Render or RunKind.Score => [],
         RunKind.NavigateDirections => RejectedDirections(),
         _ => Batch.Failures(),
     };

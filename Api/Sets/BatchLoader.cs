@@ -62,7 +62,10 @@ internal sealed class BatchLoader(IReadOnlyList<ImageRecord> images, (string? Da
             (string Camera, int Width, int Height) size = (record.Camera, balanced.Width, balanced.Height);
             return new(record with { Time = record.Time ?? loaded.Time }, balanced)
             {
-                Clues = new(metadata.Hints, () => patterns.GetOrAdd(size, _ => new(() => LearnPattern(size, camera))).Value),
+                Clues = new(metadata.Hints, () => patterns.GetOrAdd(size, _ => new(() => LearnPattern(size, camera))).Value)
+                {
+                    Info = new() { File = record.File, ExposureMs = record.ExposureMs },
+                },
             };
         }
         catch (InputException error)

@@ -28,16 +28,19 @@ internal sealed class NavigationJob
     private const double SameScaleS = 0.5;
 
     private readonly IReadOnlyList<string> ofElements, ofTimeScales;
+    private readonly Func<FlightSettings, FlightSettings> extended;
 
     /// <param name="file">The settings as written, with the user's changes over them.</param>
+    /// <param name="extended">Adds a program's own instruments to the settings.</param>
     /// <exception cref="InputException">
     /// A setting or a row is wrong, or the filter could not fly from its start to the last row.
     /// </exception>
-    public NavigationJob(NavigationSet set, TomlNode file, Ephemeris planets)
+    public NavigationJob(NavigationSet set, TomlNode file, Ephemeris planets, Func<FlightSettings, FlightSettings>? extended = null)
     {
         Set = set;
         File = file;
-        Settings = SettingsReader.Read<FlightSettings>(file.Where(key => !CameraKeys.Contains(key.ToLowerInvariant())));
+        this.extended = extended ?? (settings => settings);
+        Settings = SettingsOf(file.Where(key => !CameraKeys.Contains(key.ToLowerInvariant())));
         planets = PlanetsInput.Beneath(planets, file);
         Ephemeris = AsteroidInput.AddTo(planets, Settings.Asteroids, file);
         Tables = ReadingTable.ReadAll(Settings, set.PathOfTable, Ephemeris);
@@ -89,6 +92,8 @@ internal sealed class NavigationJob
 
     public Epoch End { get; }
 
+    public FlightSettings SettingsOf(TomlNode file) => extended(SettingsReader.Read<FlightSettings>(file));
+
     /// <summary>The start that the settings give, or else one that the readings do.</summary>
     /// <param name="cameras">Null for a set without images.</param>
     /// <param name="frames">In time order. They are gone through several times.</param>
@@ -133,7 +138,7 @@ internal sealed class NavigationJob
     /// <summary>Without further cameras the column is the user's own, and may hold anything.</summary>
     private ImageRecord RecordOf(ListedFrame frame)
     {
-        var record = new ImageRecord(frame.File, frame.Path, frame.Epoch, Supplied: frame.Attitude);
+        var record = new ImageRecord(frame.File, frame.Path, frame.Epoch, Supplied: frame.Attitude) { ExposureMs = frame.ExposureMs };
         if (!Settings.HasCameras)
         {
             return record;

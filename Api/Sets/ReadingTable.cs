@@ -13,14 +13,10 @@ internal sealed record ReadingTable(string Instrument, TableInstrumentSettings S
     public static ReadingTable Read(string instrument, TableInstrumentSettings settings, string path, Ephemeris ephemeris)
     {
         Dictionary<(Epoch, Body), TableReading> rows = [];
-        string[] optional = [.. settings.OptionalColumns];
         foreach (TableRow row in CsvInput.Read(path, "time", "body"))
         {
-            row.RefuseMisspelt(optional);
-            Epoch time = row.Time("time", settings.UsualScale);
-            Body body = row.Beacon("body", ephemeris);
-            TableReading reading = settings.Read(time, body, row) with { Instrument = instrument, Line = row.Line };
-            InputException.At(row.Place, () => ephemeris.Heliocentric(body, time));
+            TableReading reading = ReadingOf(row, instrument, settings, ephemeris);
+            (Epoch time, Body body) = reading;
             if (!rows.TryAdd((time, body), reading))
             {
                 long earlierLine = rows[(time, body)].Line;
@@ -32,6 +28,16 @@ internal sealed record ReadingTable(string Instrument, TableInstrumentSettings S
         return rows.Count > 0
             ? new(instrument, settings, path, [.. rows.Values.OrderBy(row => row.Epoch).ThenBy(row => row.Body.NaifId)])
             : throw new InputException($"{path}: no {settings.Noun}s are listed. Add a row for each.");
+    }
+
+    public static TableReading ReadingOf(TableRow row, string instrument, TableInstrumentSettings settings, Ephemeris ephemeris)
+    {
+        row.RefuseMisspelt([.. settings.OptionalColumns]);
+        Epoch time = row.Time("time", settings.UsualScale);
+        Body body = row.Beacon("body", ephemeris);
+        TableReading reading = settings.Read(time, body, row) with { Instrument = instrument, Line = row.Line };
+        InputException.At(row.Place, () => ephemeris.Heliocentric(body, time));
+        return reading;
     }
 
     /// <summary>Those of a flight's instruments whose files exist.</summary>

@@ -30,7 +30,7 @@ internal sealed class SetCamera(NavigationJob job, ImageLoading load, StageTimes
             return new(new(Calibrated(job.File, fieldOfView), []), indexes, sampled.Load, IsFromStars: true);
         }
 
-        FlightSettings settings = SettingsReader.Read<FlightSettings>(job.File);
+        FlightSettings settings = job.SettingsOf(job.File);
         if (fieldOfView.Table?.Count > 0)
         {
             warn("--fov has no effect, as the settings have [camera].");
@@ -58,6 +58,6 @@ internal sealed class SetCamera(NavigationJob job, ImageLoading load, StageTimes
         TomlNode withCamera = new TomlNode("local", "").NestedAt(["detection", "method"])
             .Overlaid(new TomlNode(SettingsWriter.All(camera), "the camera fitted to the stars").NestedAt(["camera"]))
             .Overlaid(file);
-        return SettingsReader.Read<FlightSettings>(withCamera);
+        return job.SettingsOf(withCamera);
     }
 }

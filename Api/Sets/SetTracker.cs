@@ -11,11 +11,13 @@ namespace Vbn.Api.Sets;
 /// <param name="threads">Decoding costs far more than tracking, so it runs on all of them.</param>
 internal sealed class SetTracker(SettledCameras cameras, int threads, StageTimes times)
 {
+    public OwnStages Own { get; init; } = OwnStages.None;
+
     /// <param name="earlier">The last frame of each camera before the first of these, in time order, where a run is resumed.</param>
     public IEnumerable<ImageRecord> Identify(IEnumerable<ImageRecord> images, IEnumerable<ImageRecord> earlier)
     {
         FlightSettings settings = cameras.Check.Settings;
-        var trackers = new CameraTrackers(settings, cameras.Indexes, times);
+        var trackers = new CameraTrackers(settings, cameras.Indexes, times) { Own = Own };
         foreach (ImageRecord record in earlier)
         {
             trackers.Remember(record.ToReading());

@@ -29,8 +29,8 @@ internal static class CampaignRun
 
         BudgetResults.Write(output.Files, statistics.Cases);
         TextTable[] tables = CampaignTables.Results(statistics, filterMs);
-        output.Files.Write(StoredRun.ReportFile,
-            simulator.Times.Measure(Stage.Report, new CampaignReport(statistics, simulator, tables).Html));
+        var report = new CampaignReport(statistics, simulator, tables) { OwnStages = run.Manifest.OwnStages };
+        output.Files.Write(StoredRun.ReportFile, simulator.Times.Measure(Stage.Report, report.Html));
 
         terminal.Say($"{campaign.Base.Name}: {CampaignTables.Size(statistics)}");
         if (SampleSize.Note(statistics) is { } note)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Vbn.Api;
+using Vbn.Api.Detectors;
 using Vbn.Api.Runs.Claiming;
 using Vbn.Api.Runs.Replaying;
 using Vbn.Cli.Output;
@@ -19,6 +20,7 @@ internal sealed class InspectCommand : VbnCommand
     private readonly Argument<string> runArgument;
     private readonly Option<int?> sampleOption, frameOption;
     private readonly Option<string?> caseOption, fileOption, outOption;
+    private readonly DetectorOptions detectorOptions;
     private readonly Func<ParseResult, string[]> kernelsOf;
 
     public InspectCommand(Terminal terminal)
@@ -30,6 +32,7 @@ internal sealed class InspectCommand : VbnCommand
         caseOption = AddOption<string?>("--case", "NAME", "A campaign's case. [default: all in a list, else the first]");
         fileOption = AddOption<string?>("--file", "NAME", "An image of a solve or a navigate. [default: list the failures]");
         outOption = AddOption<string?>("--out", "DIR", "The folder for the picture and the account. [default: RUN/inspect]");
+        detectorOptions = new(this, takesTable: false);
         kernelsOf = AddKernels();
     }
 
@@ -46,10 +49,11 @@ internal sealed class InspectCommand : VbnCommand
             Terminal.Warn(warning);
         }
 
+        using ProgramDetector? program = detectorOptions.ProgramOf(parsed);
         switch (run.Kind)
         {
             case RunKind.Run when file is null && sample is not null:
-                Explain(run.Campaign.Inspect(caseName, sample.Value, frame ?? 0), folder);
+                Explain(run.Campaign.Inspect(caseName, sample.Value, frame ?? 0, DetectorOptions.StagesOf(program)), folder);
                 break;
             case RunKind.Run when file is null && frame is null:
                 List(run.Campaign.Failures(caseName), ["Case", "Sample", "Frame"], one => [one.Case, one.Sample, one.Frame]);
@@ -64,6 +68,8 @@ internal sealed class InspectCommand : VbnCommand
                 throw new InputException($"{run.Path}: this is a campaign. Name a frame with --sample I --frame J.");
             case RunKind.Render:
                 throw new InputException($"{run.Path}: this is an image set. Run navigate or solve on it, and inspect their folder.");
+            case RunKind.Score:
+                throw new InputException($"{run.Path}: this is a score. Its scores.csv has each frame. To draw one, inspect a navigate.");
             default:
                 throw new InputException($"{run.Path}: this is a batch of images. Name one with --file NAME.");
         }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Vbn.Api.Detectors;
 using Vbn.Api.Inputs;
 using Vbn.Api.Runs.Claiming;
 using Vbn.Api.Runs.Storing;
@@ -18,6 +19,7 @@ internal sealed class NavigateCommand : VbnCommand
     private readonly Option<string?> profileOption, settingsOption, fovOption, centreOption, truthOption, truthToleranceOption;
     private readonly Option<int?> truthIdOption;
     private readonly Option<bool> strictOption;
+    private readonly DetectorOptions detectorOptions;
     private readonly Func<ParseResult, Overrides> overridesOf;
     private readonly Func<ParseResult, (string? Dark, string? Mask)> correctionsOf;
     private readonly Func<ParseResult, int> threadsOf;
@@ -45,6 +47,7 @@ internal sealed class NavigateCommand : VbnCommand
             $"A table of the truth must interpolate this well. [default: {TrajectorySettings.UsualInterpolationErrorKm}]");
         strictOption = AddOption<bool>("--strict", "", "Exits with 3 for a suspect verdict too, and not only for a failed one.");
         profileOption = AddProfile();
+        detectorOptions = new(this, takesTable: true);
         correctionsOf = AddCorrections();
         overridesOf = AddOverrides();
         threadsOf = AddThreads();
@@ -55,18 +58,20 @@ internal sealed class NavigateCommand : VbnCommand
     protected override ExitCode Execute(ParseResult parsed)
     {
         var set = NavigationSet.Open(parsed.GetRequiredValue(setArgument));
-        if (set.Frames.Count == 0 && (parsed.GetValue(fovOption) is not null || correctionsOf(parsed) != default))
+        if (set.Frames.Count == 0 && (parsed.GetValue(fovOption) is not null || correctionsOf(parsed) != default || detectorOptions.IsGiven(parsed)))
         {
             throw new InputException(
-                $"{set.PathOfTable(DirectionInstrument.UsualName)}: --fov, --dark and --mask are for images, and these are directions. "
-                + "Leave them out.");
+                $"{set.PathOfTable(DirectionInstrument.UsualName)}: --fov, --dark and --mask are for images, as are --centroids and "
+                + "--detector, and these are directions. Leave them out.");
         }
 
         var kernels = new Kernels(kernelsOf(parsed));
         var job = new NavigationJob(set, Settings(parsed, set), kernels.Ephemeris);
         set.Warnings.ToList().ForEach(Terminal.Warn);
+        using ProgramDetector? program = detectorOptions.ProgramOf(parsed);
         var run = new NavigationRun(job, PresentationOf(parsed, job), kernels, Terminal)
         {
+            Own = detectorOptions.StagesOf(parsed, program, job.Images, Terminal.Warn),
             Destination = destinationOf(parsed),
             Threads = threadsOf(parsed),
             Corrections = correctionsOf(parsed),

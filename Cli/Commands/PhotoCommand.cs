@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Vbn.Api.Detectors;
 using Vbn.Api.Inputs;
 using Vbn.Api.Runs.Claiming;
 using Vbn.Api.Runs.Storing;
@@ -25,6 +26,7 @@ internal abstract class PhotoCommand : VbnCommand
     private readonly Argument<string[]> imagesArgument;
     private readonly Option<string?> fovOption, nearOption, timeOption, profileOption;
     private readonly Func<ParseResult, (string? Dark, string? Mask)> correctionsOf;
+    private readonly DetectorOptions detectorOptions;
     private readonly Func<ParseResult, Overrides> overridesOf;
     private readonly Func<ParseResult, int> threadsOf;
     private readonly Func<ParseResult, Destination> destinationOf;
@@ -41,6 +43,7 @@ internal abstract class PhotoCommand : VbnCommand
         timeOption = AddOption<string?>(
             "--time", "T", "Mid-exposure, ISO 8601; UTC unless followed by TDB, TT or TAI. [default: from the image's header]");
         profileOption = AddProfile();
+        detectorOptions = new(this, takesTable: true);
         (correctionsOf, overridesOf, threadsOf, destinationOf) = (AddCorrections(), AddOverrides(), AddThreads(), AddDestination());
     }
 
@@ -68,9 +71,14 @@ internal abstract class PhotoCommand : VbnCommand
         _ = settings.StarId.Catalog?.Stars;
         List<ImageRecord> images = [.. paths.Images.Select(path => new ImageRecord(path, Path.GetFullPath(path), settings.Time))];
         int threads = threadsOf(parsed);
-        var batch = new BatchIdentification(images, correctionsOf(parsed), kernels, threads) { WithProgress = Terminal.WithProgress };
+        using ProgramDetector? program = detectorOptions.ProgramOf(parsed);
+        var batch = new BatchIdentification(images, correctionsOf(parsed), kernels, threads)
+        {
+            Own = detectorOptions.StagesOf(parsed, program, images, Terminal.Warn),
+            WithProgress = Terminal.WithProgress,
+        };
         var run = new BatchRun(batch, kernels.Ephemeris, threads, Terminal) { Calibrate = calibrate };
-        var solver = new PhotoSolver(settings, ephemeris, batch.Times, DiskCache.Usual);
+        var solver = new PhotoSolver(settings, ephemeris, batch.Times, DiskCache.Usual, batch.Own);
         if (threads > 1)
         {
             WarmUp.ForPhotographs(solver, images[0]);

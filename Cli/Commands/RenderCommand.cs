@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using Vbn.Api.Inputs;
 using Vbn.Api.Runs.Claiming;
 using Vbn.Api.Runs.Storing;
@@ -8,6 +9,7 @@ using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Formats.Files;
 using Vbn.Formats.Images;
+using Vbn.Render;
 using Vbn.Reports;
 using Vbn.Reports.Tables;
 using Vbn.Simulation.Campaigns;
@@ -22,6 +24,7 @@ internal sealed class RenderCommand : VbnCommand
     private readonly Option<ImageFormat> formatOption;
     private readonly Option<int?> limitOption, sampleOption;
     private readonly Option<string?> caseOption;
+    private readonly Option<bool> masksOption, rangesOption;
     private readonly Func<ParseResult, int> threadsOf;
     private readonly Func<ParseResult, string[]> kernelsOf;
     private readonly Func<ParseResult, Destination> destinationOf;
@@ -35,6 +38,8 @@ internal sealed class RenderCommand : VbnCommand
         limitOption = AddCount("--limit", "Stops after this many frames. [default: all of one sample, or every pose]", 1);
         sampleOption = AddCount("--sample", "The sample to fly, or the first pose. [default: 0]", 0, 9_999_999);
         caseOption = AddOption<string?>("--case", "NAME", "The case to render. [default: the first]");
+        masksOption = AddOption<bool>("--masks", "", "Also writes masks/NAME.png, which says what each pixel shows.");
+        rangesOption = AddOption<bool>("--range-maps", "", "Also writes ranges/NAME.fits, with the km to the ground in each pixel.");
         (threadsOf, kernelsOf, destinationOf) = (AddThreads(), AddKernels(), AddDestination());
     }
 
@@ -50,6 +55,11 @@ internal sealed class RenderCommand : VbnCommand
 
         if (chosen is CruiseScenario { HasCameras: false } cruise)
         {
+            if (parsed.GetValue(masksOption) || parsed.GetValue(rangesOption))
+            {
+                throw new InputException($"{chosen.Name}: --masks and --range-maps are for images, and it has none. Leave them out.");
+            }
+
             using OutputFolder set = Claim(parsed.GetValue(limitOption), format: null);
             using var tables = new SetFiles(set.Files, cruise, sample);
             IEnumerable<RowProcessed> rows = tables.Noting(simulator.FlyCase(caseIndex, sample)).OfType<RowProcessed>();
@@ -72,6 +82,11 @@ internal sealed class RenderCommand : VbnCommand
 
         // The flight must run frame by frame, as the filter points the camera. Encoding runs on every core.
         using var files = new SetFiles(output.Files, scenario, sample);
+        using var labels = new LabelFiles(output.Files, scenario)
+        {
+            WritesMasks = parsed.GetValue(masksOption),
+            WritesRanges = parsed.GetValue(rangesOption),
+        };
         IEnumerable<SampleEvent> events =
             files.Noting(Enumerable.Range(sample, samples).SelectMany(one => simulator.FlyCase(caseIndex, one)));
 
@@ -79,23 +94,32 @@ internal sealed class RenderCommand : VbnCommand
         IEnumerable<FrameProcessed> frames = events.OfType<FrameProcessed>();
         var flown = (limit < samples * scenario.FramesPerSample ? frames.Take(limit) : frames)
             .SelectMany(frame => frame.Exposures())
-            .Select((frame, index) =>
-                (File: OutputFolder.ImageName(index, format), Pixels: frame.Frame.Copy(), frame.Target, frame.Truth, frame.Label));
+            .Select((frame, index) => (File: OutputFolder.ImageName(index, format), Frame: frame with { Frame = frame.Frame.Copy() }));
         using var commits = new BackgroundCommits();
-        var saved = OrderedParallel.Map(flown, threadsOf(parsed), frame =>
+        var saved = OrderedParallel.Map(flown, threadsOf(parsed), taken =>
         {
-            if (output.Files.OwnershipOf(frame.File) != Ownership.Own)
+            (string file, FrameProcessed frame) = taken;
+            if (output.Files.OwnershipOf(file) != Ownership.Own)
             {
-                AtomicFile image = output.Files.Create(frame.File);
-                commits.Write(image, stream => ImageWriter.Write(stream, frame.Pixels, format, frame.Label.Stamp));
+                commits.Write(output.Files.Create(file), stream => ImageWriter.Write(stream, frame.Frame, format, frame.Label.Stamp));
             }
 
-            FramePool.Return(frame.Pixels);
-            return (frame.File, frame.Target, frame.Truth, frame.Label);
+            FramePool.Return(frame.Frame);
+            Exposure exposure = frame.Truth.Exposure ?? throw new UnreachableException();
+            return (Frame: frame, Labels: labels.Label(file, exposure, frame.Label.Draws, commits));
         });
 
         int count = 0;
-        Terminal.WithProgress(limit, () => simulator.Times.Frames, () => count = files.AddFrames(commits.FinishingAfter(saved)));
+        Terminal.WithProgress(limit, () => simulator.Times.Frames, () =>
+        {
+            foreach ((FrameProcessed frame, LabelRows rows) in commits.FinishingAfter(saved))
+            {
+                files.AddFrame(rows.File, frame);
+                labels.Add(rows);
+                count++;
+            }
+        });
+        labels.Commit();
         files.Commit();
         Terminal.Say($"Wrote {Words.Count(count, "frame")} to {output.Run.Folder}.");
         return ExitCode.Done;

@@ -1,10 +1,12 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Vbn.Api.Detectors;
 using Vbn.Api.Runs.Claiming;
 using Vbn.Api.Runs.Storing;
 using Vbn.Api.Runs.Writing;
 using Vbn.Cli.Campaigns;
 using Vbn.Cli.Output;
+using Vbn.Pipeline.Stars;
 using Vbn.Reports;
 using Vbn.Simulation.Campaigns;
 using Vbn.Simulation.Scenarios;
@@ -15,6 +17,7 @@ internal sealed class RunCommand : VbnCommand
 {
     private readonly Func<ParseResult, Kernels, Campaign> campaignOf;
     private readonly Option<string?> shardOption;
+    private readonly DetectorOptions detectorOptions;
     private readonly Func<ParseResult, int> threadsOf;
     private readonly Func<ParseResult, string[]> kernelsOf;
     private readonly Func<ParseResult, Destination> destinationOf;
@@ -24,6 +27,7 @@ internal sealed class RunCommand : VbnCommand
     {
         campaignOf = AddScenario(isCampaign: true);
         shardOption = AddOption<string?>("--shard", "I/N", "Runs every N-th sample from sample I, which counts from 0. [default: 0/1]");
+        detectorOptions = new(this, takesTable: false);
         (threadsOf, kernelsOf, destinationOf) = (AddThreads(), AddKernels(), AddDestination());
     }
 
@@ -33,10 +37,12 @@ internal sealed class RunCommand : VbnCommand
         var kernels = new Kernels(kernelsOf(parsed));
         Campaign campaign = campaignOf(parsed, kernels);
         var shard = Shard.Parse(parsed.GetValue(shardOption), campaign.Base.Samples);
-        using OutputFolder output = RunClaim.ForCampaign(destinationOf(parsed), campaign, shard, kernels);
+        using ProgramDetector? program = detectorOptions.ProgramFor(parsed, campaign);
+        OwnStages own = DetectorOptions.StagesOf(program);
+        using OutputFolder output = RunClaim.ForCampaign(destinationOf(parsed), campaign, shard, kernels, own);
 
         UnusedScenarioSettings.Of(campaign).ToList().ForEach(Terminal.Warn);
-        var simulator = new Simulator(campaign);
+        var simulator = new Simulator(campaign) { Own = own };
         var flight = new CampaignFlight(output.Run, simulator, threadsOf(parsed));
         if (flight.Found > 0)
         {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Vbn.Api.Detectors;
 using Vbn.Api.Runs.Claiming;
 using Vbn.Api.Runs.Storing;
 using Vbn.Api.Runs.Writing;
@@ -14,6 +15,7 @@ internal sealed class SubmitCommand : VbnCommand
     private readonly Func<ParseResult, Kernels, Campaign> campaignOf;
     private readonly Option<int?> shardsOption, threadsOption, maxArraySizeOption;
     private readonly Option<string[]> sbatchOption;
+    private readonly DetectorOptions detectorOptions;
     private readonly Option<bool> waitOption, dryRunOption;
     private readonly Func<ParseResult, string[]> kernelsOf;
     private readonly Func<ParseResult, Destination> destinationOf;
@@ -32,6 +34,7 @@ internal sealed class SubmitCommand : VbnCommand
             "--sbatch", "OPTION", "An option for both jobs, such as --sbatch=--partition=short. Repeatable. [default: none]");
         waitOption = AddOption<bool>("--wait", "", "Returns only when the merge has ended.");
         dryRunOption = AddOption<bool>("--dry-run", "", "Writes the scripts and prints the sbatch commands, without submitting.");
+        detectorOptions = new(this, takesTable: false);
         (kernelsOf, destinationOf) = (AddKernels(), AddDestination());
     }
 
@@ -53,13 +56,14 @@ internal sealed class SubmitCommand : VbnCommand
 
         int tasks = ArrayTasks(parsed, shards);
         int threads = parsed.GetValue(threadsOption) ?? 1;
+        using ProgramDetector? program = detectorOptions.ProgramFor(parsed, campaign);
         StoredRun run;
 
         // The folder is let go before the jobs start, as the merge claims it in turn.
-        using (OutputFolder output = RunClaim.ForCampaign(destination, campaign, Shard.Whole, kernels))
+        using (OutputFolder output = RunClaim.ForCampaign(destination, campaign, Shard.Whole, kernels, DetectorOptions.StagesOf(program)))
         {
             run = output.Run;
-            SlurmScripts.Write(output, shards, tasks, threads);
+            SlurmScripts.Write(output, shards, tasks, threads, program);
         }
 
         var jobs = new SlurmJobs(run, tasks, threads, parsed.GetValue(sbatchOption) ?? []);

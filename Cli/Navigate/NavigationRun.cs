@@ -12,6 +12,7 @@ using Vbn.Formats.Toml;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Determination;
 using Vbn.Pipeline.Settings;
+using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Timing;
 
 namespace Vbn.Cli.Navigate;
@@ -22,6 +23,8 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
     private readonly Stopwatch clock = Stopwatch.StartNew();
 
     public required Destination Destination { get; init; }
+
+    public required OwnStages Own { get; init; }
 
     public required int Threads { get; init; }
 
@@ -52,6 +55,7 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
     {
         var batch = new BatchIdentification(job.Images, Corrections, kernels, Threads)
         {
+            Own = Own,
             AlsoReads = job.Tables,
             WithProgress = terminal.WithProgress,
         };
@@ -65,7 +69,7 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
 
         // A catalogue is read when first used, and a fault in it must come before the folder is claimed.
         _ = settings.StarId.Stars;
-        var tracker = new SetTracker(cameras, Threads, batch.Times);
+        var tracker = new SetTracker(cameras, Threads, batch.Times) { Own = Own };
         using OutputFolder output = batch.Into(
             Destination, RunKind.Navigate, settings, progress =>
                 tracker.Identify(progress.Left, progress.LastOfEach(settings.Cameras.Count)));

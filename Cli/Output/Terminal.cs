@@ -7,6 +7,8 @@ namespace Vbn.Cli.Output;
 /// <summary>Where a command talks to its user. Output is plain text unless a person is watching.</summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive)
 {
+    public TextReader In { get; init; } = TextReader.Null;
+
     public void Say(string line = "") => Out.WriteLine(Printable(line));
 
     public void Warn(string message) => Error.WriteLine($"vbn: {Printable(message)}");

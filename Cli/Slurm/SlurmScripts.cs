@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Vbn.Api.Detectors;
 using Vbn.Api.Runs.Claiming;
 using Vbn.Api.Runs.Storing;
 using Vbn.Cli.Output;
@@ -14,7 +15,7 @@ namespace Vbn.Cli.Slurm;
 internal static class SlurmScripts
 {
     /// <param name="tasks">Of the job array. Where there are more shards, a task runs several in turn.</param>
-    public static void Write(OutputFolder output, int shards, int tasks, int threads)
+    public static void Write(OutputFolder output, int shards, int tasks, int threads, ProgramDetector? detector)
     {
         StoredRun run = output.Run;
 
@@ -36,15 +37,22 @@ internal static class SlurmScripts
         string start = SlurmFiles.Preamble + Words.ShellWord(Path.GetFullPath(run.Folder));
         string ShardFolder(string index) => $"{OutputFolder.ShardsFolder}/{SlurmFiles.ShardFolderName(index, shards)}";
 
+        // A detector's command is meant for the folder in which it was given.
+        string runFolder = detector is null ? "." : Words.ShellWord(Path.GetFullPath(run.Folder));
+        string inFolder = detector is null ? "" : $"{runFolder}/";
+        string shardStart = detector is null ? start : $"{start}\ncd {Words.ShellWord(Environment.CurrentDirectory)}";
+        string options = detector is null
+            ? kernels
+            : $"{kernels} {SlurmJobs.Command([$"--detector={detector.Command}", $"--detector-timeout={detector.Timeout.TotalSeconds}"])}";
 
         // Exit code 3 says that no frame was solved. That shard is finished all the same, and belongs in the merge.
         files.Write(SlurmFiles.Shard, $"""
-            {start}
+            {shardStart}
             status=0
             shard=$SLURM_ARRAY_TASK_ID
             while [ "$shard" -lt {shards} ]; do
-                {vbn} run ./{run.Manifest.SettingsFileName} --shard "$shard/{shards}" --threads {threads} \
-                    --out "{ShardFolder("$shard")}" {kernels} || [ $? -eq {(int)ExitCode.NothingSolved} ] || status=1
+                {vbn} run {runFolder}/{run.Manifest.SettingsFileName} --shard "$shard/{shards}" --threads {threads} \
+                    --out {inFolder}"{ShardFolder("$shard")}" {options} || [ $? -eq {(int)ExitCode.NothingSolved} ] || status=1
                 shard=$((shard + {tasks}))
             done
             exit $status

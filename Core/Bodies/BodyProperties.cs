@@ -38,6 +38,9 @@ internal sealed record BodyProperties(int NaifId, string? Name)
     /// <summary>Null for what cannot be seen, such as a barycentre.</summary>
     public PhaseLaw? Photometry { get; init; }
 
+    /// <summary>Its colour index B − V. The default is sunlight, a little reddened as by rock.</summary>
+    public double ColourBv { get; init; } = 0.8;
+
     public Outline Outline { get; init; }
 
     public Surface Surface { get; init; }

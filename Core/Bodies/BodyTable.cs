@@ -27,6 +27,7 @@ internal static class BodyTable
             PlaceSigmaKm = 0.3,
             Figure = Ellipsoid.Spheroid(2440.53, 2438.26, 2439.4),
             Photometry = PhaseLaws.Mercury,
+            ColourBv = 0.97,
             Surface = new(ReliefKm: 1.5),
         },
         new(299, "venus")
@@ -37,6 +38,7 @@ internal static class BodyTable
             PlaceSigmaKm = 0.2,
             Figure = Ellipsoid.Sphere(6051.8),
             Photometry = PhaseLaws.Venus,
+            ColourBv = 0.7,
             Surface = new(ReliefKm: 3, AirKm: 20, CloudKm: 70),
         },
         new(399, "earth")
@@ -47,6 +49,7 @@ internal static class BodyTable
             PlaceSigmaKm = 0.2,
             Figure = Ellipsoid.Spheroid(6378.1366, 6356.7519, 6371.0),
             Photometry = PhaseLaws.Earth,
+            ColourBv = 0.47,
             Surface = new(ReliefKm: 3, AirKm: 25) { IsAirClear = true },
         },
         new(301, "moon")
@@ -58,6 +61,7 @@ internal static class BodyTable
             PlaceSigmaKm = 0.001,
             Figure = Ellipsoid.Sphere(1737.4),
             Photometry = PhaseLaws.Moon,
+            ColourBv = 0.92,
             Surface = new(ReliefKm: 2),
             Parent = Body.Earth,
         },
@@ -70,6 +74,7 @@ internal static class BodyTable
             PlaceSigmaKm = 0.3,
             Figure = Ellipsoid.Spheroid(3396.19, 3376.2, 3389.5),
             Photometry = PhaseLaws.Mars,
+            ColourBv = 1.36,
             Surface = new(ReliefKm: 2.5, AirKm: 12) { IsAirClear = true },
         },
         new(599, "jupiter")
@@ -80,6 +85,7 @@ internal static class BodyTable
             PlaceSigmaKm = 5,
             Figure = Ellipsoid.Spheroid(71_492, 66_854, 69_911),
             Photometry = PhaseLaws.Jupiter,
+            ColourBv = 0.86,
             Surface = new(ReliefKm: 50, AirKm: 100),
         },
         new(699, "saturn")
@@ -90,6 +96,7 @@ internal static class BodyTable
             PlaceSigmaKm = 2,
             Figure = Ellipsoid.Spheroid(60_268, 54_364, 58_232),
             Photometry = PhaseLaws.Saturn,
+            ColourBv = 1.07,
             Surface = new(ReliefKm: 80, AirKm: 200),
             Outline = Outline.Ringed,
         },
@@ -101,6 +108,7 @@ internal static class BodyTable
             PlaceSigmaKm = 700,
             Figure = Ellipsoid.Spheroid(25_559, 24_973, 25_362),
             Photometry = PhaseLaws.Uranus,
+            ColourBv = 0.5,
             Surface = new(ReliefKm: 40, AirKm: 80),
         },
         new(899, "neptune")
@@ -111,6 +119,7 @@ internal static class BodyTable
             PlaceSigmaKm = 2000,
             Figure = Ellipsoid.Spheroid(24_764, 24_341, 24_622),
             Photometry = PhaseLaws.Neptune,
+            ColourBv = 0.39,
             Surface = new(ReliefKm: 40, AirKm: 80),
         },
         new(999, "pluto")

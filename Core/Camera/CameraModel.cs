@@ -15,6 +15,9 @@ public sealed class CameraModel
     /// <summary>The search for where the distortion folds over moves inwards from a corner by this share at a time.</summary>
     private const double FoldSearchStep = 0.01;
 
+    /// <summary>Under a rolling shutter a direction's row and its time depend on each other. Each round gains about two digits.</summary>
+    private const int ShutterRounds = 4;
+
     private readonly double cosProjectionLimit;
     private readonly bool isDistorted;
     private readonly FisheyeDistortion fisheye;
@@ -59,6 +62,9 @@ public sealed class CameraModel
     /// <summary>OpenCV's list of coefficients. Of a fisheye, <see cref="FisheyeDistortion.FromList"/> names them.</summary>
     internal Distortion Distortion { get; }
 
+    /// <summary>Directions are on the camera's axes at the time of the middle row.</summary>
+    internal Shutter Shutter { get; init; }
+
     /// <summary>Straight lines stay straight: it is no fisheye, and has no distortion.</summary>
     internal bool IsRectilinear => Model == LensModel.Pinhole && !isDistorted;
 
@@ -91,21 +97,43 @@ public sealed class CameraModel
         return new(width, height, new(focalLengthPx, focalLengthPx), new((width - 1) / 2.0, (height - 1) / 2.0), default, model);
     }
 
-    internal CameraModel Zoomed(double factor) =>
-        new(Width, Height, new(factor * FocalLengthPx.X, factor * FocalLengthPx.Y), PrincipalPoint, Distortion, Model);
+    internal CameraModel Zoomed(double factor) => With(factor * FocalLengthPx, PrincipalPoint, Distortion);
 
     /// <summary>The camera that gives this one's images flipped left to right.</summary>
     internal CameraModel Mirrored() =>
-        new(Width, Height, FocalLengthPx with { X = -FocalLengthPx.X },
-            PrincipalPoint with { X = Width - 1 - PrincipalPoint.X }, Distortion, Model);
+        With(FocalLengthPx with { X = -FocalLengthPx.X }, PrincipalPoint with { X = Width - 1 - PrincipalPoint.X }, Distortion);
 
-    internal CameraModel With(Distortion distortion) => new(Width, Height, FocalLengthPx, PrincipalPoint, distortion, Model);
+    internal CameraModel With(Distortion distortion) => With(FocalLengthPx, PrincipalPoint, distortion);
+
+    internal CameraModel With(Pixel focalLengthPx, Pixel principalPoint, Distortion distortion) =>
+        new(Width, Height, focalLengthPx, principalPoint, distortion, Model) { Shutter = Shutter };
+
+    internal CameraModel Turning(Vec3 rateRadS) =>
+        new(Width, Height, FocalLengthPx, PrincipalPoint, Distortion, Model) { Shutter = new(Shutter.LineTimeS, rateRadS) };
+
+    /// <summary>How long after the middle row a place was exposed.</summary>
+    internal double DelayS(Pixel pixel) => Shutter.LineTimeS * (pixel.Y - Centre.Y);
+
+    /// <summary>Where a global shutter would have shown what lies at a pixel.</summary>
+    internal Pixel Unskewed(Pixel pixel) => Shutter.Skews ? ThroughLens(Direction(pixel)) : pixel;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool Contains(Pixel pixel) => pixel.X >= -0.5 && pixel.X <= Width - 0.5 && pixel.Y >= -0.5 && pixel.Y <= Height - 0.5;
 
     /// <summary>Where a camera-frame vector of any length lands. It must be in or near the field.</summary>
     public Pixel Project(Vec3 direction)
+    {
+        Pixel pixel = ThroughLens(direction);
+        for (int round = 0; Shutter.Skews && round < ShutterRounds; round++)
+        {
+            pixel = ThroughLens(Shutter.After(Math.Clamp(pixel.Y - Centre.Y, -Height, Height), direction));
+        }
+
+        return pixel;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Pixel ThroughLens(Vec3 direction)
     {
         if (Model == LensModel.Fisheye)
         {
@@ -147,7 +175,10 @@ public sealed class CameraModel
     }
 
     /// <summary>The camera-frame unit vector that lands on a pixel.</summary>
-    public Vec3 Direction(Pixel pixel)
+    public Vec3 Direction(Pixel pixel) => Shutter.Skews ? Shutter.After(Centre.Y - pixel.Y, BackThroughLens(pixel)) : BackThroughLens(pixel);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vec3 BackThroughLens(Pixel pixel)
     {
         Pixel offset = pixel - PrincipalPoint;
         (double x, double y) = (offset.X / FocalLengthPx.X, offset.Y / FocalLengthPx.Y);

@@ -38,6 +38,18 @@ internal sealed record CameraSettings : ICheckedSettings
     [Within(1, ushort.MaxValue)]
     public int? Saturation { get; init; }
 
+    /// <summary>Of a rolling shutter: each row is exposed this long after the one before. Null or 0 exposes all at once.</summary>
+    [Within(-1e5, 1e5)]
+    public double? LineTimeUs { get; init; }
+
+    /// <summary>Across the width. It is not stored, but sets both focal lengths.</summary>
+    [Within(MinFieldDeg, MaxFisheyeFieldDeg)]
+    internal double FovDeg
+    {
+        get => ToModel().FieldOfViewX.Degrees;
+        init => Fy = Fx = Spanning(Angle.FromDegrees(value)).Fx;
+    }
+
     public static CameraSettings Of(CameraModel camera) => new()
     {
         Width = camera.Width,
@@ -49,6 +61,7 @@ internal sealed record CameraSettings : ICheckedSettings
         Model = camera.Model == LensModel.Pinhole ? null : camera.Model,
         Distortion = camera.Distortion,
         Mirrored = camera.IsMirrored,
+        LineTimeUs = camera.Shutter.IsRolling ? 1e6 * camera.Shutter.LineTimeS : null,
     };
 
     /// <summary>The axis of a cropped image may lie outside it, but not by more than the image's own size.</summary>
@@ -56,7 +69,25 @@ internal sealed record CameraSettings : ICheckedSettings
 
     public CameraModel ToModel() => new(
         Width, Height, new(Mirrored ? -Fx : Fx, Fy ?? Fx), new(Cx ?? (Width - 1) / 2.0, Cy ?? (Height - 1) / 2.0), Distortion,
-        Model.GetValueOrDefault());
+        Model.GetValueOrDefault())
+    {
+        Shutter = new(LineTimeUs.GetValueOrDefault() / 1e6),
+    };
+
+    /// <summary>With the focal length that gives a field of view across the width. Unless fy is given, the pixels are square.</summary>
+    public CameraSettings Spanning(Angle fieldOfView)
+    {
+        const int Rounds = 40;
+        double Width(Angle field) => Model == LensModel.Fisheye ? field.Radians : Math.Tan(field.Radians / 2);
+        CameraSettings camera = this;
+        for (int round = 0; round < Rounds; round++)
+        {
+            double factor = Width(camera.ToModel().FieldOfViewX) / Width(fieldOfView);
+            camera = Math.Abs(factor - 1) > 1e-14 ? camera with { Fx = factor * camera.Fx } : camera;
+        }
+
+        return camera with { Fy = Fy ?? camera.Fx };
+    }
 
     public void RequireSize(Frame image)
     {

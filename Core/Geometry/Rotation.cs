@@ -18,6 +18,9 @@ public readonly record struct Rotation
 
     internal Matrix3 Matrix { get; }
 
+    /// <summary>False for <c>default</c>, and for one that is not finite.</summary>
+    internal bool IsProper => Math.Abs(Matrix.Determinant - 1) < 1e-6;
+
     /// <summary>A vector's coordinates on the new axes.</summary>
     public static Vec3 operator *(in Rotation rotation, Vec3 vector) => rotation.Matrix * vector;
 

@@ -21,6 +21,10 @@ internal enum RandomPurpose
     Radio = 16,
     Heartbeat = 17,
     StarTracker = 18,
+    Vibration = 19,
+    RowNoise = 20,
+    ColumnNoise = 21,
+    DrawnSettings = 22,
     Surface = 40,
     Correction = 41,
 }

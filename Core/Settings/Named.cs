@@ -6,6 +6,9 @@ internal interface INamedTables
     IEnumerable<(string Name, object Table)> Tables { get; }
 
     void Add(string name, object table);
+
+    /// <summary>A copy with one table replaced.</summary>
+    INamedTables Replaced(string name, object table);
 }
 
 /// <summary>It compares by its contents, so that settings holding one do too.</summary>
@@ -19,6 +22,8 @@ internal sealed record Named<T> : INamedTables
     public IEnumerable<(string Name, object Table)> Tables => entries.Select(entry => (entry.Name, (object)entry.Table));
 
     public void Add(string name, object table) => entries.Add((name, (T)table));
+
+    public INamedTables Replaced(string name, object table) => Changed(name, _ => (T)table);
 
     /// <summary>A copy with one more table.</summary>
     public Named<T> With(string name, T table)

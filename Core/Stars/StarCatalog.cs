@@ -44,7 +44,8 @@ internal static class StarCatalog
             stars[index] = new(
                 direction, radiansPerDecimas * motion, BinaryPrimitives.ReadInt16LittleEndian(row[18..]) / 100.0,
                 BinaryPrimitives.ReadInt32LittleEndian(row[22..]),
-                radiansPerDecimas * Math.Max(0, (int)BinaryPrimitives.ReadInt16LittleEndian(row[16..])));
+                radiansPerDecimas * Math.Max(0, (int)BinaryPrimitives.ReadInt16LittleEndian(row[16..])),
+                BinaryPrimitives.ReadInt16LittleEndian(row[20..]) / 100f);
         }
 
         return stars;

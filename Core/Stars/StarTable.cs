@@ -108,7 +108,7 @@ internal sealed class StarTable
             isPaired[twin] = true;
             if (star.ProperMotionRadPerYear != default)
             {
-                merged[twin] = star with { Hip = stars[twin].Hip };
+                merged[twin] = star with { Hip = stars[twin].Hip, ColourBv = stars[twin].ColourBv };
             }
         }
 

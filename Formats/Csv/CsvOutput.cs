@@ -28,13 +28,15 @@ internal sealed class CsvOutput : IDisposable
     }
 
     /// <summary>A table as text, for standard output.</summary>
-    public static string Text(string header, params object?[] row)
+    public static string Text(string header, params object?[] row) => Line([.. header.Split(',')]) + Line(row);
+
+    /// <summary>One row as text, with its line end.</summary>
+    public static string Line(params object?[] cells)
     {
         var text = new StringWriter(CultureInfo.InvariantCulture);
         using (var writer = CsvWriter.Create(text, Options))
         {
-            WriteRow(writer, [.. header.Split(',')]);
-            WriteRow(writer, row);
+            WriteRow(writer, cells);
         }
 
         return text.ToString();

@@ -37,7 +37,7 @@ internal sealed class StarFile
     private readonly string path;
     private readonly CsvReader reader;
     private readonly string[] header;
-    private readonly int ra, dec, magnitude, pmRa, pmDec, parallax, refEpoch;
+    private readonly int ra, dec, magnitude, pmRa, pmDec, parallax, refEpoch, colour;
 
     private StarFile(string path, CsvReader reader, string[] header)
     {
@@ -53,6 +53,7 @@ internal sealed class StarFile
         pmDec = Column("pmdec");
         parallax = Column("parallax");
         refEpoch = Column("ref_epoch");
+        colour = Column("b_v");
         if (pmRa < 0 != pmDec < 0)
         {
             throw new InputException($"{Place}: the header has only one of pmra and pmdec. Give both, or neither.");
@@ -227,7 +228,8 @@ internal sealed class StarFile
 
         // A measured parallax may be below zero, and by any amount where it is spurious.
         double parallaxMas = Math.Max(0, Number(parallax, double.MinValue, MaxParallaxMas) ?? 0);
-        return new((direction - yearsSince2000 * motion).Normalized(), motion, brightness, 0, RadiansPerMas * parallaxMas);
+        float colourBv = (float?)Number(colour, double.MinValue, double.MaxValue) ?? Star.SolarBv;
+        return new((direction - yearsSince2000 * motion).Normalized(), motion, brightness, 0, RadiansPerMas * parallaxMas, colourBv);
     }
 
     private ReadOnlySpan<byte> Cell(int column) => column >= 0 && column < reader.FieldCount ? reader.GetSpan(column) : [];

@@ -13,6 +13,10 @@ internal sealed class TableRow(string path, long line, string[] header, string[]
 {
     public string Place => $"{path}, line {line}";
 
+    public string Path => path;
+
+    public IReadOnlyList<string> Columns => header;
+
     public long Line => line;
 
     /// <summary>Empty where the row or the table lacks the column.</summary>

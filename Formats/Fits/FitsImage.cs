@@ -91,6 +91,23 @@ internal static class FitsImage
         stream.WriteInPieces(file.Span);
     }
 
+    /// <summary>32-bit floats, row by row.</summary>
+    public static void Write(Stream stream, ReadOnlySpan<float> values, int width, string unit)
+    {
+        stream.Write(FitsHeader.Bytes(
+        [
+            ("SIMPLE", true), ("BITPIX", -32), ("NAXIS", 2), ("NAXIS1", width), ("NAXIS2", values.Length / width), ("BUNIT", unit),
+            ("ROWORDER", "TOP-DOWN"),
+        ]));
+        byte[] data = new byte[FitsHeader.Padded(sizeof(float) * values.Length)];
+        for (int pixel = 0; pixel < values.Length; pixel++)
+        {
+            System.Buffers.Binary.BinaryPrimitives.WriteSingleBigEndian(data.AsSpan(sizeof(float) * pixel), values[pixel]);
+        }
+
+        stream.WriteInPieces(data);
+    }
+
     /// <param name="stream">At the start of the unit's data.</param>
     private static OpenedImage OpenUnit(Stream stream, FitsHeader header, FitsHeader primary, long[] axes)
     {

@@ -8,6 +8,8 @@ internal static class ResultFiles
 {
     public const string Attitudes = "attitudes.csv", Beacons = "beacons.csv", Sightings = "sightings.csv", Camera = "camera.toml";
     public const string WcsFolder = "wcs", Truth = "truth.csv", Errors = "errors.csv";
+    public const string Objects = "objects.csv", Outlines = "outlines.csv", Draws = "draws.csv", MasksFolder = "masks", RangesFolder = "ranges";
+    public const string ByMagnitude = "magnitudes.csv", FrameScores = "scores.csv";
     private const string Summary = "summary.json";
 
     /// <summary>
@@ -26,12 +28,17 @@ internal static class ResultFiles
     public static IReadOnlyList<string> OfOrbit { get; } =
         ["states.csv", "trajectory.oem", "smoothed.csv", Errors, Summary, Sightings];
 
+    public static IReadOnlyList<string> OfScore { get; } = [ByMagnitude, FrameScores, Summary];
+
     /// <summary>Of those, the ones that a run may lack.</summary>
     public static IReadOnlyList<string> Occasional { get; } =
-        ["curves.csv", "arrivals.csv", "budget.csv", "visibility.csv", "merit.csv", "verdicts.csv", Errors, Sightings];
+        ["curves.csv", "arrivals.csv", "budget.csv", "visibility.csv", "merit.csv", "verdicts.csv", Errors, Sightings, Outlines, Draws];
 
     /// <summary>Beside its images, and its list of frames or of directions.</summary>
     public static IReadOnlyList<string> OfRenderedSet { get; } = [FrameList.SettingsFileName, Truth];
+
+    /// <summary>What a set's frames show.</summary>
+    public static IReadOnlyList<string> OfLabels { get; } = [Objects, Outlines, Draws];
 
     /// <summary>An instrument's table in a set.</summary>
     public static string TableOf(string instrument) => $"{instrument}.csv";

@@ -37,7 +37,8 @@ internal sealed record StoredStarField(
     StoredStar[] Stars,
     int[] Rejected,
     double ZeroPointMagnitude,
-    StoredSuppliedAttitude? Supplied);
+    StoredSuppliedAttitude? Supplied,
+    Vec3? RateRadS = null);
 
 internal sealed record StoredCamera(
     int Width,
@@ -49,7 +50,8 @@ internal sealed record StoredCamera(
     StoredDistortion Distortion,
     bool Mirrored,
     int? Saturation,
-    string? Model = null);
+    string? Model = null,
+    double? LineTimeUs = null);
 
 internal sealed record StoredDistortion(double K1, double K2, double P1, double P2, double K3);
 

@@ -21,6 +21,8 @@ internal sealed record StoredManifest
 
     public string? Inputs { get; init; }
 
+    public string? OwnStages { get; init; }
+
     public required string StarsSha256 { get; init; }
 
     public required string PlanetsSha256 { get; init; }

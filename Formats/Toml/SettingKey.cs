@@ -9,13 +9,15 @@ namespace Vbn.Formats.Toml;
 /// <summary>One key of a settings record.</summary>
 internal sealed partial record SettingKey(PropertyInfo Property)
 {
+    private static readonly Type[] ValueClasses = [typeof(string), typeof(BodyList), typeof(NameList), typeof(NumberList)];
+
     public string Name { get; } = NameOf(Property.Name);
 
     public Type Type => Nullable.GetUnderlyingType(Property.PropertyType) ?? Property.PropertyType;
 
     public bool IsRequired => Property.IsDefined(typeof(RequiredMemberAttribute));
 
-    public bool IsTable => Type.IsClass && Type != typeof(string) && Type != typeof(BodyList) && Type != typeof(NameList);
+    public bool IsTable => Type.IsClass && !ValueClasses.Contains(Type);
 
     public WithinAttribute? Range => Property.GetCustomAttribute<WithinAttribute>();
 

@@ -51,6 +51,11 @@ internal static class SettingsReader
             return ReadTable(InstrumentKinds.TypeOf(type, node, prefix), node.Without([InstrumentKinds.Key]), prefix);
         }
 
+        if (type == typeof(CameraSettings) && node.Find(FieldOfViewKey.Name) is { } field)
+        {
+            return WithFieldOfView(node, field, prefix);
+        }
+
         object settings = Activator.CreateInstance(type) ?? throw new MissingMethodException(type.Name, "constructor");
         IEnumerable<KeyValuePair<string, TomlNode>> given = table.Where(entry => !entry.Value.IsFallback);
         if (settings is INamedTables named)
@@ -77,6 +82,27 @@ internal static class SettingsReader
         }
 
         return settings;
+    }
+
+    /// <summary>A camera whose field of view stands for its focal length.</summary>
+    private static CameraSettings WithFieldOfView(TomlNode table, TomlNode field, string prefix)
+    {
+        string name = prefix + FieldOfViewKey.Name;
+        if (table.Find("fx") is not null)
+        {
+            throw new InputException($"{field.Place}: {name} stands for {prefix}fx. Give one of the two.");
+        }
+
+        bool isFisheye = table.Find("model") is { } model && ReadChoice<LensModel>(model, prefix + "model") == LensModel.Fisheye;
+        double widestDeg = isFisheye ? CameraSettings.MaxFisheyeFieldDeg : CameraSettings.MaxFieldDeg;
+        var angle = Angle.FromDegrees(Number(field, name, new(CameraSettings.MinFieldDeg, widestDeg)));
+        TomlNode width = table.Find("width") ?? throw new InputException($"{table.Place}: {prefix}width is missing. Add it.");
+        int widthPx = (int)Whole(width, prefix + "width", new(Frame.MinSidePx, Frame.MaxSidePx));
+
+        // The rest of the table is checked with the focal length of a lens that has no distortion.
+        double roughPx = CameraModel.FromFieldOfView(widthPx, widthPx, angle, isFisheye ? LensModel.Fisheye : default).FocalLengthPx.X;
+        TomlNode withFocalLength = table.Without([FieldOfViewKey.Name]).Overlaid((field with { Value = roughPx }).NestedAt(["fx"]));
+        return Read<CameraSettings>(withFocalLength, prefix).Spanning(angle);
     }
 
     /// <summary>From those keys of a table that are the record's.</summary>
@@ -129,6 +155,8 @@ internal static class SettingsReader
         Type type when type == typeof(NameList) =>
             new NameList(
                 [.. Items(node, name, "a list of names").Select(item => Text(item, $"each item of {name}").Trim().ToLowerInvariant())]),
+        Type type when type == typeof(NumberList) =>
+            new NumberList([.. Items(node, name, "a list of numbers").Select(item => Number(item, $"each item of {name}", key.Range))]),
         _ => throw new NotSupportedException($"No setting can be of type {key.Type}."),
     };
 

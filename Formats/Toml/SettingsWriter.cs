@@ -52,6 +52,7 @@ internal static class SettingsWriter
             BodyList { IsAuto: true } => BodyList.AutoWord,
             BodyList list => List([.. list.Bodies.Select(body => body.Name)]),
             NameList list => List([.. list.Names]),
+            NumberList list => List([.. list.Values.Cast<object>()]),
             _ => value,
         },
         "");

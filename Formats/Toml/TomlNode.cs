@@ -18,7 +18,7 @@ internal sealed record TomlNode(object Value, string Place)
             return other.IsFallback ? this : other;
         }
 
-        var merged = new TomlTable(Table);
+        var merged = new TomlTable(FieldOfViewKey.Beneath(this, other).Table ?? Table);
         foreach ((string key, TomlNode node) in other.Table)
         {
             merged[key] = merged.TryGetValue(key, out TomlNode? under) ? under.Overlaid(node) : node;

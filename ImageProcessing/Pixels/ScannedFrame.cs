@@ -12,6 +12,8 @@ internal sealed class ScannedFrame(Frame frame)
 
     public Frame Frame => frame;
 
+    public FrameInfo Info { get; init; } = new();
+
     public CountSummary Counts => field ??= new(frame);
 
     /// <inheritdoc cref="SkyNoise.Of"/>

@@ -35,8 +35,10 @@ internal sealed class DivergenceMonitor(int recoverAfter, Epoch start)
     /// <summary>An offset that lies further than this from where such a witness allows an error is the sighting's.</summary>
     private const double MaxFromWitnessDeg = 45;
 
-    private readonly Dictionary<Body, (int Count, Vec3 OffsetRad)> streaks = [];
-    private readonly Dictionary<Body, (Epoch Epoch, Vec3 Direction)> lastAccepted = [];
+    private Dictionary<Body, (int Count, Vec3 OffsetRad)> streaks = [];
+    private Dictionary<Body, (Epoch Epoch, Vec3 Direction)> lastAccepted = [];
+
+    public DivergenceMonitor Copy() => new(recoverAfter, start) { streaks = new(streaks), lastAccepted = new(lastAccepted) };
 
     public void Accepted(Body body, Epoch epoch, Vec3 direction)
     {

@@ -28,7 +28,7 @@ internal sealed record LensCorrection(double Days, double[] Values)
 
         Distortion distortion = camera.Distortion with { K1 = camera.Distortion.K1 + Values[3], K2 = camera.Distortion.K2 + Values[4] };
         Pixel principalPoint = camera.PrincipalPoint + new Pixel(Values[1], Values[2]);
-        return new(camera.Width, camera.Height, (1 + Values[0]) * camera.FocalLengthPx, principalPoint, distortion, camera.Model);
+        return camera.With((1 + Values[0]) * camera.FocalLengthPx, principalPoint, distortion);
     }
 }
 

@@ -80,7 +80,13 @@ internal sealed record FrameAccount(
     {
         if (fix.Field is null)
         {
-            yield return new(fix.Outcome == AttitudeOutcome.TooFewStars ? FailureCause.TooFewStars : FailureCause.NoMatch, fix.Reason);
+            FailureCause cause = fix.Outcome switch
+            {
+                AttitudeOutcome.TooFewStars => FailureCause.TooFewStars,
+                AttitudeOutcome.DetectorFailed => FailureCause.DetectorFailed,
+                _ => FailureCause.NoMatch,
+            };
+            yield return new(cause, fix.Reason);
         }
 
         foreach (Sighting sighting in step.Sightings.Where(sighting => sighting.Status != BeaconStatus.Ok))

@@ -202,6 +202,12 @@ internal sealed record FlightModel
         return [.. Impulses.UnionBy(listed, impulse => (impulse.Name, impulse.Epoch)).OrderBy(impulse => impulse.Epoch)];
     }
 
+    public Impulse ImpulseOf(string name, ManoeuvreSettings manoeuvre)
+    {
+        double sigmaMS = manoeuvre.SigmaMS > 0 ? manoeuvre.SigmaMS : Parameters.ManoeuvreSigma * manoeuvre.DeltaVMS.Length;
+        return new(manoeuvre.Epoch, manoeuvre.DeltaVMS / 1000, 0, sigmaMS / 1000) { Name = name };
+    }
+
     /// <param name="guess">No later than the start.</param>
     public FlightModel BegunFrom(StateEstimate guess) =>
         (this with { FirstGuess = guess, Impulses = ImpulsesFrom(guess.Epoch), Context = Context with { Start = guess.Epoch } })
@@ -259,10 +265,4 @@ internal sealed record FlightModel
 
     private StateBlock Widened(StateBlock block) =>
         Widening is (string family, double factor) && block.BelongsTo(family) ? block.Widened(factor) : block;
-
-    private Impulse ImpulseOf(string name, ManoeuvreSettings manoeuvre)
-    {
-        double sigmaMS = manoeuvre.SigmaMS > 0 ? manoeuvre.SigmaMS : Parameters.ManoeuvreSigma * manoeuvre.DeltaVMS.Length;
-        return new(manoeuvre.Epoch, manoeuvre.DeltaVMS / 1000, 0, sigmaMS / 1000) { Name = name };
-    }
 }

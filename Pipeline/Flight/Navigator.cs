@@ -22,7 +22,9 @@ internal sealed class Navigator
     public const double TimeRoundingS = 1e-3;
 
     private readonly DivergenceMonitor monitor;
-    private readonly Queue<Impulse> impulses;
+
+    /// <summary>Those that are still due, in time order.</summary>
+    private readonly List<Impulse> impulses;
     private readonly ArcLog? log;
     private readonly CurvedGravity curvedGravity;
 
@@ -35,9 +37,19 @@ internal sealed class Navigator
         Model = model;
         Filter = model.NewFilter();
         monitor = new(model.Filter.RecoverAfter, model.Begin);
-        impulses = new(model.Impulses);
+        impulses = [.. model.Impulses];
         this.log = log;
         curvedGravity = new(new(model.Ephemeris, model.Forces), model.Context.ResolvedBodies, model.Ephemeris);
+    }
+
+    private Navigator(Navigator other)
+    {
+        Model = other.Model;
+        Filter = other.Filter.Copy();
+        monitor = other.monitor.Copy();
+        impulses = [.. other.impulses];
+        curvedGravity = other.curvedGravity;
+        coastStart = other.coastStart;
     }
 
     public FlightModel Model { get; }
@@ -68,6 +80,12 @@ internal sealed class Navigator
         AddCoastNoise(copy);
         return copy;
     }
+
+    /// <summary>One to go back to. It keeps no log.</summary>
+    public Navigator Copy() => new(this);
+
+    /// <summary>Takes in a commanded burn when the filter reaches its time.</summary>
+    public void Schedule(Impulse impulse) => impulses.Insert(impulses.FindLastIndex(due => due.Epoch <= impulse.Epoch) + 1, impulse);
 
     /// <summary>Coasts to an impulse and takes it in. It must come before those of the model that are still due.</summary>
     public void Apply(Impulse impulse)
@@ -184,9 +202,10 @@ internal sealed class Navigator
 
     private void PropagateTo(Epoch epoch)
     {
-        while (impulses.TryPeek(out Impulse? next) && next.Epoch <= epoch)
+        while (impulses is [var next, ..] && next.Epoch <= epoch)
         {
-            Apply(impulses.Dequeue());
+            impulses.RemoveAt(0);
+            Apply(next);
         }
 
         CoastTo(epoch);

@@ -12,6 +12,7 @@ internal enum FailureCause
     BeaconMissed,
     BeaconRejected,
     BeaconWrong,
+    DetectorFailed,
 }
 
 internal readonly record struct Fault(FailureCause Cause, string Reason, Body? Body = null)

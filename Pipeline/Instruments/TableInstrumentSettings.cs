@@ -20,6 +20,9 @@ internal abstract record TableInstrumentSettings : InstrumentSettings
     /// <summary>What users call one row.</summary>
     public virtual string Noun => "measurement";
 
+    /// <summary>False for the stored settings of a program's own instrument, which only that program can fly.</summary>
+    public virtual bool HasModel => true;
+
     public abstract IReadOnlyList<string> Columns { get; }
 
     /// <summary>A simulated set leaves these out.</summary>

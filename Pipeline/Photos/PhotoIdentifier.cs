@@ -58,7 +58,7 @@ internal sealed class PhotoIdentifier
 
     public StarFix Identify(Frame frame, Epoch? time, FrameClues clues)
     {
-        var scanned = new ScannedFrame(frame);
+        var scanned = new ScannedFrame(frame) { Info = clues.Info with { Time = time } };
         StarFix fix = IdentifyStars(scanned, time ?? AssumedEpoch, clues);
         return options.SeeksDiscs
             ? fix with { Discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(scanned, settings.Camera?.Saturation, fix.Field)) }
@@ -69,15 +69,20 @@ internal sealed class PhotoIdentifier
     {
         double? saturationDn = settings.Camera?.Saturation ?? clues.Hints.SaturationLevel;
         var ladder = new RetryLadder(scanned, saturationDn, options.DetectorFor(settings.Detection), options, clues.Pattern, times);
+        if (ladder.Failed is { } failed)
+        {
+            return StarFix.Failed([failed]);
+        }
+
         var search = new PhotoSearch(ladder, lenses, epoch, times);
         var scopes = new PhotoScopes(settings, scanned.Frame.Width, scanned.Frame.Height, clues.Hints);
         IReadOnlyList<SearchScope> usual = settings.FovDeg is null ? scopes.OfAnyField : scopes.Of(settings.FovDeg);
-        Identification? match = calibrated is not null ? search.WithCamera(calibrated, scopes.Pointing, options.Identifier)
-            : options.Identifier is { } custom ? search.WithIdentifier(custom, usual[0] with { FieldDeg = settings.FovDeg })
+        Identification? match = calibrated is not null ? search.WithCamera(calibrated, scopes.Pointing, options.Own.Identifier)
+            : options.Own.Identifier is { } custom ? search.WithIdentifier(custom, usual[0] with { FieldDeg = settings.FovDeg })
             : search.WithLikelyLens(clues.LikelyLens, usual[0]) ?? search.WithFittedLens(usual);
 
         // A match at another field of view is reported and not used, as the user's figure may be of another camera altogether.
-        Identification? elsewhere = match is null && TriesOtherFields && options.Identifier is null ? Elsewhere(search, scopes) : null;
+        Identification? elsewhere = match is null && TriesOtherFields && options.Own.Identifier is null ? Elsewhere(search, scopes) : null;
         match ??= IsWithinGivenField(elsewhere) ? elsewhere : null;
         if (match is not null)
         {
@@ -90,7 +95,7 @@ internal sealed class PhotoIdentifier
         }
 
         StarFix failure = StarFix.Failed(ladder.Plain);
-        return failure.Outcome == AttitudeOutcome.NoMatch && options.Identifier is null
+        return failure.Outcome == AttitudeOutcome.NoMatch && options.Own.Identifier is null
             ? failure with { Diagnosis = WhatWasTried(failure.Detection, scopes, epoch) }
             : failure;
     }
@@ -124,7 +129,7 @@ internal sealed class PhotoIdentifier
 
             caution = LensCaution.OfFittedLens(match.Field, coverage);
         }
-        else if (LensCaution.MayHideWrongCamera(match.Field) && search.Refit(match.Field, match.Rung) is { } fitted)
+        else if (!match.Field.Camera.Shutter.IsRolling && LensCaution.MayHideWrongCamera(match.Field) && search.Refit(match.Field, match.Rung) is { } fitted)
         {
             caution = LensCaution.OfGivenCamera(match.Field, fitted);
         }

@@ -32,8 +32,7 @@ internal sealed class CameraTrackers(FlightSettings settings, StarIndexes indexe
     private readonly Dictionary<string, StarTracker> trackers = [];
     private (string Camera, Epoch Epoch, Rotation OfSpacecraft)? lastSolved;
 
-    /// <summary>The preset's, unless the user brings a detector or an identifier.</summary>
-    public StarOptions Options { get; init; } = settings.Preset.Frames;
+    public OwnStages Own { get; init; } = OwnStages.None;
 
     /// <summary>Equal for settings whose trackers make the same of a frame.</summary>
     public static object KeyOf(FlightSettings settings) => (settings.Detection, settings.StarIdForProfile, settings.Preset.Frames);
@@ -42,9 +41,11 @@ internal sealed class CameraTrackers(FlightSettings settings, StarIndexes indexe
     public StarFix Next(string name, Frame frame, Epoch epoch, SuppliedAttitude? supplied = null, FrameClues? clues = null)
     {
         CameraInstrumentSettings camera = cameras[name];
+        clues ??= FrameClues.None;
+        clues = clues with { Info = clues.Info with { Camera = name, Time = epoch } };
         if (lastSolved is { } other && other.Camera != name && Math.Abs(epoch.SecondsSince(other.Epoch)) <= HeldS)
         {
-            clues = (clues ?? FrameClues.None) with { AttitudeHint = camera.Mounting * other.OfSpacecraft };
+            clues = clues with { AttitudeHint = camera.Mounting * other.OfSpacecraft };
         }
 
         StarFix fix = TrackerOf(name).Next(frame, camera.Camera.Saturation, epoch, camera.Mounted(supplied), clues);
@@ -57,6 +58,8 @@ internal sealed class CameraTrackers(FlightSettings settings, StarIndexes indexe
     /// </summary>
     public StarFix Next(string name, Frame frame, Epoch epoch, FrameCompanions companions, FrameClues? clues = null)
     {
+        clues ??= FrameClues.None;
+        clues = clues with { Info = clues.Info with { ExposureMs = companions.ExposureMs } };
         StarFix fix = Next(name, companions.LongExposure ?? frame, epoch, companions.Supplied, clues);
         if (companions.LongExposure is null)
         {
@@ -83,7 +86,7 @@ internal sealed class CameraTrackers(FlightSettings settings, StarIndexes indexe
         if (!trackers.TryGetValue(name, out StarTracker? tracker))
         {
             StarIndex index = indexes.For(cameras[name].Camera, settings.StarIdForProfile);
-            tracker = new(Options, index, cameras[name].Detection ?? settings.Detection, times);
+            tracker = new(settings.Preset.Frames with { Own = Own }, index, cameras[name].Detection ?? settings.Detection, times);
             trackers.Add(name, tracker);
         }
 

@@ -24,6 +24,9 @@ internal sealed record ImageRecord(
     /// <summary>The instrument that took it.</summary>
     public string Camera { get; init; } = CameraInstrument.UsualName;
 
+    /// <summary>As its list gives it. Only a user's detector is told it, so it is not stored.</summary>
+    public double? ExposureMs { get; init; }
+
     /// <summary>For a frame of a set, which has a time.</summary>
     public FrameReading ToReading() => new(Time.GetValueOrDefault(), Fix?.Restore()) { Instrument = Camera };
 }
@@ -36,6 +39,9 @@ internal sealed record StoredFix(AttitudeOutcome Outcome, Detection Detection, S
         fix.Outcome, fix.Detection,
         fix.Field is { } field
             ? new(CameraSettings.Of(field.Camera), field.Stars, field.Rejected, field.ZeroPointMagnitude, field.Supplied)
+            {
+                RateRadS = field.Camera.Shutter.RateRadS,
+            }
             : null,
         fix.Diagnosis, fix.Detail)
     {
@@ -46,7 +52,7 @@ internal sealed record StoredFix(AttitudeOutcome Outcome, Detection Detection, S
         Outcome, Detection,
         Field is null
             ? null
-            : new(Field.Camera.ToModel(), Detection.Centroids, Field.Stars, Field.Rejected, Field.ZeroPointMagnitude, Field.Supplied),
+            : new(Field.TurningCamera, Detection.Centroids, Field.Stars, Field.Rejected, Field.ZeroPointMagnitude, Field.Supplied),
         Diagnosis, Detail)
     {
         Discs = Discs,
@@ -54,7 +60,13 @@ internal sealed record StoredFix(AttitudeOutcome Outcome, Detection Detection, S
 }
 
 internal sealed record StoredField(CameraSettings Camera, IReadOnlyList<IdentifiedStar> Stars,
-    IReadOnlyList<int> Rejected, double ZeroPointMagnitude, SuppliedAttitude? Supplied);
+    IReadOnlyList<int> Rejected, double ZeroPointMagnitude, SuppliedAttitude? Supplied)
+{
+    /// <summary>Zero without a rolling shutter.</summary>
+    public Vec3 RateRadS { get; init; }
+
+    public CameraModel TurningCamera => RateRadS == default ? Camera.ToModel() : Camera.ToModel().Turning(RateRadS);
+}
 
 /// <summary>One image of a batch, through every stage.</summary>
 /// <param name="Fix">Null if the file was unreadable.</param>

@@ -63,9 +63,11 @@ internal sealed class SelfCalibration(IReadOnlyList<CalibrationFrame> frames, St
             return (stated, null);
         }
 
-        // Stars that the given camera misplaces were not matched, so they are sought again with a free lens.
+        // Stars that the given camera misplaces were not matched, so they are sought again with a free lens. That would take a
+        // rolling shutter's skew for a fault of the lens.
         var photos = new SolveSettings { FovDeg = given.FieldOfViewX.Degrees, StarId = settings.StarId };
-        if (Fitted(WithFreeLens(photos, given.PixelAspect())) is not { } calibration || !IsOff(given, calibration))
+        bool keepsRates = given.Shutter.IsRolling && fields.Count > 0;
+        if (Fitted(keepsRates ? fields : WithFreeLens(photos, given.PixelAspect())) is not { } calibration || !IsOff(given, calibration))
         {
             return (stated, null);
         }
@@ -83,7 +85,7 @@ internal sealed class SelfCalibration(IReadOnlyList<CalibrationFrame> frames, St
 
         string message = $"{evidence} The solution uses the stars' camera, which settings.toml holds. Correct {table}.";
         var finding = new Finding(Cause.Camera, message) { IsAllowedFor = true };
-        return (CameraSettings.Of(found) with { Saturation = stated.Saturation }, finding);
+        return (CameraSettings.Of(found) with { Saturation = stated.Saturation, LineTimeUs = stated.LineTimeUs }, finding);
     }
 
     /// <param name="pixelAspect">Null to go by each frame's header.</param>

@@ -15,6 +15,9 @@ internal readonly record struct AttitudePrior(SkyRegion? Region, Rotation? Own =
 {
     /// <summary>A hint is good to about a tenth of a degree, and is allowed twice that.</summary>
     public static Angle HintError => Angle.FromDegrees(0.2);
+
+    /// <summary>That of a rolling shutter's last frame.</summary>
+    public Vec3 RateRadS { get; init; }
 }
 
 /// <summary>Identifies a calibrated camera's stars, from whatever is known of its pointing. One instance serves one thread.</summary>
@@ -23,6 +26,9 @@ internal sealed class CalibratedSearch(StarIndex index, bool allowsMirror, IStar
 {
     /// <summary>With fewer objects than this, the usual search has tried them all.</summary>
     private const int FewestInClutter = 13;
+
+    /// <summary>Rates are tried that skew the image by so many tolerances from its top to its bottom, up to so many steps.</summary>
+    private const int SkewStepTolerances = 3, SkewSteps = 4;
 
     private readonly StarIdentifier wholeSky = new(index, allowsMirror, custom);
     private StarIdentifier? regional;
@@ -33,14 +39,35 @@ internal sealed class CalibratedSearch(StarIndex index, bool allowsMirror, IStar
         IReadOnlyList<Centroid> centroids = usable.Detection.Centroids;
         StarIdentifier[] identifiers = Identifiers(prior.Region, epoch);
         IdentifiedField? Track(Rotation? from, Angle error) =>
-            from is { } attitude ? identifiers.FirstOrDefault()?.Track(centroids, epoch, attitude, error) : null;
+            from is { } attitude ? identifiers.FirstOrDefault()?.Track(centroids, epoch, attitude, error, prior.RateRadS) : null;
 
         if ((Track(prior.Own, default) ?? Track(prior.Hint, AttitudePrior.HintError)) is { } tracked)
         {
             return new(usable, tracked, IsTracked: true);
         }
 
-        return centroids.Count < FieldConfirmer.FewestStars ? null : First(usable, identifiers, one => one.LostInSpace(centroids, epoch));
+        return LostInSpace(usable, identifiers, epoch, new[] { prior.RateRadS, default }.Distinct());
+    }
+
+    /// <summary>For a rolling shutter's frame that is too skewed for any pattern to match as it is.</summary>
+    public Identification? FindAtOtherRates(Rung rung, Epoch epoch, SkyRegion? pointing)
+    {
+        CameraModel camera = index.Camera;
+        if (!camera.Shutter.IsRolling)
+        {
+            return null;
+        }
+
+        double stepRadS = SkewStepTolerances * index.TolerancePx * camera.PixelAngle.Radians / (camera.Shutter.LineTimeS * camera.Height);
+        IEnumerable<int> steps = Enumerable.Range(-SkewSteps, 2 * SkewSteps + 1);
+        IEnumerable<Vec3> ratesRadS =
+            from x in steps
+            from y in steps
+            let size = double.Hypot(x, y)
+            where size is > 0 and <= SkewSteps
+            orderby size
+            select stepRadS * new Vec3(x, y, 0);
+        return LostInSpace(rung with { Detection = Usable(rung.Detection) }, Identifiers(pointing, epoch), epoch, ratesRadS);
     }
 
     /// <summary>The last resort, for a frame whose brightest objects may not be stars.</summary>
@@ -61,6 +88,12 @@ internal sealed class CalibratedSearch(StarIndex index, bool allowsMirror, IStar
             ? detection
             : detection with { Centroids = [.. detection.Centroids.Where(one => camera.CanProject(camera.Direction(one.Position)))] };
     }
+
+    private static Identification? LostInSpace(Rung rung, StarIdentifier[] identifiers, Epoch epoch, IEnumerable<Vec3> ratesRadS) =>
+        rung.Detection.Centroids.Count < FieldConfirmer.FewestStars
+            ? null
+            : ratesRadS.Select(rate => First(rung, identifiers, one => one.LostInSpace(rung.Detection.Centroids, epoch, rate)))
+                .FirstOrDefault(found => found is not null);
 
     private static Identification? First(
         Rung rung, IEnumerable<StarIdentifier> identifiers, Func<StarIdentifier, IdentifiedField?> search) =>

@@ -32,7 +32,7 @@ internal static class FieldRefiner
         // Discs and trails are nothing like the Gaussians that are fitted here, but those that overlap are off their stars.
         if (fix.Detection.Kind == ThresholdKind.Broad)
         {
-            return fix with { Field = StarWeights.WithoutOutliers(field) };
+            return fix with { Field = StarWeights.WithoutOutliers(field).WithFittedRate() };
         }
 
         double saturation = SaturationLevel.Of(scanned, saturationDn);
@@ -42,9 +42,9 @@ internal static class FieldRefiner
         var fitter = new SpotFitter(frame, saturation, axes);
         SpotShape? learned = fitter.Learn(TrustedStars(field), scanned.SkyNoiseDn);
         ComaEstimate? coma = null;
-        if (learned is not null && options.FitsStars && options.Detector is null)
+        if (learned is not null && options.FitsStars && fix.Detection.Kind != ThresholdKind.Own)
         {
-            field = StarWeights.Applied(field, [.. field.Centroids.Select(centroid => fitter.Refined(centroid, learned))]);
+            field = StarWeights.Applied(field, [.. field.Centroids.Select(centroid => fitter.Refined(centroid, learned))]).WithFittedRate();
             coma = new ComaFit(frame, saturation, axes, learned).Of(TrustedStars(field), field.Centroids);
         }
 

@@ -1,6 +1,7 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Images;
+using Vbn.ImageProcessing;
 using Vbn.ImageProcessing.Clutter;
 
 namespace Vbn.Pipeline.Stars;
@@ -11,6 +12,9 @@ namespace Vbn.Pipeline.Stars;
 internal sealed record FrameClues(ImageHints Hints, Func<FixedPattern?> Pattern)
 {
     public static FrameClues None { get; } = new(ImageHints.None, () => null);
+
+    /// <summary>Which frame it is, for a user's detector.</summary>
+    public FrameInfo Info { get; init; } = new();
 
     /// <summary>The lens of another photograph of its batch, or null.</summary>
     public CameraModel? LikelyLens { get; init; }

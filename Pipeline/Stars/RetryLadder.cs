@@ -57,6 +57,9 @@ internal sealed class RetryLadder
     /// <summary>Every plain threshold. A failure reports the one that found most objects.</summary>
     public IEnumerable<Detection> Plain => Lower.Concat(LastPlain).Select(rung => rung.Detection);
 
+    /// <summary>Of a user's detector that gave no answer. Null if it did.</summary>
+    public Detection? Failed => plain.First().Detection is { Failure: not null } failed ? failed : null;
+
     private IEnumerable<Rung> LastPlain => plain.Skip(options.PlainRungs).Take(options.PlainRungs);
 
     /// <summary>Tries a search on each rung until it succeeds. Null if it never does.</summary>
@@ -68,7 +71,7 @@ internal sealed class RetryLadder
     public Identification? Climb(CalibratedSearch search, Epoch epoch, AttitudePrior prior, Func<bool> isWorthMore)
     {
         Identification? Usual(Rung rung) => search.Find(rung, epoch, prior);
-        Identification? found = Climb(Lower, Usual);
+        Identification? found = Climb(Lower, Usual) ?? Climb(Lower.Take(1), rung => search.FindAtOtherRates(rung, epoch, prior.Region));
         return found is null && isWorthMore()
             ? Climb(Upper, Usual) ?? Climb(Cleanest, rung => search.FindThroughClutter(rung, epoch, prior.Region))
             : found;

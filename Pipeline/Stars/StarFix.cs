@@ -13,6 +13,9 @@ internal enum AttitudeOutcome
     Supplied,
     TooFewStars,
     NoMatch,
+
+    /// <summary>A user's detector gave no answer that could be used.</summary>
+    DetectorFailed,
 }
 
 /// <summary>What the stars of one frame gave.</summary>
@@ -31,6 +34,7 @@ internal sealed record StarFix(
         AttitudeOutcome.TooFewStars => $"detection: {Detection.StarLike} stars found, and {FieldConfirmer.FewestStars} are needed",
         AttitudeOutcome.NoMatch => "star identification: "
             + (Diagnosis ?? $"no confirmed match among {Detection.Centroids.Count} objects"),
+        AttitudeOutcome.DetectorFailed => $"detection: {Diagnosis}",
         _ => "",
     };
 
@@ -44,6 +48,11 @@ internal sealed record StarFix(
     public static StarFix Failed(IEnumerable<Detection> tried)
     {
         Detection fullest = tried.Aggregate((most, next) => next.Centroids.Count > most.Centroids.Count ? next : most);
+        if (fullest.Failure is { } failure)
+        {
+            return new(AttitudeOutcome.DetectorFailed, fullest, null, failure);
+        }
+
         return new(fullest.StarLike < FieldConfirmer.FewestStars ? AttitudeOutcome.TooFewStars : AttitudeOutcome.NoMatch, fullest, null);
     }
 }

@@ -39,11 +39,18 @@ internal sealed record StarOptions
     /// <summary>Keeps the regions that may be resolved bodies.</summary>
     public bool SeeksDiscs { get; init; }
 
-    /// <summary>A user's own, in place of every threshold. Its stars' centroids are not fitted again.</summary>
-    public IStarDetector? Detector { get; init; }
+    public OwnStages Own { get; init; } = OwnStages.None;
 
-    /// <summary>A user's own, in place of the pyramid and quad searches.</summary>
-    public IStarIdentifier? Identifier { get; init; }
+    public IStarDetector DetectorFor(DetectionSettings settings) => Own.Detector ?? new StarDetector(settings, FirstMethod, MendsBleeding);
+}
 
-    public IStarDetector DetectorFor(DetectionSettings settings) => Detector ?? new StarDetector(settings, FirstMethod, MendsBleeding);
+/// <summary>The stages that a user brings. Either may be null.</summary>
+/// <param name="Detector">In place of every threshold. Its stars' centroids are not fitted again.</param>
+/// <param name="Identifier">In place of the pyramid and quad searches.</param>
+internal sealed record OwnStages(IStarDetector? Detector = null, IStarIdentifier? Identifier = null)
+{
+    public static OwnStages None { get; } = new();
+
+    /// <summary>Tells them from other such stages, for a run folder. Null for none.</summary>
+    public string? Name { get; init; }
 }

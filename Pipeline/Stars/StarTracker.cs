@@ -17,8 +17,9 @@ internal sealed class StarTracker(StarOptions options, StarIndex index, Detectio
     private const double SuppliedSigmas = 5, SuppliedMarginDeg = 0.1;
 
     private readonly IStarDetector detector = options.DetectorFor(settings);
-    private readonly CalibratedSearch search = new(index, allowsMirror: false, options.Identifier);
+    private readonly CalibratedSearch search = new(index, allowsMirror: false, options.Own.Identifier);
     private Rotation? previous;
+    private Vec3 previousRateRadS;
 
     private bool Tracks => index.Settings.TrackingRadiusPx > 0;
 
@@ -27,8 +28,15 @@ internal sealed class StarTracker(StarOptions options, StarIndex index, Detectio
     public StarFix Next(Frame frame, int? saturationDn, Epoch epoch, SuppliedAttitude? supplied = null, FrameClues? clues = null)
     {
         double? levelDn = saturationDn ?? clues?.Hints.SaturationLevel;
-        var scanned = new ScannedFrame(frame);
-        StarFix fix = Identify(scanned, levelDn, epoch, supplied, clues ?? FrameClues.None);
+        clues ??= FrameClues.None;
+        var scanned = new ScannedFrame(frame) { Info = clues.Info };
+        StarFix fix = Identify(scanned, levelDn, epoch, supplied, clues);
+        if (fix.Outcome == AttitudeOutcome.DetectorFailed)
+        {
+            Remember(null);
+            return fix;
+        }
+
         fix = supplied is null ? fix : With(supplied, fix);
         fix = options.RefinesSpots ? times.Measure(Stage.Refinement, () => FieldRefiner.Refined(fix, scanned, levelDn, options)) : fix;
         if (options.SeeksDiscs)
@@ -41,7 +49,11 @@ internal sealed class StarTracker(StarOptions options, StarIndex index, Detectio
     }
 
     /// <summary>Carries on after a frame that was solved earlier, or that could not be read.</summary>
-    public void Remember(IdentifiedField? last) => previous = Tracks ? last?.Attitude.Rotation : null;
+    public void Remember(IdentifiedField? last)
+    {
+        previous = Tracks ? last?.Attitude.Rotation : null;
+        previousRateRadS = Tracks && last is not null ? last.Camera.Shutter.RateRadS : default;
+    }
 
     /// <summary>
     /// The spacecraft's attitude needs no stars. Where there are both, both are kept, and the front end takes the better.
@@ -53,7 +65,15 @@ internal sealed class StarTracker(StarOptions options, StarIndex index, Detectio
     private StarFix Identify(ScannedFrame frame, double? saturationDn, Epoch epoch, SuppliedAttitude? supplied, FrameClues clues)
     {
         var ladder = new RetryLadder(frame, saturationDn, detector, options, clues.Pattern, times);
-        var prior = new AttitudePrior(PointingFrom(supplied, clues), supplied?.Rotation ?? previous, Tracks ? clues.AttitudeHint : null);
+        if (ladder.Failed is { } failed)
+        {
+            return StarFix.Failed([failed]);
+        }
+
+        var prior = new AttitudePrior(PointingFrom(supplied, clues), supplied?.Rotation ?? previous, Tracks ? clues.AttitudeHint : null)
+        {
+            RateRadS = previousRateRadS,
+        };
         StarFix Failure() => StarFix.Failed(ladder.Plain.Select(search.Usable));
 
         // A supplied attitude is good enough for a wide camera, but is many pixels off in a narrow one.

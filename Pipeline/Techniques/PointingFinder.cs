@@ -35,9 +35,7 @@ internal sealed record FramePointing(
         }
 
         Rotation turn = Rotation.FromVector(camera.Direction(given.PrincipalPoint).Cross(Vec3.UnitZ));
-        return (
-            Fit with { Rotation = turn * Fit.Rotation },
-            new(camera.Width, camera.Height, camera.FocalLengthPx, given.PrincipalPoint, camera.Distortion, camera.Model));
+        return (Fit with { Rotation = turn * Fit.Rotation }, camera.With(camera.FocalLengthPx, given.PrincipalPoint, camera.Distortion));
     }
 }
 
@@ -60,7 +58,7 @@ internal sealed class PointingFinder(
             return ofStars ?? throw new InvalidOperationException("A field has stars or a supplied attitude.");
         }
 
-        FramePointing ofTracker = OfTracker(supplied, camera, lens, state);
+        FramePointing ofTracker = OfTracker(supplied, ofStars?.Pointing.Camera ?? camera, lens, state);
         if (ofStars is null)
         {
             return ofTracker;
@@ -101,6 +99,17 @@ internal sealed class PointingFinder(
         return new(new(camera, attitude) { Lens = lens, AlignmentRad = alignmentRad }, new(attitude, noiseRad2, default, []), [], []);
     }
 
+    private AttitudeFit Corrected(AttitudeFit seen, StateSnapshot state)
+    {
+        if (!correctsAberration && !correctsParallax)
+        {
+            return seen;
+        }
+
+        StateVector observer = state.Values.Orbit + ephemeris.Barycentric(Body.Sun, state.Epoch);
+        return seen.Corrected(correctsAberration ? observer.VelocityKmS : default, correctsParallax ? observer.PositionKm : default);
+    }
+
     private FramePointing? OfStars(IdentifiedField field, CameraModel camera, LensCorrection lens, StateSnapshot state)
     {
         if (field.Attitude.Pairs.Count == 0)
@@ -110,26 +119,30 @@ internal sealed class PointingFinder(
 
         field = camera == field.Camera ? field : FieldRefiner.Reweighted(field, camera);
         IdentifiedStar[] trusted = [.. field.Stars.Where(star => star.IsTrusted)];
-        bool isAsIdentified = camera == field.Camera;
-        AttitudeFit seen = isAsIdentified ? field.Attitude : AttitudeFit.To(IdentifiedField.TrustedPairs(camera, field.Centroids, trusted));
+        AttitudeFit Through(CameraModel one) =>
+            one == field.Camera ? field.Attitude : AttitudeFit.To(IdentifiedField.TrustedPairs(one, field.Centroids, trusted));
+
+        // Aberration and the lens stretch the rows much as a rate does, so the rate is fitted again once they are allowed for.
+        if (camera.Shutter.IsRolling && ShutterFit.Of(camera, Corrected(Through(camera), state)) is { } first)
+        {
+            camera = camera.Turning(first.RateRadS);
+        }
+
+        AttitudeFit seen = Through(camera);
         double pixelRad = camera.PixelAngle.Radians;
         (double, double)[] residuals =
             [.. trusted.Zip(seen.Pairs, (star, pair) => (star.Magnitude, Math.Sqrt(pair.ResidualSquared(seen.Rotation)) / pixelRad))];
 
-        AttitudeFit fit = seen;
-        if (correctsAberration || correctsParallax)
-        {
-            StateVector observer = state.Values.Orbit + ephemeris.Barycentric(Body.Sun, state.Epoch);
-            fit = seen.Corrected(correctsAberration ? observer.VelocityKmS : default, correctsParallax ? observer.PositionKm : default);
-        }
-
+        AttitudeFit fit = Corrected(seen, state);
+        var shutter = ShutterFit.Of(camera, fit);
+        fit = shutter is null ? fit : fit with { CovarianceRad2 = shutter.CovarianceRad2 };
         var pointing = new Pointing(camera, fit.Rotation) { Lens = lens };
         if (!lensStates.IsIn(state.Layout))
         {
             return new(pointing, fit, residuals, []);
         }
 
-        var stars = new StarEquations(camera, fit);
+        var stars = new StarEquations(camera, fit, shutter);
         LensObservation? ofLens = stars.Observation(state.Epoch, lensStates, lens);
         return new(pointing with { TurnByLensRad = stars.TurnByLensRad }, fit, residuals, ofLens is null ? [] : [ofLens]);
     }

@@ -11,7 +11,8 @@ namespace Vbn.Pipeline.Techniques;
 
 /// <summary>
 /// The normal equations of one frame's stars for the terms of the lens, with the frame's attitude eliminated. A change δ of the lens moves
-/// each measured direction d by B δ, and the best attitude turns by (Σ (I − ddᵀ))⁻¹ Σ d × B δ to follow.
+/// each measured direction d by B δ, and the best attitude turns by (Σ (I − ddᵀ))⁻¹ Σ d × B δ to follow. A rolling shutter's rate follows
+/// too, and is eliminated in turn.
 /// </summary>
 internal sealed class StarEquations
 {
@@ -23,17 +24,17 @@ internal sealed class StarEquations
     private readonly Matrix<double> information = Dense.Zeros(Terms, Terms);
     private readonly double[] gradient = new double[Terms];
     private readonly double weightedSquares;
-    private readonly int stars;
+    private readonly int stars, eliminated = 3;
 
-    public StarEquations(CameraModel camera, AttitudeFit fit)
+    public StarEquations(CameraModel camera, AttitudeFit fit, ShutterFit? shutter = null)
     {
         stars = fit.Pairs.Count;
         var slopes = new LensSlopes(camera);
         double[] products = information.Values();
         Matrix3 ofAttitude = default;
-        var torques = new Vec3[Terms];
+        Vec3[] torques = new Vec3[Terms], delayedTorques = new Vec3[Terms];
         Span<Vec3> moves = stackalloc Vec3[Terms];
-        foreach ((Vec3 measured, Vec3 reference, double weight, _) in fit.Pairs)
+        foreach ((int star, (Vec3 measured, Vec3 reference, double weight, _)) in fit.Pairs.Index())
         {
             Vec3 residual = measured - fit.Rotation * reference;
             weightedSquares += weight * residual.LengthSquared;
@@ -45,7 +46,9 @@ internal sealed class StarEquations
                 // The centroid stays where it is, so its direction moves against the projection.
                 Pixel shift = slopes.Of(term, measured, place);
                 moves[term] = -(shift.X * perX + shift.Y * perY);
-                torques[term] += weight * measured.Cross(moves[term]);
+                Vec3 torque = weight * measured.Cross(moves[term]);
+                torques[term] += torque;
+                delayedTorques[term] += shutter is null ? default : shutter.DelaysS[star] * torque;
                 gradient[term] -= weight * moves[term].Dot(residual);
                 for (int other = 0; other <= term; other++)
                 {
@@ -56,13 +59,14 @@ internal sealed class StarEquations
 
         Matrix3 inverse = ofAttitude.Inverse();
         TurnByLensRad = Array.ConvertAll(torques, torque => inverse * torque);
-        for (int term = 0; term < Terms; term++)
+        Eliminate(torques, TurnByLensRad);
+        if (shutter is not null)
         {
-            for (int other = 0; other <= term; other++)
-            {
-                information[term, other] -= torques[term].Dot(TurnByLensRad[other]);
-                information[other, term] = information[term, other];
-            }
+            Vec3[] ofRate = [.. delayedTorques.Zip(torques, (delayed, torque) => delayed - torque * shutter.TurnByRate)];
+            Vec3[] ratesRadS = Array.ConvertAll(ofRate, torque => shutter.InverseInformation * torque);
+            Eliminate(ofRate, ratesRadS);
+            TurnByLensRad = [.. TurnByLensRad.Zip(ratesRadS, (turn, rate) => turn - shutter.TurnByRate * rate)];
+            eliminated += 3;
         }
     }
 
@@ -79,7 +83,7 @@ internal sealed class StarEquations
         }
 
         Vector<double> explained = Vector<double>.Build.Dense(gradient).ForwardSubstituted(root);
-        double variance = (weightedSquares - explained * explained) / (2 * stars - 3 - Terms);
+        double variance = (weightedSquares - explained * explained) / (2 * stars - eliminated - Terms);
         if (!(variance > 0))
         {
             return null;
@@ -87,6 +91,20 @@ internal sealed class StarEquations
 
         double sigma = Math.Sqrt(variance);
         return new(epoch, lens, about, root.Transpose() / sigma, (explained / sigma).AsArray());
+    }
+
+    /// <summary>Takes out of the information what some other unknowns can follow.</summary>
+    /// <param name="responses">Of those unknowns to each term's torque.</param>
+    private void Eliminate(Vec3[] torques, Vec3[] responses)
+    {
+        for (int term = 0; term < Terms; term++)
+        {
+            for (int other = 0; other <= term; other++)
+            {
+                information[term, other] -= torques[term].Dot(responses[other]);
+                information[other, term] = information[term, other];
+            }
+        }
     }
 
     /// <summary>The pseudo-inverse of the projection's Jacobian, by its columns.</summary>

@@ -47,13 +47,15 @@ internal sealed class BlurredGlobe
     }
 
     /// <param name="electrons">For each unit of the raster.</param>
-    public void AddTo(LightMap light, int imageWidth, double electrons)
+    /// <param name="transmission">The share of the light that reaches each pixel. Null if all of it does.</param>
+    public void AddTo(LightMap light, int imageWidth, double electrons, Func<Pixel, double>? transmission)
     {
         for (int y = 0; y < height; y++)
         {
             for (int x = 0; x < width; x++)
             {
-                light.Add((top + y) * imageWidth + left + x, electrons * pixels[y * width + x]);
+                double share = transmission is null ? 1 : transmission(new(left + x, top + y));
+                light.Add((top + y) * imageWidth + left + x, share * electrons * pixels[y * width + x]);
             }
         }
     }

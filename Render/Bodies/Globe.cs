@@ -88,6 +88,27 @@ internal sealed class Globe
         return ahead <= 0 || pixelRadii == 0 ? double.MaxValue : (nearest.Length - 1 - Height(nearest)) / pixelRadii;
     }
 
+    /// <summary>To the ground along a ray. Null for one that misses.</summary>
+    public double? RangeKm(Vec3 ray)
+    {
+        if (traced is not null)
+        {
+            return traced.RangeKm(ray);
+        }
+
+        Vec3 scaled = toSphere * ray;
+        Vec3 along = scaled.Normalized();
+        double ahead = -eye.Dot(along);
+        Vec3 nearest = eye + ahead * along;
+        double ground = 1 + Height(nearest);
+        double halfChordSquared = ground * ground - nearest.LengthSquared;
+        return ahead > 0 && halfChordSquared > 0 ? (ahead - Math.Sqrt(halfChordSquared)) / scaled.Length : null;
+    }
+
+    /// <summary>Whether the Sun shines on the ground that a ray hits.</summary>
+    public bool IsLit(Vec3 ray) =>
+        traced is not null ? traced.Shade(ray) > 0 : RangeKm(ray) is { } rangeKm && Normal(eye + rangeKm * (toSphere * ray)).Dot(sun) > 0;
+
     /// <summary>The brightness along a ray, which stands for a square of the image.</summary>
     /// <param name="widthPx">Of that square. The limb covers a part of it.</param>
     public double Shade(Vec3 ray, double widthPx)

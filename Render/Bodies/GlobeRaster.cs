@@ -1,5 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Geometry;
+using Vbn.Render.Motion;
 
 namespace Vbn.Render.Bodies;
 
@@ -59,7 +60,7 @@ internal sealed class GlobeRaster
 
     /// <param name="nearer">The globes that may hide it.</param>
     /// <returns>Null if none of it is in the image.</returns>
-    public static GlobeRaster? Of(Globe globe, IReadOnlyList<Globe> nearer, CameraModel camera)
+    public static GlobeRaster? Of(Globe globe, IReadOnlyList<Globe> nearer, MovingCamera camera)
     {
         List<Pixel> outline = [.. Bounds(globe, camera)];
         if (outline.Count == 0)
@@ -69,8 +70,8 @@ internal sealed class GlobeRaster
 
         int left = (int)Math.Max(-MarginPx, outline.Min(point => point.X) - LimbZonePx);
         int top = (int)Math.Max(-MarginPx, outline.Min(point => point.Y) - LimbZonePx);
-        int right = (int)Math.Min(camera.Width + MarginPx, outline.Max(point => point.X) + LimbZonePx + 1);
-        int bottom = (int)Math.Min(camera.Height + MarginPx, outline.Max(point => point.Y) + LimbZonePx + 1);
+        int right = (int)Math.Min(camera.Lens.Width + MarginPx, outline.Max(point => point.X) + LimbZonePx + 1);
+        int bottom = (int)Math.Min(camera.Lens.Height + MarginPx, outline.Max(point => point.Y) + LimbZonePx + 1);
         if (right <= left || bottom <= top)
         {
             return null;
@@ -82,24 +83,25 @@ internal sealed class GlobeRaster
     }
 
     /// <summary>Points on the globe's outline and on the image's border that together enclose what shows of it.</summary>
-    private static IEnumerable<Pixel> Bounds(Globe globe, CameraModel camera)
+    private static IEnumerable<Pixel> Bounds(Globe globe, MovingCamera camera)
     {
         const int Steps = 360;
+        CameraModel lens = camera.Lens;
         Vec3 centre = globe.CentreKm.Normalized();
         (Vec3 east, Vec3 north) = Sky.EastAndNorth(centre);
-        double marginRad = (camera.Width + camera.Height) * 4.0 / Steps * camera.PixelAngle.Radians;
+        double marginRad = (lens.Width + lens.Height) * 4.0 / Steps * lens.PixelAngle.Radians;
         for (int step = 0; step < Steps; step++)
         {
             (double sin, double cos) = Math.SinCos(Math.Tau * step / Steps);
             Vec3 ray = Math.Cos(globe.Reach.Radians) * centre + Math.Sin(globe.Reach.Radians) * (cos * east + sin * north);
-            if (camera.CanProject(ray))
+            if (lens.CanProject(ray))
             {
                 yield return camera.Project(ray);
             }
 
             // A point going round a square, pushed out by the margin.
             double outward = 0.5 / Math.Max(Math.Abs(sin), Math.Abs(cos));
-            Pixel border = camera.Centre + outward * new Pixel(cos * (camera.Width + 2 * MarginPx), sin * (camera.Height + 2 * MarginPx));
+            Pixel border = lens.Centre + outward * new Pixel(cos * (lens.Width + 2 * MarginPx), sin * (lens.Height + 2 * MarginPx));
             if (camera.Direction(border).AngleTo(centre).Radians < globe.Reach.Radians + marginRad)
             {
                 yield return border;
@@ -107,10 +109,10 @@ internal sealed class GlobeRaster
         }
     }
 
-    private void Trace(Globe globe, IReadOnlyList<Globe> nearer, CameraModel camera)
+    private void Trace(Globe globe, IReadOnlyList<Globe> nearer, MovingCamera camera)
     {
         List<float> lit = [];
-        double cosReach = Math.Cos(Math.Min(Math.PI, globe.Reach.Radians + LimbZonePx * camera.PixelAngle.Radians));
+        double cosReach = Math.Cos(Math.Min(Math.PI, globe.Reach.Radians + LimbZonePx * camera.Lens.PixelAngle.Radians));
         Vec3 centre = globe.CentreKm.Normalized();
         for (int y = 0; y < Height; y += BlockPx)
         {

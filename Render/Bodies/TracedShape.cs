@@ -23,6 +23,8 @@ internal sealed class TracedShape(IShape shape, Appearance looks, Vec3 centreKm,
         return beyondPx > 0 || shape.Hit(eyeKm, direction) is null ? Math.Max(beyondPx, NearLimbPx) : -NearLimbPx;
     }
 
+    public double? RangeKm(Vec3 ray) => (shape.Hit(eyeKm, toBody * ray)?.PointKm - eyeKm)?.Length;
+
     public double Shade(Vec3 ray)
     {
         Vec3 direction = toBody * ray;

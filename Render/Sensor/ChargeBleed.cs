@@ -9,7 +9,7 @@ internal static class ChargeBleed
     {
         bool isDown = direction == BleedDirection.Columns;
         int stride = isDown ? width : 1, length = isDown ? height : width;
-        foreach (int start in light.LitPixels.Where(pixel => light[pixel] > fullWellElectrons).Order().ToArray())
+        foreach (int start in light.PixelsAbove(fullWellElectrons))
         {
             int place = isDown ? start / width : start % width;
             int run = 0;

@@ -7,7 +7,7 @@ using Vbn.Render.Settings;
 
 namespace Vbn.Render.Sensor;
 
-/// <summary>Turns light into counts: pixel response, shot, dark and read noise, quantisation, saturation and cosmic rays.</summary>
+/// <summary>Turns the light of a dark sky into counts: pixel response, shot, dark and read noise, quantisation and saturation.</summary>
 internal sealed class Detector
 {
     /// <summary>A pixel's response is one of this many quantiles of a Gaussian, picked by a hash of its place.</summary>
@@ -46,8 +46,7 @@ internal sealed class Detector
         unlitPixels = new(UnlitDistribution(Array.FindAll(darkLevels, level => level.Chance > 1e-18)));
     }
 
-    /// <returns>Where each cosmic ray entered.</returns>
-    public Pixel[] Read(LightMap light, RandomKey key, Frame frame)
+    public void Read(LightMap light, RandomKey key, Frame frame)
     {
         RandomStream noise = key.Stream(RandomPurpose.PixelNoise);
         unlitPixels.Fill(frame.Pixels, noise.NextBits());
@@ -58,24 +57,6 @@ internal sealed class Detector
             ReadOnlySpan<int> rest = CollectionsMarshal.AsSpan(light.LitPixels)[first..];
             ReadLit(light, rest[..Math.Min(BatchPixels, rest.Length)], responseKey, ref noise, frame.Pixels);
         }
-
-        RandomStream rays = key.Stream(RandomPurpose.CosmicRays);
-        var hits = new Pixel[settings.CosmicRays];
-        foreach (ref Pixel hit in hits.AsSpan())
-        {
-            (int x, int y) = (rays.NextBelow(frame.Width), rays.NextBelow(frame.Height));
-            hit = new(x, y);
-            double lengthPx = -settings.CosmicRayLengthPx * Math.Log(rays.NextUniform());
-            (double down, double right) = Math.SinCos(rays.NextUniform(0, Math.Tau));
-            for (double along = 0; along <= lengthPx; along += 0.5)
-            {
-                frame[Math.Clamp((int)Math.Round(x + along * right), 0, frame.Width - 1),
-                    Math.Clamp((int)Math.Round(y + along * down), 0, frame.Height - 1)] =
-                    (ushort)saturationDn;
-            }
-        }
-
-        return hits;
     }
 
     /// <summary>The means come first, so that fetching them is not held up by the draws' unpredictable branches.</summary>

@@ -4,7 +4,10 @@ using Vbn.Core.Light;
 
 namespace Vbn.Render.Sensor;
 
-/// <summary>The mean photoelectrons in each pixel. It lists the few pixels that are lit, so that the rest cost nothing.</summary>
+/// <summary>
+/// The mean photoelectrons in each pixel. Under a dark sky it lists the few pixels that are lit, so that the rest cost nothing. Once it
+/// is flooded, it is a plain image.
+/// </summary>
 internal sealed class LightMap(int width, int height)
 {
     /// <summary>A spot is cut off where a pixel would get less than this, far below any read noise.</summary>
@@ -26,8 +29,13 @@ internal sealed class LightMap(int width, int height)
     private readonly double[] columnShares = new double[width], rowShares = new double[height];
     private int nextRunStart = RunPixels;
 
-    /// <summary>As y × width + x.</summary>
+    /// <summary>As y × width + x. It is not kept while the map is flooded.</summary>
     public List<int> LitPixels => litPixels;
+
+    public bool IsFlooded { get; private set; }
+
+    /// <summary>Row by row, while the map is flooded.</summary>
+    public Span<float> Image => electrons.AsSpan(RunPixels, width * height);
 
     public double this[int pixel] => electrons[PlaceOf(pixel)];
 
@@ -37,21 +45,45 @@ internal sealed class LightMap(int width, int height)
         Array.Clear(runStarts);
         nextRunStart = RunPixels;
         litPixels.Clear();
+        IsFlooded = false;
     }
 
-    /// <summary>Adds a Gaussian spot, integrated over each pixel.</summary>
-    public void AddSpot(Pixel centre, double sigmaPx, double totalElectrons)
+    /// <summary>Lays the runs out in the image's order. The caller must then fill all of <see cref="Image"/>.</summary>
+    public void Flood()
     {
-        double reachPx = sigmaPx * Math.Sqrt(2 * Math.Log(Math.Max(1, totalElectrons / NegligibleElectrons)));
-        (int left, int right) = Reach(centre.X, reachPx, width);
-        (int top, int bottom) = Reach(centre.Y, reachPx, height);
+        for (int run = 0; run < runStarts.Length && !IsFlooded; run++)
+        {
+            runStarts[run] = (run + 1) * RunPixels;
+        }
+
+        nextRunStart = electrons.Length;
+        litPixels.Clear();
+        IsFlooded = true;
+    }
+
+    /// <summary>In order.</summary>
+    public int[] PixelsAbove(double level) =>
+        [.. (IsFlooded ? Enumerable.Range(0, width * height) : litPixels).Where(pixel => this[pixel] > level).Order()];
+
+    /// <summary>Adds a Gaussian spot, integrated over each pixel.</summary>
+    /// <param name="sigmaPx">Along x and along y.</param>
+    public void AddSpot(Pixel centre, Pixel sigmaPx, double totalElectrons)
+    {
+        if (IsFlooded && FaintSpot.TryAdd(electrons.AsSpan(RunPixels), width, height, centre, sigmaPx, totalElectrons))
+        {
+            return;
+        }
+
+        double reachSigmas = Math.Sqrt(2 * Math.Log(Math.Max(1, totalElectrons / NegligibleElectrons)));
+        (int left, int right) = Reach(centre.X, sigmaPx.X * reachSigmas, width);
+        (int top, int bottom) = Reach(centre.Y, sigmaPx.Y * reachSigmas, height);
         if (left > right || top > bottom)
         {
             return;
         }
 
-        FillShares(columnShares, left, right, centre.X, sigmaPx);
-        FillShares(rowShares, top, bottom, centre.Y, sigmaPx);
+        FillShares(columnShares, left, right, centre.X, sigmaPx.X);
+        FillShares(rowShares, top, bottom, centre.Y, sigmaPx.Y);
         for (int y = top; y <= bottom; y++)
         {
             for (int x = left; x <= right; x++)

@@ -55,7 +55,14 @@ internal sealed record OpticsSettings
     [Within(1, 1e9)]
     public double PhotonsPerCm2S { get; init; } = 1e6;
 
-    /// <summary>Glare, in the brightest pixel.</summary>
+    /// <summary>The share of the light that the corners lose. It follows the fourth power of a cosine.</summary>
+    [Within(0, 0.99)]
+    public double Vignetting { get; init; }
+
+    /// <summary>Without it, neither the Sun nor a near body gives any glare.</summary>
+    public BaffleSettings? Baffle { get; init; }
+
+    /// <summary>A fixed glare, in the brightest pixel, wherever the Sun is.</summary>
     [Within(0, 1e8)]
     public double StrayLightEPerS { get; init; }
 
@@ -96,6 +103,17 @@ internal sealed record DetectorSettings
     [Within(0, 0.2)]
     public double ResponseSpread { get; init; } = 0.01;
 
+    /// <summary>The deviation of an offset that all the pixels of a row share. It is new in each frame.</summary>
+    [Within(0, 1e4)]
+    public double RowNoiseE { get; init; }
+
+    /// <summary>The same for columns, whose pattern is fixed within a sample.</summary>
+    [Within(0, 1e4)]
+    public double ColumnNoiseE { get; init; }
+
+    /// <summary>For <c>sky.colours</c>.</summary>
+    public ResponseSettings? Response { get; init; }
+
     /// <summary>Hits in each frame.</summary>
     [Within(0, 100_000)]
     public int CosmicRays { get; init; } = 3;
@@ -113,6 +131,10 @@ internal sealed record DetectorSettings
     public double HotPixelEPerS { get; init; } = 5000;
 
     public BleedDirection? Bleed { get; init; }
+
+    /// <summary>The deviation of a pixel that no light reaches.</summary>
+    public double NoiseElectrons(double exposureMs) =>
+        Math.Sqrt(ReadNoiseE * ReadNoiseE + (ShotNoise ? DarkEPerS * exposureMs / 1000 : 0) + GainEPerDn * GainEPerDn / 12);
 }
 
 /// <summary>The <c>[sky]</c> table.</summary>
@@ -120,6 +142,19 @@ internal sealed record SkySettings
 {
     [Within(-2, StarCatalog.FaintestAddedMagnitude)]
     public double StarMagnitudeLimit { get; init; } = StarCatalog.FaintestMagnitude;
+
+    /// <summary>Stars that are fainter than this are statistical. By default it is the catalogue's faintest.</summary>
+    [Within(StarCatalog.FaintestMagnitude, StarCatalog.FaintestAddedMagnitude)]
+    public double? CompleteMagnitude { get; init; }
+
+    /// <summary>Weighs the light of each star and body by its colour and the detector's response.</summary>
+    public bool Colours { get; init; }
+
+    public bool ZodiacalLight { get; init; }
+
+    /// <summary>An even glow, as of the night sky from the ground: the V magnitude of a square arcsecond.</summary>
+    [Within(0, 40)]
+    public double? GlowMagArcsec2 { get; init; }
 
     public bool Planets { get; init; } = true;
 
@@ -176,7 +211,20 @@ internal sealed record AlbedoMapSettings
 }
 
 internal sealed record RenderSettings(
-    CameraSettings Camera, OpticsSettings Optics, DetectorSettings Detector, SkySettings Sky, StarFileSettings? Catalog = null);
+    CameraSettings Camera, OpticsSettings Optics, DetectorSettings Detector, SkySettings Sky, StarFileSettings? Catalog = null)
+{
+    public Vibration Vibration { get; init; }
+
+    public int SaturationDn => Camera.Saturation ?? ushort.MaxValue;
+
+    public double SaturationElectrons => (SaturationDn - Detector.BiasDn) * Detector.GainEPerDn;
+
+    public RenderSettings ExposedFor(double exposureMs) =>
+        exposureMs == Optics.ExposureMs ? this : this with { Optics = Optics with { ExposureMs = exposureMs } };
+}
+
+/// <summary>A tone that shakes the camera about each of its axes.</summary>
+internal readonly record struct Vibration(double RmsArcsec, double Hz);
 
 /// <summary>Which way a full pixel's charge runs, as it does in a CCD.</summary>
 internal enum BleedDirection

@@ -6,6 +6,7 @@ using Vbn.Formats.Fits;
 using Vbn.Formats.Stored;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Techniques;
+using Vbn.Reports.Tables;
 
 namespace Vbn.Reports.Batches;
 
@@ -17,7 +18,7 @@ internal static class BatchFiles
         using var attitudes = new CsvOutput(
             folder.Create(ResultFiles.Attitudes),
             "file,time,status,reason,ra_deg,dec_deg,up_pa_deg,fov_x_deg,mirrored,qw,qx,qy,qz,stars,rms_arcsec,"
-                + "fx_px,fy_px,cx_px,cy_px,k1,k2,wcs,model");
+                + "fx_px,fy_px,cx_px,cy_px,k1,k2,wcs,model," + Columns.Rate);
         using var beacons = new CsvOutput(
             folder.Create(ResultFiles.Beacons),
             "file,time,body,status,x_px,y_px,predicted_x_px,predicted_y_px,innovation_sigma,recovery,reason,"
@@ -29,8 +30,9 @@ internal static class BatchFiles
             statistics.Add(image);
             (string file, Epoch? time) = (image.Record.File, image.Record.Time);
             string? wcs = wcsFiles is null ? null : WriteWcs(wcsFiles, folder, image, wcsNames);
-            LensModel? model = image.Step.Attitude is null ? null : (image.Step.Camera ?? image.Fix?.Field?.Camera)?.Model;
-            attitudes.Row([file, time, .. AttitudeCells(image), wcs, model]);
+            CameraModel? camera = image.Step.Attitude is null ? null : image.Step.Camera ?? image.Fix?.Field?.Camera;
+            object?[] rate = camera is { Shutter.Skews: true } ? [camera.Shutter.RateRadS.Map(double.RadiansToDegrees)] : [null, null, null];
+            attitudes.Row([file, time, .. AttitudeCells(image), wcs, camera?.Model, .. rate]);
             foreach (Sighting sighting in image.Step.Sightings)
             {
                 Pixel? predicted = sighting.Predicted;

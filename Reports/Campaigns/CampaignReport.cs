@@ -20,6 +20,9 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
     private readonly IReadOnlyList<CaseStatistics> cases = statistics.Cases;
     private readonly Campaign campaign = statistics.Campaign;
 
+    /// <summary>Names the user's stages that it flew with. Null for none.</summary>
+    public string? OwnStages { get; init; }
+
     private CaseStatistics First => cases[0];
 
     public string Html()
@@ -62,6 +65,11 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
         IScenario scenario = campaign.Base;
         page.Paragraph(scenario.Description);
         page.Note(ScopeNote());
+        if (OwnStages is not null)
+        {
+            page.Note($"It flew with {OwnStages}. The error budget is that of the built-in stages.");
+        }
+
         foreach (string warning in TrackingResults.Warnings(cases))
         {
             page.Paragraph(warning);

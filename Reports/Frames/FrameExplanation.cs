@@ -31,11 +31,13 @@ internal static class FrameExplanation
             yield return ("Exposure", "Short, for a resolved body. The stars and the spikes are those of the long frame beside it.");
         }
 
-        yield return ("Detection", $"{Words.Count(account.Objects, "object")} above {threshold}.");
+        string source = account.ThresholdKind == ThresholdKind.Own ? "from your own detector" : $"above {threshold}";
+        yield return ("Detection", $"{Words.Count(account.Objects, "object")} {source}.");
         yield return ("Star identification", account.Outcome switch
         {
             AttitudeOutcome.TooFewStars =>
                 $"Fewer than {FieldConfirmer.FewestStars} of them look like stars. Lengthen the exposure, or check the focus.",
+            AttitudeOutcome.DetectorFailed => "Not tried, as the detector failed.",
             AttitudeOutcome.NoMatch => "No attitude was confirmed by the rest of the field, at any threshold.",
             AttitudeOutcome.Supplied =>
                 $"Not needed, as the spacecraft gave the attitude. {Words.Count(account.Stars.Count, "star")} agreed.",

@@ -23,7 +23,7 @@ internal sealed class SetFiles : IDisposable
 
     /// <summary>Null without a camera.</summary>
     private readonly CsvOutput? frames;
-    private readonly bool namesCameras;
+    private readonly bool namesCameras, listsExposures;
     private FlightSettings settings;
     private Epoch? lastTruth;
 
@@ -45,9 +45,13 @@ internal sealed class SetFiles : IDisposable
 
         string ofCamera = namesCameras ? $",{FrameList.CameraColumn}" : "";
         string ofAttitude = scenario.World.Truth.TrackerSigmaArcsec > 0 ? ",qw,qx,qy,qz,sigma_arcsec" : "";
-        frames = Open(FrameList.FileName, FrameList.Header + ofCamera + ofAttitude);
-        truths =
-            Open(ResultFiles.Truth, $"file,time,ra_deg,dec_deg,up_pa_deg,body,x_px,y_px,{Columns.State()},qw,qx,qy,qz,radius_px,range_km");
+        listsExposures = scenario.HasPlan || scenario.Random.Entries.Any(entry => entry.Name.EndsWith(FrameList.ExposureColumn, StringComparison.Ordinal));
+        string ofExposure = listsExposures ? $",{FrameList.ExposureColumn}" : "";
+        frames = Open(FrameList.FileName, FrameList.Header + ofCamera + ofAttitude + ofExposure);
+        truths = Open(
+            ResultFiles.Truth,
+            $"file,time,ra_deg,dec_deg,up_pa_deg,body,x_px,y_px,{Columns.State()},qw,qx,qy,qz,radius_px,range_km,{FrameList.ExposureColumn},"
+            + Columns.Rate);
     }
 
     /// <summary>The same events. As they pass, their rows are written and their corrections are kept for the settings.</summary>
@@ -68,25 +72,21 @@ internal sealed class SetFiles : IDisposable
         }
     }
 
-    /// <returns>Their number.</returns>
-    public int AddFrames(IEnumerable<(string File, Body Target, FrameTruth Truth, FrameLabel Label)> saved)
+    /// <summary>In the order in which the frames were taken.</summary>
+    public void AddFrame(string file, FrameProcessed frame)
     {
-        int count = 0;
-        foreach ((string file, Body target, FrameTruth truth, FrameLabel label) in saved)
-        {
-            (Epoch epoch, StateVector state, Rotation attitude, _) = truth.Pose;
-            (Angle ra, Angle dec, Angle up) = ImagePointing.Of(label.TrueCamera, attitude);
-            (double scalar, Vec3 vector) = attitude.ToQuaternion();
-            PlanetTruth? planet = truth.Of(target);
-            object?[] camera = namesCameras ? [label.Camera] : [];
-            frames?.Row([file, label.Stamp, .. camera, .. Cells(label.Supplied)]);
-            truths.Row(
-                file, epoch, ra.Degrees, dec.Degrees, up.Degrees, target, planet?.Position.X, planet?.Position.Y, state, scalar, vector,
-                planet?.RadiusPx, planet?.RangeKm);
-            count++;
-        }
-
-        return count;
+        FrameLabel label = frame.Label;
+        (Epoch epoch, StateVector state, Rotation attitude, Vec3 rateRadS) = frame.Truth.Pose;
+        (Angle ra, Angle dec, Angle up) = ImagePointing.Of(label.TrueCamera, attitude);
+        (double scalar, Vec3 vector) = attitude.ToQuaternion();
+        Body? target = frame.Target == default ? null : frame.Target;
+        PlanetTruth? planet = frame.Truth.Of(frame.Target);
+        object?[] camera = namesCameras ? [label.Camera] : [];
+        object?[] exposure = listsExposures ? [label.ExposureMs] : [];
+        frames?.Row([file, label.Stamp, .. camera, .. Cells(label.Supplied), .. exposure]);
+        truths.Row(
+            file, epoch, ra.Degrees, dec.Degrees, up.Degrees, target?.Name, planet?.Position.X, planet?.Position.Y, state, scalar, vector,
+            planet?.RadiusPx, planet?.RangeKm, label.ExposureMs, rateRadS.Map(double.RadiansToDegrees));
     }
 
     public void Commit()

@@ -12,6 +12,7 @@ using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Settings;
 using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Timing;
+using Vbn.Render;
 using Vbn.Simulation.Events;
 using Vbn.Simulation.Rendering;
 using Vbn.Simulation.Scenarios;
@@ -36,7 +37,9 @@ internal sealed class RecordedSample(SampleContext context, CameraStore store)
         switch (happened)
         {
             case FrameProcessed frame:
-                frames.Add(frame with { Cases = [], Truth = new(frame.Truth.Pose, [], []) });
+                var poseAlone = new FrameTruth(frame.Truth.Pose, []);
+                LongFrame? forStars = frame.LongFrame is { } taken ? taken with { Truth = poseAlone } : null;
+                frames.Add(frame with { Cases = [], Truth = poseAlone, LongFrame = forStars });
                 lastTruth = (frame.Truth.Pose.Epoch, frame.Truth.Pose.State);
                 break;
             case RowProcessed row:
@@ -105,11 +108,14 @@ internal sealed class RecordedSample(SampleContext context, CameraStore store)
 
         StarIndexes indexes = store.IndexesAt(scenario.Start);
         var check = CameraCheck.Of(given, SampleOf, indexes, context.Times);
-        var trackers = new CameraTrackers(check.Settings, check.Settings == given ? indexes : new(scenario.Start), context.Times);
+        var trackers = new CameraTrackers(check.Settings, check.Settings == given ? indexes : new(scenario.Start), context.Times)
+        {
+            Own = context.Own,
+        };
         (FrameLabel, FrameReading) Read(FrameProcessed exposure)
         {
             FrameLabel label = exposure.Label;
-            StarFix fix = trackers.Next(label.Camera, PixelsOf(exposure), label.Stamp, label.Supplied);
+            StarFix fix = trackers.Next(label.Camera, PixelsOf(exposure), label.Stamp, exposure.Companions with { LongExposure = null, ExposureMs = label.ExposureMs });
             return (label, new(label.Stamp, fix) { Instrument = label.Camera });
         }
 

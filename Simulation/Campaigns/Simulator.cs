@@ -1,5 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
+using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Timing;
 using Vbn.Render;
 using Vbn.Simulation.Budget;
@@ -30,6 +31,8 @@ internal sealed class Simulator(Campaign campaign)
     public StageTimes Times { get; } = new();
 
     public FilterTimes FilterTimes { get; } = new();
+
+    public OwnStages Own { get; init; } = OwnStages.None;
 
     /// <summary>Is checked after each frame or sighting.</summary>
     public CancellationToken Cancellation { get; init; }
@@ -76,7 +79,8 @@ internal sealed class Simulator(Campaign campaign)
     /// <summary>For the beacons that a case's first sample chose, or for its plan. Null unless the case is a cruise.</summary>
     public ErrorBudget? BudgetOf(CaseStatistics flown)
     {
-        if (flown.Case.Scenario is not CruiseScenario { Flight.InitialState: not null } cruise || flown.Samples == 0)
+        if (flown.Case.Scenario is not CruiseScenario { Flight.InitialState: not null } cruise || flown.Samples == 0
+            || cruise.Tables.Any(table => !table.Settings.HasModel))
         {
             return null;
         }
@@ -92,10 +96,8 @@ internal sealed class Simulator(Campaign campaign)
         IReadOnlyList<TrueCamera> all = scenario.Cameras;
         TrueCamera camera = all[frame % all.Count];
         PlanRow? row = camera.Name == scenario.AimedCamera.Name ? scenario.PlanRows.ElementAtOrDefault(frame / all.Count) : null;
-        FrameRenderer renderer = cameras.Lend(camera, scenario);
-        CameraModel lens = new SensorErrors(scenario.World.Truth, scenario.Start).CameraAt(camera, pose.Epoch);
-        renderer.Render(pose, new(campaign.Base.Seed, sample, frame), lens, row?.ExposureMs);
-        return renderer.Frame;
+        using var rig = new CameraRig([scenario], ContextOf(sample) with { Times = new() }, cameras);
+        return rig.Rendered(camera, frame, pose, row?.ExposureMs, supplied: null).Frame.Copy();
     }
 
     /// <summary>All that happens in a sample as one case flies it. That case is the last in each event's lists.</summary>
@@ -133,7 +135,7 @@ internal sealed class Simulator(Campaign campaign)
     }
 
     private SampleContext ContextOf(int sample) =>
-        new(Ephemeris, new(campaign.Base.Seed, sample) { IsErrorFree = campaign.IsCovarianceOnly }, Times);
+        new(Ephemeris, new(campaign.Base.Seed, sample) { IsErrorFree = campaign.IsCovarianceOnly }, Times) { Own = Own };
 
     /// <summary>Null for a case that makes only the on-board pass.</summary>
     private CruiseScenario? SolvesWholeArc(int caseIndex) =>

@@ -31,6 +31,11 @@ internal static class UnusedScenarioSettings
             unused.Add("The camera's errors in [truth] have no effect, as there are no images.");
         }
 
+        if (!cruise.World.Sky.Colours && cruise.Cameras.Any(camera => camera.Rendering.Detector.Response is not null))
+        {
+            unused.Add("[detector.response] has no effect without sky.colours = true.");
+        }
+
         if (truth.RadiationPressureError != 0 && (cruise.Flight.Spacecraft is null || !truth.RadiationPressure))
         {
             unused.Add("truth.radiation_pressure_error has no effect, as there is no radiation pressure. It needs [spacecraft].");

@@ -23,29 +23,29 @@ internal interface ICameraWork
 /// <summary>Where the spacecraft really points in one window: Andreis et al. (2024), section V.B.2.</summary>
 internal sealed class WindowPointing
 {
-    private readonly PointingSettings settings;
     private readonly CameraRig rig;
     private readonly Angle roll;
-    private readonly Vec3 biasRad, driftRadS;
+    private readonly Vec3 biasSigmas, slewAxis;
 
     /// <param name="rollDeg">Null for a random one.</param>
-    public WindowPointing(PointingSettings settings, CameraRig rig, double? rollDeg)
+    public WindowPointing(CameraRig rig, double? rollDeg)
     {
-        this.settings = settings;
         this.rig = rig;
         RandomStream random = rig.NextFrameKey.Stream(RandomPurpose.WindowPointing);
         roll = rollDeg is { } degrees ? Angle.FromDegrees(degrees) : Angle.FromRadians(random.NextUniform(0, Math.Tau));
-        biasRad = Angle.FromDegrees(settings.BiasSigmaDeg).Radians * random.NextGaussianVector();
-        driftRadS = Angle.FromDegrees(settings.SlewRateDegS).Radians
-            * Sky.Direction(Angle.FromRadians(random.NextUniform(0, Math.Tau)), default);
+        biasSigmas = random.NextGaussianVector();
+        slewAxis = Sky.Direction(Angle.FromRadians(random.NextUniform(0, Math.Tau)), default);
     }
 
     /// <summary>Of the aimed camera. Its jitter is drawn for the next frame that the rig will take.</summary>
     public Pose PoseAt(Moment moment, Vec3 aim)
     {
+        PointingSettings settings = rig.NextDrawn.World.Pointing;
         RandomStream random = rig.NextFrameKey.Stream(RandomPurpose.Jitter);
+        Vec3 biasRad = Angle.FromDegrees(settings.BiasSigmaDeg).Radians * biasSigmas;
         Vec3 jitterRad = Angle.FromDegrees(settings.JitterSigmaDeg).Radians * random.NextGaussianVector();
-        return new(moment.Epoch, moment.FromSun, Rotation.FromVector(biasRad + jitterRad) * Rotation.LookingAt(aim, roll), driftRadS);
+        Rotation attitude = Rotation.FromVector(biasRad + jitterRad) * Rotation.LookingAt(aim, roll);
+        return new(moment.Epoch, moment.FromSun, attitude, settings.RateRadS(slewAxis));
     }
 }
 
@@ -58,7 +58,7 @@ internal sealed class FrameTaking(CruiseScenario scenario, FlightSides sides, Ca
 
     public Func<Visit, Moment, IEnumerable<SampleEvent>> Begin(IReadOnlyList<Visit> window)
     {
-        var pointing = new WindowPointing(scenario.World.Pointing, rig, window[0].RollDeg);
+        var pointing = new WindowPointing(rig, window[0].RollDeg);
         return (visit, moment) => Take(visit, moment, pointing);
     }
 

@@ -33,7 +33,7 @@ internal sealed class WindowForecast(IReadOnlyList<CruiseScenario> cases, Flight
 
     public Func<Visit, Moment, IEnumerable<SampleEvent>> Begin(IReadOnlyList<Visit> window)
     {
-        var pointing = new WindowPointing(cases[0].World.Pointing, rig, rollDeg: null);
+        var pointing = new WindowPointing(rig, rollDeg: null);
         int renderEvery = (window.Count - 1) / rendersPerWindow + 1;
         int index = 0, retries = 0;
         Preview[][] previews = [];

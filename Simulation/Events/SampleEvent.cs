@@ -50,9 +50,9 @@ internal sealed record FrameProcessed(
     public double? PlannedExposureMs { get; init; }
 
     /// <summary>The frame for the stars, where <see cref="Frame"/> was too short for them. Valid until the next event.</summary>
-    public Frame? LongFrame { get; init; }
+    public LongFrame? LongFrame { get; init; }
 
-    public FrameCompanions Companions => new(Label.Supplied, LongFrame, LagS);
+    public FrameCompanions Companions => new(Label.Supplied, LongFrame?.Frame, LagS) { ExposureMs = LongFrame?.ExposureMs ?? Label.ExposureMs };
 
     /// <summary>As a camera would deliver them: the frame itself, and any long frame a moment later.</summary>
     public IEnumerable<FrameProcessed> Exposures()
@@ -65,14 +65,16 @@ internal sealed record FrameProcessed(
                 Truth.Pose with { Epoch = epoch.PlusSeconds(LagS), State = state + new StateVector(LagS * state.VelocityKmS, default) };
             yield return this with
             {
-                Frame = forStars,
-                Truth = Truth with { Pose = later, ShortExposureMs = null },
-                Label = Label with { Stamp = Label.Stamp.PlusSeconds(LagS) },
+                Frame = forStars.Frame,
+                Truth = forStars.Truth with { Pose = later },
+                Label = Label with { Stamp = Label.Stamp.PlusSeconds(LagS), ExposureMs = forStars.ExposureMs },
                 LongFrame = null,
             };
         }
     }
 }
+
+internal sealed record LongFrame(Frame Frame, FrameTruth Truth, double ExposureMs);
 
 /// <summary>What one case made of a frame.</summary>
 internal sealed record CaseStep(StarFix Fix, FrameResult Step);

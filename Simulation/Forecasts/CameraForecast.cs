@@ -94,7 +94,7 @@ internal sealed class CameraForecast(
         RandomStream random = Rig.NextFrameKey.Stream(RandomPurpose.WindowPointing);
         Rotation error = Rotation.FromVector(Angle.FromDegrees(pointingSigmaDeg).Radians * random.NextGaussianVector());
         Vec3 boresight = LimbPointing.Boresight(visit.Body, state.Orbit, model.Ephemeris, model.AimedCamera?.Camera);
-        Vec3 driftRadS = Angle.FromDegrees(pointing.SlewRateDegS).Radians * Vec3.UnitX;
+        Vec3 driftRadS = pointing.RateRadS(Vec3.UnitX);
         Pose spacecraft = aimed.SpacecraftFor(new(visit.Epoch, state.Values.Orbit, error * FramePreview.Aim(visit, boresight), driftRadS));
 
         List<IObservation> found = [];

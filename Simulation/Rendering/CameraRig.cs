@@ -20,7 +20,6 @@ internal sealed class CameraRig : IDisposable
     private readonly CameraStore store;
     private readonly SampleContext context;
     private readonly CruiseScenario scenario;
-    private readonly SensorErrors errors;
     private readonly Dictionary<string, (TrueCamera Camera, FrameRenderer Renderer)> lent = [];
 
     /// <summary>For each case. Cases may share one, which then sees each frame once.</summary>
@@ -33,27 +32,59 @@ internal sealed class CameraRig : IDisposable
         this.store = store;
         this.context = context;
         scenario = cases[0];
-        errors = new(scenario.World.Truth, scenario.Start);
         Dictionary<object, CameraTrackers> shared = cases.DistinctBy(one => CameraTrackers.KeyOf(one.Flight)).ToDictionary(
-            one => CameraTrackers.KeyOf(one.Flight), one => new CameraTrackers(one.Flight, store.IndexesAt(one.Start), context.Times));
+            one => CameraTrackers.KeyOf(one.Flight),
+            one => new CameraTrackers(one.Flight, store.IndexesAt(one.Start), context.Times) { Own = context.Own });
         trackers = [.. cases.Select(one => shared[CameraTrackers.KeyOf(one.Flight)])];
     }
 
     public RandomKey NextFrameKey => context.Key with { Frame = frameCount };
+
+    /// <summary>The scenario with the next frame's own numbers.</summary>
+    public CruiseScenario NextDrawn => scenario.DrawnFor(NextFrameKey).Scenario;
 
     /// <summary>The next frame, which no case has seen yet.</summary>
     /// <param name="spacecraft">With the attitude of the spacecraft's axes.</param>
     /// <param name="exposureMs">Null for the camera's own.</param>
     public FrameProcessed Expose(TrueCamera camera, Pose spacecraft, Body target, double? exposureMs = null)
     {
-        SuppliedAttitude? supplied = errors.Supplied(spacecraft.Attitude, NextFrameKey);
-        var label = new FrameLabel(camera.Name, errors.Stamp(spacecraft.Epoch), supplied, errors.CameraAt(camera, spacecraft.Epoch));
-        return Rendered(camera, frameCount++, camera.PoseFor(spacecraft), target, label, exposureMs);
+        CruiseScenario drawn = NextDrawn;
+        SuppliedAttitude? supplied = new SensorErrors(drawn.World.Truth, scenario.Start).Supplied(spacecraft.Attitude, NextFrameKey);
+        FrameProcessed taken = Rendered(camera, frameCount++, TwinIn(drawn, camera).PoseFor(spacecraft), exposureMs, supplied);
+        return taken with { Target = target };
     }
 
     /// <summary>A frame of this sample with the pixels that it had.</summary>
     public FrameProcessed Again(TrueCamera camera, FrameProcessed frame) =>
-        Rendered(camera, frame.Index, frame.Truth.Pose, frame.Target, frame.Label, frame.PlannedExposureMs);
+        Rendered(camera, frame.Index, frame.Truth.Pose, frame.PlannedExposureMs, frame.Label.Supplied) with { Target = frame.Target };
+
+    /// <summary>Any frame of this sample, from that camera's own pose. It has no target.</summary>
+    /// <param name="exposureMs">Null for the camera's own.</param>
+    public FrameProcessed Rendered(TrueCamera camera, int index, Pose pose, double? exposureMs, SuppliedAttitude? supplied)
+    {
+        RandomKey key = context.Key with { Frame = index };
+        (CruiseScenario drawn, IReadOnlyList<double> draws) = scenario.DrawnFor(key);
+        var errors = new SensorErrors(drawn.World.Truth, scenario.Start);
+        TrueCamera twin = TwinIn(drawn, camera);
+        CameraModel lens = errors.CameraAt(twin, pose.Epoch);
+        double fullMs = exposureMs ?? twin.Rendering.Optics.ExposureMs;
+        FrameRenderer renderer = RendererOf(camera);
+        FrameTruth truth = context.Times.Measure(Stage.Render, () => renderer.Render(pose, key, lens, twin.Rendering.ExposedFor(fullMs)));
+
+        LongFrame? forStars = null;
+        if (truth.ShortExposureMs is not null && supplied is null)
+        {
+            (Frame pixels, FrameTruth ofLong) = context.Times.Measure(Stage.Render, renderer.RenderLong);
+            forStars = new(pixels, ofLong, fullMs);
+        }
+
+        var label = new FrameLabel(camera.Name, errors.Stamp(pose.Epoch), supplied, lens)
+        {
+            ExposureMs = truth.ShortExposureMs ?? fullMs,
+            Draws = draws,
+        };
+        return new(index, default, renderer.Frame, truth, [], label) { LongFrame = forStars, PlannedExposureMs = exposureMs };
+    }
 
     /// <summary>Gives a frame to each case.</summary>
     /// <param name="aim">Where the flight side told the camera to point, if it did. A narrow camera's stars are sought there.</param>
@@ -83,7 +114,11 @@ internal sealed class CameraRig : IDisposable
         lent.Clear();
     }
 
-    private FrameProcessed Rendered(TrueCamera camera, int index, Pose pose, Body target, FrameLabel label, double? exposureMs)
+    /// <summary>The same camera, with one frame's own numbers.</summary>
+    private TrueCamera TwinIn(CruiseScenario drawn, TrueCamera camera) =>
+        ReferenceEquals(drawn, scenario) ? camera : drawn.Cameras.First(one => one.Name == camera.Name);
+
+    private FrameRenderer RendererOf(TrueCamera camera)
     {
         if (!lent.TryGetValue(camera.Name, out (TrueCamera Camera, FrameRenderer Renderer) loan))
         {
@@ -91,12 +126,7 @@ internal sealed class CameraRig : IDisposable
             lent.Add(camera.Name, loan);
         }
 
-        FrameRenderer renderer = loan.Renderer;
-        RandomKey key = context.Key with { Frame = index };
-        FrameTruth truth = context.Times.Measure(Stage.Render, () => renderer.Render(pose, key, label.TrueCamera, exposureMs));
-        bool needsStars = truth.ShortExposureMs is not null && label.Supplied is null;
-        Frame? longFrame = needsStars ? context.Times.Measure(Stage.Render, renderer.RenderLong) : null;
-        return new(index, target, renderer.Frame, truth, [], label) { LongFrame = longFrame, PlannedExposureMs = exposureMs };
+        return loan.Renderer;
     }
 
     private static StarFix Identify(CameraTrackers tracker, FrameProcessed frame, Vec3? aim)

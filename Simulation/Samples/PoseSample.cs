@@ -26,7 +26,8 @@ internal static class PoseSample
     public static FrameProcessed Take(IReadOnlyList<CruiseScenario> cases, PoseSettings poses, SampleContext context, CameraRig rig)
     {
         (Ephemeris ephemeris, RandomKey key, StageTimes times) = context;
-        (Pose pose, Body target) = Draw(cases[0], poses, ephemeris, key);
+        CruiseScenario drawn = rig.NextDrawn;
+        (Pose pose, Body? target) = Draw(drawn, drawn.Poses ?? poses, ephemeris, key);
         Vec3 errorSigmas = key.Stream(RandomPurpose.InitialError).NextGaussianVector();
         FrameResult Measure(CruiseScenario scenario, FrameReading frame)
         {
@@ -37,12 +38,12 @@ internal static class PoseSample
             return model.CameraNamed(frame.Instrument).FrontEnd.About(ofTarget, StateEstimate.Round(pose.Epoch, believed, sigmaKm, 0));
         }
 
-        FrameProcessed taken = rig.Expose(cases[0].AimedCamera, pose, target);
+        FrameProcessed taken = rig.Expose(cases[0].AimedCamera, pose, target.GetValueOrDefault()) with { FacesTarget = target is not null };
         return rig.Process(taken, aim: null, (place, frame) => times.Measure(Stage.Navigation, () => Measure(cases[place], frame)));
     }
 
-    /// <summary>Draws until a visible planet is in the field. Of several, any one is the target.</summary>
-    private static (Pose Pose, Body Target) Draw(CruiseScenario scenario, PoseSettings poses, Ephemeris ephemeris, RandomKey key)
+    /// <summary>Draws until a visible planet is in the field, unless the pointing is given. Of several, any one is the target.</summary>
+    private static (Pose Pose, Body? Target) Draw(CruiseScenario scenario, PoseSettings poses, Ephemeris ephemeris, RandomKey key)
     {
         CameraModel camera = scenario.AimedCamera.Rendering.Camera.ToModel();
         RandomStream random = key.Stream(RandomPurpose.RandomPose);
@@ -54,16 +55,18 @@ internal static class PoseSample
                 Within(poses.HalfWidthAu), Within(poses.HalfWidthAu), Within(poses.HalfHeightAu));
             Vec3 circularKmS = Math.Sqrt(Body.Sun.GmKm3S2 / positionKm.Length) * Vec3.UnitZ.Cross(positionKm).Normalized();
             Vec3 boresight = Sky.Direction(Angle.FromDegrees(Within(180)), Angle.FromDegrees(Within(poses.MaxLatitudeDeg)));
-            var pose = new Pose(
-                epoch, Rotation.EclipticToIcrf * new StateVector(positionKm, circularKmS),
-                Rotation.LookingAt(boresight, Angle.FromDegrees(random.NextUniform(0, 180))) * Rotation.EclipticToIcrf.Inverse());
+            double halfTurnDeg = random.NextUniform(0, 180);
+            Rotation attitude = poses.Boresight is { } given
+                ? Rotation.LookingAt(given, Angle.FromDegrees(poses.UpPaDeg ?? 2 * halfTurnDeg))
+                : Rotation.LookingAt(boresight, Angle.FromDegrees(halfTurnDeg)) * Rotation.EclipticToIcrf.Inverse();
+            StateVector state = Rotation.EclipticToIcrf * new StateVector(positionKm, circularKmS);
+            var pose = new Pose(epoch, state, attitude, scenario.World.Pointing.RateRadS(Vec3.UnitX));
             PlanetView[] inField = Array.FindAll(
                 BeaconSelection.Visible(ephemeris, scenario.Beacons, epoch, pose.State.PositionKm),
                 planet => camera.Sees(pose.Attitude * planet.Direction, out _));
-            if (inField.Length > 0 && positionKm.Length > MinSunDistanceKm)
+            if ((inField.Length > 0 || poses.Boresight is not null) && positionKm.Length > MinSunDistanceKm)
             {
-                return (pose with { RateRadS = Angle.FromDegrees(scenario.World.Pointing.SlewRateDegS).Radians * Vec3.UnitX },
-                    inField[random.NextBelow(inField.Length)].Body);
+                return (pose, inField.Length > 0 ? inField[random.NextBelow(inField.Length)].Body : null);
             }
         }
 

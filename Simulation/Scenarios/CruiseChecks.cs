@@ -14,7 +14,12 @@ internal static class CruiseChecks
     private const string NeedsCruise = "needs a cruise, and random [poses] have none; leave it out";
 
     public static IEnumerable<SettingProblem> Problems(CruiseScenario scenario) =>
-        OfKind(scenario).Concat(OfFlight(scenario)).Concat(OfSensors(scenario)).Concat(OfPlan(scenario));
+        OfKind(scenario).Concat(OfFlight(scenario)).Concat(OfSensors(scenario)).Concat(OfPlan(scenario))
+            .Concat(RandomSettings.Problems(scenario, OfFrames));
+
+    private static IEnumerable<SettingProblem> OfFrames(CruiseScenario scenario) =>
+        scenario.Flight.Cameras.SelectMany(camera => camera.Settings.Camera.Problems()).Concat(OfSensors(scenario))
+            .Concat(scenario.Poses?.Problems() ?? []);
 
     private static IEnumerable<SettingProblem> OfKind(CruiseScenario scenario)
     {

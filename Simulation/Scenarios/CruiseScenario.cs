@@ -36,6 +36,9 @@ internal sealed record CruiseScenario : ScenarioHeader, IHeliocentricScenario, I
 
     public EncounterSettings? Transfer { get; init; }
 
+    /// <summary>By the dotted key of each number that is drawn anew for each frame.</summary>
+    public Named<DrawSettings> Random { get; init; } = new();
+
     public Timeline Timeline => new(Schedule, Start, Transfer?.Arrival);
 
     public Epoch Start => Flight.InitialState?.Epoch ?? Poses?.Epoch ?? default;
@@ -56,7 +59,7 @@ internal sealed record CruiseScenario : ScenarioHeader, IHeliocentricScenario, I
     public IEnumerable<string> CameraTables =>
     [
         .. Flight.CameraTables, nameof(Plan), nameof(Poses), nameof(World.Pointing), nameof(World.Optics), nameof(World.Detector),
-        nameof(World.Sky),
+        nameof(World.Sky), nameof(Random),
     ];
 
     /// <summary>Each takes a frame at each time of the schedule, in this order.</summary>

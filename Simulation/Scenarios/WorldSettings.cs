@@ -37,7 +37,10 @@ internal sealed record WorldSettings
     public TrueCamera CameraOf(string name, CameraInstrumentSettings described, StarFileSettings? catalog)
     {
         CameraSensorSettings sensor = Sensors.Find(name) as CameraSensorSettings ?? new() { Errors = Truth.Camera };
-        var rendering = new RenderSettings(described.Camera, sensor.Optics ?? Optics, sensor.Detector ?? Detector, Sky, catalog);
+        var rendering = new RenderSettings(described.Camera, sensor.Optics ?? Optics, sensor.Detector ?? Detector, Sky, catalog)
+        {
+            Vibration = new(Pointing.VibrationArcsec, Pointing.VibrationHz),
+        };
         Rotation error = Rotation.FromVector(Angle.FromArcseconds(1).Radians * sensor.MountingErrorArcsec).Inverse();
         return new(name, rendering, sensor.Errors, described.Mounting, error * described.Mounting);
     }

@@ -36,4 +36,10 @@ internal sealed class SensorErrors(TruthSettings truth, Epoch start)
 /// <param name="Stamp">Its time by the on-board clock.</param>
 /// <param name="Supplied">Of the spacecraft's axes.</param>
 /// <param name="TrueCamera">The flight side is not told this.</param>
-internal sealed record FrameLabel(string Camera, Epoch Stamp, SuppliedAttitude? Supplied, CameraModel TrueCamera);
+internal sealed record FrameLabel(string Camera, Epoch Stamp, SuppliedAttitude? Supplied, CameraModel TrueCamera)
+{
+    public required double ExposureMs { get; init; }
+
+    /// <summary>The values of <c>[random]</c>. The flight side is not told them either.</summary>
+    public IReadOnlyList<double> Draws { get; init; } = [];
+}

@@ -33,7 +33,7 @@ internal sealed class ImageTally
 
     public double WorstAttitudeArcsec { get; set; }
 
-    public long NoAttitude => Count(FailureCause.TooFewStars) + Count(FailureCause.NoMatch);
+    public long NoAttitude => Count(FailureCause.TooFewStars) + Count(FailureCause.NoMatch) + Count(FailureCause.DetectorFailed);
 
     public long GoodAttitudes => Frames - NoAttitude - Count(FailureCause.WrongAttitude);
 

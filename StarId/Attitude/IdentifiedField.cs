@@ -30,6 +30,11 @@ internal sealed record IdentifiedField(
     /// <summary>The centroids that are not catalogue stars: planets, cosmic rays and faint stars.</summary>
     public IReadOnlyList<Centroid> Spikes { get; } = Unidentified(Centroids, Stars);
 
+    /// <summary>Under a rolling shutter, with the rate that its stars give.</summary>
+    public IdentifiedField WithFittedRate() => ShutterFit.Of(Camera, Attitude) is { } fit
+        ? new(Camera.Turning(fit.RateRadS), Centroids, Stars, Rejected, ZeroPointMagnitude, Supplied)
+        : this;
+
     public StarSighting[] TrustedSightings() =>
         [.. Stars.Where(star => star.IsTrusted).Select(star => new StarSighting(Centroids[star.Centroid].Position, star.Direction))];
 

@@ -80,7 +80,7 @@ internal sealed record Calibration(LensFit Fit, int Frames, int Dropped, IReadOn
     public static StarSighting[] UsableStars(IdentifiedField field) =>
     [
         .. field.Stars.Where(star => star.IsTrusted && !field.Centroids[star.Centroid].IsSaturated)
-            .Select(star => new StarSighting(field.Centroids[star.Centroid].Position, star.Direction)),
+            .Select(star => new StarSighting(field.Camera.Unskewed(field.Centroids[star.Centroid].Position), star.Direction)),
     ];
 
     private static List<StarSighting[]> WithoutOutliers(LensFit fit, List<StarSighting[]> frames)

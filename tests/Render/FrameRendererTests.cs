@@ -23,7 +23,7 @@ public class FrameRendererTests
     public void ASpotIsAGaussianIntegratedOverPixels(double sigmaPx)
     {
         var light = new LightMap(41, 41);
-        light.AddSpot(new(20.3, 19.6), sigmaPx, 1e5);
+        light.AddSpot(new(20.3, 19.6), new(sigmaPx, sigmaPx), 1e5);
         double Share(int pixel, double centre) => Normal.CDF(centre, sigmaPx, pixel + 0.5) - Normal.CDF(centre, sigmaPx, pixel - 0.5);
         Assert.All(Enumerable.Range(0, 41 * 41),
             pixel => Assert.Equal(1e5 * Share(pixel % 41, 20.3) * Share(pixel / 41, 19.6), light[pixel], 0.1));

@@ -86,7 +86,7 @@ public sealed class GlobeTests
         Assert.InRange(Assert.NotNull(truth.ShortExposureMs), 0.001, 1);
         Assert.InRange(renderer.Frame.Pixels.Max(), 0.35 * 4095, 0.9 * 4095);
         Assert.Equal(0, BrightInCorner(renderer.Frame));
-        Assert.True(BrightInCorner(renderer.RenderLong()) > 5);
+        Assert.True(BrightInCorner(renderer.RenderLong().Frame) > 5);
     }
 
     [Fact]

@@ -77,9 +77,10 @@ internal static partial class RunFiles
     {
         RunKind.Run => ResultFiles.OfCampaign,
         RunKind.Render when RenderedFrames().IsMatch(run.Inputs ?? "") =>
-            [.. ResultFiles.OfRenderedSet, FrameList.FileName, .. TablesOf(run).Select(ResultFiles.TableOf)],
+            [.. ResultFiles.OfRenderedSet, FrameList.FileName, .. ResultFiles.OfLabels, .. TablesOf(run).Select(ResultFiles.TableOf)],
         RunKind.Render =>
             [.. ResultFiles.OfRenderedSet, .. TablesOf(run).DefaultIfEmpty(DirectionInstrument.UsualName).Select(ResultFiles.TableOf)],
+        RunKind.Score => ResultFiles.OfScore,
         RunKind.Solve => ResultFiles.OfImages,
         RunKind.Calibrate => [.. ResultFiles.OfImages, ResultFiles.Camera],
         RunKind.NavigateDirections => ResultFiles.OfOrbit.Union(TablesOf(run).Select(ResultFiles.SightingsOf)),

@@ -62,6 +62,11 @@ internal sealed class RunIdentity
             return "inputs";
         }
 
+        if (manifest.OwnStages != theirs.OwnStages)
+        {
+            return "detector";
+        }
+
         // Which of today's planets a run is on is one of its settings.
         static string? OtherPlanets(RunManifest run) => PlanetsInput.WithChecksum(run.PlanetsSha256) is null ? run.PlanetsSha256 : null;
         if (manifest.StarsSha256 != theirs.StarsSha256 || OtherPlanets(manifest) != OtherPlanets(theirs)
@@ -112,8 +117,7 @@ internal sealed class RunIdentity
 
     private static Type BatchSettingsType(RunKind command) => command switch
     {
-        RunKind.Navigate => typeof(FlightSettings),
-        RunKind.NavigateDirections => typeof(FlightSettings),
+        RunKind.Navigate or RunKind.NavigateDirections or RunKind.Score => typeof(FlightSettings),
         _ => typeof(SolveSettings),
     };
 

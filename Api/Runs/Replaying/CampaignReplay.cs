@@ -5,6 +5,7 @@ using Vbn.Api.Runs.Storing;
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Time;
+using Vbn.Pipeline.Stars;
 using Vbn.Simulation.Campaigns;
 using Vbn.Simulation.Events;
 using Vbn.Simulation.Scenarios;
@@ -14,9 +15,7 @@ namespace Vbn.Api.Runs.Replaying;
 /// <summary>A stored campaign: what its journal holds, and any of its frames, flown again.</summary>
 internal sealed class CampaignReplay(StoredRun run, Ephemeris planets)
 {
-    private readonly Simulator simulator = new(ScenarioFile.LoadFlown(run.VerifiedSettingsPath(), planets));
-
-    public Campaign Campaign => simulator.Campaign;
+    public Campaign Campaign { get; } = ScenarioFile.LoadFlown(run.VerifiedSettingsPath(), planets);
 
     /// <param name="caseName">Null for all the cases.</param>
     public IEnumerable<RunFailure> Failures(string? caseName = null)
@@ -31,8 +30,17 @@ internal sealed class CampaignReplay(StoredRun run, Ephemeris planets)
     }
 
     /// <param name="caseName">Null for the first case.</param>
-    public InspectedFrame Inspect(string? caseName, int sample, int frameIndex)
+    /// <param name="own">Those that the campaign flew with. A folder never says what to run.</param>
+    public InspectedFrame Inspect(string? caseName, int sample, int frameIndex, OwnStages own)
     {
+        if (run.Manifest.OwnStages is null != own.Name is null)
+        {
+            throw new InputException(own.Name is null
+                ? $"{run.Folder}: this campaign flew with {run.Manifest.OwnStages}. To fly a frame again, name that with --detector."
+                : $"{run.Folder}: this campaign flew with the built-in detector. Leave out --detector.");
+        }
+
+        var simulator = new Simulator(Campaign) { Own = own };
         int caseIndex = ScenarioFile.CaseIndex(Campaign, caseName);
         if (Campaign.Cases[caseIndex] is not (string name, CruiseScenario scenario) || !Campaign.HasFrames)
         {

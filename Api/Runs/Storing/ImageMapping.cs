@@ -91,14 +91,18 @@ internal static class ImageMapping
         Stars: [.. field.Stars.Select(Store)],
         Rejected: [.. field.Rejected],
         ZeroPointMagnitude: field.ZeroPointMagnitude,
-        Supplied: Store(field.Supplied));
+        Supplied: Store(field.Supplied),
+        RateRadS: field.RateRadS == default ? null : field.RateRadS);
 
     private static StoredField Restore(StoredStarField stored) => new(
         Camera: Restore(stored.Camera),
         Stars: [.. stored.Stars.Select(Restore)],
         Rejected: stored.Rejected,
         ZeroPointMagnitude: stored.ZeroPointMagnitude,
-        Supplied: Restore(stored.Supplied));
+        Supplied: Restore(stored.Supplied))
+    {
+        RateRadS = stored.RateRadS.GetValueOrDefault(),
+    };
 
     private static StoredCamera Store(CameraSettings camera) => new(
         Width: camera.Width,
@@ -110,7 +114,8 @@ internal static class ImageMapping
         Distortion: Store(camera.Distortion),
         Mirrored: camera.Mirrored,
         Saturation: camera.Saturation,
-        Model: camera.Model is { } model ? StoredNames.LensModels[model] : null);
+        Model: camera.Model is { } model ? StoredNames.LensModels[model] : null,
+        LineTimeUs: camera.LineTimeUs);
 
     private static CameraSettings Restore(StoredCamera stored) => new()
     {
@@ -124,6 +129,7 @@ internal static class ImageMapping
         Mirrored = stored.Mirrored,
         Saturation = stored.Saturation,
         Model = stored.Model is null ? null : StoredNames.LensModels.Parse(stored.Model),
+        LineTimeUs = stored.LineTimeUs,
     };
 
     private static StoredDistortion Store(Distortion terms) => new(terms.K1, terms.K2, terms.P1, terms.P2, terms.K3);

@@ -20,4 +20,7 @@ public enum RunKind
 
     /// <summary>An orbit from directions alone.</summary>
     NavigateDirections,
+
+    /// <summary>A user's centroids or attitudes, judged against a rendered set's truth.</summary>
+    Score,
 }

@@ -28,6 +28,9 @@ internal sealed record RunManifest
     /// <summary>What else the command was given: the images' checksum, or the frames to render.</summary>
     public string? Inputs { get; init; }
 
+    /// <summary>Names the user's detector or identifier. It is only compared and shown, and never run.</summary>
+    public string? OwnStages { get; init; }
+
     public required string StarsSha256 { get; init; }
 
     public required string PlanetsSha256 { get; init; }

@@ -20,6 +20,7 @@ internal static class StoredNames
         [RunKind.Navigate] = "navigate",
         [RunKind.Calibrate] = "calibrate",
         [RunKind.NavigateDirections] = "navigate_directions",
+        [RunKind.Score] = "score",
     };
 
     public static NameTable<Verdict> Verdicts { get; } = new()
@@ -51,6 +52,7 @@ internal static class StoredNames
         [ThresholdKind.Deep] = "deep",
         [ThresholdKind.Cleaned] = "cleaned",
         [ThresholdKind.Broad] = "broad",
+        [ThresholdKind.Own] = "own",
     };
 
     public static NameTable<LensModel> LensModels { get; } = new()
@@ -66,6 +68,7 @@ internal static class StoredNames
         [AttitudeOutcome.Supplied] = "supplied",
         [AttitudeOutcome.TooFewStars] = "too_few_stars",
         [AttitudeOutcome.NoMatch] = "no_match",
+        [AttitudeOutcome.DetectorFailed] = "detector_failed",
     };
 
     public static NameTable<FailureCause> Causes { get; } = new()
@@ -77,6 +80,7 @@ internal static class StoredNames
         [FailureCause.BeaconMissed] = "beacon_missed",
         [FailureCause.BeaconRejected] = "beacon_rejected",
         [FailureCause.BeaconWrong] = "beacon_wrong",
+        [FailureCause.DetectorFailed] = "detector_failed",
     };
 
     public static NameTable<BeaconStatus> Statuses { get; } = new()

@@ -21,7 +21,7 @@ internal sealed record StoredRun(string Folder, RunManifest Manifest)
     public string? JournalName => Manifest.Command switch
     {
         RunKind.Run => SamplesJournal,
-        RunKind.Render or RunKind.NavigateDirections => null,
+        RunKind.Render or RunKind.NavigateDirections or RunKind.Score => null,
         _ => ImagesJournal,
     };
 

@@ -6,6 +6,7 @@ using Vbn.Formats.Toml;
 using Vbn.Pipeline.Photos;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Settings;
+using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Timing;
 
 namespace Vbn.Api.Runs.Writing;
@@ -45,6 +46,8 @@ internal sealed class BatchIdentification(
 
     public StageTimes Times { get; } = new();
 
+    public OwnStages Own { get; init; } = OwnStages.None;
+
     /// <summary>The tables that are navigated with the images.</summary>
     public IReadOnlyList<ReadingTable> AlsoReads { get; init; } = [];
 
@@ -63,9 +66,13 @@ internal sealed class BatchIdentification(
         string resolved = TomlWriter.Document(SettingsWriter.All(settings));
         var inputs = new BatchInputs(images, threads);
         StoredRun? held = destination.Force ? null : StoredRun.TryOpen(destination.Folder);
+        RunManifest manifest = RunManifest.Of(kind, resolved, kernels) with
+        {
+            Inputs = inputs.Describe(correctionFiles, AlsoReads, held),
+            OwnStages = Own.Name,
+        };
         var output = OutputFolder.Claim(
-            destination, RunManifest.Of(kind, resolved, kernels) with { Inputs = inputs.Describe(correctionFiles, AlsoReads, held) },
-            resolved, images.Select(image => image.Path).Concat(AlsoReads.Select(table => table.Path)));
+            destination, manifest, resolved, images.Select(image => image.Path).Concat(AlsoReads.Select(table => table.Path)));
         return output.After(run =>
         {
             (int done, long savedBytes, ImageRecord? last) = run.Images.End();

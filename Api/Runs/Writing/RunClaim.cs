@@ -5,6 +5,8 @@ using Vbn.Api.Sets;
 using Vbn.Formats.Files;
 using Vbn.Formats.Images;
 using Vbn.Formats.Toml;
+using Vbn.Pipeline.Settings;
+using Vbn.Pipeline.Stars;
 using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Api.Runs.Writing;
@@ -12,10 +14,15 @@ namespace Vbn.Api.Runs.Writing;
 /// <summary>Claims a folder for each kind of run. If a text of the inputs changed, no earlier folder would be carried on.</summary>
 internal static class RunClaim
 {
-    public static OutputFolder ForCampaign(Destination destination, Campaign campaign, Shard shard, Kernels kernels)
+    public static OutputFolder ForCampaign(Destination destination, Campaign campaign, Shard shard, Kernels kernels, OwnStages own)
     {
         string resolved = ScenarioFile.Resolved(campaign);
-        RunManifest manifest = RunManifest.Of(RunKind.Run, resolved, kernels) with { Seed = campaign.Base.Seed, Shard = shard };
+        RunManifest manifest = RunManifest.Of(RunKind.Run, resolved, kernels) with
+        {
+            Seed = campaign.Base.Seed,
+            Shard = shard,
+            OwnStages = own.Name,
+        };
         return OutputFolder.Claim(destination, manifest, resolved, []);
     }
 
@@ -34,6 +41,18 @@ internal static class RunClaim
                 + RunFiles.Naming(tables, impliesDirections: format is null),
         };
         return OutputFolder.Claim(destination, manifest, resolved, []);
+    }
+
+    /// <param name="files">The tables that are read, beside the set's images.</param>
+    public static OutputFolder ForScore(Destination destination, FlightSettings settings, string[] files, Kernels kernels, OwnStages own)
+    {
+        string resolved = TomlWriter.Document(SettingsWriter.All(settings));
+        RunManifest manifest = RunManifest.Of(RunKind.Score, resolved, kernels) with
+        {
+            Inputs = $"tables, sha256 {string.Join(' ', files.Select(Checksum.OfFile))}",
+            OwnStages = own.Name,
+        };
+        return OutputFolder.Claim(destination, manifest, resolved, files);
     }
 
     /// <summary>For a set without images.</summary>

@@ -95,7 +95,7 @@ public class RunFolderTests : RunFolderSandbox
         Assert.Equal(listed, run.Failures().Select(one => $"{one.Case}|{one.Sample}|{one.Frame}|{one.Cause}|{one.Body}|{one.Reason}"));
 
         RunFailure first = run.Failures().First();
-        InspectedFrame frame = run.Campaign.Inspect(first.Case, first.Sample!.Value, first.Frame!.Value);
+        InspectedFrame frame = run.Campaign.Inspect(first.Case, first.Sample!.Value, first.Frame!.Value, own: new());
         Assert.Equal(first.Fault.Cause, frame.Account.Faults[0].Cause);
     }
 
