@@ -81,25 +81,20 @@ internal sealed class Exposure
         }
     }
 
-    /// <summary>The same for the statistical stars.</summary>
-    public void VisitFaintStars(Action<FaintStar, double> take)
+    /// <summary>The same for the statistical stars, many at a time.</summary>
+    public void VisitFaintStars(Action<ReadOnlySpan<FaintStar>> take)
     {
         if (!HasFaintStars)
         {
             return;
         }
 
-        var stars = new FaintStars(Camera, View.Pose.Attitude, View.Scene.Beta(View.Pose), View.Scene.CompleteMagnitude, DrawnMagnitude);
-        stars.Visit(ofCell =>
+        SkyScene scene = View.Scene;
+        var stars = new FaintStars(Camera, View.Pose.Attitude, scene.Beta(View.Pose), Photometry, scene.CompleteMagnitude, DrawnMagnitude)
         {
-            foreach (ref readonly FaintStar star in ofCell)
-            {
-                if (Globes.Count == 0 || !Hides(star.Position))
-                {
-                    take(star, Photometry.OfFlux(star.Flux, star.ColourBv, star.Position));
-                }
-            }
-        });
+            UnseenElectrons = NoiseElectrons,
+        };
+        stars.Visit(Globes.Count == 0 ? take : ofCell => take(Array.FindAll(ofCell.ToArray(), star => !Hides(star.Position))));
     }
 
     /// <summary>Whether a nearer globe covers a place.</summary>

@@ -3,6 +3,7 @@ using Vbn.Core.Camera;
 using Vbn.Render.Bodies;
 using Vbn.Render.Motion;
 using Vbn.Render.Sensor;
+using Vbn.Render.Stars;
 
 namespace Vbn.Render;
 
@@ -18,6 +19,9 @@ internal sealed class SpotPainter(Exposure exposure, LightMap light)
     /// <summary>Under a rolling shutter, rows that meet the vibration at the same of these many phases share a path.</summary>
     private const int Phases = 16;
 
+    /// <summary>A statistical star this far outside the image can still light it.</summary>
+    private const double MarginPx = 12;
+
     /// <summary>A limit on the work of blurring a disc.</summary>
     private const int MaxDiscSteps = 16;
 
@@ -30,7 +34,7 @@ internal sealed class SpotPainter(Exposure exposure, LightMap light)
     public void AddStars()
     {
         exposure.VisitStars((_, place, electrons) => Add(place, electrons));
-        exposure.VisitFaintStars((star, electrons) => AddFaint(star.Position, electrons));
+        exposure.VisitFaintStars(AddFaint);
     }
 
     /// <summary>A body that is too small to be traced. A globe has no points.</summary>
@@ -87,18 +91,36 @@ internal sealed class SpotPainter(Exposure exposure, LightMap light)
         }
     }
 
-    /// <summary>A statistical star. Most are far below the noise, where no shape can show, and go into one pixel.</summary>
-    private void AddFaint(Pixel position, double electrons)
+    /// <summary>
+    /// The statistical stars of one small part of the image. Those below the noise, where no shape can show, go into one pixel. Those that
+    /// are one Gaussian share the blur of the first.
+    /// </summary>
+    private void AddFaint(ReadOnlySpan<FaintStar> stars)
     {
-        if (electrons >= noiseElectrons)
+        (int width, int height) = (camera.Lens.Width, camera.Lens.Height);
+        Pixel? blurPx2 = null;
+        foreach (ref readonly FaintStar star in stars)
         {
-            AddInPieces(position, electrons);
-        }
-        else if (camera.Lens.Contains(position))
-        {
-            int x = Math.Min(camera.Lens.Width - 1, double.ConvertToIntegerNative<int>(position.X + 0.5));
-            int y = Math.Min(camera.Lens.Height - 1, double.ConvertToIntegerNative<int>(position.Y + 0.5));
-            light.Add(y * camera.Lens.Width + x, electrons);
+            (double x, double y) = star.Position;
+            if (star.Electrons < noiseElectrons)
+            {
+                if (x > -0.5 & x < width - 0.5 & y > -0.5 & y < height - 0.5)
+                {
+                    light.Add(double.ConvertToIntegerNative<int>(y + 0.5) * width + double.ConvertToIntegerNative<int>(x + 0.5), star.Electrons);
+                }
+            }
+            else if (x > -MarginPx & x < width + MarginPx & y > -MarginPx & y < height + MarginPx)
+            {
+                if (star.Electrons < PieceNoises * noiseElectrons)
+                {
+                    blurPx2 ??= camera.History.IsStill ? default : VariancePx2(PathAt(star.Position), camera.ShiftByTurn(star.Position));
+                    spread.Draw(light, star.Position, star.Electrons, blurPx2.Value);
+                }
+                else
+                {
+                    AddInPieces(star.Position, star.Electrons);
+                }
+            }
         }
     }
 

@@ -3,6 +3,7 @@ using Vbn.Core.Random;
 using Vbn.Render.Bodies;
 using Vbn.Render.Motion;
 using Vbn.Render.Settings;
+using Vbn.Render.Stars;
 
 namespace Vbn.Render;
 

@@ -12,6 +12,9 @@ switch (args)
     case ["mistakes", var seeds, .. var only]:
         return MistakeStudy.Run(int.Parse(seeds), string.Join(' ', only));
 
+    case ["effects"]:
+        return EffectCosts.Run();
+
     case ["frames", var sep]:
         IConfig config = DefaultConfig.Instance.WithArtifactsPath("artifacts/benchmarks")
             .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(5));
@@ -25,6 +28,6 @@ switch (args)
         return 0;
 
     default:
-        Console.Error.WriteLine("Usage: mistakes SEEDS [NAME] | frames SEP_MS | false-solves FIELDS NARROWEST_DEG WIDEST_DEG");
+        Console.Error.WriteLine("Usage: mistakes SEEDS [NAME] | effects | frames SEP_MS | false-solves FIELDS NARROWEST_DEG WIDEST_DEG");
         return 2;
 }

@@ -108,8 +108,8 @@ public sealed class CameraModel
     internal CameraModel With(Pixel focalLengthPx, Pixel principalPoint, Distortion distortion) =>
         new(Width, Height, focalLengthPx, principalPoint, distortion, Model) { Shutter = Shutter };
 
-    internal CameraModel Turning(Vec3 rateRadS) =>
-        new(Width, Height, FocalLengthPx, PrincipalPoint, Distortion, Model) { Shutter = new(Shutter.LineTimeS, rateRadS) };
+    internal CameraModel Turning(Vec3 rateRadS, bool isOfTrails = false) =>
+        new(Width, Height, FocalLengthPx, PrincipalPoint, Distortion, Model) { Shutter = new(Shutter.LineTimeS, rateRadS, isOfTrails) };
 
     /// <summary>How long after the middle row a place was exposed.</summary>
     internal double DelayS(Pixel pixel) => Shutter.LineTimeS * (pixel.Y - Centre.Y);

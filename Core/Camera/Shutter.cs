@@ -3,7 +3,8 @@ namespace Vbn.Core.Camera;
 /// <summary>How a camera turned while its rows were exposed, as the flight side models it: at a steady rate.</summary>
 /// <param name="LineTimeS">From one row to the next. Zero for a global shutter.</param>
 /// <param name="RateRadS">About the camera's own axes.</param>
-internal readonly record struct Shutter(double LineTimeS, Vec3 RateRadS = default)
+/// <param name="IsRateOfTrails">The rate is from the stars' trails and the exposure, which fix it far better than their places do.</param>
+internal readonly record struct Shutter(double LineTimeS, Vec3 RateRadS = default, bool IsRateOfTrails = false)
 {
     public bool IsRolling => LineTimeS != 0;
 

@@ -38,7 +38,8 @@ internal sealed record StoredStarField(
     int[] Rejected,
     double ZeroPointMagnitude,
     StoredSuppliedAttitude? Supplied,
-    Vec3? RateRadS = null);
+    Vec3? RateRadS = null,
+    bool? IsRateOfTrails = null);
 
 internal sealed record StoredCamera(
     int Width,

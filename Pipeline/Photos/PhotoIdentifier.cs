@@ -86,7 +86,7 @@ internal sealed class PhotoIdentifier
         match ??= IsWithinGivenField(elsewhere) ? elsewhere : null;
         if (match is not null)
         {
-            return Solved(match, search, scopes, saturationDn);
+            return Solved(match, search, scopes, saturationDn, epoch);
         }
 
         if (elsewhere is not null)
@@ -115,7 +115,7 @@ internal sealed class PhotoIdentifier
         return (triesOwnField ? search.WithFittedLens(scopes.Of(givenDeg)) : null) ?? search.Quickly(scopes.OfAnyField);
     }
 
-    private StarFix Solved(Identification match, PhotoSearch search, PhotoScopes scopes, double? saturationDn)
+    private StarFix Solved(Identification match, PhotoSearch search, PhotoScopes scopes, double? saturationDn, Epoch epoch)
     {
         string? caution = null;
         if (calibrated is null)
@@ -136,7 +136,7 @@ internal sealed class PhotoIdentifier
 
         StarFix fix = StarFix.Of(match) with { Diagnosis = caution ?? IfFarFromNear(match.Field) };
         return options.RefinesSpots
-            ? times.Measure(Stage.Refinement, () => FieldRefiner.Refined(fix, match.Rung.Frame, saturationDn, options))
+            ? times.Measure(Stage.Refinement, () => FieldRefiner.Refined(fix, match.Rung.Frame, saturationDn, options, calibrated, epoch))
             : fix;
     }
 

@@ -24,7 +24,7 @@ internal sealed record ImageRecord(
     /// <summary>The instrument that took it.</summary>
     public string Camera { get; init; } = CameraInstrument.UsualName;
 
-    /// <summary>As its list gives it. Only a user's detector is told it, so it is not stored.</summary>
+    /// <summary>As its list gives it. Only the star tracker needs it, so it is not stored.</summary>
     public double? ExposureMs { get; init; }
 
     /// <summary>For a frame of a set, which has a time.</summary>
@@ -41,6 +41,7 @@ internal sealed record StoredFix(AttitudeOutcome Outcome, Detection Detection, S
             ? new(CameraSettings.Of(field.Camera), field.Stars, field.Rejected, field.ZeroPointMagnitude, field.Supplied)
             {
                 RateRadS = field.Camera.Shutter.RateRadS,
+                IsRateOfTrails = field.Camera.Shutter.IsRateOfTrails,
             }
             : null,
         fix.Diagnosis, fix.Detail)
@@ -65,7 +66,9 @@ internal sealed record StoredField(CameraSettings Camera, IReadOnlyList<Identifi
     /// <summary>Zero without a rolling shutter.</summary>
     public Vec3 RateRadS { get; init; }
 
-    public CameraModel TurningCamera => RateRadS == default ? Camera.ToModel() : Camera.ToModel().Turning(RateRadS);
+    public bool IsRateOfTrails { get; init; }
+
+    public CameraModel TurningCamera => RateRadS == default ? Camera.ToModel() : Camera.ToModel().Turning(RateRadS, IsRateOfTrails);
 }
 
 /// <summary>One image of a batch, through every stage.</summary>

@@ -4,6 +4,7 @@ using Vbn.ImageProcessing.Clutter;
 using Vbn.ImageProcessing.Fitting;
 using Vbn.ImageProcessing.Pixels;
 using Vbn.StarId.Attitude;
+using Vbn.StarId.Index;
 
 namespace Vbn.Pipeline.Stars;
 
@@ -22,11 +23,19 @@ internal static class FieldRefiner
     /// <summary>The brightest stars are fitted to about the first. If none is within the second, the lens set their weights.</summary>
     private const double BrightStarSigmaPx = 0.01, NotableFloorPx = 0.03;
 
-    public static StarFix Refined(StarFix fix, ScannedFrame scanned, double? saturationDn, StarOptions options)
+    /// <param name="index">That of a calibrated camera. Null for a fitted lens.</param>
+    public static StarFix Refined(StarFix fix, ScannedFrame scanned, double? saturationDn, StarOptions options, StarIndex? index, Epoch epoch)
     {
         if (fix.Field is not { } field)
         {
             return fix;
+        }
+
+        double saturation = SaturationLevel.Of(scanned, saturationDn);
+        bool fitsStars = options.FitsStars && fix.Detection.Kind != ThresholdKind.Own;
+        if (fitsStars && index is { Camera.Shutter.IsRolling: true } && AsTrails(field, scanned, saturation, index, epoch) is { } trailed)
+        {
+            return fix with { Detection = fix.Detection with { Centroids = trailed.Centroids }, Field = trailed };
         }
 
         // Discs and trails are nothing like the Gaussians that are fitted here, but those that overlap are off their stars.
@@ -35,14 +44,13 @@ internal static class FieldRefiner
             return fix with { Field = StarWeights.WithoutOutliers(field).WithFittedRate() };
         }
 
-        double saturation = SaturationLevel.Of(scanned, saturationDn);
         scanned = fix.Detection.Kind == ThresholdKind.Cleaned ? new(Stripes.Removed(scanned.Frame, saturation)) : scanned;
         Frame frame = scanned.Frame;
         var axes = FieldAxes.Of(field.Camera);
         var fitter = new SpotFitter(frame, saturation, axes);
         SpotShape? learned = fitter.Learn(TrustedStars(field), scanned.SkyNoiseDn);
         ComaEstimate? coma = null;
-        if (learned is not null && options.FitsStars && fix.Detection.Kind != ThresholdKind.Own)
+        if (learned is not null && fitsStars)
         {
             field = StarWeights.Applied(field, [.. field.Centroids.Select(centroid => fitter.Refined(centroid, learned))]).WithFittedRate();
             coma = new ComaFit(frame, saturation, axes, learned).Of(TrustedStars(field), field.Centroids);
@@ -76,6 +84,13 @@ internal static class FieldRefiner
         Centroid Unfloored(Centroid one) => one.SigmaPx > 0 ? one with { SigmaPx = Math.Sqrt(one.SigmaPx * one.SigmaPx - floorPx2) } : one;
         IdentifiedField weighed = StarWeights.Applied(field with { Camera = corrected }, [.. field.Centroids.Select(Unfloored)]);
         return weighed.Centroids == field.Centroids ? field : weighed;
+    }
+
+    private static IdentifiedField? AsTrails(IdentifiedField field, ScannedFrame scanned, double saturationDn, StarIndex index, Epoch epoch)
+    {
+        StarIndex searched = index.IsNarrow ? index.Around(new(field.Attitude.Rotation.Boresight, AttitudePrior.HintError), epoch) : index;
+        var refiner = new TrailRefiner(new(scanned.Frame, saturationDn, scanned.SkyNoiseDn), searched.Catalog, epoch);
+        return field.Stars.Count > 0 ? refiner.Refined(field, scanned.Info.ExposureMs) : null;
     }
 
     /// <summary>Brightest first.</summary>

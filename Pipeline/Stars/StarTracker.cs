@@ -38,7 +38,11 @@ internal sealed class StarTracker(StarOptions options, StarIndex index, Detectio
         }
 
         fix = supplied is null ? fix : With(supplied, fix);
-        fix = options.RefinesSpots ? times.Measure(Stage.Refinement, () => FieldRefiner.Refined(fix, scanned, levelDn, options)) : fix;
+        if (options.RefinesSpots)
+        {
+            fix = times.Measure(Stage.Refinement, () => FieldRefiner.Refined(fix, scanned, levelDn, options, index, epoch));
+        }
+
         if (options.SeeksDiscs)
         {
             fix = fix with { Discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(scanned, saturationDn, fix.Field)) };

@@ -6,7 +6,7 @@ namespace Vbn.Render.Glow;
 /// <summary>Fills an image with a smooth function, which is worked out on a coarse grid.</summary>
 internal static class SmoothField
 {
-    private const int Cells = 24;
+    private const int Cells = 16;
 
     public static void Fill(Span<float> image, int width, Func<Pixel, double> valueAt)
     {

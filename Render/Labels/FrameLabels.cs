@@ -2,6 +2,7 @@ using Vbn.Core;
 using Vbn.Core.Geometry;
 using Vbn.Render.Bodies;
 using Vbn.Render.Sensor;
+using Vbn.Render.Stars;
 
 namespace Vbn.Render.Labels;
 
@@ -126,7 +127,13 @@ internal sealed class FrameLabels(Exposure exposure)
 
         exposure.VisitStars((star, place, electrons) =>
             Take(star.Hip > 0 ? "hip" : "cat", (ulong)(star.Hip > 0 ? star.Hip : star.Index), place, star.Magnitude, electrons));
-        exposure.VisitFaintStars((star, electrons) => Take("sim", star.Id, star.Position, star.Magnitude, electrons));
+        exposure.VisitFaintStars(stars =>
+        {
+            foreach (FaintStar star in stars)
+            {
+                Take("sim", star.Id, star.Position, star.Magnitude, star.Electrons);
+            }
+        });
     }
 
     /// <summary>Of a disc, only the part that is in the image.</summary>

@@ -96,7 +96,11 @@ internal sealed class LightMap(int width, int height)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int pixel, double added)
     {
-        if (added >= NegligibleElectrons)
+        if (IsFlooded)
+        {
+            electrons[RunPixels + pixel] += (float)added;
+        }
+        else if (added >= NegligibleElectrons)
         {
             ref int runStart = ref runStarts[(uint)pixel / RunPixels];
             if (runStart == 0)

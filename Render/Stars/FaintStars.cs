@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using Vbn.Core;
 using Vbn.Core.Random;
 using Vbn.Render.Motion;
@@ -6,9 +6,8 @@ using Vbn.Render.Motion;
 namespace Vbn.Render.Stars;
 
 /// <summary>A star beyond the catalogue.</summary>
-/// <param name="Flux">In stars of V = 0.</param>
 /// <param name="Id">It is the same in every frame.</param>
-internal readonly record struct FaintStar(Pixel Position, float Magnitude, float Flux, float ColourBv, ulong Id);
+internal readonly record struct FaintStar(Pixel Position, float Magnitude, float Electrons, ulong Id);
 
 /// <summary>
 /// The statistical stars that one frame shows. The sky is a cube whose faces are quartered again and again. Each magnitude has cells of
@@ -16,7 +15,7 @@ internal readonly record struct FaintStar(Pixel Position, float Magnitude, float
 /// </summary>
 /// <param name="attitude">From ICRF to the camera.</param>
 /// <param name="beta">The observer's velocity over that of light, ICRF.</param>
-internal sealed class FaintStars(MovingCamera camera, Rotation attitude, Vec3 beta, double brightest, double faintest)
+internal sealed class FaintStars(MovingCamera camera, Rotation attitude, Vec3 beta, Photometry photometry, double brightest, double faintest)
 {
     /// <summary>The cells of V 9 and 10 are 2⁵ to a face's side, and those of each two further magnitudes half as wide.</summary>
     private const int FirstMagnitude = 9, FirstDepth = 5;
@@ -24,7 +23,7 @@ internal sealed class FaintStars(MovingCamera camera, Rotation attitude, Vec3 be
     /// <summary>A star this far outside the image can still light it.</summary>
     private const double MarginPx = 12;
 
-    private const int PlaceBits = 24, LevelBits = 8, Levels = 1 << LevelBits;
+    private const int PlaceBits = 24, Places = 1 << PlaceBits, LevelBits = 8, Levels = 1 << LevelBits;
 
     /// <summary>Within one magnitude the stars grow this many times as common.</summary>
     private const double Growth = 2.3;
@@ -49,9 +48,13 @@ internal sealed class FaintStars(MovingCamera camera, Rotation attitude, Vec3 be
     ];
 
     private readonly CameraModel lens = camera.Lens;
-    private readonly List<FaintStar> found = [];
+    private readonly float[] gains = Array.ConvertAll(Colours, colourBv => (float)photometry.Gain(colourBv));
+    private FaintStar[] found = [];
 
-    /// <summary>Hands over the stars in and near the image, a cell at a time.</summary>
+    /// <summary>Stars with less light than this cannot be seen, so their places are interpolated between their cell's corners.</summary>
+    public double UnseenElectrons { get; init; }
+
+    /// <summary>Hands over the stars of each cell that may show. Some lie outside the image, and those far outside are at NaN.</summary>
     public void Visit(Action<ReadOnlySpan<FaintStar>> take)
     {
         for (int face = 0; face < Faces.Length && brightest < faintest; face++)
@@ -71,10 +74,8 @@ internal sealed class FaintStars(MovingCamera camera, Rotation attitude, Vec3 be
         int magnitude = FirstMagnitude + 2 * (cell.Depth - FirstDepth);
         if (cell.Depth >= FirstDepth)
         {
-            found.Clear();
-            Populate(cell, magnitude);
-            Populate(cell, magnitude + 1);
-            take(CollectionsMarshal.AsSpan(found));
+            take(Populate(cell, magnitude));
+            take(Populate(cell, magnitude + 1));
         }
 
         for (int quarter = 0; quarter < 4 && magnitude + 2 < faintest; quarter++)
@@ -102,11 +103,12 @@ internal sealed class FaintStars(MovingCamera camera, Rotation attitude, Vec3 be
     private bool IsNearImage(Pixel place, double marginPx) =>
         place.X > -marginPx & place.X < lens.Width + marginPx & place.Y > -marginPx & place.Y < lens.Height + marginPx;
 
-    private void Populate(in Cell cell, int magnitude)
+    /// <summary>A cell's stars of one magnitude. They are valid until the next call.</summary>
+    private ReadOnlySpan<FaintStar> Populate(in Cell cell, int magnitude)
     {
         if (magnitude >= faintest || magnitude + 1 <= brightest)
         {
-            return;
+            return [];
         }
 
         double distance = cell.Middle.Length;
@@ -114,25 +116,77 @@ internal sealed class FaintStars(MovingCamera camera, Rotation attitude, Vec3 be
         double mean = steradians * StarCounts.Along(cell.Middle / distance, Densities[magnitude - FirstMagnitude]);
         var random = new RandomStream(~cell.Key + (ulong)magnitude);
         int count = (int)random.NextPoisson(mean, Math.Exp(-mean));
+        found = found.Length < count ? new FaintStar[2 * count] : found;
 
         // Aberration is taken to first order, for which a direction need not be of unit length.
-        const int PlaceMask = (1 << PlaceBits) - 1;
-        Vec3 corner = attitude * (cell.Corner + distance * beta);
-        Vec3 right = attitude * cell.Right / (1 << PlaceBits);
-        Vec3 down = attitude * cell.Down / (1 << PlaceBits);
-        float flux = MathF.Pow(10, -0.4f * magnitude);
-        for (int star = 0; star < count; star++)
+        Cell seen = cell with { Corner = attitude * (cell.Corner + distance * beta), Right = attitude * cell.Right, Down = attitude * cell.Down };
+        double electrons = photometry.ZeroPointElectrons * Math.Pow(10, -0.4 * magnitude);
+        Span<FaintStar> stars = found.AsSpan(0, count);
+        if (electrons < UnseenElectrons && PatchOf(seen) is { } patch)
+        {
+            Scatter(stars, patch, magnitude, (float)(electrons * photometry.Transmission(patch.At(0.5, 0.5))), random);
+        }
+        else
+        {
+            // They are scattered over a unit square, and each is then projected.
+            Scatter(stars, new(default, new(1, 0), new(0, 1), default), magnitude, (float)electrons, random);
+            foreach (ref FaintStar star in stars)
+            {
+                Pixel place = PlaceOf(seen, star.Position.X, star.Position.Y);
+                star = star with { Position = place, Electrons = star.Electrons * (float)photometry.Transmission(place) };
+            }
+        }
+
+        return magnitude >= brightest && magnitude + 1 <= faintest ? stars : InRange(stars);
+    }
+
+    /// <param name="electrons">Of a white star of just that magnitude.</param>
+    private void Scatter(Span<FaintStar> stars, Patch patch, int magnitude, float electrons, RandomStream random)
+    {
+        foreach (ref FaintStar star in stars)
         {
             ulong bits = random.NextBits();
             int level = (int)(bits >> 2 * PlaceBits) & (Levels - 1);
-            float own = magnitude + Fractions[level];
-            Vec3 direction = corner + ((int)bits & PlaceMask) * right + ((int)(bits >> PlaceBits) & PlaceMask) * down;
-            if (own > brightest && own <= faintest && lens.CanProject(direction)
-                && camera.Project(direction) is var place && IsNearImage(place, MarginPx))
-            {
-                found.Add(new(place, own, flux * Dimmings[level], Colours[bits >> 61], bits >> 16));
-            }
+            double right = ((int)bits & (Places - 1)) * (1.0 / Places);
+            double down = ((int)(bits >> PlaceBits) & (Places - 1)) * (1.0 / Places);
+            star = new(patch.At(right, down), magnitude + Fractions[level], electrons * Dimmings[level] * gains[bits >> 61], bits >> 16);
         }
+    }
+
+    private Span<FaintStar> InRange(Span<FaintStar> stars)
+    {
+        int kept = 0;
+        foreach (FaintStar star in stars)
+        {
+            stars[kept] = star;
+            kept += star.Magnitude > brightest && star.Magnitude <= faintest ? 1 : 0;
+        }
+
+        return stars[..kept];
+    }
+
+    /// <summary>NaN well outside the field.</summary>
+    /// <param name="seen">On the camera's axes.</param>
+    private Pixel PlaceOf(in Cell seen, double right, double down)
+    {
+        Vec3 direction = seen.Corner + right * seen.Right + down * seen.Down;
+        return lens.CanProject(direction) ? camera.Project(direction) : new(double.NaN, double.NaN);
+    }
+
+    private Patch? PatchOf(in Cell seen)
+    {
+        Pixel first = PlaceOf(seen, 0, 0);
+        Pixel right = PlaceOf(seen, 1, 0) - first;
+        Pixel down = PlaceOf(seen, 0, 1) - first;
+        Pixel twist = PlaceOf(seen, 1, 1) - first - right - down;
+        return double.IsNaN(twist.X) ? null : new(first, right, down, twist);
+    }
+
+    /// <summary>A cell in the image.</summary>
+    private readonly record struct Patch(Pixel First, Pixel Right, Pixel Down, Pixel Twist)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Pixel At(double right, double down) => First + right * Right + down * (Down + right * Twist);
     }
 
     /// <summary>A square on the cube, whose faces are 1 from its middle.</summary>

@@ -45,7 +45,8 @@ internal sealed class SetFiles : IDisposable
 
         string ofCamera = namesCameras ? $",{FrameList.CameraColumn}" : "";
         string ofAttitude = scenario.World.Truth.TrackerSigmaArcsec > 0 ? ",qw,qx,qy,qz,sigma_arcsec" : "";
-        listsExposures = scenario.HasPlan || scenario.Random.Entries.Any(entry => entry.Name.EndsWith(FrameList.ExposureColumn, StringComparison.Ordinal));
+        listsExposures = scenario.HasPlan || settings.Cameras.Any(one => one.Settings.Camera.LineTimeUs is not (null or 0))
+            || scenario.Random.Entries.Any(entry => entry.Name.EndsWith(FrameList.ExposureColumn, StringComparison.Ordinal));
         string ofExposure = listsExposures ? $",{FrameList.ExposureColumn}" : "";
         frames = Open(FrameList.FileName, FrameList.Header + ofCamera + ofAttitude + ofExposure);
         truths = Open(

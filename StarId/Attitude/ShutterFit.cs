@@ -15,6 +15,8 @@ internal sealed class ShutterFit
     /// <summary>A prior so wide that it only steadies a fit to stars in a few rows.</summary>
     private static readonly double RateSigmaRadS = double.DegreesToRadians(5);
 
+    private readonly double variance;
+
     private ShutterFit(CameraModel camera, AttitudeFit fit)
     {
         DelaysS = [.. fit.Pairs.Select(pair => camera.DelayS(camera.Project(pair.Measured)))];
@@ -33,7 +35,7 @@ internal sealed class ShutterFit
         }
 
         TurnByRate = ofAttitude.Inverse() * mixed;
-        double variance = weightedSquares / (2 * fit.Pairs.Count - 6);
+        variance = weightedSquares / (2 * fit.Pairs.Count - 6);
         double prior = variance / (RateSigmaRadS * RateSigmaRadS);
         InverseInformation = (ofRate - mixed * TurnByRate + prior * Matrix3.Identity).Inverse();
         RateRadS = camera.Shutter.RateRadS + InverseInformation * (gradient - prior * camera.Shutter.RateRadS);
@@ -58,10 +60,15 @@ internal sealed class ShutterFit
     /// <summary>Of the pointing anywhere in the frame.</summary>
     public Matrix3 CovarianceRad2 { get; }
 
+    /// <summary>Whether another rate lies within five deviations of this one.</summary>
+    public bool Allows(Vec3 rateRadS) => (rateRadS - RateRadS).Dot(InverseInformation.Inverse() * (rateRadS - RateRadS)) < 25 * variance;
+
     /// <param name="fit">Of stars that were seen through that camera, at its rate.</param>
-    /// <returns>Null for a global shutter, or too few stars.</returns>
-    public static ShutterFit? Of(CameraModel camera, AttitudeFit fit) =>
-        camera.Shutter.IsRolling && fit.Pairs.Count >= FewestStars && new ShutterFit(camera, fit) is var found && double.IsFinite(found.RateRadS.Length)
-            ? found
-            : null;
+    /// <returns>Null for a global shutter, too few stars, or a rate that the trails gave.</returns>
+    public static ShutterFit? Of(CameraModel camera, AttitudeFit fit)
+    {
+        bool isWanted = camera.Shutter is { IsRolling: true, IsRateOfTrails: false } && fit.Pairs.Count >= FewestStars;
+        ShutterFit? found = isWanted ? new(camera, fit) : null;
+        return double.IsFinite(found?.RateRadS.Length ?? double.NaN) ? found : null;
+    }
 }

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
+using Vbn.Core.Stars;
 using Vbn.StarId.Attitude;
 using Vbn.StarId.Index;
 
@@ -19,7 +20,13 @@ internal sealed class FieldConfirmer(StarIndex index, bool allowsClutter)
     private const double ExcessMagnitudes = 2;
 
     public static bool IsTrusted(StarIndex index, StarMatch match, IReadOnlyList<Centroid> centroids) =>
-        !index.Catalog.IsCrowded(match.Star) && !centroids[match.Centroid].IsCut;
+        Identified(index.Catalog, match, centroids[match.Centroid]).IsTrusted;
+
+    public static IdentifiedStar Identified(OnboardCatalog catalog, StarMatch match, Centroid centroid)
+    {
+        ref readonly Star star = ref catalog.Stars[match.Star];
+        return new(match.Centroid, match.Direction, star.Magnitude, star.Hip, !catalog.IsCrowded(match.Star) && !centroid.IsCut, star.ParallaxRad);
+    }
 
     /// <summary>Sorts the centroids into stars and spikes. Null if the stars are no proof.</summary>
     /// <param name="candidates">The centroids that lie near a star.</param>
@@ -36,9 +43,7 @@ internal sealed class FieldConfirmer(StarIndex index, bool allowsClutter)
         double ZeroPoint(StarMatch match) => index.Catalog.Stars[match.Star].Magnitude + 2.5 * Math.Log10(centroids[match.Centroid].FluxDn);
         double zeroPoint = candidates.Select(ZeroPoint).Median();
         List<StarMatch> stars = inliers(candidates.FindAll(match => ZeroPoint(match) <= zeroPoint + ExcessMagnitudes));
-        List<IdentifiedStar> identified = stars.ConvertAll(match => new IdentifiedStar(
-            match.Centroid, match.Direction, index.Catalog.Stars[match.Star].Magnitude, index.Catalog.Stars[match.Star].Hip,
-            IsTrusted(index, match, centroids), index.Catalog.Stars[match.Star].ParallaxRad));
+        List<IdentifiedStar> identified = stars.ConvertAll(match => Identified(index.Catalog, match, centroids[match.Centroid]));
         if (identified.Count(star => star.IsTrusted) < FewestTrustedStars || !isProof(stars))
         {
             return null;

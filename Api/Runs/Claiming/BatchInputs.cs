@@ -27,21 +27,25 @@ internal sealed class BatchInputs(IReadOnlyList<ImageRecord> images, int threads
     /// <param name="held">The run to carry on. Its own text is kept if it differs only in how its release rounded the times.</param>
     public string Describe((string? Dark, string? Mask) correctionFiles, IReadOnlyList<ReadingTable> tables, StoredRun? held)
     {
-        string today = Describe(correctionFiles, tables, Images.Select(image => image.Time?.TdbSeconds));
-        if (held is null || held.Manifest.Inputs == today)
+        string today = Describe(correctionFiles, tables, Images.Select(image => image.Time?.TdbSeconds), Exposures());
+        if (held is null || held.Manifest.Inputs == today || (Exposures() != "" && held.Manifest.BegunBy == Release.Current))
         {
             return today;
         }
 
         return FormerTimes.Candidates([.. Images.Select(image => image.Time)], held)
-            .Select(timesS => Describe(correctionFiles, tables, timesS))
+            .Select(timesS => Describe(correctionFiles, tables, timesS, exposures: ""))
             .FirstOrDefault(text => text == held.Manifest.Inputs, today);
     }
 
-    private string Describe((string? Dark, string? Mask) correctionFiles, IReadOnlyList<ReadingTable> tables, IEnumerable<double?> timesS)
+    /// <summary>Empty if none is listed. Earlier releases did not read them.</summary>
+    private string Exposures() => Images.Any(image => image.ExposureMs is not null) ? string.Join(' ', Images.Select(image => image.ExposureMs)) : "";
+
+    private string Describe(
+        (string? Dark, string? Mask) correctionFiles, IReadOnlyList<ReadingTable> tables, IEnumerable<double?> timesS, string exposures)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(Encoding.UTF8.GetBytes($"{Content(correctionFiles.Dark)} {Content(correctionFiles.Mask)}\n"));
+        hash.AppendData(Encoding.UTF8.GetBytes($"{Content(correctionFiles.Dark)} {Content(correctionFiles.Mask)}{exposures}\n"));
         foreach (string entry in Images.Zip(timesS, Entry))
         {
             hash.AppendData(Encoding.UTF8.GetBytes(entry));

@@ -92,7 +92,8 @@ internal static class ImageMapping
         Rejected: [.. field.Rejected],
         ZeroPointMagnitude: field.ZeroPointMagnitude,
         Supplied: Store(field.Supplied),
-        RateRadS: field.RateRadS == default ? null : field.RateRadS);
+        RateRadS: field.RateRadS == default ? null : field.RateRadS,
+        IsRateOfTrails: field.IsRateOfTrails ? true : null);
 
     private static StoredField Restore(StoredStarField stored) => new(
         Camera: Restore(stored.Camera),
@@ -102,6 +103,7 @@ internal static class ImageMapping
         Supplied: Restore(stored.Supplied))
     {
         RateRadS = stored.RateRadS.GetValueOrDefault(),
+        IsRateOfTrails = stored.IsRateOfTrails == true,
     };
 
     private static StoredCamera Store(CameraSettings camera) => new(

@@ -1,8 +1,8 @@
+using System.Runtime.CompilerServices;
 using Vbn.Core;
 using Vbn.Render.Settings;
-using Vbn.Render.Stars;
 
-namespace Vbn.Render;
+namespace Vbn.Render.Stars;
 
 /// <summary>The electrons that a source gives in one exposure, by its brightness, its colour and its place in the image.</summary>
 internal sealed class Photometry(RenderSettings settings, CameraModel lens)
@@ -25,6 +25,7 @@ internal sealed class Photometry(RenderSettings settings, CameraModel lens)
     public double Gain(double colourBv) => colours?.Gain(colourBv) ?? 1;
 
     /// <summary>What the vignetting leaves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Transmission(Pixel place)
     {
         if (!Vignettes)
