@@ -41,14 +41,14 @@ internal sealed class ExtendedKalmanFilter
         covariance = ICovarianceForm.Of(settings.Form, root.TimesTransposed(root));
     }
 
-    private ExtendedKalmanFilter(ExtendedKalmanFilter other)
+    private ExtendedKalmanFilter(ExtendedKalmanFilter other, FilterForm form)
     {
         propagator = other.propagator;
         ephemeris = other.ephemeris;
         units = other.units;
         perUnit = other.perUnit;
         consideredColumns = other.consideredColumns;
-        covariance = ICovarianceForm.Of(default, other.covariance.Matrix.Clone());
+        covariance = ICovarianceForm.Of(form, other.covariance.Matrix.Clone());
         Epoch = other.Epoch;
         State = other.State;
         Breakdown = other.Breakdown;
@@ -77,7 +77,8 @@ internal sealed class ExtendedKalmanFilter
     public double ConditionNumber => covariance.ConditionNumber;
 
     /// <summary>A filter with the same estimate, to carry ahead while this one stays.</summary>
-    public ExtendedKalmanFilter Copy() => new(this);
+    /// <param name="form">In which the copy holds its covariance.</param>
+    public ExtendedKalmanFilter Copy(FilterForm form = default) => new(this, form);
 
     /// <param name="reference">At the filter's present epoch.</param>
     /// <returns>The transition matrix, or null if no time passed.</returns>

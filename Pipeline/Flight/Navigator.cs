@@ -45,7 +45,8 @@ internal sealed class Navigator
     private Navigator(Navigator other)
     {
         Model = other.Model;
-        Filter = other.Filter.Copy();
+        Filter = other.Filter.Copy(Model.Filter.Form);
+        Filter.UpdateIterations = other.Filter.UpdateIterations;
         monitor = other.monitor.Copy();
         impulses = [.. other.impulses];
         curvedGravity = other.curvedGravity;

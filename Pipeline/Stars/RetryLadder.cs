@@ -71,7 +71,8 @@ internal sealed class RetryLadder
     public Identification? Climb(CalibratedSearch search, Epoch epoch, AttitudePrior prior, Func<bool> isWorthMore)
     {
         Identification? Usual(Rung rung) => search.Find(rung, epoch, prior);
-        Identification? found = Climb(Lower, Usual) ?? Climb(Lower.Take(1), rung => search.FindAtOtherRates(rung, epoch, prior.Region));
+        IEnumerable<Rung> fullest = Lower.OrderByDescending(rung => rung.Detection.StarLike).Take(1);
+        Identification? found = Climb(Lower, Usual) ?? Climb(fullest, rung => search.FindAtOtherRates(rung, epoch, prior.Region));
         return found is null && isWorthMore()
             ? Climb(Upper, Usual) ?? Climb(Cleanest, rung => search.FindThroughClutter(rung, epoch, prior.Region))
             : found;

@@ -3,20 +3,21 @@ using Vbn.Core;
 namespace Vbn.Render.Glow;
 
 /// <summary>
-/// Sunlight on the dust between the planets. The dust thins as r^−1.3 from the Sun and as exp(−2.1 |sin β|) from the ecliptic, and
-/// scatters by three Henyey–Greenstein terms. So the sky has one shape from anywhere in the ecliptic, and dims as r^−2.3.
+/// Sunlight on the dust between the planets. The dust thins as r^−1.3 from the Sun and as exp(−2.7 |sin β|) from the ecliptic, and
+/// scatters by two Henyey–Greenstein terms. So the sky has one shape from anywhere in the ecliptic, and dims as r^−2.3. The 2.7 and the
+/// terms are fitted to table 17 of Leinert et al. (1998), which they give within 20% from 15° outwards.
 /// </summary>
 internal static class ZodiacalLight
 {
     /// <summary>At the ecliptic's pole, from 1 au.</summary>
     private const double PoleMagArcsec2 = 23.3;
 
-    private const double RadialPower = 1.3, Flattening = 2.1;
+    private const double RadialPower = 1.3, Flattening = 2.7;
 
     /// <summary>The table's steps in the angle from the Sun and in the angle about it. Nearer than the first, it stays level.</summary>
     private const int ElongationSteps = 90, ClockSteps = 18;
 
-    private static readonly (double Weight, double Asymmetry)[] Scattering = [(0.665, 0.7), (0.33, -0.2), (0.005, -0.81)];
+    private static readonly (double Weight, double Asymmetry)[] Scattering = [(0.63, 0.49), (0.37, -0.37)];
     private static readonly Vec3 EclipticPole = Rotation.EclipticToIcrf * Vec3.UnitZ;
     private static readonly Lazy<double[,]> Logarithms = new(Tabulated);
 

@@ -14,12 +14,16 @@ internal sealed class GaussianSampler(ulong seed)
 
     private const int Slots = 1 << 12;
 
-    /// <summary>Marks the first and the last slot.</summary>
+    /// <summary>So many slots at each end, which lie beyond 2.9 deviations, are too wide to stand for one value.</summary>
+    private const int TailSlots = 8;
+
+    /// <summary>Marks those.</summary>
     private const float InTail = float.MaxValue;
 
     private static readonly float[] Quantiles =
     [
-        .. Enumerable.Range(0, Slots).Select(slot => slot is 0 or Slots - 1 ? InTail : (float)Normal.InvCDF(0, 1, (slot + 0.5) / Slots)),
+        .. Enumerable.Range(0, Slots)
+            .Select(slot => slot is < TailSlots or >= Slots - TailSlots ? InTail : (float)Normal.InvCDF(0, 1, (slot + 0.5) / Slots)),
     ];
 
     private RandomBlocks slotBits = new(seed);
@@ -33,7 +37,8 @@ internal sealed class GaussianSampler(ulong seed)
         for (int place = 0; values[place..].IndexOf(InTail) is >= 0 and int skipped; place++)
         {
             place += skipped;
-            values[place] = (float)Math.CopySign(Normal.InvCDF(0, 1, fineBits.NextUniform() / Slots), fineBits.NextUniform() - 0.5);
+            double sigmas = Normal.InvCDF(0, 1, fineBits.NextUniform() * TailSlots / Slots);
+            values[place] = (float)Math.CopySign(sigmas, fineBits.NextUniform() - 0.5);
         }
     }
 
