@@ -63,7 +63,8 @@ public sealed class FlightSetup
 
     /// <summary>The same with one more instrument, whose readings go to <see cref="OrbitEstimator.StepReading"/>.</summary>
     /// <exception cref="ArgumentException">Its name or its columns will not do.</exception>
-    public FlightSetup With(IInstrumentModel instrument) => new(OwnInstrumentSettings.AddedTo(Settings, instrument), Initial, Ephemeris, end);
+    public FlightSetup With(IInstrumentModel instrument) =>
+        new(OwnInstrumentSettings.AddedTo(Settings, instrument), Initial, Ephemeris, end);
 
     internal static FlightSetup Load(string path, Overrides changes, Ephemeris kernels)
     {

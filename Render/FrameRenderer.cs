@@ -101,7 +101,8 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
         {
             if (!exposure.Camera.History.IsStill || !exposure.View.Blurred.TryGetValue(traced.Raster, out BlurredGlobe? blurred))
             {
-                blurred = exposure.View.Blurred[traced.Raster] = new(traced.Raster, painter.BlurAt(traced.Raster.Centre), exposure.View.Lens);
+                blurred =
+                    exposure.View.Blurred[traced.Raster] = new(traced.Raster, painter.BlurAt(traced.Raster.Centre), exposure.View.Lens);
             }
 
             blurred.AddTo(light, Frame.Width, exposure.ElectronsOf(traced), photometry.Vignettes ? photometry.Transmission : null);
@@ -133,7 +134,8 @@ internal sealed class FrameRenderer(RenderSettings settings, SkyScene scene)
 
     private Detector DetectorFor(RenderSettings exposed)
     {
-        (DetectorSettings Settings, double ExposureMs, int SaturationDn) key = (exposed.Detector, exposed.Optics.ExposureMs, exposed.SaturationDn);
+        (DetectorSettings Settings, double ExposureMs, int SaturationDn) key =
+            (exposed.Detector, exposed.Optics.ExposureMs, exposed.SaturationDn);
         if (!detectors.TryGetValue(key, out Detector? detector))
         {
             if (detectors.Count == MaxKeptDetectors)

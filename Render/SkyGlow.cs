@@ -32,7 +32,9 @@ internal static class SkyGlow
             double pixelSr = 1 / Math.Abs(byRay.OfX.Cross(byRay.OfY).Dot(ray));
 
             // No sky reaches a corner where the lens folds over.
-            double electrons = double.IsFinite(pixelSr) ? exposure.Photometry.OfFlux(pixelSr * radiance(toIcrf * ray), Star.SolarBv, place) : 0;
+            double electrons = double.IsFinite(pixelSr)
+                ? exposure.Photometry.OfFlux(pixelSr * radiance(toIcrf * ray), Star.SolarBv, place)
+                : 0;
             foreach ((Glare glare, double gain) in glares)
             {
                 electrons += gain * glare.ElectronsAt(place);

@@ -61,7 +61,8 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTa
     public EphemerisDraws? Draws { get; init; }
 
     /// <summary>
-    /// Stars beyond this are statistical. A scenario that adds a catalogue and sets no limit has the deepest, and draws that catalogue alone.
+    /// Stars beyond this are statistical. A scenario that adds a catalogue and sets no limit has the deepest, and draws that catalogue
+    /// alone.
     /// </summary>
     public double CompleteMagnitude => settings.CompleteMagnitude
         ?? (catalog is null ? StarCatalog.FaintestMagnitude
@@ -133,7 +134,8 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTa
             if (camera.CanProject(directions[place]))
             {
                 ref readonly Star star = ref all[inCone[place]];
-                stars.Add(new(camera.Project(directions[place]), star.Magnitude) { Index = inCone[place], Hip = star.Hip, ColourBv = star.ColourBv });
+                Pixel position = camera.Project(directions[place]);
+                stars.Add(new(position, star.Magnitude) { Index = inCone[place], Hip = star.Hip, ColourBv = star.ColourBv });
             }
         }
 

@@ -7,7 +7,9 @@ using Vbn.Render.Stars;
 
 namespace Vbn.Render;
 
-/// <summary>Draws one exposure's sources along the path that the camera's turning gives them, each as finely as its noise can show.</summary>
+/// <summary>
+/// Draws one exposure's sources along the path that the camera's turning gives them, each as finely as its noise can show.
+/// </summary>
 internal sealed class SpotPainter(Exposure exposure, LightMap light)
 {
     /// <summary>A part of a source with less light than this many times a pixel's noise is drawn as one Gaussian.</summary>
@@ -106,7 +108,8 @@ internal sealed class SpotPainter(Exposure exposure, LightMap light)
             {
                 if (x > -0.5 & x < width - 0.5 & y > -0.5 & y < height - 0.5)
                 {
-                    light.Add(double.ConvertToIntegerNative<int>(y + 0.5) * width + double.ConvertToIntegerNative<int>(x + 0.5), star.Electrons);
+                    light.Add(
+                        double.ConvertToIntegerNative<int>(y + 0.5) * width + double.ConvertToIntegerNative<int>(x + 0.5), star.Electrons);
                 }
             }
             else if (x > -MarginPx & x < width + MarginPx & y > -MarginPx & y < height + MarginPx)

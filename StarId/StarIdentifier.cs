@@ -70,7 +70,8 @@ internal sealed class StarIdentifier(StarIndex index, bool allowsMirror = false,
         for (int round = 0; field is { Camera.Shutter.IsRolling: true } && round < MaxShutterRounds; round++)
         {
             IdentifiedField fitted = field.WithFittedRate();
-            StarMatch[] matches = [.. fitted.Stars.Select(star => new StarMatch(star.Centroid, map.Centroids[star.Centroid].Position, -1, star.Direction))];
+            StarMatch[] matches =
+                [.. fitted.Stars.Select(star => new StarMatch(star.Centroid, map.Centroids[star.Centroid].Position, -1, star.Direction))];
             field = confirmer.Confirm(matches, map, fitted.Camera, epoch);
             if (!(field?.Stars.Count > matches.Length))
             {

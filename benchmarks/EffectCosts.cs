@@ -17,7 +17,8 @@ internal static class EffectCosts
     [
         ("drift, vibration and shutter", ["pointing.slew_rate_deg_s=0.05", "pointing.vibration_arcsec=35", "camera.line_time_us=60"]),
         ("glare and zodiacal light", ["optics.baffle.scale=1", "sky.zodiacal_light=true"]),
-        ("colours, vignetting, row and column noise", ["sky.colours=true", "optics.vignetting=0.3", "detector.row_noise_e=3", "detector.column_noise_e=2"]),
+        ("colours, vignetting, row and column noise",
+            ["sky.colours=true", "optics.vignetting=0.3", "detector.row_noise_e=3", "detector.column_noise_e=2"]),
     ];
 
     public static int Run()
@@ -26,7 +27,8 @@ internal static class EffectCosts
         (string Name, string[] Changes)[] rows =
         [
             ("plain", []), .. Effects, ("stars to V 12", ["sky.star_magnitude_limit=12"]),
-            ("all, with stars to V 12", [.. all, "sky.star_magnitude_limit=12"]), ("all, with stars to V 14", [.. all, "sky.star_magnitude_limit=14"]),
+            ("all, with stars to V 12", [.. all, "sky.star_magnitude_limit=12"]),
+            ("all, with stars to V 14", [.. all, "sky.star_magnitude_limit=14"]),
         ];
 
         // Random poses see every part of the sky. The rows take turns, as the speed of a shared host drifts.

@@ -6,6 +6,7 @@ A shared machine's speed wanders, so each cost is measured several times, each t
 """
 
 import argparse
+import csv
 import json
 import os
 import random
@@ -138,19 +139,58 @@ class Table:
         return f"{figure} = {statistics.median(ratios):.2f} {unit} ({min(ratios):.2f} to {max(ratios):.2f})" if ratios else figure
 
 
-def time_sets(table: Table, tool: Tool, image_format: str, h: Measurement) -> None:
+def time_sets(table: Table, tool: Tool, other: Tool | None, image_format: str, h: Measurement) -> None:
     def set_of(frames: int) -> Path:
         return tool.folder / f"set-{frames}"
 
-    def render(frames: int) -> Cost:
-        return tool.on_one_thread("render", "earth-mars", "--format", image_format, "--limit", frames, out=set_of(frames))
+    def render(frames: int, by: Tool = tool) -> Cost:
+        return by.on_one_thread("render", "earth-mars", "--format", image_format, "--limit", frames, out=set_of(frames))
 
     def navigate(frames: int) -> Cost:
         return tool.on_one_thread("navigate", set_of(frames))
 
+    def render_by_other() -> Cost:
+        return marginal(lambda frames: render(frames, other or tool), SHORT_FRAMES, LONG_FRAMES)
+
     name = image_format.upper()
     table.add(f"`render`, one more {name} frame", lambda: marginal(render, SHORT_FRAMES, LONG_FRAMES), h, "H")
     table.add(f"`navigate`, one more {name} frame", lambda: marginal(navigate, SHORT_FRAMES, LONG_FRAMES), h, "H")
+    if other:
+        table.add(f"`render`, {name}", lambda: marginal(render, SHORT_FRAMES, LONG_FRAMES), render_by_other, "of the other build")
+
+
+def round_trip(tool: Tool, folder: Path) -> Cost:
+    """Sends each frame when the last is answered, as a bench would, and times those that come once the tool is warm."""
+    with open(folder / "frames.csv", encoding="utf-8") as table:
+        lines = [json.dumps(row) for row in csv.DictReader(table)]
+    environment = {**os.environ, "VBN_CACHE": str(CACHE)}
+    command = [*tool.command, "stream", str(folder)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=environment) as process:
+        assert process.stdin and process.stdout
+        answered_s = []
+        for line in lines:
+            print(line, file=process.stdin, flush=True)
+            answer = json.loads(process.stdout.readline())
+            answered_s.append(time.perf_counter())
+            if answer["status"] == "error":
+                raise SystemExit(f"stream refused a frame: {answer['reason']}")
+    wall_ms = 1000 * (answered_s[-1] - answered_s[SHORT_FRAMES - 1]) / (len(lines) - SHORT_FRAMES)
+    return Cost(wall_ms, wall_ms)
+
+
+def time_stream(table: Table, tool: Tool, h: Measurement) -> None:
+    """It is timed by the clock alone."""
+    sets = {frames: tool.folder / f"set-{frames}" for frames in (SHORT_FRAMES, LONG_FRAMES)}
+    for frames, folder in sets.items():
+        tool.cost("render", "earth-mars", "--format", "fits", "--limit", frames, out=folder)
+
+    def added() -> Cost:
+        in_batch = marginal(lambda frames: tool.on_one_thread("navigate", sets[frames]), SHORT_FRAMES, LONG_FRAMES)
+        added_ms = round_trip(tool, sets[LONG_FRAMES]).wall_ms - in_batch.wall_ms
+        return Cost(added_ms, added_ms)
+
+    table.add("`stream`, from a FITS frame's line to its answer", lambda: round_trip(tool, sets[LONG_FRAMES]), h, "H")
+    table.add("the same, less `navigate`'s time for that frame", added)
 
 
 def time_photographs(table: Table, tool: Tool, photographs: Sequence[Path], h: Measurement) -> None:
@@ -224,10 +264,10 @@ def time_campaign(table: Table, tool: Tool, other: Tool | None, scenario: str, l
 
 
 def main() -> None:
-    parts = ["fits", "png", "photographs", "hopeless", "lost", "campaigns"]
+    parts = ["fits", "png", "stream", "photographs", "hopeless", "lost", "campaigns"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=os.environ.get("VBN_TEST_DATA"), help="the outside test data (VBN_TEST_DATA)")
-    parser.add_argument("--beside", type=Path, metavar="VBN_DLL", help="another build, to compare the campaigns with")
+    parser.add_argument("--beside", type=Path, metavar="VBN_DLL", help="another build, to compare the campaigns and the rendering with")
     parser.add_argument("--tool", type=Path, metavar="VBN_DLL", help="the build to time, in place of ./vbn")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     parser.add_argument("--repeats", type=int, default=3, help="how often each cost is measured")
@@ -246,7 +286,9 @@ def main() -> None:
         table.add("the yardstick H", h)
         for image_format in ("fits", "png"):
             if image_format in options.only:
-                time_sets(table, tool, image_format, h)
+                time_sets(table, tool, other, image_format, h)
+        if "stream" in options.only:
+            time_stream(table, tool, h)
         if "photographs" in options.only and options.data:
             time_photographs(table, tool, sorted((options.data / "real/images/tetra3_blackfly").resolve().glob("*.tiff")), h)
         if "hopeless" in options.only:

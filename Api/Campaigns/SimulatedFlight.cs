@@ -118,7 +118,8 @@ public sealed class SimulatedFlight
             throw new ArgumentOutOfRangeException(nameof(deltaVKmS), deltaVKmS, "Give a finite change of velocity.");
         }
 
-        TrueTrajectory path = truth.Path as TrueTrajectory ?? throw new InvalidOperationException("A [trajectory] from a file cannot be steered.");
+        TrueTrajectory path = truth.Path as TrueTrajectory
+            ?? throw new InvalidOperationException("A [trajectory] from a file cannot be steered.");
         MoveTo(time);
         path.Burn(now, deltaVKmS);
     }
@@ -165,7 +166,8 @@ public sealed class SimulatedFlight
 
         MoveTo(stamp);
         Moment moment = truth.MomentOf(stamp, target: default);
-        return scenario.AimedCamera.SpacecraftFor(new(moment.Epoch, moment.FromSun, attitude, rig.NextDrawn.World.Pointing.RateRadS(Vec3.UnitX)));
+        return scenario.AimedCamera.SpacecraftFor(
+            new(moment.Epoch, moment.FromSun, attitude, rig.NextDrawn.World.Pointing.RateRadS(Vec3.UnitX)));
     }
 
     private void MoveTo(Epoch time)

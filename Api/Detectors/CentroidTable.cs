@@ -20,7 +20,8 @@ internal sealed class CentroidTable : OutsideDetector
         return new(new CentroidTable(byImage)) { Name = $"a table of centroids, sha256 {Checksum.OfFile(path)}" };
     }
 
-    protected override Detection Find(Frame frame, FrameInfo info) => OwnCentroids.Checked(byImage.GetValueOrDefault(info.File) ?? [], frame);
+    protected override Detection Find(Frame frame, FrameInfo info) =>
+        OwnCentroids.Checked(byImage.GetValueOrDefault(info.File) ?? [], frame);
 
     private static Centroid CentroidOf(TableRow row) => row.Number("flux") is > 0 and var flux
         ? new(new(row.Number("x_px"), row.Number("y_px")), flux)

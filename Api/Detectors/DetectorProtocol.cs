@@ -18,7 +18,9 @@ internal static class DetectorProtocol
     /// <param name="id">The answer must repeat it, so that a stray line cannot pass for the answer to a later frame.</param>
     public static byte[] Request(long id, Frame frame, FrameInfo info)
     {
-        ReadOnlySpan<byte> pixels = frame.Exact is { } values ? MemoryMarshal.AsBytes(values.AsSpan()) : MemoryMarshal.AsBytes(frame.Pixels.AsSpan());
+        ReadOnlySpan<byte> pixels = frame.Exact is { } values
+            ? MemoryMarshal.AsBytes(values.AsSpan())
+            : MemoryMarshal.AsBytes(frame.Pixels.AsSpan());
         var header = new JsonObject
         {
             ["id"] = id,
@@ -52,7 +54,9 @@ internal static class DetectorProtocol
             }
 
             JsonElement centroids = answer.GetProperty("centroids");
-            return centroids.GetArrayLength() > MaxCentroids ? null : OwnCentroids.Checked([.. centroids.EnumerateArray().Select(CentroidOf)], frame);
+            return centroids.GetArrayLength() > MaxCentroids
+                ? null
+                : OwnCentroids.Checked([.. centroids.EnumerateArray().Select(CentroidOf)], frame);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
         {
@@ -64,7 +68,8 @@ internal static class DetectorProtocol
     public static string Excerpt(string text)
     {
         const int MaxLetters = 200;
-        string shown = string.Concat(text.Trim().EnumerateRunes().Take(MaxLetters).Select(letter => Rune.IsControl(letter) ? " " : $"{letter}"));
+        string shown =
+            string.Concat(text.Trim().EnumerateRunes().Take(MaxLetters).Select(letter => Rune.IsControl(letter) ? " " : $"{letter}"));
         return shown.Length < text.Trim().Length ? shown + "…" : shown;
     }
 

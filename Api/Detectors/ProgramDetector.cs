@@ -75,8 +75,11 @@ internal sealed class ProgramDetector(string command, TimeSpan timeout) : Outsid
         return detection;
     }
 
-    private static (Detection, bool) Broken(DetectorProcess process, string reason) =>
-        (OwnCentroids.Failed(process.LastErrorLine == "" ? reason : $"{reason}; it last said: {DetectorProtocol.Excerpt(process.LastErrorLine)}"), false);
+    private static (Detection, bool) Broken(DetectorProcess process, string reason)
+    {
+        string lastWords = process.LastErrorLine == "" ? "" : $"; it last said: {DetectorProtocol.Excerpt(process.LastErrorLine)}";
+        return (OwnCentroids.Failed(reason + lastWords), false);
+    }
 
     /// <returns>The detection, and whether that copy of the program can be asked again.</returns>
     private (Detection Detection, bool IsSound) Ask(DetectorProcess process, Frame frame, FrameInfo info)
@@ -90,13 +93,14 @@ internal sealed class ProgramDetector(string command, TimeSpan timeout) : Outsid
         catch (TimeoutException)
         {
             Interlocked.Increment(ref silences);
-            return Broken(
-                process, $"the detector gave no answer in {timeout.TotalSeconds:G4} s; it must flush each line, or needs a longer --detector-timeout");
+            const string Cure = "it must flush each line, or needs a longer --detector-timeout";
+            return Broken(process, $"the detector gave no answer in {timeout.TotalSeconds:G4} s; {Cure}");
         }
 
         if (line is null)
         {
-            return Broken(process, process.ExitCode() is { } code ? $"the detector ended with code {code}" : "the detector closed its output");
+            return Broken(
+                process, process.ExitCode() is { } code ? $"the detector ended with code {code}" : "the detector closed its output");
         }
 
         if (DetectorProtocol.Answer(line, id, frame) is not { } detection)

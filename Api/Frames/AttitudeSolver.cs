@@ -36,7 +36,8 @@ public sealed class AttitudeSolver(FlightSetup setup)
     /// <exception cref="ArgumentException">There is no such camera, or a value is impossible.</exception>
     public SolvedFrame Solve(Frame frame, Epoch time, FrameTelemetry telemetry)
     {
-        if (telemetry.TrackerAttitude?.IsProper == false || !(telemetry.TrackerSigma.Radians > 0) || telemetry.ExposureMs is not (null or > 0))
+        if (telemetry.TrackerAttitude?.IsProper == false || !(telemetry.TrackerSigma.Radians > 0)
+            || telemetry.ExposureMs is not (null or > 0))
         {
             throw new ArgumentException("Give a proper rotation, and a sigma and an exposure above zero.", nameof(telemetry));
         }

@@ -9,7 +9,9 @@ public sealed record FrameTelemetry
     /// <summary>One of <see cref="FlightSetup.Cameras"/>. Null for the one that is pointed at the beacons.</summary>
     public string? Camera { get; init; }
 
-    /// <summary>From ICRF to the spacecraft's axes, by its star tracker, free of aberration. A frame with no stars then has an attitude.</summary>
+    /// <summary>
+    /// From ICRF to the spacecraft's axes, by its star tracker, free of aberration. A frame with no stars then has an attitude.
+    /// </summary>
     public Rotation? TrackerAttitude { get; init; }
 
     /// <summary>Of that attitude, about each axis.</summary>

@@ -81,9 +81,13 @@ public sealed class OrbitEstimator(FlightSetup setup)
     public FilterStep StepDirection(Epoch time, Body body, Vec3 direction, Angle? sigma = null)
     {
         Angle deviation = sigma ?? Angle.FromArcseconds(setup.Settings.Directions.SigmaArcsec);
-        return direction.Length is > 0 and < double.PositiveInfinity && deviation.Radians is > 0 and < 1
-            ? Step(new DirectionReading(time, setup.Ephemeris.Listed(body), direction.Normalized(), deviation) { Instrument = DirectionInstrument.UsualName })
-            : throw new ArgumentOutOfRangeException(nameof(direction), direction, "Give a finite direction, and a sigma above zero.");
+        if (direction.Length is not (> 0 and < double.PositiveInfinity) || deviation.Radians is not (> 0 and < 1))
+        {
+            throw new ArgumentOutOfRangeException(nameof(direction), direction, "Give a finite direction, and a sigma above zero.");
+        }
+
+        var reading = new DirectionReading(time, setup.Ephemeris.Listed(body), direction.Normalized(), deviation);
+        return Step(reading with { Instrument = DirectionInstrument.UsualName });
     }
 
     /// <summary>Coasts to a time, and corrects the orbit by a reading of an instrument from <see cref="FlightSetup.With"/>.</summary>

@@ -22,16 +22,19 @@ internal sealed class OwnInstrument(string name, OwnInstrumentSettings settings,
     public FrontEndResult Measure(Reading reading, StateSnapshot prediction)
     {
         var own = (OwnReading)reading;
-        return FrontEndResult.Of(new OwnObservation(own with { Body = flight.Ephemeris.Listed(own.Body) }, settings) { Modifiers = Modifiers });
+        return FrontEndResult.Of(
+            new OwnObservation(own with { Body = flight.Ephemeris.Listed(own.Body) }, settings) { Modifiers = Modifiers });
     }
 
     private sealed class Biases(string instrument, OwnInstrumentSettings settings) : IModifier
     {
         private IEnumerable<(int Column, string Block, double Sigma)> All =>
-            settings.Columns.Zip(settings.BiasSigmas.Values).Select((one, column) => (column, $"{instrument}.{one.First}.bias", one.Second));
+            settings.Columns.Zip(settings.BiasSigmas.Values)
+                .Select((one, column) => (column, $"{instrument}.{one.First}.bias", one.Second));
 
         public IEnumerable<StateBlock> Blocks(ParameterSettings priors) =>
-            All.Where(bias => bias.Sigma > 0).Select(bias => priors.WithRole(new(bias.Block, bias.Sigma) { Readouts = [new(bias.Block, "")] }));
+            All.Where(bias => bias.Sigma > 0)
+                .Select(bias => priors.WithRole(new(bias.Block, bias.Sigma) { Readouts = [new(bias.Block, "")] }));
 
         public void Apply(Observation observation, Measurement measurement)
         {
@@ -51,17 +54,21 @@ internal sealed class OwnInstrument(string name, OwnInstrumentSettings settings,
         private const double StepShare = 1e-5;
         private const double LeastSpeedKmS = 1e-3;
 
-        public override double[] Shown(Measurement measurement) => [.. measurement.Innovation.Zip(Settings.Sigmas.Values, (off, sigma) => off / sigma)];
+        public override double[] Shown(Measurement measurement) =>
+            [.. measurement.Innovation.Zip(Settings.Sigmas.Values, (off, sigma) => off / sigma)];
 
         protected override Measurement Predicted(Epoch epoch, in StateVector observer, StateValues state, Ephemeris ephemeris)
         {
             IInstrumentModel model = Settings.Model ?? throw OwnInstrumentSettings.NoModel();
             StateVector relative = ephemeris.Barycentric(Body, epoch) - observer;
-            double[] At(StateVector change) => Settings.Checked(model.Predict(new(epoch, Body, relative + change, Body.RadiusKm)), model.GetType().Name);
+            double[] At(StateVector change) =>
+                Settings.Checked(model.Predict(new(epoch, Body, relative + change, Body.RadiusKm)), model.GetType().Name);
             Vec3[] Gradients(double step, Func<Vec3, StateVector> change)
             {
-                double[] Along(Vec3 axis) => [.. At(change(step * axis)).Zip(At(change(-step * axis)), (up, down) => (up - down) / (2 * step))];
-                return [.. Along(Vec3.UnitX).Zip(Along(Vec3.UnitY), Along(Vec3.UnitZ)).Select(one => new Vec3(one.First, one.Second, one.Third))];
+                double[] Along(Vec3 axis) =>
+                    [.. At(change(step * axis)).Zip(At(change(-step * axis)), (up, down) => (up - down) / (2 * step))];
+                (double[] x, double[] y, double[] z) = (Along(Vec3.UnitX), Along(Vec3.UnitY), Along(Vec3.UnitZ));
+                return [.. x.Select((_, column) => new Vec3(x[column], y[column], z[column]))];
             }
 
             double[] innovation = [.. Reading.Values.Zip(At(default), (measured, predicted) => measured - predicted)];

@@ -28,8 +28,10 @@ internal sealed record OwnInstrumentSettings : TableInstrumentSettings
     public static FlightSettings AddedTo(FlightSettings settings, IInstrumentModel model)
     {
         IReadOnlyList<InstrumentColumn> columns = model.Columns;
-        static bool IsSound(InstrumentColumn one) => one is { Name.Length: > 0, Sigma: > 0, BiasSigma: >= 0 } and { Name: not ("time" or "body") }
-            && double.IsFinite(one.Sigma + one.BiasSigma) && one.Name.All(letter => letter is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '_');
+        static bool IsSound(InstrumentColumn one) =>
+            one is { Name.Length: > 0, Sigma: > 0, BiasSigma: >= 0 } and { Name: not ("time" or "body") }
+            && double.IsFinite(one.Sigma + one.BiasSigma)
+            && one.Name.All(letter => letter is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '_');
         if (columns.Count == 0 || !columns.All(IsSound) || columns.DistinctBy(one => one.Name).Count() < columns.Count)
         {
             throw new ArgumentException(
@@ -61,7 +63,8 @@ internal sealed record OwnInstrumentSettings : TableInstrumentSettings
     /// <summary>A copy of values that a program's own code gave, if they are a reading of this instrument.</summary>
     public double[] Checked(IReadOnlyList<double> values, string source) => values.Count == Columns.Count && values.All(double.IsFinite)
         ? [.. values]
-        : throw new InputException($"{source} gave [{string.Join(", ", values)}]. Give a finite number for each of {string.Join(", ", Columns)}.");
+        : throw new InputException(
+            $"{source} gave [{string.Join(", ", values)}]. Give a finite number for each of {string.Join(", ", Columns)}.");
 }
 
 /// <summary>The true twin of such an instrument.</summary>

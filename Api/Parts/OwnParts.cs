@@ -11,7 +11,9 @@ namespace Vbn.Api;
 /// <summary>The parts that you bring to a whole set or a whole campaign. Threads share them.</summary>
 public sealed class OwnParts
 {
-    /// <summary>In place of the built-in thresholds. If it throws, or gives an impossible centroid, that frame fails with the reason.</summary>
+    /// <summary>
+    /// In place of the built-in thresholds. If it throws, or gives an impossible centroid, that frame fails with the reason.
+    /// </summary>
     public IStarDetector? Detector { get; init; }
 
     /// <summary>In place of the built-in lost-in-space searches.</summary>
@@ -54,7 +56,11 @@ public sealed class OwnParts
         }
 
         WorldSettings world = cruise.World;
-        world = world with { Sensors = Sensors.Aggregate(world.Sensors, (all, one) => all.With(one.Name, new OwnSensorSettings { Model = one })) };
+        foreach (ISensorModel sensor in Sensors)
+        {
+            world = world with { Sensors = world.Sensors.With(sensor.Name, new OwnSensorSettings { Model = sensor }) };
+        }
+
         return cruise with { Flight = AddedTo(cruise.Flight), World = world };
     }
 }

@@ -30,7 +30,8 @@ internal static class AttitudeTables
     /// <summary>As <c>attitudes.csv</c> has them: by a quaternion, or else by the pointing of the image's centre.</summary>
     /// <param name="cameras">By image.</param>
     /// <returns>For each image that has one.</returns>
-    public static Dictionary<string, SuppliedAttitude> Own(string path, IReadOnlyDictionary<string, CameraModel> cameras, Action<string> warn)
+    public static Dictionary<string, SuppliedAttitude> Own(
+        string path, IReadOnlyDictionary<string, CameraModel> cameras, Action<string> warn)
     {
         Dictionary<string, SuppliedAttitude> attitudes = [];
         foreach ((string image, List<TableRow> rows) in RowsByImage.Read(path, [], [.. cameras.Keys], row => row, warn))
@@ -40,7 +41,8 @@ internal static class AttitudeTables
                 throw new InputException($"{rows[1].Place}: line {rows[0].Line} is of {image} too. Keep one.");
             }
 
-            if (!rows[0]["status"].Equals("failed", StringComparison.OrdinalIgnoreCase) && AttitudeOf(rows[0], cameras[image]) is { } attitude)
+            if (!rows[0]["status"].Equals("failed", StringComparison.OrdinalIgnoreCase)
+                && AttitudeOf(rows[0], cameras[image]) is { } attitude)
             {
                 attitudes[image] = attitude;
             }
@@ -54,7 +56,8 @@ internal static class AttitudeTables
         if (row.Has("qw") || !PointingColumns.All(row.Has))
         {
             return FrameList.Attitude(row) ?? (row.Has("qw") ? null
-                : throw new InputException($"{row.Path}: the table has no attitude. Add qw, qx, qy and qz, or ra_deg, dec_deg and up_pa_deg."));
+                : throw new InputException(
+                    $"{row.Path}: the table has no attitude. Add qw, qx, qy and qz, or ra_deg, dec_deg and up_pa_deg."));
         }
 
         if (PointingColumns.All(column => row[column] == ""))

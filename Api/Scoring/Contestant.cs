@@ -10,7 +10,9 @@ using Vbn.Simulation.Scoring;
 
 namespace Vbn.Api.Scoring;
 
-/// <summary>One flight side on a set's frames, in time order. Its stages see no truth, and only their results are held against it.</summary>
+/// <summary>
+/// One flight side on a set's frames, in time order. Its stages see no truth, and only their results are held against it.
+/// </summary>
 internal sealed class Contestant
 {
     private readonly NavigationJob job;
@@ -40,7 +42,9 @@ internal sealed class Contestant
     public StarFix? Identify(LoadedRecord loaded)
     {
         ImageRecord record = loaded.Record;
-        return loaded.Image is { } image ? trackers.Next(record.Camera, image, record.Time.GetValueOrDefault(), record.Supplied, loaded.Clues) : null;
+        return loaded.Image is { } image
+            ? trackers.Next(record.Camera, image, record.Time.GetValueOrDefault(), record.Supplied, loaded.Clues)
+            : null;
     }
 
     /// <summary>Gives the frame to the filter, and scores its attitude and the orbit after it.</summary>
@@ -87,7 +91,8 @@ internal sealed class Contestant
             Vec3 sinceTruthKm = frame.Epoch.SecondsSince(truth.Time) * truth.State.VelocityKmS;
             StateVector error = step.Estimate.State - truth.State - new StateVector(sinceTruthKm, default);
             return new(
-                frame.Epoch.SecondsSince(job.Start) / Constants.SecondsPerDay, error.PositionKm.Length, step.Estimate.Sigma.PositionKm.Length,
+                frame.Epoch.SecondsSince(job.Start) / Constants.SecondsPerDay, error.PositionKm.Length,
+                step.Estimate.Sigma.PositionKm.Length,
                 1000 * error.VelocityKmS.Length, step.Sightings.Count(sighting => sighting.IsUsed));
         }
         catch (InputException breakdown)

@@ -28,7 +28,7 @@ internal sealed class ObjectFile
         using var stream = new BufferedStream(InputFile.Open(path), 1 << 20);
         string[] header = Cells(Encoding.UTF8.GetString([.. NextLine(stream, [])]).Trim('\uFEFF'));
         columns = Array.ConvertAll(["kind", "x_px", "y_px", "magnitude", "signal_dn", "radius_px"], name => Array.IndexOf(header, name));
-        if (header[0] != "file" || columns[..^1].Contains(-1))
+        if (header[0] != "file" || columns.AsSpan(..^1).Contains(-1))
         {
             throw new InputException($"{path}, line 1: the header is not that of vbn render. {Cure}.");
         }
@@ -47,7 +47,8 @@ internal sealed class ObjectFile
             RandomAccess.Read(handle, bytes, block.Start);
             foreach ((int index, string row) in Encoding.UTF8.GetString(bytes).Split('\n', StringSplitOptions.RemoveEmptyEntries).Index())
             {
-                objects.Add(ObjectOf(Cells(row)) ?? throw new InputException($"{path}, line {block.FirstLine + index}: the row is damaged. {Cure}."));
+                objects.Add(ObjectOf(Cells(row))
+                    ?? throw new InputException($"{path}, line {block.FirstLine + index}: the row is damaged. {Cure}."));
             }
         }
 

@@ -47,11 +47,13 @@ internal sealed class SetScorer
             StarFix?[] fixes = [.. contestants.Select(one => one.Identify(loaded))];
             FramePool.Return(loaded.Image);
             FrameMatch?[] matches = [.. contestants.Zip(fixes, (one, fix) => Match(one, fix, targets))];
-            bool[] isCommon = [.. (targets?.Counted ?? []).Select((_, place) => matches.All(match => match is null || match.ErrorsPx[place] is not null))];
+            bool IsFoundByAll(int place) => matches.All(match => match is null || match.ErrorsPx[place] is not null);
+            bool[] isCommon = [.. (targets?.Counted ?? []).Select((_, place) => IsFoundByAll(place))];
             foreach ((Contestant one, StarFix? fix, FrameMatch? match) in contestants.Zip(fixes, matches))
             {
                 FrameScore score = times.Measure(Stage.Navigation, () => one.Navigate(loaded.Record, fix, poses[loaded.Record.File]));
-                one.Score.Frames.Add(score with { Objects = match?.ErrorsPx.Length, Found = match?.Found, FalseAlarms = match?.FalseAlarms.Count });
+                one.Score.Frames.Add(
+                    score with { Objects = match?.ErrorsPx.Length, Found = match?.Found, FalseAlarms = match?.FalseAlarms.Count });
                 if (targets is not null && match is not null)
                 {
                     one.Score.Detection?.Add(targets, match, isCommon);

@@ -104,7 +104,8 @@ internal sealed class OrbitStream(FlightSetup setup, string folder, BatchLoader 
         if (!HasBurn(row))
         {
             return row.Columns.FirstOrDefault(column => column is not ("time" or "time_scale")) is { } stray
-                ? throw new InputException($"{row.Place}: {stray} would be ignored. Give file, body or {BurnKey} with it, or the time alone.")
+                ? throw new InputException(
+                    $"{row.Place}: {stray} would be ignored. Give file, body or {BurnKey} with it, or the time alone.")
                 : StreamAnswer.Of(time, "ok", "", filter.PropagateTo(time));
         }
 

@@ -38,7 +38,9 @@ internal static class StreamAnswer
     {
         JsonObject answer = Of(frame.Epoch, failure is null ? "ok" : "failed", failure ?? "", step.Estimate);
         answer["file"] = frame.File;
-        answer["quaternion"] = step.Attitude?.ToQuaternion() is (double scalar, Vec3(var x, var y, var z)) ? new JsonArray(scalar, x, y, z) : null;
+        answer["quaternion"] = step.Attitude?.ToQuaternion() is (double scalar, Vec3(var x, var y, var z))
+            ? new JsonArray(scalar, x, y, z)
+            : null;
         answer["beacons"] = new JsonArray([.. step.Sightings.Select(Beacon)]);
         return answer;
     }

@@ -32,7 +32,11 @@ internal sealed class DetectorOptions
     {
         if (takesTable)
         {
-            table = new("--centroids") { HelpName = "FILE", Description = "Your own centroids: a CSV of file, x_px, y_px and flux. [default: none]" };
+            table = new("--centroids")
+            {
+                HelpName = "FILE",
+                Description = "Your own centroids: a CSV of file, x_px, y_px and flux. [default: none]",
+            };
             command.Add(table);
         }
 
@@ -53,16 +57,20 @@ internal sealed class DetectorOptions
         string? limit = parsed.GetValue(timeout);
         if (command is null)
         {
-            return limit is null ? null : throw new InputException($"{timeout.Name} is for {program.Name}. Give that too, or leave it out.");
+            return limit is null
+                ? null
+                : throw new InputException($"{timeout.Name} is for {program.Name}. Give that too, or leave it out.");
         }
 
         if (string.IsNullOrWhiteSpace(command) || TableOf(parsed) is not null)
         {
-            throw new InputException($"{program.Name} needs a command, and no --centroids beside it. Write it like {program.Name} \"python3 mine.py\".");
+            throw new InputException(
+                $"{program.Name} needs a command, and no --centroids beside it. Write it like {program.Name} \"python3 mine.py\".");
         }
 
         double seconds = ProgramDetector.UsualTimeoutS;
-        return limit is null || (double.TryParse(limit, NumberStyles.Float, CultureInfo.InvariantCulture, out seconds) && seconds is > 0 and <= MaxTimeoutS)
+        return limit is null
+            || (double.TryParse(limit, NumberStyles.Float, CultureInfo.InvariantCulture, out seconds) && seconds is > 0 and <= MaxTimeoutS)
             ? new(command, TimeSpan.FromSeconds(seconds))
             : throw new InputException($"{timeout.Name} must be a number of seconds above 0 and up to {MaxTimeoutS}, not '{limit}'.");
     }

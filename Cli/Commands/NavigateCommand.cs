@@ -58,7 +58,8 @@ internal sealed class NavigateCommand : VbnCommand
     protected override ExitCode Execute(ParseResult parsed)
     {
         var set = NavigationSet.Open(parsed.GetRequiredValue(setArgument));
-        if (set.Frames.Count == 0 && (parsed.GetValue(fovOption) is not null || correctionsOf(parsed) != default || detectorOptions.IsGiven(parsed)))
+        if (set.Frames.Count == 0
+            && (parsed.GetValue(fovOption) is not null || correctionsOf(parsed) != default || detectorOptions.IsGiven(parsed)))
         {
             throw new InputException(
                 $"{set.PathOfTable(DirectionInstrument.UsualName)}: --fov, --dark and --mask are for images, as are --centroids and "

@@ -42,7 +42,8 @@ internal sealed class ScoreCommand : VbnCommand
         attitudesOption = AddOption<string?>(
             "--attitudes", "FILE", "Your own attitudes: a CSV of file and qw, qx, qy, qz, or ra_deg, dec_deg, up_pa_deg. [default: none]");
         profileOption = AddOption<string?>("--profile", "paper|precise", "The stages that follow yours. [default: that of the set]");
-        matchOption = AddOption<string?>("--match-px", "PX", $"How far from an object its centroid may lie. [default: {SetScorer.UsualMatchPx}]");
+        matchOption =
+            AddOption<string?>("--match-px", "PX", $"How far from an object its centroid may lie. [default: {SetScorer.UsualMatchPx}]");
         overridesOf = AddOverrides();
         threadsOf = AddThreads();
         kernelsOf = AddKernels();
@@ -55,7 +56,8 @@ internal sealed class ScoreCommand : VbnCommand
         var set = NavigationSet.Open(parsed.GetRequiredValue(setArgument));
         if (set.Frames.Count == 0)
         {
-            throw new InputException($"{parsed.GetValue(setArgument)}: there are no frames to score. Give a folder of images from vbn render.");
+            throw new InputException(
+                $"{parsed.GetValue(setArgument)}: there are no frames to score. Give a folder of images from vbn render.");
         }
 
         var kernels = new Kernels(kernelsOf(parsed));
@@ -79,7 +81,8 @@ internal sealed class ScoreCommand : VbnCommand
             contestants.Add(new(new(profile) { Detection = new() }, job, cameras, OwnStages.None, times));
         }
 
-        string[] tables = [.. scorer.TruthFiles, .. new[] { detectorOptions.TableOf(parsed), parsed.GetValue(attitudesOption) }.OfType<string>()];
+        string[] tables =
+            [.. scorer.TruthFiles, .. new[] { detectorOptions.TableOf(parsed), parsed.GetValue(attitudesOption) }.OfType<string>()];
         using OutputFolder output = RunClaim.ForScore(destinationOf(parsed), settings, tables, kernels, own);
         int threads = threadsOf(parsed);
         Terminal.WithProgress(usersJob.Images.Count, () => times.Frames, () =>
@@ -102,17 +105,21 @@ internal sealed class ScoreCommand : VbnCommand
             yield break;
         }
 
-        Dictionary<string, CameraModel> lenses = cameras.Check.Settings.Cameras.ToDictionary(one => one.Name, one => one.Settings.Camera.ToModel());
+        Dictionary<string, CameraModel> lenses =
+            cameras.Check.Settings.Cameras.ToDictionary(one => one.Name, one => one.Settings.Camera.ToModel());
         yield return new(new("yours") { Detection = own.Detector is null ? null : new() }, job, cameras, own, times)
         {
-            Attitudes = path is null ? null : AttitudeTables.Own(path, job.Images.ToDictionary(one => one.File, one => lenses[one.Camera]), Terminal.Warn),
+            Attitudes = path is null
+                ? null
+                : AttitudeTables.Own(path, job.Images.ToDictionary(one => one.File, one => lenses[one.Camera]), Terminal.Warn),
         };
     }
 
     private double MatchPx(ParseResult parsed) => parsed.GetValue(matchOption) switch
     {
         null => SetScorer.UsualMatchPx,
-        var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double px) && px is > 0 and <= MaxMatchPx => px,
+        var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double px)
+            && px is > 0 and <= MaxMatchPx => px,
         var text => throw new InputException($"{matchOption.Name} must be a number above 0 and up to {MaxMatchPx}, not '{text}'."),
     };
 
@@ -135,7 +142,8 @@ internal sealed class ScoreCommand : VbnCommand
         Terminal.Show(ScoreMeasure.Table(cases));
         if (cases[0].Frames.FindAll(frame => frame.Reason != "") is [var first, ..] failed)
         {
-            Terminal.Warn($"{cases[0].Name} has no attitude for {Words.Count(failed.Count, "frame")}. {first.File}: {first.Reason.TrimEnd('.')}.");
+            Terminal.Warn(
+                $"{cases[0].Name} has no attitude for {Words.Count(failed.Count, "frame")}. {first.File}: {first.Reason.TrimEnd('.')}.");
         }
 
         Terminal.Say($"Report: {run.PathOf(StoredRun.ReportFile)}");

@@ -42,7 +42,8 @@ internal sealed class StreamCommand : VbnCommand
         setup.Warnings.ToList().ForEach(Terminal.Warn);
 
         using ProgramDetector? program = detectorOptions.ProgramOf(parsed);
-        var stream = new OrbitStream(setup, Path.GetDirectoryName(path) ?? "", new([], correctionsOf(parsed)), DetectorOptions.StagesOf(program));
+        var stream =
+            new OrbitStream(setup, Path.GetDirectoryName(path) ?? "", new([], correctionsOf(parsed)), DetectorOptions.StagesOf(program));
         stream.Prepare();
         while (Terminal.In.ReadLine() is { } line)
         {
@@ -65,6 +66,8 @@ internal sealed class StreamCommand : VbnCommand
 
         Epoch end = InputException.Parse(until, IsoTime.Parse, untilOption.Name);
         setup.Ephemeris.RequireBeacons(end, untilOption.Name);
-        return end >= setup.Start ? setup.Until(end) : throw new InputException($"--until: {until} is before the start. Give a later time.");
+        return end >= setup.Start
+            ? setup.Until(end)
+            : throw new InputException($"--until: {until} is before the start. Give a later time.");
     }
 }

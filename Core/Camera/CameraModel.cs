@@ -175,7 +175,8 @@ public sealed class CameraModel
     }
 
     /// <summary>The camera-frame unit vector that lands on a pixel.</summary>
-    public Vec3 Direction(Pixel pixel) => Shutter.Skews ? Shutter.After(Centre.Y - pixel.Y, BackThroughLens(pixel)) : BackThroughLens(pixel);
+    public Vec3 Direction(Pixel pixel) =>
+        Shutter.Skews ? Shutter.After(Centre.Y - pixel.Y, BackThroughLens(pixel)) : BackThroughLens(pixel);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vec3 BackThroughLens(Pixel pixel)

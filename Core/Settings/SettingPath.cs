@@ -44,7 +44,9 @@ internal static class SettingPath
         if (table is INamedTables named)
         {
             object? inner = named.Tables.FirstOrDefault(entry => entry.Name == path[0]).Table;
-            return inner is not null && path.Count > 1 && Changed(inner, path[1..], valueFor) is { } entry ? named.Replaced(path[0], entry) : null;
+            return inner is not null && path.Count > 1 && Changed(inner, path[1..], valueFor) is { } entry
+                ? named.Replaced(path[0], entry)
+                : null;
         }
 
         foreach (PropertyInfo property in table.GetType().GetProperties(Members).Where(property => property.CanWrite))

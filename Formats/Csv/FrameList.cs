@@ -86,7 +86,8 @@ internal static class FrameList
         double sigmaArcsec = row[SigmaColumn] == "" ? UsualSigmaArcsec : row.Number(SigmaColumn);
         return sigmaArcsec is > 0 and <= MaxSigmaArcsec
             ? sigmaArcsec
-            : throw new InputException($"{row.Place}: {SigmaColumn} is {sigmaArcsec}. Give a deviation above 0, of at most {MaxSigmaArcsec}.");
+            : throw new InputException(
+                $"{row.Place}: {SigmaColumn} is {sigmaArcsec}. Give a deviation above 0, of at most {MaxSigmaArcsec}.");
     }
 
     /// <summary>Numbered columns do not say which is the scalar, and would be ignored.</summary>

@@ -34,7 +34,8 @@ internal static class RowsByImage
         if (rows.Count == 0)
         {
             string example = strangers.Length > 0 ? $", such as {strangers[0]}," : "";
-            throw new InputException($"{path}: no row{example} names one of the images. In the column file, write names like {images.First()}.");
+            throw new InputException(
+                $"{path}: no row{example} names one of the images. In the column file, write names like {images.First()}.");
         }
 
         if (strangers.Length > 0)
@@ -53,7 +54,9 @@ internal static class RowsByImage
     private static string? Named(string file, IEnumerable<string> alike, TableRow row)
     {
         int Agreement(string image) =>
-            image == file ? int.MaxValue : Parts(image).Reverse().Zip(Parts(file).Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
+            image == file
+                ? int.MaxValue
+                : Parts(image).Reverse().Zip(Parts(file).Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
 
         return alike.GroupBy(Agreement).MaxBy(group => group.Key)?.ToArray() switch
         {

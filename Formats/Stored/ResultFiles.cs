@@ -8,7 +8,8 @@ internal static class ResultFiles
 {
     public const string Attitudes = "attitudes.csv", Beacons = "beacons.csv", Sightings = "sightings.csv", Camera = "camera.toml";
     public const string WcsFolder = "wcs", Truth = "truth.csv", Errors = "errors.csv";
-    public const string Objects = "objects.csv", Outlines = "outlines.csv", Draws = "draws.csv", MasksFolder = "masks", RangesFolder = "ranges";
+    public const string Objects = "objects.csv", Outlines = "outlines.csv", Draws = "draws.csv";
+    public const string MasksFolder = "masks", RangesFolder = "ranges";
     public const string ByMagnitude = "magnitudes.csv", FrameScores = "scores.csv";
     private const string Summary = "summary.json";
 

@@ -63,7 +63,9 @@ internal sealed class TrailFitter(Frame frame, double saturationDn, double skyNo
         return Fit(guess with { Centre = start + (ahead - behind) / 2.0 * heading, LengthPx = ahead + behind + 1 }, isShapeFree: true);
     }
 
-    /// <summary>A trail of a known shape, from any place on it, as a threshold may have found only a piece. Null if it cannot be fitted.</summary>
+    /// <summary>
+    /// A trail of a known shape, from any place on it, as a threshold may have found only a piece. Null if it cannot be fitted.
+    /// </summary>
     public Trail? Measure(Trail guess)
     {
         int count = Math.Max(1, (int)Math.Round(guess.LengthPx));
@@ -84,7 +86,8 @@ internal sealed class TrailFitter(Frame frame, double saturationDn, double skyNo
         double sky = pixels.Select(pixel => pixel.Value).Median();
         double peak = pixels.Where(pixel => double.Hypot(pixel.X, pixel.Y) < 2).Select(pixel => pixel.Value).DefaultIfEmpty().Max();
         pixels.RemoveAll(pixel => pixel.Value < double.Lerp(sky, peak, BrightShare));
-        double angle = Math.Atan2(pixels.Sum(pixel => 2 * pixel.X * pixel.Y), pixels.Sum(pixel => pixel.X * pixel.X - pixel.Y * pixel.Y)) / 2;
+        double angle =
+            Math.Atan2(pixels.Sum(pixel => 2 * pixel.X * pixel.Y), pixels.Sum(pixel => pixel.X * pixel.X - pixel.Y * pixel.Y)) / 2;
         return new(Math.Cos(angle), Math.Sin(angle));
     }
 
@@ -182,9 +185,12 @@ internal sealed class TrailFitter(Frame frame, double saturationDn, double skyNo
             if (iteration > 0 && stepPx < Math.Max(errorPx, 0.01))
             {
                 Pixel centre = guess.Centre + terms[Along] * guess.Heading + terms[Sideways] * guess.Across;
-                bool isReal = terms[Flux] > LeastSignalSigmas * Math.Sqrt(equations.Covariance(Flux, Flux)) && Math.Abs(terms[Sideways]) < marginPx / 2;
+                bool isReal = terms[Flux] > LeastSignalSigmas * Math.Sqrt(equations.Covariance(Flux, Flux))
+                    && Math.Abs(terms[Sideways]) < marginPx / 2;
                 Pixel heading = guess.Heading + terms[Tilt] * guess.Across;
-                return isReal ? new(centre, 1 / heading.Length * heading, terms[Length], terms[Width]) { FluxDn = terms[Flux], ErrorPx = errorPx } : null;
+                return isReal
+                    ? new(centre, 1 / heading.Length * heading, terms[Length], terms[Width]) { FluxDn = terms[Flux], ErrorPx = errorPx }
+                    : null;
             }
         }
 

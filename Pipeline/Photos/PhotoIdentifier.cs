@@ -129,7 +129,8 @@ internal sealed class PhotoIdentifier
 
             caution = LensCaution.OfFittedLens(match.Field, coverage);
         }
-        else if (!match.Field.Camera.Shutter.IsRolling && LensCaution.MayHideWrongCamera(match.Field) && search.Refit(match.Field, match.Rung) is { } fitted)
+        else if (!match.Field.Camera.Shutter.IsRolling && LensCaution.MayHideWrongCamera(match.Field)
+            && search.Refit(match.Field, match.Rung) is { } fitted)
         {
             caution = LensCaution.OfGivenCamera(match.Field, fitted);
         }

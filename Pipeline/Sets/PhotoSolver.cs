@@ -12,7 +12,8 @@ using Vbn.Pipeline.Timing;
 namespace Vbn.Pipeline.Sets;
 
 /// <summary>Solves photographs one by one, with no filter. Safe to share between threads.</summary>
-internal sealed class PhotoSolver(SolveSettings settings, Ephemeris ephemeris, StageTimes times, IByteCache? cache = null, OwnStages? own = null)
+internal sealed class PhotoSolver(
+    SolveSettings settings, Ephemeris ephemeris, StageTimes times, IByteCache? cache = null, OwnStages? own = null)
 {
     private readonly PhotoIdentifier identifier = new(
         settings.Preset.Photographs with

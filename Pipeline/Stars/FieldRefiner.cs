@@ -24,7 +24,8 @@ internal static class FieldRefiner
     private const double BrightStarSigmaPx = 0.01, NotableFloorPx = 0.03;
 
     /// <param name="index">That of a calibrated camera. Null for a fitted lens.</param>
-    public static StarFix Refined(StarFix fix, ScannedFrame scanned, double? saturationDn, StarOptions options, StarIndex? index, Epoch epoch)
+    public static StarFix Refined(
+        StarFix fix, ScannedFrame scanned, double? saturationDn, StarOptions options, StarIndex? index, Epoch epoch)
     {
         if (fix.Field is not { } field)
         {

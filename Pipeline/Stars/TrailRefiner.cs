@@ -57,7 +57,9 @@ internal sealed class TrailRefiner(TrailFitter fitter, OnboardCatalog catalog, E
             return null;
         }
 
-        CameraModel camera = RateOfTrails(best, smear, exposureMs) is { } rateRadS ? best.Camera.Turning(rateRadS, isOfTrails: true) : best.Camera;
+        CameraModel camera = RateOfTrails(best, smear, exposureMs) is { } rateRadS
+            ? best.Camera.Turning(rateRadS, isOfTrails: true)
+            : best.Camera;
         return new(camera, [.. best.Centroids, .. Spikes(rough, best, smear)], best.Stars, [], best.ZeroPointMagnitude, rough.Supplied);
     }
 
@@ -104,7 +106,8 @@ internal sealed class TrailRefiner(TrailFitter fitter, OnboardCatalog catalog, E
         ];
         double zeroPoint = found.Select(one => one.ZeroPoint).Median();
         found.RemoveAll(one => one.ZeroPoint > zeroPoint + ExcessMagnitudes);
-        IdentifiedStar[] stars = [.. found.Select((one, index) => FieldConfirmer.Identified(catalog, one.Star with { Centroid = index }, one.Centroid))];
+        IdentifiedStar[] stars =
+            [.. found.Select((one, index) => FieldConfirmer.Identified(catalog, one.Star with { Centroid = index }, one.Centroid))];
         if (stars.Count(star => star.IsTrusted) < FewestStars)
         {
             return null;

@@ -48,7 +48,9 @@ internal sealed class PixelLabels(Exposure exposure)
         return mask;
     }
 
-    /// <summary>To the ground through each pixel's middle, or NaN. A body too small for that has the range to its centre in one pixel.</summary>
+    /// <summary>
+    /// To the ground through each pixel's middle, or NaN. A body too small for that has the range to its centre in one pixel.
+    /// </summary>
     public float[] RangesKm()
     {
         float[] ranges = new float[lens.Width * lens.Height];

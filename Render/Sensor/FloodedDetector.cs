@@ -79,7 +79,8 @@ internal sealed class FloodedDetector(int width, int height)
         }
     }
 
-    private static void Convert(Span<float> row, Span<float> columnSigmas, double rowElectrons, RenderSettings rendering, Span<ushort> counts)
+    private static void Convert(
+        Span<float> row, Span<float> columnSigmas, double rowElectrons, RenderSettings rendering, Span<ushort> counts)
     {
         DetectorSettings settings = rendering.Detector;
         Span<Vector256<float>> electrons = Groups(row), columns = Groups(columnSigmas);

@@ -59,7 +59,8 @@ internal static class Curve
 
         if (values.Values.Count != places.Values.Count)
         {
-            yield return new(valuesName, $"has {values.Values.Count} numbers for a curve of {places.Values.Count} points; give one for each");
+            yield return new(
+                valuesName, $"has {values.Values.Count} numbers for a curve of {places.Values.Count} points; give one for each");
         }
     }
 

@@ -15,7 +15,8 @@ internal readonly record struct FaintStar(Pixel Position, float Magnitude, float
 /// </summary>
 /// <param name="attitude">From ICRF to the camera.</param>
 /// <param name="beta">The observer's velocity over that of light, ICRF.</param>
-internal sealed class FaintStars(MovingCamera camera, Rotation attitude, Vec3 beta, Photometry photometry, double brightest, double faintest)
+internal sealed class FaintStars(
+    MovingCamera camera, Rotation attitude, Vec3 beta, Photometry photometry, double brightest, double faintest)
 {
     /// <summary>The cells of V 9 and 10 are 2⁵ to a face's side, and those of each two further magnitudes half as wide.</summary>
     private const int FirstMagnitude = 9, FirstDepth = 5;
@@ -119,7 +120,8 @@ internal sealed class FaintStars(MovingCamera camera, Rotation attitude, Vec3 be
         found = found.Length < count ? new FaintStar[2 * count] : found;
 
         // Aberration is taken to first order, for which a direction need not be of unit length.
-        Cell seen = cell with { Corner = attitude * (cell.Corner + distance * beta), Right = attitude * cell.Right, Down = attitude * cell.Down };
+        Cell seen =
+            cell with { Corner = attitude * (cell.Corner + distance * beta), Right = attitude * cell.Right, Down = attitude * cell.Down };
         double electrons = photometry.ZeroPointElectrons * Math.Pow(10, -0.4 * magnitude);
         Span<FaintStar> stars = found.AsSpan(0, count);
         if (electrons < UnseenElectrons && PatchOf(seen) is { } patch)

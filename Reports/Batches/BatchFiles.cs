@@ -31,7 +31,9 @@ internal static class BatchFiles
             (string file, Epoch? time) = (image.Record.File, image.Record.Time);
             string? wcs = wcsFiles is null ? null : WriteWcs(wcsFiles, folder, image, wcsNames);
             CameraModel? camera = image.Step.Attitude is null ? null : image.Step.Camera ?? image.Fix?.Field?.Camera;
-            object?[] rate = camera is { Shutter.Skews: true } ? [camera.Shutter.RateRadS.Map(double.RadiansToDegrees)] : [null, null, null];
+            object?[] rate = camera is { Shutter.Skews: true }
+                ? [camera.Shutter.RateRadS.Map(double.RadiansToDegrees)]
+                : [null, null, null];
             attitudes.Row([file, time, .. AttitudeCells(image), wcs, camera?.Model, .. rate]);
             foreach (Sighting sighting in image.Step.Sightings)
             {

@@ -93,7 +93,9 @@ internal static class CampaignTables
         [
             ("Case", one => one.Case.Name),
             ("Frames", one => Words.Count(one.Images.Frames)),
-            .. Enum.GetValues<FailureCause>().Where(cause => cause != FailureCause.Unreadable)
+            .. Enum.GetValues<FailureCause>()
+                .Where(cause => cause is not (FailureCause.Unreadable or FailureCause.DetectorFailed)
+                    || cases.Any(one => one.Images.Count(cause) > 0))
                 .Select(cause => (Words.Title(cause), (Func<CaseStatistics, string>)(one => Words.Count(one.Images.Count(cause))))),
             ("Lost windows", one => one.Final is null ? Words.Blank : Words.Count(one.Images.LostWindows)),
             ("Recoveries", one => one.Final is null ? Words.Blank : Words.Count(one.Images.Recoveries)),

@@ -19,8 +19,9 @@ internal sealed class ScoreReport(string title, IReadOnlyList<CaseScore> cases, 
         page.Paragraph(yours);
         page.Table(ScoreMeasure.Table(cases));
         page.Note(
-            $"A star or a body counts if its light is {FrameTargets.LeastSignalNoises} times a pixel's noise, and is found if a centroid lies "
-            + $"within {matchPx} px of it. Errors are RMS, and a centroid's is on one axis. The orbit is one flight, so its error is one draw.");
+            $"A star or a body counts if its light is {FrameTargets.LeastSignalNoises} times a pixel's noise, and is found if a centroid "
+            + $"lies within {matchPx} px of it. Errors are RMS, and a centroid's is on one axis. "
+            + "The orbit is one flight, so its error is one draw.");
         AddDetection();
         AddAttitudes();
         AddOrbit();
@@ -40,7 +41,9 @@ internal sealed class ScoreReport(string title, IReadOnlyList<CaseScore> cases, 
         page.Heading("Detection");
         page.Plots(
         [
-            Plot(new(Magnitude, "found (%)"), one => ByMagnitude(one, bin => bin.Objects >= FewestInBin ? 100 * bin.Recall : null), "Detections."),
+            Plot(
+                new(Magnitude, "found (%)"), one => ByMagnitude(one, bin => bin.Objects >= FewestInBin ? 100 * bin.Recall : null),
+                "Detections."),
             Plot(
                 new(Magnitude, "RMS error on one axis (px)", AxisScale.Logarithmic),
                 one => ByMagnitude(one, bin => bin is { Found: >= FewestInBin, RmsPx: > 0 } ? bin.RmsPx : null), "Centroid error."),
@@ -49,7 +52,8 @@ internal sealed class ScoreReport(string title, IReadOnlyList<CaseScore> cases, 
                 "False alarms.", "In bins of half a magnitude."),
         ], threeAcross: true);
         page.Table(TextTable.Of(
-            "False alarms and bodies", cases.Where(one => one.Detection is not null).Select(one => (one.Name, Score: one.Detection ?? new())),
+            "False alarms and bodies",
+            cases.Where(one => one.Detection is not null).Select(one => (one.Name, Score: one.Detection ?? new())),
             ("Case", one => one.Name),
             ("Cosmic rays", one => Words.Count(one.Score.CosmicRays)),
             ("Hot pixels", one => Words.Count(one.Score.HotPixels)),
@@ -60,7 +64,8 @@ internal sealed class ScoreReport(string title, IReadOnlyList<CaseScore> cases, 
 
     private void AddAttitudes()
     {
-        static IEnumerable<(double, double)> Cumulative(CaseScore one) => one.Frames.Select(frame => frame.AttitudeErrorArcsec).OfType<double>()
+        static IEnumerable<(double, double)> Cumulative(CaseScore one) => one.Frames.Select(frame => frame.AttitudeErrorArcsec)
+            .OfType<double>()
             .Order().Select((arcsec, index) => (Math.Max(0.01, arcsec), 100.0 * (index + 1) / one.Frames.Count));
 
         page.Heading("Attitude");
@@ -95,7 +100,9 @@ internal sealed class ScoreReport(string title, IReadOnlyList<CaseScore> cases, 
 
         page.Plots(
         [
-            Plot(new("days", "error (km)", AxisScale.Logarithmic), one => Over(one, point => point.ErrorKm), "The on-board position's true error."),
+            Plot(
+                new("days", "error (km)", AxisScale.Logarithmic), one => Over(one, point => point.ErrorKm),
+                "The on-board position's true error."),
             Plot(new("days", "1σ (km)", AxisScale.Logarithmic), one => Over(one, point => point.SigmaKm), "The filter's own claim."),
         ]);
         page.Table(TextTable.Of(

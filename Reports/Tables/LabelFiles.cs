@@ -11,7 +11,8 @@ using Vbn.Simulation.Scenarios;
 namespace Vbn.Reports.Tables;
 
 /// <summary>One frame's rows in the tables of labels.</summary>
-internal sealed record LabelRows(string File, ReadOnlyMemory<byte> Objects, IReadOnlyList<OutlinePoint> Outlines, IReadOnlyList<double> Draws);
+internal sealed record LabelRows(
+    string File, ReadOnlyMemory<byte> Objects, IReadOnlyList<OutlinePoint> Outlines, IReadOnlyList<double> Draws);
 
 /// <summary>The files that say what a simulated set's frames show.</summary>
 internal sealed class LabelFiles : IDisposable
@@ -57,7 +58,8 @@ internal sealed class LabelFiles : IDisposable
 
         if (WritesRanges)
         {
-            WriteImage(ResultFiles.RangesFolder, "fits", stream => FitsImage.Write(stream, pixels.RangesKm(), exposure.View.Lens.Width, "km"));
+            WriteImage(
+                ResultFiles.RangesFolder, "fits", stream => FitsImage.Write(stream, pixels.RangesKm(), exposure.View.Lens.Width, "km"));
         }
 
         var labels = new FrameLabels(exposure);

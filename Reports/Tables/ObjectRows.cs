@@ -7,7 +7,9 @@ using Vbn.Render.Labels;
 
 namespace Vbn.Reports.Tables;
 
-/// <summary>One frame's rows of <c>objects.csv</c>. There are thousands, so their numbers are written without the general formatter.</summary>
+/// <summary>
+/// One frame's rows of <c>objects.csv</c>. There are thousands, so their numbers are written without the general formatter.
+/// </summary>
 internal sealed class ObjectRows
 {
     public const string Header = "file,kind,id,x_px,y_px,magnitude,signal_dn,radius_px,mask";

@@ -51,8 +51,8 @@ internal sealed class SetFiles : IDisposable
         frames = Open(FrameList.FileName, FrameList.Header + ofCamera + ofAttitude + ofExposure);
         truths = Open(
             ResultFiles.Truth,
-            $"file,time,ra_deg,dec_deg,up_pa_deg,body,x_px,y_px,{Columns.State()},qw,qx,qy,qz,radius_px,range_km,{FrameList.ExposureColumn},"
-            + Columns.Rate);
+            $"file,time,ra_deg,dec_deg,up_pa_deg,body,x_px,y_px,{Columns.State()},qw,qx,qy,qz,radius_px,range_km,"
+            + $"{FrameList.ExposureColumn},{Columns.Rate}");
     }
 
     /// <summary>The same events. As they pass, their rows are written and their corrections are kept for the settings.</summary>

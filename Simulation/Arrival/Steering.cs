@@ -5,7 +5,6 @@ using Vbn.Core.Geometry;
 using Vbn.Core.Random;
 using Vbn.Core.Settings;
 using Vbn.Core.Targeting;
-using Vbn.Navigation.Parameters;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Flight;
 using Vbn.Simulation.Events;

@@ -115,7 +115,8 @@ internal sealed class RecordedSample(SampleContext context, CameraStore store)
         (FrameLabel, FrameReading) Read(FrameProcessed exposure)
         {
             FrameLabel label = exposure.Label;
-            StarFix fix = trackers.Next(label.Camera, PixelsOf(exposure), label.Stamp, exposure.Companions with { LongExposure = null, ExposureMs = label.ExposureMs });
+            FrameCompanions alone = exposure.Companions with { LongExposure = null, ExposureMs = label.ExposureMs };
+            StarFix fix = trackers.Next(label.Camera, PixelsOf(exposure), label.Stamp, alone);
             return (label, new(label.Stamp, fix) { Instrument = label.Camera });
         }
 

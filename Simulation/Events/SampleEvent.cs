@@ -52,7 +52,8 @@ internal sealed record FrameProcessed(
     /// <summary>The frame for the stars, where <see cref="Frame"/> was too short for them. Valid until the next event.</summary>
     public LongFrame? LongFrame { get; init; }
 
-    public FrameCompanions Companions => new(Label.Supplied, LongFrame?.Frame, LagS) { ExposureMs = LongFrame?.ExposureMs ?? Label.ExposureMs };
+    public FrameCompanions Companions =>
+        new(Label.Supplied, LongFrame?.Frame, LagS) { ExposureMs = LongFrame?.ExposureMs ?? Label.ExposureMs };
 
     /// <summary>As a camera would deliver them: the frame itself, and any long frame a moment later.</summary>
     public IEnumerable<FrameProcessed> Exposures()

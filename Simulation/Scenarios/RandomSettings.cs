@@ -34,7 +34,8 @@ internal static partial class RandomSettings
     }
 
     /// <param name="ofFrames">Gives what is wrong with the frames of a scenario.</param>
-    public static IEnumerable<SettingProblem> Problems(CruiseScenario scenario, Func<CruiseScenario, IEnumerable<SettingProblem>> ofFrames) =>
+    public static IEnumerable<SettingProblem> Problems(
+        CruiseScenario scenario, Func<CruiseScenario, IEnumerable<SettingProblem>> ofFrames) =>
         from entry in scenario.Random.Entries
         let problem = ProblemOf(scenario, entry.Name, entry.Table, ofFrames)
         where problem is not null

@@ -56,7 +56,9 @@ internal sealed class CaseScore(string name)
 
     /// <summary>Of those that are not wrong.</summary>
     public double? AttitudeRmsArcsec =>
-        Frames.Where(frame => !frame.IsWrong).Average(frame => frame.AttitudeErrorArcsec * frame.AttitudeErrorArcsec) is { } mean ? Math.Sqrt(mean) : null;
+        Frames.Where(frame => !frame.IsWrong).Average(frame => frame.AttitudeErrorArcsec * frame.AttitudeErrorArcsec) is { } mean
+            ? Math.Sqrt(mean)
+            : null;
 
     /// <summary>Null where no orbit was flown to the end.</summary>
     public OrbitPoint? Final => OrbitFailure is null ? Frames.LastOrDefault()?.Orbit : null;

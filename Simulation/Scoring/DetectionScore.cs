@@ -37,7 +37,9 @@ internal sealed class DetectionScore
 
     public DetectionTally All { get; } = new();
 
-    /// <summary>The objects that every case found. A detector that goes deeper has the larger error in <see cref="All"/> for that alone.</summary>
+    /// <summary>
+    /// The objects that every case found. A detector that goes deeper has the larger error in <see cref="All"/> for that alone.
+    /// </summary>
     public DetectionTally Common { get; } = new();
 
     public DetectionTally Bodies { get; } = new();

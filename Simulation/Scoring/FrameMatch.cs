@@ -13,7 +13,9 @@ internal readonly record struct FalseAlarm(ObjectKind? Cause, double? Magnitude)
 /// <summary>One frame's true objects, sorted by what a detector can be asked to do with them.</summary>
 internal sealed class FrameTargets
 {
-    /// <summary>A source counts if all its light is this many times one pixel's noise. No detector could be sure of a fainter one.</summary>
+    /// <summary>
+    /// A source counts if all its light is this many times one pixel's noise. No detector could be sure of a fainter one.
+    /// </summary>
     public const double LeastSignalNoises = 5;
 
     /// <summary>A larger body is no point of light, and its centre is not that of its light.</summary>
@@ -46,7 +48,9 @@ internal sealed class FrameTargets
     public FrameObject[] Blemishes { get; }
 }
 
-/// <summary>One detector's centroids of one frame, held against its truth. Each object takes the nearest free centroid, the brightest first.</summary>
+/// <summary>
+/// One detector's centroids of one frame, held against its truth. Each object takes the nearest free centroid, the brightest first.
+/// </summary>
 internal sealed class FrameMatch
 {
     /// <summary>Where faint stars crowd, they claim only so near that this share of false alarms would pass for them.</summary>
@@ -85,8 +89,10 @@ internal sealed class FrameMatch
 
         double uncrowdedPx = Math.Sqrt(MostChanceClaims * targets.Width * targets.Height / (Math.PI * targets.Faint.Length));
         Array.ForEach(targets.Faint, one => Take(one, Math.Min(radiusPx, uncrowdedPx)));
-        bool IsOnDisc(Centroid centroid) => targets.Discs.Any(disc => (centroid.Position - disc.Position).Length < disc.RadiusPx + radiusPx);
-        FalseAlarms.AddRange(centroids.Where((centroid, index) => !isTaken[index] && !IsOnDisc(centroid)).Select(one => AlarmOf(one, null)));
+        bool IsOnDisc(Centroid centroid) =>
+            targets.Discs.Any(disc => (centroid.Position - disc.Position).Length < disc.RadiusPx + radiusPx);
+        FalseAlarms.AddRange(
+            centroids.Where((centroid, index) => !isTaken[index] && !IsOnDisc(centroid)).Select(one => AlarmOf(one, null)));
     }
 
     /// <summary>Measured less true, for each of the counted objects. Null for one that was missed.</summary>

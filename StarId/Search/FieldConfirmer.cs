@@ -25,7 +25,8 @@ internal sealed class FieldConfirmer(StarIndex index, bool allowsClutter)
     public static IdentifiedStar Identified(OnboardCatalog catalog, StarMatch match, Centroid centroid)
     {
         ref readonly Star star = ref catalog.Stars[match.Star];
-        return new(match.Centroid, match.Direction, star.Magnitude, star.Hip, !catalog.IsCrowded(match.Star) && !centroid.IsCut, star.ParallaxRad);
+        return new(
+            match.Centroid, match.Direction, star.Magnitude, star.Hip, !catalog.IsCrowded(match.Star) && !centroid.IsCut, star.ParallaxRad);
     }
 
     /// <summary>Sorts the centroids into stars and spikes. Null if the stars are no proof.</summary>

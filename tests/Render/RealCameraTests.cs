@@ -11,7 +11,9 @@ public class RealCameraTests : Sandbox
         string data = Path.GetDirectoryName(TestData.External("real"))!;
         string script = Path.Combine(TestData.Root, "benchmarks/cameras/compare.py");
 
-        TestData.Output(TestData.Python("sep", "PIL"), "-B", script, "--data", data, "--out", At("out"), "--last", "--vbn", $"dotnet '{TestData.Tool}'");
+        TestData.Output(
+            TestData.Python("sep", "PIL"), "-B", script, "--data", data, "--out", At(
+                "out"), "--last", "--vbn", $"dotnet '{TestData.Tool}'");
 
         JsonObject frames = JsonNode.Parse(File.ReadAllText(At("out/figures.json")))!.AsObject();
         Assert.Equal(2, frames.Count);

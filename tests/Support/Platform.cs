@@ -1,5 +1,4 @@
 using Vbn.Core.Ephemerides;
-using Vbn.Core.Geometry;
 using Vbn.Core.Stars;
 using Vbn.Render;
 using Vbn.Render.Labels;
@@ -21,7 +20,8 @@ internal sealed record Platform
 
     public int FrameIndex { get; init; }
 
-    public Platform Optics(Func<OpticsSettings, OpticsSettings> change) => this with { Settings = Settings with { Optics = change(Settings.Optics) } };
+    public Platform Optics(Func<OpticsSettings, OpticsSettings> change) =>
+        this with { Settings = Settings with { Optics = change(Settings.Optics) } };
 
     public Platform Detector(Func<DetectorSettings, DetectorSettings> change) =>
         this with { Settings = Settings with { Detector = change(Settings.Detector) } };

@@ -39,7 +39,8 @@ internal sealed class BatchInputs(IReadOnlyList<ImageRecord> images, int threads
     }
 
     /// <summary>Empty if none is listed. Earlier releases did not read them.</summary>
-    private string Exposures() => Images.Any(image => image.ExposureMs is not null) ? string.Join(' ', Images.Select(image => image.ExposureMs)) : "";
+    private string Exposures() =>
+        Images.Any(image => image.ExposureMs is not null) ? string.Join(' ', Images.Select(image => image.ExposureMs)) : "";
 
     private string Describe(
         (string? Dark, string? Mask) correctionFiles, IReadOnlyList<ReadingTable> tables, IEnumerable<double?> timesS, string exposures)

@@ -15,9 +15,11 @@ public class OwnPartTests : Sandbox
         var parts = new OwnParts { Instruments = [new Ranger()], Sensors = [new TrueRanger()] };
         string[] changes = [.. Brief, "samples=30", "profile=precise", "parameters.clock_sigma_s=0", "parameters.clock_rate_sigma=0"];
 
-        CampaignErrors with = MonteCarlo.LoadWith(parts, "los-earth-mars", changes).Run(cancellation: TestContext.Current.CancellationToken)[0].Final!;
+        CampaignErrors with =
+            MonteCarlo.LoadWith(parts, "los-earth-mars", changes).Run(cancellation: TestContext.Current.CancellationToken)[0].Final!;
 
-        CampaignErrors without = MonteCarlo.Load("los-earth-mars", changes).Run(cancellation: TestContext.Current.CancellationToken)[0].Final!;
+        CampaignErrors without =
+            MonteCarlo.Load("los-earth-mars", changes).Run(cancellation: TestContext.Current.CancellationToken)[0].Final!;
         Assert.InRange(with.Rms!.Value.PositionKm.Length, 0, without.Rms!.Value.PositionKm.Length / 3);
         Assert.InRange(with.Nees!.Value, 3, 9);
     }
@@ -27,7 +29,8 @@ public class OwnPartTests : Sandbox
     public void ItsRunMergesWithoutItsModelAndIsNotFlownAgainWithoutIt()
     {
         var parts = new OwnParts { Instruments = [new Ranger()], Sensors = [new TrueRanger()] };
-        MonteCarlo.LoadWith(parts, "los-earth-mars", [.. Brief, "samples=2"]).RunInto(At("run"), cancellation: TestContext.Current.CancellationToken);
+        MonteCarlo.LoadWith(parts, "los-earth-mars", [.. Brief, "samples=2"])
+            .RunInto(At("run"), cancellation: TestContext.Current.CancellationToken);
 
         Vbn("merge", At("run"), "--out", At("merged")).Succeeded();
 
@@ -73,10 +76,13 @@ public class OwnPartTests : Sandbox
         var parts = new OwnParts { Detector = detector };
         Vbn(["render", "earth-mars", .. Short, "--out", At("set")]).Succeeded();
 
-        RunFolder run = MonteCarlo.LoadWith(parts, "earth-mars", [.. Brief, "samples=1"]).RunInto(At("run"), cancellation: TestContext.Current.CancellationToken);
+        RunFolder run = MonteCarlo.LoadWith(parts, "earth-mars", [.. Brief, "samples=1"])
+            .RunInto(At("run"), cancellation: TestContext.Current.CancellationToken);
         MeasurementSet.LoadWith(parts, At("set")).Navigate(cancellation: TestContext.Current.CancellationToken);
 
-        Assert.Equal(12, run.Failures().Count(failure => failure.Reason.Contains("EveryOther threw FormatException: odd", StringComparison.Ordinal)));
+        Assert.Equal(
+            12, run.Failures()
+                .Count(failure => failure.Reason.Contains("EveryOther threw FormatException: odd", StringComparison.Ordinal)));
         Assert.Equal(24 + 12, detector.Seen.Count);
         Assert.Equal(("camera", 400), (detector.Seen[0].Camera, detector.Seen[0].ExposureMs));
         Assert.Equal("0011.png", detector.Seen[^1].File);
@@ -88,7 +94,8 @@ public class OwnPartTests : Sandbox
     {
         var parts = new OwnParts { Identifier = new Silent() };
 
-        RunFolder run = MonteCarlo.LoadWith(parts, "image-robustness", ["samples=2"]).RunInto(At("run"), cancellation: TestContext.Current.CancellationToken);
+        RunFolder run = MonteCarlo.LoadWith(parts, "image-robustness", ["samples=2"])
+            .RunInto(At("run"), cancellation: TestContext.Current.CancellationToken);
 
         Assert.Equal(8, run.Failures().Count(failure => failure.Cause == "no_match"));
     }
@@ -110,7 +117,8 @@ public class OwnPartTests : Sandbox
             Rotation pointing = Rotation.LookingAt(filter.DirectionTo(day % 2 == 0 ? Body.Mars : Body.Jupiter, time), default);
             Frame frame = flight.Render(time, pointing, exposureMs: 0.5);
             Assert.Null(solver.Solve(frame, time).Attitude);
-            step = filter.Step(solver.Solve(frame, time, new FrameTelemetry { TrackerAttitude = pointing, TrackerSigma = Angle.FromArcseconds(2) }));
+            step = filter.Step(
+                solver.Solve(frame, time, new FrameTelemetry { TrackerAttitude = pointing, TrackerSigma = Angle.FromArcseconds(2) }));
             Assert.True(step.IsUsed);
             if (day == 4)
             {
@@ -127,7 +135,8 @@ public class OwnPartTests : Sandbox
     {
         public string Name { get; init; } = "ranger";
 
-        public IReadOnlyList<InstrumentColumn> Columns => [new("range_km", Sigma: 5), new("rate_km_s", Sigma: 1e-4, BiasSigma: rateBiasKmS)];
+        public IReadOnlyList<InstrumentColumn> Columns =>
+            [new("range_km", Sigma: 5), new("rate_km_s", Sigma: 1e-4, BiasSigma: rateBiasKmS)];
 
         public IReadOnlyList<double> Predict(BodyGeometry geometry)
         {

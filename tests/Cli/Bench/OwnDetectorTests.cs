@@ -70,7 +70,8 @@ public class OwnDetectorTests : Sandbox
     public void ATableFliesInSolveAndNavigateAndAnotherIsAnotherRun()
     {
         Render();
-        string[] rows = [.. TestData.Table(At("set/objects.csv")).Select(row => $"{row["file"]},{row["x_px"]},{row["y_px"]},{row["signal_dn"]}")];
+        string[] rows =
+            [.. TestData.Table(At("set/objects.csv")).Select(row => $"{row["file"]},{row["x_px"]},{row["y_px"]},{row["signal_dn"]}")];
         string table = Write("c.csv", string.Join('\n', rows.Prepend("file,x_px,y_px,flux")));
 
         Vbn("solve", At("set"), "--fov", "20", "--centroids", table, "--out", At("solved")).Succeeded();
@@ -117,10 +118,12 @@ public class OwnDetectorTests : Sandbox
         Assert.InRange((int)flown["images"]!["beacon_correct"]!, 116, 120);
         Assert.InRange((double)flown["position_rmse_km"]!, 0, 3000);
         Assert.Equal(["precise", "yours", "paper"], Summary("score")["ranking"]!["common_rms_px"]!.AsArray().Select(name => (string)name!));
-        Assert.Contains("your own detector", Vbn("inspect", At("run"), "--sample", "1", "--frame", "2", "--detector", command).Succeeded().Out);
+        Assert.Contains(
+            "your own detector", Vbn("inspect", At("run"), "--sample", "1", "--frame", "2", "--detector", command).Succeeded().Out);
     }
 
     private void Render() => Vbn(["render", "earth-mars", .. Short, "--limit", "3", "--out", At("set")]).Succeeded();
 
-    private string Command(string fault) => $"{TestData.Python("json")} {Write("d.py", Script.Replace("FAULT", fault))} {At("set/objects.csv")}";
+    private string Command(string fault) =>
+        $"{TestData.Python("json")} {Write("d.py", Script.Replace("FAULT", fault))} {At("set/objects.csv")}";
 }

@@ -47,13 +47,16 @@ public class RenderedSetTests : Sandbox
 
             Assert.Equal(draw.Number("detector.bias_dn"), frame.Pixels.Select(count => (double)count).Median(), 8.0);
             Assert.Equal(draw.Number("detector.cosmic_rays"), objects[draw["file"]].Count(row => row["kind"] == "cosmic_ray"));
-            Near.Share(363.5 * draw.Number("optics.exposure_ms") * Math.Pow(10, -0.4 * mintaka.Number("magnitude")), mintaka.Number("signal_dn"), 0.002);
+            double signalDn = 363.5 * draw.Number("optics.exposure_ms") * Math.Pow(10, -0.4 * mintaka.Number("magnitude"));
+            Near.Share(signalDn, mintaka.Number("signal_dn"), 0.002);
             Near.Share(double.DegreesToRadians(2.736) * focalPx, (alnitak.Pixel() - mintaka.Pixel()).Length, 0.003);
-            Assert.Equal(1, ImageFile.Read(At($"set/masks/{draw["file"]}"))[(int)Math.Round(mintaka.Pixel().X), (int)Math.Round(mintaka.Pixel().Y)]);
+            Assert.Equal(
+                1, ImageFile.Read(At($"set/masks/{draw["file"]}"))[(int)Math.Round(mintaka.Pixel().X), (int)Math.Round(mintaka.Pixel().Y)]);
         }
 
         Assert.True(ImageReader.Read(At("set/ranges/0000.fits")).Frame.HasGaps);
-        Assert.Equal(draws.Select(row => row["optics.exposure_ms"]), TestData.Table(At("set/frames.csv")).Select(row => row["exposure_ms"]));
+        Assert.Equal(
+            draws.Select(row => row["optics.exposure_ms"]), TestData.Table(At("set/frames.csv")).Select(row => row["exposure_ms"]));
     }
 
     [Fact]
@@ -72,7 +75,8 @@ public class RenderedSetTests : Sandbox
     [Fact]
     public void ACruisesDrawsChangeItsPointingAndNotWhatTheFlightSideIsTold()
     {
-        Vbn(["render", "earth-mars", .. Short, "--limit", "4", "--set", "random.pointing.slew_rate_deg_s.uniform=[0,0.1]", "--out", At("set")])
+        const string Slews = "random.pointing.slew_rate_deg_s.uniform=[0,0.1]";
+        Vbn(["render", "earth-mars", .. Short, "--limit", "4", "--set", Slews, "--out", At("set")])
             .Succeeded();
 
         Assert.All(TestData.Table(At("set/draws.csv")).Zip(TestData.Table(At("set/truth.csv"))), rows =>
@@ -104,17 +108,21 @@ public class RenderedSetTests : Sandbox
     [Fact]
     public void AFieldOfViewReplacesTheFocalLengthsAndSurvivesStoring()
     {
-        string path = Write("s.toml", Training + "[cases.a]\n[cases.b]\ncamera.fx = 300\n[cases.c]\ncamera = { fov_deg = 60, distortion = [-0.1, 0, 0, 0] }");
+        string path = Write(
+            "s.toml",
+            Training + "[cases.a]\n[cases.b]\ncamera.fx = 300\n[cases.c]\ncamera = { fov_deg = 60, distortion = [-0.1, 0, 0, 0] }");
         var campaign = Api.Inputs.ScenarioFile.Load(path, Api.Inputs.Overrides.None, Core.Ephemerides.Ephemeris.Bundled);
         var stored = Paper.Campaign(Write("stored.toml", Api.Inputs.ScenarioFile.Resolved(campaign)));
-        CameraModel[] cameras = [.. stored.Cases.Select(one => ((Simulation.Scenarios.CruiseScenario)one.Scenario).Flight.Camera!.ToModel())];
+        CameraModel[] cameras =
+            [.. stored.Cases.Select(one => ((Simulation.Scenarios.CruiseScenario)one.Scenario).Flight.Camera!.ToModel())];
 
         Near.Equal(new Pixel(725.924, 725.924), cameras[0].FocalLengthPx, 1e-3);
         Near.Equal(new Pixel(300, 300), cameras[1].FocalLengthPx, 0);
         Assert.Equal(60, cameras[2].FieldOfViewX.Degrees, 1e-9);
         var narrowed = (Simulation.Scenarios.CruiseScenario)Paper.Campaign("earth-mars", "camera.fov_deg=10").Base;
         Near.Equal(new Pixel(5852.187, 5852.187), narrowed.Flight.Camera!.ToModel().FocalLengthPx, 1e-3);
-        Vbn("render", Write("both.toml", Training.Replace("fov_deg = 20", "fov_deg = 20\nfx = 700")), "--out", At("set")).Refused("one of the two");
+        Vbn("render", Write("both.toml", Training.Replace("fov_deg = 20", "fov_deg = 20\nfx = 700")), "--out", At("set"))
+            .Refused("one of the two");
     }
 
     [Fact]

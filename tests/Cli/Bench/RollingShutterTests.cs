@@ -30,7 +30,8 @@ public class RollingShutterTests : Sandbox
     [Slow]
     public void TheStarsGiveTheRateAboutEachAxis(string profile, double slewDegS, double rollDegS)
     {
-        Render(15, $"pointing.slew_rate_deg_s={slewDegS}", $"pointing.roll_rate_deg_s={rollDegS}", "optics.f_number=0.9", "schedule.legs=1");
+        Render(
+            15, $"pointing.slew_rate_deg_s={slewDegS}", $"pointing.roll_rate_deg_s={rollDegS}", "optics.f_number=0.9", "schedule.legs=1");
 
         Vbn("navigate", At("set"), "--profile", profile, "--out", At("orbit"));
 
@@ -60,7 +61,8 @@ public class RollingShutterTests : Sandbox
             "profile=precise", "sky.discs=true", "camera.line_time_us=60", "schedule.legs=6", "schedule.track_s=100",
             $"optics.exposure_ms={exposureMs}", .. changes,
         ];
-        Vbn(["render", "earth-mars", .. settings.SelectMany(one => new[] { "--set", one }), "--format", "fits", "--out", At("set")]).Succeeded();
+        Vbn(["render", "earth-mars", .. settings.SelectMany(one => new[] { "--set", one }), "--format", "fits", "--out", At("set")])
+            .Succeeded();
     }
 
     private double[] ErrorsArcsec(string folder, int frames)

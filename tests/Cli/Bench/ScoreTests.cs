@@ -17,7 +17,8 @@ public class ScoreTests : Sandbox
         List<string> rows = [];
         foreach (TableRow row in sources.Where((row, index) => index % 2 == 0 && Inside(row.Pixel())))
         {
-            rows.Add($"set/{row["file"]},{row.Pixel().X + 0.2 * random.NextGaussian()},{row.Pixel().Y + 0.2 * random.NextGaussian()},{row["signal_dn"]}");
+            Pixel place = row.Pixel() + 0.2 * new Pixel(random.NextGaussian(), random.NextGaussian());
+            rows.Add($"set/{row["file"]},{place.X},{place.Y},{row["signal_dn"]}");
             rows.AddRange(rows.Count % 10 == 9 ? [$"{row["file"]},{random.NextUniform(0, 1023)},{random.NextUniform(0, 1023)},100"] : []);
         }
 
@@ -29,7 +30,8 @@ public class ScoreTests : Sandbox
         Assert.Equal((4, 0), ((int)Yours["attitude"]!["solved"]!, (int)Yours["attitude"]!["wrong"]!));
 
         // 100 DN is V 7.9 in this camera.
-        TableRow worst = TestData.Table(At("score/magnitudes.csv"), "case").Where(row => row["case"] == "yours").MaxBy(row => row.Number("false_alarms"))!;
+        TableRow worst = TestData.Table(At("score/magnitudes.csv"), "case").Where(row => row["case"] == "yours")
+            .MaxBy(row => row.Number("false_alarms"))!;
         Assert.Equal(7.5, worst.Number("from_magnitude"));
         Assert.Equal(["precise", "paper", "yours"], Summary("score")["ranking"]!["common_rms_px"]!.AsArray().Select(name => (string)name!));
     }
@@ -40,9 +42,11 @@ public class ScoreTests : Sandbox
         Rendered();
         List<TableRow> truths = TestData.Table(At("set/truth.csv"));
         double[] offsetsArcsec = [30, 30, 7200];
-        IEnumerable<string> rows = truths.Zip(offsetsArcsec, (row, arcsec) => $"{row["file"]},{row["ra_deg"]},{row.Number("dec_deg") + arcsec / 3600},{row["up_pa_deg"]}");
+        IEnumerable<string> rows = truths.Zip(
+            offsetsArcsec, (row, arcsec) => $"{row["file"]},{row["ra_deg"]},{row.Number("dec_deg") + arcsec / 3600},{row["up_pa_deg"]}");
 
-        Outcome outcome = Score("--attitudes", Write("a.csv", string.Join('\n', rows.Prepend("file,ra_deg,dec_deg,up_pa_deg")))).Succeeded();
+        Outcome outcome =
+            Score("--attitudes", Write("a.csv", string.Join('\n', rows.Prepend("file,ra_deg,dec_deg,up_pa_deg")))).Succeeded();
 
         Assert.Equal((3, 1), ((int)Yours["attitude"]!["solved"]!, (int)Yours["attitude"]!["wrong"]!));
         Assert.Equal(30, (double)Yours["attitude"]!["rms_arcsec"]!, 0.01);
@@ -62,7 +66,8 @@ public class ScoreTests : Sandbox
 
         Score().Succeeded();
 
-        Vec3 errorKm = TestData.Table(At("orbit/states.csv"))[^1].State().PositionKm - TestData.Table(At("set/truth.csv"))[^1].State().PositionKm;
+        Vec3 errorKm =
+            TestData.Table(At("orbit/states.csv"))[^1].State().PositionKm - TestData.Table(At("set/truth.csv"))[^1].State().PositionKm;
         Assert.Equal(errorKm.Length, (double)Summary("score")["cases"]!["paper"]!["orbit"]!["position_error_km"]!, 0.01);
         Assert.Equal(["paper", "precise"], Summary("score")["cases"]!.AsObject().Select(one => one.Key));
     }

@@ -10,7 +10,8 @@ public class StreamTests : Sandbox
 {
     [Fact]
     [Slow]
-    public void ItGivesTheOnBoardPassOfAnIndependentSet() => AssertSameAsNavigate(TestData.External("reference/approach-example"), "frames.csv");
+    public void ItGivesTheOnBoardPassOfAnIndependentSet() =>
+        AssertSameAsNavigate(TestData.External("reference/approach-example"), "frames.csv");
 
     [Theory]
     [InlineData("earth-mars", "frames.csv", "truth.tracker_sigma_arcsec=5")]
@@ -33,7 +34,8 @@ public class StreamTests : Sandbox
     {
         Vbn("render", "lunar-flyby", "--limit", "3", "--out", At("set")).Succeeded();
         List<TableRow> frames = TestData.Table(At("set/frames.csv"));
-        Write("set/frames.csv", string.Join('\n', frames.Select((row, index) => $"{frames[isLongFirst ? index ^ 1 : index]["file"]},{row["time"]}").Prepend("file,time")));
+        IEnumerable<string> rows = frames.Select((row, index) => $"{frames[isLongFirst ? index ^ 1 : index]["file"]},{row["time"]}");
+        Write("set/frames.csv", string.Join('\n', rows.Prepend("file,time")));
 
         AssertSameAsNavigate(At("set"), "frames.csv", every: 2);
     }
@@ -74,7 +76,8 @@ public class StreamTests : Sandbox
         string[] lines = Lines(At("set/frames.csv"));
         List<TableRow> frames = TestData.Table(At("set/frames.csv"));
 
-        JsonNode[] answers = Stream(At("set"), [lines[0], line.Replace("FIRST", frames[0]["time"]).Replace("NEXT", frames[1]["time"]), "", lines[1]]);
+        JsonNode[] answers =
+            Stream(At("set"), [lines[0], line.Replace("FIRST", frames[0]["time"]).Replace("NEXT", frames[1]["time"]), "", lines[1]]);
 
         Assert.Equal(["ok", status, "ok"], answers.Select(answer => (string)answer["status"]!));
         Assert.Contains(reason, (string)answers[1]["reason"]!);
@@ -86,13 +89,18 @@ public class StreamTests : Sandbox
     public async Task ItAnswersEachLineBeforeTheNextComes()
     {
         Vbn(["render", "earth-mars", .. Short, "--limit", "2", "--out", At("set")]).Succeeded();
-        var start = new ProcessStartInfo("dotnet", [TestData.Tool, "stream", At("set/set.toml")]) { RedirectStandardInput = true, RedirectStandardOutput = true };
+        var start = new ProcessStartInfo("dotnet", [TestData.Tool, "stream", At("set/set.toml")])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        };
         using Process tool = Process.Start(start)!;
 
         foreach (string line in Lines(At("set/frames.csv")))
         {
             await tool.StandardInput.WriteLineAsync(line);
-            string? answer = await tool.StandardOutput.ReadLineAsync(TestContext.Current.CancellationToken).AsTask().WaitAsync(TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken);
+            string? answer = await tool.StandardOutput.ReadLineAsync(TestContext.Current.CancellationToken).AsTask()
+                .WaitAsync(TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken);
             Assert.Equal("ok", (string)JsonNode.Parse(answer!)!["beacons"]![0]!["status"]!);
         }
 
@@ -102,7 +110,8 @@ public class StreamTests : Sandbox
     }
 
     private static string[] Lines(string table) =>
-        [.. TestData.Table(table, "time").Select(row => JsonSerializer.Serialize(row.Columns.ToDictionary(column => column, column => row[column])))];
+        [.. TestData.Table(table, "time")
+            .Select(row => JsonSerializer.Serialize(row.Columns.ToDictionary(column => column, column => row[column])))];
 
     private static Vec3 Vector(JsonNode answer, string key) => Vec3.From(answer[key]!.Deserialize<double[]>());
 

@@ -24,7 +24,8 @@ public class GlowTests
     [InlineData(150, 45, 96)]
     public void TheZodiacalLightIsAsMeasuredFromTheEarth(double fromSunDeg, double latitudeDeg, double tabulated)
     {
-        Vec3 direction = Rotation.EclipticToIcrf * Core.Geometry.Sky.Direction(Angle.FromDegrees(180 + fromSunDeg), Angle.FromDegrees(latitudeDeg));
+        Vec3 direction =
+            Rotation.EclipticToIcrf * Core.Geometry.Sky.Direction(Angle.FromDegrees(180 + fromSunDeg), Angle.FromDegrees(latitudeDeg));
         double S10From(double au) => 1e4 * ZodiacalLight.From(new(au * AuKm, 0, 0))(direction) * Math.Pow(Math.PI / 180, 2);
 
         Near.Share(tabulated * 60 / 77, S10From(1), 0.2);

@@ -68,12 +68,14 @@ public class MotionTests
     [Fact]
     public void UnderVibrationAndAShutterEachLabelIsWhereItsLightIs()
     {
-        Platform platform = new Platform().Sky(sky => sky with { StarMagnitudeLimit = 3.1 }).Optics(optics => optics with { ExposureMs = 7 });
+        Platform platform =
+            new Platform().Sky(sky => sky with { StarMagnitudeLimit = 3.1 }).Optics(optics => optics with { ExposureMs = 7 });
         platform = platform with
         {
             Settings = platform.Settings with { Camera = platform.Settings.Camera with { LineTimeUs = 40 }, Vibration = new(150, 30) },
         };
-        List<FrameObject> unmoved = Platform.Objects((platform with { Settings = platform.Settings with { Vibration = default } }).Render().Truth);
+        List<FrameObject> unmoved =
+            Platform.Objects((platform with { Settings = platform.Settings with { Vibration = default } }).Render().Truth);
 
         (Frame frame, Render.FrameTruth truth) = platform.Render();
 

@@ -15,7 +15,8 @@ public class FloodedDetectorTests
     {
         const double Gain = 0.25;
         (Frame frame, _) = Dark.Sky(sky => sky with { GlowMagArcsec2 = 40 })
-            .Detector(one => one with { ShotNoise = true, DarkEPerS = 50 * meanElectrons, ReadNoiseE = readNoiseE, GainEPerDn = Gain, BiasDn = 100 })
+            .Detector(one => one with { ShotNoise = true, DarkEPerS = 50 * meanElectrons, ReadNoiseE = readNoiseE })
+            .Detector(one => one with { GainEPerDn = Gain, BiasDn = 100 })
             .Render();
 
         var moments = new DescriptiveStatistics(frame.Pixels.Select(count => Gain * (count - 100)));
@@ -43,7 +44,8 @@ public class FloodedDetectorTests
         (double[] Rows, double[] Columns) Offsets(int index)
         {
             (Frame frame, _) = (noisy with { FrameIndex = index }).Render();
-            return ([.. Enumerable.Range(0, 1024).Select(y => (double)frame[7, y])], [.. Enumerable.Range(0, 1024).Select(x => (double)frame[x, 7])]);
+            IEnumerable<int> places = Enumerable.Range(0, 1024);
+            return ([.. places.Select(y => (double)frame[7, y])], [.. places.Select(x => (double)frame[x, 7])]);
         }
 
         var (first, second) = (Offsets(0), Offsets(1));

@@ -20,7 +20,8 @@ public class FaintStarTests
         double[] byLatitude = StarCounts.Between(9, magnitude);
         var random = new Core.Random.RandomStream(5);
 
-        double perSteradian = Enumerable.Range(0, 4000).Average(_ => StarCounts.Along(random.NextGaussianVector().Normalized(), byLatitude));
+        double perSteradian =
+            Enumerable.Range(0, 4000).Average(_ => StarCounts.Along(random.NextGaussianVector().Normalized(), byLatitude));
 
         Near.Share(known, 4 * Math.PI * perSteradian + StarCatalog.All.Length, 0.3);
     }
@@ -36,7 +37,8 @@ public class FaintStarTests
 
         (int[] pole, int[] plane) = (Counts(GalacticPole), Counts(Cygnus));
 
-        Assert.All(pole.Zip(pole.Skip(1)).Concat(plane.Zip(plane.Skip(1))), pair => Assert.InRange((double)pair.Second / pair.First, 1.5, 3.2));
+        Assert.All(
+            pole.Zip(pole.Skip(1)).Concat(plane.Zip(plane.Skip(1))), pair => Assert.InRange((double)pair.Second / pair.First, 1.5, 3.2));
         Assert.InRange((double)plane[^1] / pole[^1], 3.5, 8);
         Assert.InRange(pole[..^1].Sum() / FieldDeg2, 14, 28);
     }
@@ -65,7 +67,8 @@ public class FaintStarTests
             Platform platform = new Platform().Toward(GalacticPole.RaDeg, GalacticPole.DecDeg)
                 .Optics(optics => optics with { ExposureMs = exposureMs })
                 .Detector(detector => detector with { GainEPerDn = exposureMs / 40_000, BiasDn = 100, ReadNoiseE = exposureMs / 40_000 });
-            double Sum(double limit) => platform.Sky(sky => sky with { StarMagnitudeLimit = limit }).Render().Frame.Pixels.Sum(count => (double)count);
+            double Sum(double limit) =>
+                platform.Sky(sky => sky with { StarMagnitudeLimit = limit }).Render().Frame.Pixels.Sum(count => (double)count);
             return Sum(15) - Sum(11);
         }
 
@@ -75,7 +78,8 @@ public class FaintStarTests
     [Fact]
     public void ANarrowCameraReachesAnyLimit()
     {
-        Platform narrow = Deep.Toward(GalacticPole.RaDeg, GalacticPole.DecDeg).Optics(optics => optics with { FocalLengthMm = 2600, FNumber = 12.6 });
+        Platform narrow =
+            Deep.Toward(GalacticPole.RaDeg, GalacticPole.DecDeg).Optics(optics => optics with { FocalLengthMm = 2600, FNumber = 12.6 });
         narrow = narrow with { Settings = narrow.Settings with { Camera = narrow.Settings.Camera with { Fx = 195_570, Fy = 195_570 } } };
 
         // Allen's table has 10^3.092 stars a square degree to V 20 at the pole, and the field has 0.09 of one.
