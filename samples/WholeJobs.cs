@@ -39,4 +39,28 @@ internal static class WholeJobs
             output.WriteLine($"{result.Name}: RMS error {result.Final?.Rms?.PositionKm.Length:F0} km, NEES {result.Final?.Nees:F1}");
         }
     }
+
+    public static void FlyAnInstrument(TextWriter output)
+    {
+        var parts = new OwnParts { Instruments = [new Ranger()], Sensors = [new TrueRanger()] };
+        var campaign = MonteCarlo.LoadWith(parts, "los-earth-mars", changes: ["samples=10"]);
+        output.WriteLine($"RMS error {campaign.Run()[0].Final?.Rms?.PositionKm.Length:F0} km");
+    }
+
+    private sealed class Ranger : IInstrumentModel
+    {
+        public string Name => "ranger";
+
+        public IReadOnlyList<InstrumentColumn> Columns => [new("range_km", Sigma: 5, BiasSigma: 20)];
+
+        public IReadOnlyList<double> Predict(BodyGeometry geometry) => [geometry.Relative.PositionKm.Length];
+    }
+
+    private sealed class TrueRanger : ISensorModel
+    {
+        public string Name => "ranger";
+
+        public IReadOnlyList<double> Measure(BodyGeometry truth, Func<double> noise) =>
+            [truth.Relative.PositionKm.Length + 12 + 5 * noise()];
+    }
 }

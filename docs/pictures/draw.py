@@ -1,6 +1,6 @@
 """Runs the tutorials' commands, and draws the manual's pictures from their results.
 
-Usage: python3 docs/pictures/draw.py [TESS_FOLDER]. It needs matplotlib, pandas and Pillow.
+Usage: python3 docs/pictures/draw.py [TESS_FOLDER]. It needs matplotlib, pandas, Pillow and SEP.
 It prints each command's output, to compare with what the tutorials show.
 """
 
@@ -89,6 +89,7 @@ def main() -> None:
         folder = Path(scratch)
         out = folder / "out"
         (folder / "vbn").symlink_to(DOCS.parent / "vbn")
+        (folder / "samples").symlink_to(DOCS.parent / "samples")
         for page in sorted(DOCS.glob("tutorial-*.md")):
             for commands in re.findall(r"```sh\n([^`]*)```", page.read_text()):
                 run(commands, folder)

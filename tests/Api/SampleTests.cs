@@ -19,7 +19,7 @@ public class SampleTests : Sandbox
 
         MatchCollection blocks = Regex.Matches(manual, "```(?:csharp|python)\n(.*?)```", RegexOptions.Singleline);
 
-        Assert.Equal(5, blocks.Count);
+        Assert.Equal(7, blocks.Count);
         Assert.All(blocks, block => Assert.Contains(Unindented(block.Groups[1].Value), samples));
     }
 
@@ -37,6 +37,17 @@ public class SampleTests : Sandbox
         Assert.True(said.Success, output.ToString());
         Assert.Equal(TestData.Table(At("set/truth.csv"))[0].Number("ra_deg"), double.Parse(said.Groups[1].Value), 0.02);
         Assert.InRange(int.Parse(said.Groups[2].Value), 50, 300);
+    }
+
+    [Fact]
+    [Slow]
+    public void TheSampleRangerPinsTheOrbitToAboutItsBias()
+    {
+        using var output = new StringWriter();
+
+        WholeJobs.FlyAnInstrument(output);
+
+        Assert.InRange(int.Parse(Regex.Match(output.ToString(), @"RMS error (\d+) km").Groups[1].Value), 1, 50);
     }
 
     [Fact]
