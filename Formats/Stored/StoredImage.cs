@@ -15,7 +15,8 @@ internal sealed record StoredImage(
     StoredSuppliedAttitude? Supplied = null,
     string? Sha256 = null,
     string? Release = null,
-    string? Camera = null);
+    string? Camera = null,
+    double? ExposureMs = null);
 
 internal sealed record StoredSuppliedAttitude(Rotation Rotation, double SigmaArcsec);
 
@@ -30,7 +31,7 @@ internal sealed record StoredStarFix(
 /// <param name="Centroids">
 /// Each is x, y, the flux, 1 or 0 for saturated, sharp, cut and extended, and σ in px. A new number goes at the end.
 /// </param>
-internal sealed record StoredDetection(string Kind, double Threshold, double[][] Centroids);
+internal sealed record StoredDetection(string Kind, double Threshold, double[][] Centroids, string? Failure = null);
 
 internal sealed record StoredStarField(
     StoredCamera Camera,

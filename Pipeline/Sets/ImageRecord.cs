@@ -24,7 +24,7 @@ internal sealed record ImageRecord(
     /// <summary>The instrument that took it.</summary>
     public string Camera { get; init; } = CameraInstrument.UsualName;
 
-    /// <summary>As its list gives it. Only the star tracker needs it, so it is not stored.</summary>
+    /// <summary>Null unless its list gives it.</summary>
     public double? ExposureMs { get; init; }
 
     /// <summary>For a frame of a set, which has a time.</summary>

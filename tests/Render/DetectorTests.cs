@@ -80,8 +80,12 @@ public class DetectorTests
     }
 
     [Fact]
-    public void CosmicRaysSaturateSinglePixels() =>
-        Assert.Equal(7, Read(NoRays with { CosmicRays = 7 }, null, new(6), saturationDn: 4095).Count(count => count == 4095));
+    public void CosmicRaysSaturateSinglePixels()
+    {
+        Frame frame = new Platform().Detector(detector => detector with { CosmicRays = 7 }).Render().Frame;
+
+        Assert.Equal(7, frame.Pixels.Count(count => count == ushort.MaxValue));
+    }
 
     private static LightMap Flat(double electrons)
     {

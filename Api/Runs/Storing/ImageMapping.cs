@@ -20,6 +20,7 @@ internal static class ImageMapping
         Supplied = Store(record.Supplied),
         Sha256 = record.Sha256,
         Camera = StoredCamera(record),
+        ExposureMs = record.ExposureMs,
     };
 
     public static ImageRecord Restore(StoredImage stored) => new(stored.File, stored.Path, stored.Time)
@@ -29,6 +30,7 @@ internal static class ImageMapping
         Supplied = Restore(stored.Supplied),
         Sha256 = stored.Sha256,
         Camera = stored.Camera ?? CameraInstrument.UsualName,
+        ExposureMs = stored.ExposureMs,
     };
 
     /// <summary>Null for the usual one, which earlier releases had alone.</summary>
@@ -59,10 +61,13 @@ internal static class ImageMapping
     };
 
     private static StoredDetection Store(Detection detection) =>
-        new(StoredNames.Thresholds[detection.Kind], detection.Threshold, [.. detection.Centroids.Select(Store)]);
+        new(StoredNames.Thresholds[detection.Kind], detection.Threshold, [.. detection.Centroids.Select(Store)], detection.Failure);
 
     private static Detection Restore(StoredDetection stored) =>
-        new(StoredNames.Thresholds.Parse(stored.Kind), stored.Threshold, [.. stored.Centroids.Select(RestoreCentroid)]);
+        new(StoredNames.Thresholds.Parse(stored.Kind), stored.Threshold, [.. stored.Centroids.Select(RestoreCentroid)])
+        {
+            Failure = stored.Failure,
+        };
 
     private static double[] Store(Centroid centroid) =>
     [
