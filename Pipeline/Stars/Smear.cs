@@ -13,6 +13,9 @@ internal sealed record Smear(CameraModel Camera, Vec3 TurnRad, double SigmaPx)
     /// <summary>A shorter trail is fitted as well by a round spot.</summary>
     private const double LeastLengthPx = 1.5;
 
+    /// <summary>A shorter trail, in the spot's deviations, may be a lens's oval spot. It needs this much skew to bear it out.</summary>
+    private const double OvalLengthSigmas = 6, LeastSkewPx = 0.5;
+
     /// <summary>A trail agrees with a turn within this much, and this share of its length.</summary>
     private const double AgreementPx = 0.7, AgreementShare = 0.1;
 
@@ -21,7 +24,7 @@ internal sealed record Smear(CameraModel Camera, Vec3 TurnRad, double SigmaPx)
     /// <summary>The turn that most of some bright stars' trails agree on. Null if there is none, or they are points.</summary>
     public static Smear? Of(CameraModel camera, IReadOnlyList<Trail> trails)
     {
-        if (trails.Count < FewestTrails || trails.Select(trail => trail.LengthPx).Median() < LeastLengthPx)
+        if (trails.Count < FewestTrails || !AreOfATurn(camera, trails))
         {
             return null;
         }
@@ -41,6 +44,14 @@ internal sealed record Smear(CameraModel Camera, Vec3 TurnRad, double SigmaPx)
     {
         Pixel travel = ByTurn(place) * TurnRad;
         return travel.Length > 0.1 ? new(place, 1 / travel.Length * travel, travel.Length, SigmaPx) : new(place, new(1, 0), 0.1, SigmaPx);
+    }
+
+    private static bool AreOfATurn(CameraModel camera, IReadOnlyList<Trail> trails)
+    {
+        double lengthPx = trails.Select(trail => trail.LengthPx).Median();
+        double sigmaPx = trails.Select(trail => trail.SigmaPx).Median();
+        double skewPx = (camera.Project(camera.Shutter.After(camera.Centre.Y, Vec3.UnitZ)) - camera.Project(Vec3.UnitZ)).Length;
+        return lengthPx >= LeastLengthPx && (lengthPx >= OvalLengthSigmas * sigmaPx || skewPx >= LeastSkewPx);
     }
 
     private PixelJacobian ByTurn(Pixel place)

@@ -134,7 +134,9 @@ internal sealed class TrailRefiner(TrailFitter fitter, OnboardCatalog catalog, E
             }
 
             Centroid? whole = spikes.Count < MostSpikes && !spike.IsSharp ? Measured(spike.Position, smear) : null;
-            spikes.Add(whole is { } fitted ? fitted with { IsSaturated = spike.IsSaturated } : spike);
+
+            // A saturated trail is placed by its wings, of which the fit knows nothing, so its own error would be too small.
+            spikes.Add(whole is not { } fitted ? spike : spike.IsSaturated ? fitted with { IsSaturated = true, SigmaPx = 0 } : fitted);
             taken.AddRange(whole is { } trail ? [smear.At(trail.Position)] : []);
         }
 

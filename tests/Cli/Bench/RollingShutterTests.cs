@@ -52,6 +52,25 @@ public class RollingShutterTests : Sandbox
         Assert.InRange(Rms(ErrorsArcsec("orbit", frames: 8)), 0, 25);
     }
 
+    /// <summary>The wide camera's spots are oval, and both cameras' have wings.</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.1)]
+    [Slow]
+    public void ALenssOwnSpotsLeaveTheSightingsHonest(double slewDegS)
+    {
+        string[] settings =
+        [
+            "camera.line_time_us=30", "instruments.narrow.camera.line_time_us=20", $"pointing.slew_rate_deg_s={slewDegS}",
+            "schedule.track_s=100", "schedule.legs=5",
+        ];
+
+        Vbn(["run", "two-cameras", .. settings.SelectMany(one => new[] { "--set", one }), "--samples", "1", "--out", At("run")])
+            .Succeeded();
+
+        Assert.InRange((int)Summary("run")["cases"]!["MC1"]!["images"]!["beacon_correct"]!, 39, 42);
+    }
+
     private static double Rms(double[] values) => Math.Sqrt(values.Average(value => value * value));
 
     private void Render(int exposureMs, params string[] changes)
