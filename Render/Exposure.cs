@@ -51,10 +51,10 @@ internal sealed class Exposure
 
     public double NoiseElectrons => Settings.Detector.NoiseElectrons(Settings.Optics.ExposureMs);
 
-    public CosmicRay[] CosmicRays => CosmicRay.Of(Settings.Detector, View.Lens.Width, View.Lens.Height, Key);
+    public CosmicRay[] CosmicRays => field ??= CosmicRay.Of(Settings.Detector, View.Lens.Width, View.Lens.Height, Key);
 
     public HotPixel[] HotPixels =>
-        HotPixel.Of(Settings.Detector, View.Lens.Width * View.Lens.Height, Settings.Optics.ExposureMs / 1000, Key);
+        field ??= HotPixel.Of(Settings.Detector, View.Lens.Width * View.Lens.Height, Settings.Optics.ExposureMs / 1000, Key);
 
     /// <summary>Whether a body's centre, or a part of its disc, is in the image.</summary>
     public bool Shows(PlanetTruth planet) => planet.Globe is null

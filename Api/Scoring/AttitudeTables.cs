@@ -2,6 +2,7 @@ using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Geometry;
 using Vbn.Formats.Csv;
+using Vbn.Formats.Trajectories;
 
 namespace Vbn.Api.Scoring;
 
@@ -13,16 +14,16 @@ internal sealed record TruePose(Epoch Time, StateVector State, Rotation Attitude
 /// <summary>Reads the tables that have an attitude for each image: the truth, and a user's own.</summary>
 internal static class AttitudeTables
 {
-    private static readonly string[] StateColumns = ["x_km", "y_km", "z_km", "vx_km_s", "vy_km_s", "vz_km_s"];
     private static readonly string[] PointingColumns = ["ra_deg", "dec_deg", "up_pa_deg"];
 
     public static Dictionary<string, TruePose> Truth(string path, IReadOnlyCollection<string> images)
     {
         static TruePose PoseOf(TableRow row) => new(
-            row.Time("time"), StateVector.From(Array.ConvertAll(StateColumns, row.Number)),
+            row.Time("time"), StateVector.From(Array.ConvertAll(StateCsv.Components, row.Number)),
             FrameList.Attitude(row)?.Rotation ?? throw new InputException($"{row.Place}: qw is empty. Render the set again."));
 
-        Dictionary<string, List<TruePose>> rows = RowsByImage.Read(path, ["time", "qw", .. StateColumns], images, PoseOf, warn: _ => { });
+        string[] columns = ["time", "qw", .. StateCsv.Components];
+        Dictionary<string, List<TruePose>> rows = RowsByImage.Read(path, columns, images, PoseOf, warn: _ => { });
         return images.ToDictionary(image => image, image => rows.GetValueOrDefault(image)?[0]
             ?? throw new InputException($"{path}: {image} has no row. Render the set again, or take that frame out of frames.csv."));
     }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Vbn.Api.Detectors;
 using Vbn.Core;
 using Vbn.Pipeline.Sets;
@@ -54,10 +53,9 @@ internal sealed class DetectorOptions
     public ProgramDetector? ProgramOf(ParseResult parsed)
     {
         string? command = parsed.GetValue(program);
-        string? limit = parsed.GetValue(timeout);
         if (command is null)
         {
-            return limit is null
+            return parsed.GetValue(timeout) is null
                 ? null
                 : throw new InputException($"{timeout.Name} is for {program.Name}. Give that too, or leave it out.");
         }
@@ -68,11 +66,8 @@ internal sealed class DetectorOptions
                 $"{program.Name} needs a command, and no --centroids beside it. Write it like {program.Name} \"python3 mine.py\".");
         }
 
-        double seconds = ProgramDetector.UsualTimeoutS;
-        return limit is null
-            || (double.TryParse(limit, NumberStyles.Float, CultureInfo.InvariantCulture, out seconds) && seconds is > 0 and <= MaxTimeoutS)
-            ? new(command, TimeSpan.FromSeconds(seconds))
-            : throw new InputException($"{timeout.Name} must be a number of seconds above 0 and up to {MaxTimeoutS}, not '{limit}'.");
+        double seconds = NumberOption.Positive(parsed, timeout, MaxTimeoutS, "a number of seconds") ?? ProgramDetector.UsualTimeoutS;
+        return new(command, TimeSpan.FromSeconds(seconds));
     }
 
     /// <summary>The same for a campaign, which must have frames to give it.</summary>

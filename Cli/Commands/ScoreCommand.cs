@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using System.Globalization;
 using Vbn.Api.Detectors;
 using Vbn.Api.Inputs;
 using Vbn.Api.Runs.Claiming;
@@ -64,7 +63,10 @@ internal sealed class ScoreCommand : VbnCommand
         NavigationJob JobOf(string? profile) =>
             new(set, set.ReadSettings(null, overridesOf(parsed).WithText("profile", profile, profileOption.Name)), kernels.Ephemeris);
         NavigationJob usersJob = JobOf(parsed.GetValue(profileOption));
-        var scorer = new SetScorer(set.Folder, usersJob.Images) { MatchPx = MatchPx(parsed) };
+        var scorer = new SetScorer(set.Folder, usersJob.Images)
+        {
+            MatchPx = NumberOption.Positive(parsed, matchOption, MaxMatchPx) ?? SetScorer.UsualMatchPx,
+        };
         using ProgramDetector? program = detectorOptions.ProgramOf(parsed);
         OwnStages own = detectorOptions.StagesOf(parsed, program, usersJob.Images, Terminal.Warn);
 
@@ -114,14 +116,6 @@ internal sealed class ScoreCommand : VbnCommand
                 : AttitudeTables.Own(path, job.Images.ToDictionary(one => one.File, one => lenses[one.Camera]), Terminal.Warn),
         };
     }
-
-    private double MatchPx(ParseResult parsed) => parsed.GetValue(matchOption) switch
-    {
-        null => SetScorer.UsualMatchPx,
-        var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double px)
-            && px is > 0 and <= MaxMatchPx => px,
-        var text => throw new InputException($"{matchOption.Name} must be a number above 0 and up to {MaxMatchPx}, not '{text}'."),
-    };
 
     private string Describe(ParseResult parsed, Profile profile, ProgramDetector? program)
     {

@@ -12,7 +12,7 @@ internal static class StateCsv
     private const string CentreColumn = "centre";
     private const string AmericanCentreColumn = "center";
     private const int HermiteWindow = 4;
-    private static readonly string[] Components = ["x_km", "y_km", "z_km", "vx_km_s", "vy_km_s", "vz_km_s"];
+    public static readonly string[] Components = ["x_km", "y_km", "z_km", "vx_km_s", "vy_km_s", "vz_km_s"];
 
     public static string Header => $"{TimeColumn},{string.Join(',', Components)}";
 
