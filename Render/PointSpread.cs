@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 using Vbn.Core;
 using Vbn.Render.Bodies;
@@ -88,25 +90,41 @@ internal sealed class PointSpread(OpticsSettings optics, CameraModel camera)
 
         double reachPx = optics.Elongation * scale * Math.Sqrt(Math.Pow(peak / FaintestWingElectrons, 1 / power) - 1);
         (double squeeze, double perSample) = (1 - 1 / (optics.Elongation * optics.Elongation), peak / (samples.Length * samples.Length));
-        for (int y = Math.Max(0, (int)Math.Ceiling(centre.Y - reachPx)); y <= Math.Min(camera.Height - 1, centre.Y + reachPx); y++)
+        int bottom = (int)Math.Floor(Math.Min(camera.Height - 1, centre.Y + reachPx));
+        for (int y = Math.Max(0, (int)Math.Ceiling(centre.Y - reachPx)); y <= bottom; y++)
         {
-            double halfRow = Math.Sqrt(Math.Max(0, reachPx * reachPx - (y - centre.Y) * (y - centre.Y)));
-            for (int x = Math.Max(0, (int)Math.Ceiling(centre.X - halfRow)); x <= Math.Min(camera.Width - 1, centre.X + halfRow); x++)
+            double halfRow = Math.Sqrt(double.MaxNative(0, reachPx * reachPx - (y - centre.Y) * (y - centre.Y)));
+            int left = Math.Max(0, (int)Math.Ceiling(centre.X - halfRow));
+            int pixels = (int)Math.Floor(double.MinNative(camera.Width - 1, centre.X + halfRow)) - left + 1;
+            for (int first = 0; first < pixels; first += Vector256<double>.Count)
             {
-                double sum = 0;
+                Vector256<double> columns = Vector256<double>.Indices + Vector256.Create((double)(left + first));
+                Vector256<double> sum = default;
                 foreach (double down in samples)
                 {
+                    double dy = y + down - centre.Y;
                     foreach (double right in samples)
                     {
-                        var offset = new Pixel(x + right - centre.X, y + down - centre.Y);
-                        double along = offset.X * longAxis.X + offset.Y * longAxis.Y,
-                            falloff = 1 + (offset.LengthSquared - squeeze * along * along) / (scale * scale);
-                        sum += power == 3 ? 1 / (falloff * falloff * falloff) : Math.Pow(falloff, -power);
+                        Vector256<double> dx = columns + Vector256.Create(right) - Vector256.Create(centre.X);
+                        Vector256<double> along = dx * longAxis.X + Vector256.Create(dy * longAxis.Y);
+                        Vector256<double> radiusSquared = dx * dx + Vector256.Create(dy * dy) - squeeze * along * along;
+                        sum += ToMinusPower(Vector256<double>.One + radiusSquared / (scale * scale), power);
                     }
                 }
 
-                light.Add(y * camera.Width + x, perSample * sum);
+                sum.CopyTo(light.RowShares[first..]);
+            }
+
+            if (pixels > 0)
+            {
+                light.AddRow(y * camera.Width + left, perSample, light.RowShares[..pixels]);
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> ToMinusPower(Vector256<double> falloff, double power) => power == 3
+        ? Vector256<double>.One / (falloff * falloff * falloff)
+        : Vector256.Create(
+            Math.Pow(falloff[0], -power), Math.Pow(falloff[1], -power), Math.Pow(falloff[2], -power), Math.Pow(falloff[3], -power));
 }

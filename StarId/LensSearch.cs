@@ -62,7 +62,7 @@ internal sealed class LensSearch(StarIdSettings settings, Epoch indexEpoch, IByt
             Rotation attitude = Wahba.Solve(matches.Select(match => match.Through(camera)));
             StarIndex index = IndexAround(camera, attitude, epoch);
             double toleranceRad = index.TolerancePx * camera.PixelAngle.Radians;
-            IReadOnlyList<StarMatch> stars = new PredictedField(index.Catalog, camera, attitude, epoch).Stars;
+            StarMatch[] stars = [.. new PredictedField(index.Catalog, camera, attitude, epoch).Brightest(int.MaxValue)];
             StarMatch[] known = [.. matches.SelectMany(match => stars
                 .Where(star => (star.Direction - match.Direction).Length <= toleranceRad).Take(1)
                 .Select(star => star with { Centroid = match.Centroid, Position = match.Position }))];

@@ -11,6 +11,10 @@ internal static class Spans
 {
     private const int Lanes = 4;
 
+    /// <summary>A list's own memory where it has such, as a call for each item costs more than most loops over a frame's stars.</summary>
+    public static ReadOnlySpan<T> Of<T>(IReadOnlyList<T> items) =>
+        items is List<T> list ? CollectionsMarshal.AsSpan(list) : items as T[] ?? [.. items];
+
     /// <summary>target += scale × source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> source)

@@ -40,8 +40,13 @@ internal sealed class Centroider(Frame frame, float[]? values, CentroidWeighting
     public static bool IsSuspect(Centroid centroid) => centroid.IsSharp || centroid.IsCut || centroid.IsExtended;
 
     /// <summary>In the order in which to trust them as stars: those that are not suspect first, then by flux.</summary>
-    public static List<Centroid> Ranked(IEnumerable<Centroid> centroids) =>
-        [.. centroids.OrderBy(IsSuspect).ThenByDescending(centroid => centroid.FluxDn).Take(MaxCentroids)];
+    public static List<Centroid> Ranked(IEnumerable<Centroid> centroids)
+    {
+        Centroid[] all = [.. centroids];
+        int[] order = RadixSort.Order(Array.ConvertAll(all, centroid => -centroid.FluxDn));
+        RadixSort.Sort<int>(Array.ConvertAll(order, place => IsSuspect(all[place]) ? 1u : 0), order);
+        return [.. order.Take(MaxCentroids).Select(place => all[place])];
+    }
 
     /// <summary>In the order of <see cref="Ranked"/>.</summary>
     /// <param name="background">The sky's level, or null to take each blob's from a ring around it.</param>
@@ -66,8 +71,8 @@ internal sealed class Centroider(Frame frame, float[]? values, CentroidWeighting
             {
                 double signal = Value(x, y) - background;
                 (isMasked, signal) = double.IsNaN(signal) ? (true, 0) : (isMasked, signal);
-                double light = Math.Max(0, signal), weighted = weighting == CentroidWeighting.Intensity ? light * light : light;
-                (flux, peak) = (flux + signal, Math.Max(peak, light));
+                double light = double.MaxNative(0, signal), weighted = weighting == CentroidWeighting.Intensity ? light * light : light;
+                (flux, peak) = (flux + signal, double.MaxNative(peak, light));
                 (mass, momentX, momentY) = (mass + weighted, momentX + weighted * x, momentY + weighted * y);
                 peakOnEdge = x == 0 || y == 0 || x == frame.Width - 1 || y == frame.Height - 1 ? Math.Max(peakOnEdge, light) : peakOnEdge;
                 isSaturated |= frame.Value(x, y) >= saturationDn;

@@ -1,4 +1,5 @@
 using Vbn.Core;
+using Vbn.Core.Geometry;
 using Vbn.ImageProcessing.Pixels;
 
 namespace Vbn.ImageProcessing.Fitting;
@@ -40,7 +41,7 @@ internal sealed class ComaFit(Frame frame, double saturationDn, FieldAxes axes, 
     public ComaEstimate? Of(IEnumerable<Centroid> stars, IReadOnlyList<Centroid> all)
     {
         double clearPx = ClearWindows * WindowSigmas * HaloWidths * shape.PixelatedSigmaPx;
-        bool IsAlone(Centroid star) => all.Count(other => (other.Position - star.Position).Length < clearPx) == 1;
+        bool IsAlone(Centroid star) => CountWithin(Spans.Of(all), star.Position, clearPx) == 1;
         IEnumerable<Centroid> usable = stars.Where(star => star is { SigmaPx: > 0, IsCut: false } && IsAlone(star));
         StarHalo[] halos = [.. usable.Take(Stars).Select(Fit).OfType<StarHalo>()];
         double haloDn = halos.Sum(star => star.HaloDn);
@@ -59,6 +60,17 @@ internal sealed class ComaFit(Frame frame, double saturationDn, FieldAxes axes, 
         return new(comaPx, double.Hypot(Math.Sqrt(Math.Max(1, misfit) / information), FloorPx));
     }
 
+    private static int CountWithin(ReadOnlySpan<Centroid> all, Pixel place, double radiusPx)
+    {
+        int count = 0;
+        foreach (ref readonly Centroid other in all)
+        {
+            count += (other.Position - place).LengthSquared < radiusPx * radiusPx ? 1 : 0;
+        }
+
+        return count;
+    }
+
     private StarHalo? Fit(Centroid star)
     {
         Pixel field = axes.PlaceOf(star.Position);
@@ -75,14 +87,18 @@ internal sealed class ComaFit(Frame frame, double saturationDn, FieldAxes axes, 
         Pixel outwards = 1 / field.Length * field;
         Span<double> row = stackalloc double[Size], solution = stackalloc double[Size];
         var equations = new NormalEquations(Size, stackalloc double[Size * (Size + 1)]);
+        var columns = new PixelShares(stackalloc double[PixelShares.ValuesPerPixel * (window.Right - window.Left + 1)]);
+        var lines = new PixelShares(stackalloc double[PixelShares.ValuesPerPixel * (window.Bottom - window.Top + 1)]);
+        columns.Fill(window.Left - star.Position.X, local.SigmaPx);
+        lines.Fill(window.Top - star.Position.Y, local.SigmaPx);
         for (int y = window.Top; y <= window.Bottom; y++)
         {
             double dy = y - star.Position.Y;
-            (double down, double downSlope, double downByWidth) = SpotShape.InPixel(dy, local.SigmaPx);
+            (double down, double downSlope, double downByWidth) = lines[y - window.Top];
             for (int x = window.Left; x <= window.Right; x++)
             {
                 double dx = x - star.Position.X;
-                (double across, double slope, double byWidth) = SpotShape.InPixel(dx, local.SigmaPx);
+                (double across, double slope, double byWidth) = columns[x - window.Left];
                 row[Level] = 1;
                 row[Core] = across * down;
                 row[CoreX] = slope * down;

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
 using Vbn.ImageProcessing.Pixels;
@@ -108,38 +109,17 @@ internal sealed class SpotFitter(Frame frame, double saturationDn, FieldAxes axe
     {
         int column = (int)Math.Round(start.Position.X), line = (int)Math.Round(start.Position.Y);
         Box window = new Box(column, line, column, line).Grown(RadiusPx(shape.SigmaPx), frame);
-        Span<double> memory = stackalloc double[Size * (Size + 1)], row = stackalloc double[Size], change = stackalloc double[Size];
-        Span<(double Share, double Slope, double ByWidth)> columns = stackalloc (double, double, double)[2 * MaxRadiusPx + 1];
+        Span<double> memory = stackalloc double[Size * (Size + 1)], change = stackalloc double[Size];
+        var across = new PixelShares(stackalloc double[PixelShares.ValuesPerPixel * (window.Right - window.Left + 1)]);
+        var down = new PixelShares(stackalloc double[PixelShares.ValuesPerPixel * (window.Bottom - window.Top + 1)]);
         Pixel centre = start.Position;
         double flux = start.FluxDn, level = frame.Value(window.Left, window.Top), widthPx = shape.SigmaPx;
         for (int iteration = 0; iteration < (isWidthFree ? IterationsAtFreeWidth : IterationsAtFixedWidth); iteration++)
         {
             var equations = new NormalEquations(isWidthFree ? Size : Size - 1, memory);
-            for (int x = window.Left; x <= window.Right; x++)
-            {
-                columns[x - window.Left] = SpotShape.InPixel(x - centre.X, widthPx);
-            }
-
-            for (int y = window.Top; y <= window.Bottom; y++)
-            {
-                (double down, double downSlope, double downByWidth) = SpotShape.InPixel(y - centre.Y, widthPx);
-                for (int x = window.Left; x <= window.Right; x++)
-                {
-                    (double across, double slope, double byWidth) = columns[x - window.Left];
-                    row[X] = -flux * slope * down;
-                    row[Y] = -flux * across * downSlope;
-                    row[Flux] = across * down;
-                    row[Level] = 1;
-                    row[Width] = flux * (byWidth * down + across * downByWidth);
-                    double value = frame.Value(x, y);
-                    double light = flux * across * down, residual = value - level - light;
-                    if (value < saturationDn && !double.IsNaN(residual))
-                    {
-                        equations.Add(row, residual, 1 / shape.Variance(light));
-                    }
-                }
-            }
-
+            across.Fill(window.Left - centre.X, widthPx);
+            down.Fill(window.Top - centre.Y, widthPx);
+            AddPixels(equations, new(window, across, down, flux, level), shape, isWidthFree);
             if (!equations.TrySolve(change))
             {
                 return null;
@@ -169,5 +149,71 @@ internal sealed class SpotFitter(Frame frame, double saturationDn, FieldAxes axe
         }
 
         return null;
+    }
+
+    /// <summary>The first four unknowns are the lanes of a vector, so that a row of the matrix is summed at once.</summary>
+    private void AddPixels(NormalEquations equations, in Spot spot, SpotShape shape, bool isWidthFree)
+    {
+        Vector256<double> withX = default, withY = default, withFlux = default, withLevel = default, withWidth = default;
+        Vector256<double> gradient = default;
+        double widthSquares = 0, widthGradient = 0;
+        ReadOnlySpan<double> shares = spot.Across.Shares, slopes = spot.Across.Slopes[..shares.Length];
+        for (int line = 0; line < spot.Down.Shares.Length; line++)
+        {
+            double down = spot.Down.Shares[line];
+            var ofLine = Vector256.Create(-spot.FluxDn * down, -spot.FluxDn * spot.Down.Slopes[line], down, 1);
+            for (int column = 0; column < shares.Length; column++)
+            {
+                double value = frame.Value(spot.Window.Left + column, spot.Window.Top + line);
+                double light = spot.FluxDn * down * shares[column];
+                double residual = value - spot.LevelDn - light;
+                if (!(value < saturationDn) || double.IsNaN(residual))
+                {
+                    continue;
+                }
+
+                double weight = 1 / shape.Variance(light);
+                Vector256<double> row = ofLine * Vector256.Create(slopes[column], shares[column], shares[column], 1);
+                Vector256<double> weighted = weight * row;
+                withX += weighted * Vector256.Shuffle(row, Vector256.Create((long)X));
+                withY += weighted * Vector256.Shuffle(row, Vector256.Create((long)Y));
+                withFlux += weighted * Vector256.Shuffle(row, Vector256.Create((long)Flux));
+                withLevel += weighted;
+                gradient += residual * weighted;
+                if (isWidthFree)
+                {
+                    double byWidth = spot.FluxDn * (spot.Across.ByWidth[column] * down + shares[column] * spot.Down.ByWidth[line]);
+                    withWidth += byWidth * weighted;
+                    widthSquares += weight * byWidth * byWidth;
+                    widthGradient += weight * byWidth * residual;
+                }
+            }
+        }
+
+        withX.CopyTo(equations.Row(X));
+        withY.CopyTo(equations.Row(Y));
+        withFlux.CopyTo(equations.Row(Flux));
+        withLevel.CopyTo(equations.Row(Level));
+        gradient.CopyTo(equations.Gradient);
+        if (isWidthFree)
+        {
+            withWidth.CopyTo(equations.Row(Width));
+            equations[Width, Width] = widthSquares;
+            equations.Gradient[Width] = widthGradient;
+        }
+    }
+
+    /// <summary>A spot as the fit now has it.</summary>
+    private readonly ref struct Spot(Box window, PixelShares across, PixelShares down, double fluxDn, double levelDn)
+    {
+        public Box Window { get; } = window;
+
+        public PixelShares Across { get; } = across;
+
+        public PixelShares Down { get; } = down;
+
+        public double FluxDn { get; } = fluxDn;
+
+        public double LevelDn { get; } = levelDn;
     }
 }

@@ -1,5 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Vbn.Core;
-using Vbn.Core.Light;
 
 namespace Vbn.ImageProcessing.Fitting;
 
@@ -23,20 +24,14 @@ internal sealed record SpotShape(double SigmaPx, double NoiseDn, double CornerWi
     /// <summary>The spot at one place, as <see cref="FieldAxes"/> gives it. The widening is not known beyond the corners.</summary>
     public SpotShape At(Pixel field) => new(SigmaPx * (1 + CornerWidening * Math.Min(1, field.LengthSquared)), NoiseDn);
 
-    public double Variance(double lightDn)
-    {
-        double light = Math.Max(0, lightDn);
-        return NoiseDn * (NoiseDn + light / SkyNoiseElectrons) + ModelShare * ModelShare * light * light;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Variance(double lightDn) => Variance(Vector256.CreateScalarUnsafe(lightDn)).ToScalar();
 
-    /// <summary>
-    /// The share of a Gaussian in the pixel at an offset from its centre, with its derivatives by the offset and by ln σ.
-    /// </summary>
-    public static (double Share, double Slope, double ByWidth) InPixel(double offsetPx, double sigmaPx)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<double> Variance(Vector256<double> lightDn)
     {
-        double low = (offsetPx - 0.5) / sigmaPx, high = (offsetPx + 0.5) / sigmaPx;
-        double atLow = Math.Exp(-low * low / 2) / Math.Sqrt(Math.Tau), atHigh = Math.Exp(-high * high / 2) / Math.Sqrt(Math.Tau);
-        return ((ErrorFunction.At(high / Math.Sqrt(2)) - ErrorFunction.At(low / Math.Sqrt(2))) / 2,
-            (atHigh - atLow) / sigmaPx, low * atLow - high * atHigh);
+        Vector256<double> light = Vector256.MaxNative(Vector256<double>.Zero, lightDn);
+        Vector256<double> perDn = Vector256.Create(NoiseDn * (1 / SkyNoiseElectrons)) + ModelShare * ModelShare * light;
+        return Vector256.Create(NoiseDn * NoiseDn) + perDn * light;
     }
 }

@@ -14,6 +14,8 @@ internal sealed record Stamp(Pixel Spike, int Left, int Top, int Width, float[] 
     /// <summary>A larger spot is a disc, and too costly to fit as a point.</summary>
     private const int MaxRadiusPx = 40;
 
+    public int Height => Values.Length / Width;
+
     /// <summary>From its middle to its corners.</summary>
     public double ReachPx => Width / Math.Sqrt(2);
 
@@ -33,13 +35,15 @@ internal sealed record Stamp(Pixel Spike, int Left, int Top, int Width, float[] 
 
         int marginPx = Math.Max(MarginPx, (int)(MarginSigmas * shape.SigmaPx));
         (int left, int top, int right, int bottom) = Square(Math.Min(MaxRadiusPx, coreRadiusPx + marginPx));
-        float[] values =
-        [
-            .. from y in Enumerable.Range(top, bottom - top + 1)
-               from x in Enumerable.Range(left, right - left + 1)
-               select frame.Value(x, y) >= saturationDn ? float.NaN : (float)frame.Value(x, y),
-        ];
-        return new(spike, left, top, right - left + 1, values);
+        int width = right - left + 1;
+        float[] values = new float[width * (bottom - top + 1)];
+        for (int index = 0; index < values.Length; index++)
+        {
+            double value = frame.Value(left + index % width, top + index / width);
+            values[index] = value >= saturationDn ? float.NaN : (float)value;
+        }
+
+        return new(spike, left, top, width, values);
     }
 
     public Pixel PlaceOf(int index) => new(Left + index % Width, Top + index / Width);

@@ -1,5 +1,9 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Vbn.Core;
 using Vbn.Core.Camera;
+using static Vbn.ImageProcessing.Fitting.WingModel;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Vbn.ImageProcessing.Fitting;
 
@@ -14,12 +18,6 @@ internal readonly record struct Companion(Pixel Offset, double FluxRatio);
 /// </summary>
 internal sealed class WingFit
 {
-    private const int X = 0, Y = 1, LogWidth = 2, CorePlus = 3, CoreCross = 4, WingPlus = 5, WingCross = 6, Ratio = 7;
-    private const int Level = 8, SlopeX = 9, SlopeY = 10, Core = 11, FirstRung = 12, Rungs = 7, Size = FirstRung + Rungs;
-
-    /// <summary>Each Gaussian is this much wider than the last, which is close enough for their sum to follow a power law.</summary>
-    private const double RungRatio = 1.5;
-
     /// <summary>With fewer pixels for each unknown, the residuals cannot show how good the fit is.</summary>
     private const int PixelsPerUnknown = 3;
 
@@ -66,40 +64,35 @@ internal sealed class WingFit
     /// <summary>Amplitudes are all but free. These multiples of the brightest pixel check those that no unsaturated pixel sees.</summary>
     private const double InnerAmplitudePeaks = 1e6, OuterAmplitudePeaks = 1e3;
 
-    /// <summary>A Gaussian is not evaluated below e⁻²⁵ of its peak, which is 7 deviations out.</summary>
-    private const double MaxExponent = 25, CoreReachWidths = 7;
-
-    /// <summary>A Gaussian this many times as wide as the source's reach cannot tell it from a point.</summary>
-    private const double UnresolvingReaches = 2;
-
     private readonly Stamp stamp;
-    private readonly SpotSource source;
     private readonly SpotShape shape;
     private readonly Companion companion;
-    private readonly double[] unknowns = new double[Size], row = new double[Size], rungDecays, strayVariance;
+    private readonly WingModel model;
+    private readonly double[] unknowns;
+    private readonly double brightestDn;
 
-    /// <summary>How many of the first rungs are spread over the source.</summary>
-    private readonly int resolvingRungs;
-
-    private double coreWidthPx;
+    /// <summary>By the model's groups. A lane that is saturated, or is past the end of a row, has no value.</summary>
+    private readonly Lanes[] valuesDn, hasValue, strayVariance;
 
     private WingFit(
-        Stamp stamp, SpotShape shape, SpotSource source, Companion companion, IReadOnlyList<(Pixel Position, double FluxDn)> stars)
+        Stamp stamp, SpotShape shape, WingModel model, Companion companion, IReadOnlyList<(Pixel Position, double FluxDn)> stars)
     {
         this.stamp = stamp;
-        this.source = source;
         this.shape = shape;
+        this.model = model;
         this.companion = companion;
-        double[] rungWidthsPx = [.. Enumerable.Range(1, Rungs).Select(rung => shape.PixelatedSigmaPx * Math.Pow(RungRatio, rung))];
-        rungDecays = Array.ConvertAll(rungWidthsPx, widthPx => 0.5 / (widthPx * widthPx));
-        resolvingRungs = rungWidthsPx.Count(widthPx => widthPx < UnresolvingReaches * source.ReachPx);
-        strayVariance = [.. Enumerable.Range(0, stamp.Values.Length).Select(index => Math.Pow(MaskDn(stamp.PlaceOf(index), stars), 2))];
+        valuesDn = InGroups(index => stamp.Values[index]);
+        hasValue = InGroups(_ => Lanes.AllBitsSet.ToScalar());
+        strayVariance = InGroups(index => MaskDn(stamp.PlaceOf(index), stars));
+        strayVariance = Array.ConvertAll(strayVariance, maskDn => maskDn * maskDn);
 
-        float[] ascending = [.. stamp.Values.Where(float.IsFinite).Order()];
+        float[] ascending = Array.FindAll(stamp.Values, float.IsFinite);
+        Array.Sort(ascending);
+        brightestDn = ascending[^1];
+        unknowns = model.Unknowns;
         unknowns[X] = stamp.Spike.X;
         unknowns[Y] = stamp.Spike.Y;
         unknowns[LogWidth] = Math.Log(shape.SigmaPx);
-        coreWidthPx = shape.SigmaPx;
         unknowns[Ratio] = companion.FluxRatio;
         unknowns[Level] = ascending[(int)(SkyQuantile * ascending.Length)];
     }
@@ -109,25 +102,29 @@ internal sealed class WingFit
     /// </summary>
     /// <param name="stars">Catalogue stars near the spot, seen or not.</param>
     public static (Pixel Centre, PixelCovariance Covariance)? Of(
-        Stamp stamp, SpotShape shape, SpotSource source, Companion companion, IReadOnlyList<(Pixel Position, double FluxDn)> stars) =>
-        HasEnoughPixels(stamp) ? new WingFit(stamp, shape, source, companion, stars).Solve() : null;
+        Stamp stamp, SpotShape shape, SpotSource source, Companion companion, IReadOnlyList<(Pixel Position, double FluxDn)> stars)
+    {
+        using var model = new WingModel(stamp, shape, source, companion);
+        return HasEnoughPixels(stamp) ? new WingFit(stamp, shape, model, companion, stars).Solve() : null;
+    }
 
     /// <summary>
     /// All the light of a saturated spot, as its edge implies. It is good to about half a magnitude. Null if the fit does not settle.
     /// </summary>
     public static double? FluxDn(Stamp stamp, SpotShape shape)
     {
-        WingFit? fit = HasEnoughPixels(stamp) ? new(stamp, shape, SpotSource.Point, default, []) : null;
-        if (fit?.Solve() is not (Pixel centre, _))
+        using var model = new WingModel(stamp, shape, SpotSource.Point, default);
+        WingFit? fit = HasEnoughPixels(stamp) ? new(stamp, shape, model, default, []) : null;
+        if (fit?.Solve() is null)
         {
             return null;
         }
 
         // The model stands in for saturated pixels only, and they hold at least as much as any other.
-        double level = fit.unknowns[Level], peak = stamp.Values.Where(float.IsFinite).Max() - level;
-        return stamp.Values.Select((value, index) => float.IsNaN(value)
-            ? Math.Max(peak, fit.AddSource(stamp.PlaceOf(index) - centre))
-            : value - level).Sum();
+        model.Evaluate();
+        double level = model.Unknowns[Level];
+        double ModelledDn(int lane) => Math.Max(fit.brightestDn - level, model.LightDn(lane / Lanes.Count)[lane % Lanes.Count]);
+        return stamp.Values.Select((value, index) => float.IsNaN(value) ? ModelledDn(model.LaneOf(index)) : value - level).Sum();
     }
 
     private static bool HasEnoughPixels(Stamp stamp) => stamp.Values.Count(float.IsFinite) > PixelsPerUnknown * Size;
@@ -135,11 +132,25 @@ internal sealed class WingFit
     private static double Gaussian(Pixel offset, double sigmaPx) =>
         Math.Exp(-offset.LengthSquared / (2 * sigmaPx * sigmaPx)) / (Math.Tau * sigmaPx * sigmaPx);
 
+    /// <summary>Zero in the lanes that have no value.</summary>
+    private Lanes[] InGroups(Func<int, double> ofPixel)
+    {
+        var groups = new Lanes[model.Groups];
+        Span<double> lanes = MemoryMarshal.Cast<Lanes, double>(groups.AsSpan());
+        for (int index = 0; index < stamp.Values.Length; index++)
+        {
+            lanes[model.LaneOf(index)] = float.IsNaN(stamp.Values[index]) ? 0 : ofPixel(index);
+        }
+
+        return groups;
+    }
+
     private double MaskDn(Pixel place, IReadOnlyList<(Pixel Position, double FluxDn)> stars)
     {
         double maskDn = 0;
-        foreach ((Pixel position, double fluxDn) in stars)
+        for (int star = 0; star < stars.Count; star++)
         {
+            (Pixel position, double fluxDn) = stars[star];
             double core = MaskCoreGain * Gaussian(place - position, MaskCoreWidths * shape.PixelatedSigmaPx);
             maskDn += fluxDn * (core + Gaussian(place - position, MaskHaloWidths * shape.PixelatedSigmaPx));
         }
@@ -150,7 +161,7 @@ internal sealed class WingFit
     private (Pixel, PixelCovariance)? Solve()
     {
         Span<double> memory = stackalloc double[Size * (Size + 1)], change = stackalloc double[Size];
-        double peak = stamp.Values.Where(float.IsFinite).Max() - unknowns[Level];
+        double peak = brightestDn - unknowns[Level];
         for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
             var equations = new NormalEquations(Size, memory);
@@ -169,13 +180,11 @@ internal sealed class WingFit
                 unknowns[index] += share * change[index];
             }
 
-            coreWidthPx = Math.Exp(unknowns[LogWidth]);
             var covariance = new PixelCovariance(
                 misfit * equations.Covariance(X, X), misfit * equations.Covariance(X, Y), misfit * equations.Covariance(Y, Y));
             if (iteration > LinearIterations + 1 && covariance.MahalanobisSquared(step) < SettledChiSquared)
             {
-                var centre = new Pixel(unknowns[X], unknowns[Y]);
-                return (centre - stamp.Spike).Length < MaxDriftShare * stamp.Width ? (centre, covariance) : null;
+                return (model.Centre - stamp.Spike).Length < MaxDriftShare * stamp.Width ? (model.Centre, covariance) : null;
             }
         }
 
@@ -185,54 +194,41 @@ internal sealed class WingFit
     /// <returns>How much larger the residuals are than the weights expect, where they bear on the centre.</returns>
     private double AddPixels(NormalEquations equations, int iteration)
     {
-        double leverage = 0, leverageSquares = 0, misfit = 0;
-        for (int index = 0; index < stamp.Values.Length; index++)
+        model.Evaluate();
+        var sums = new LaneSums(Size, stackalloc Lanes[LaneSums.LengthFor(Size)]);
+        Lanes leverages = default, leverageSquares = default, misfits = default;
+        for (int group = 0; group < model.Groups; group++)
         {
-            if (float.IsNaN(stamp.Values[index]))
-            {
-                continue;
-            }
-
-            Pixel place = stamp.PlaceOf(index);
-            Pixel offset = place - new Pixel(unknowns[X], unknowns[Y]), fromSpike = place - stamp.Spike;
-            Array.Clear(row);
-            row[Level] = 1;
-            row[SlopeX] = fromSpike.X;
-            row[SlopeY] = fromSpike.Y;
-            double sky = unknowns[Level] + unknowns[SlopeX] * fromSpike.X + unknowns[SlopeY] * fromSpike.Y;
-            double light = AddSource(offset);
-            if (companion.FluxRatio > 0)
-            {
-                Pixel fromCompanion = offset - companion.Offset;
-                row[Ratio] = AddCore(fromCompanion, unknowns[Ratio]) + AddWings(fromCompanion, unknowns[Ratio], 0, Rungs);
-                light += unknowns[Ratio] * row[Ratio];
-            }
-
-            double residual = stamp.Values[index] - sky - light;
-            double steepness = row[X] * row[X] + row[Y] * row[Y];
-            double weight = WeightOf(light, residual, steepness, strayVariance[index], iteration);
-            equations.Add(row, residual, weight);
-            leverage += weight * steepness;
+            Span<Lanes> row = model.Derivatives(group);
+            Lanes light = model.LightDn(group);
+            Lanes residual = (valuesDn[group] - model.SkyDn(group) - light) & hasValue[group];
+            Lanes steepness = row[X] * row[X] + row[Y] * row[Y];
+            Lanes weight = WeightOf(light, residual, steepness, strayVariance[group], iteration) & hasValue[group];
+            sums.Add(row, residual, weight);
+            leverages += weight * steepness;
             leverageSquares += weight * weight * steepness * steepness;
-            misfit += weight * steepness * weight * residual * residual;
+            misfits += weight * steepness * weight * residual * residual;
         }
 
+        sums.AddTo(equations);
+
         // The few pixels that matter have also fixed the profile, so their residuals understate their errors.
-        double pixels = leverage * leverage / leverageSquares;
-        return (pixels * misfit / leverage + PriorPixels) / (Math.Max(0, pixels - AbsorbedPixels) + PriorPixels);
+        double leverage = Vector256.Sum(leverages);
+        double pixels = leverage * leverage / Vector256.Sum(leverageSquares);
+        return (pixels * Vector256.Sum(misfits) / leverage + PriorPixels) / (Math.Max(0, pixels - AbsorbedPixels) + PriorPixels);
     }
 
     /// <param name="steepness">The square of the model's gradient.</param>
-    private double WeightOf(double lightDn, double residualDn, double steepness, double ofStars, int iteration)
+    private Lanes WeightOf(Lanes lightDn, Lanes residualDn, Lanes steepness, Lanes ofStars, int iteration)
     {
         // At first there is no model, so the pixel itself says how bright it is.
-        double seenDn = lightDn + residualDn;
-        double variance = ofStars + (iteration < LinearIterations
-            ? shape.Variance(seenDn) + Math.Pow(FirstModelShare * seenDn, 2)
+        Lanes seenDn = lightDn + residualDn;
+        Lanes variance = ofStars + (iteration < LinearIterations
+            ? shape.Variance(seenDn) + FirstModelShare * FirstModelShare * seenDn * seenDn
             : shape.Variance(lightDn) + ShapeSigmaPx * ShapeSigmaPx * steepness);
         double limitSigmas = OutlierSigmas * Math.Max(1, FullStepIterations - iteration);
-        double ofOutlier = iteration == 0 ? 0 : Math.Pow(residualDn / limitSigmas, 2);
-        return 1 / Math.Max(variance, ofOutlier);
+        Lanes ofOutlier = iteration == 0 ? default : 1 / (limitSigmas * limitSigmas) * residualDn * residualDn;
+        return Lanes.One / Vector256.Max(variance, ofOutlier);
     }
 
     private void AddPriors(NormalEquations equations, double peak, bool isShapeHeld)
@@ -249,78 +245,9 @@ internal sealed class WingFit
             equations.AddPrior(index, -unknowns[index], (index < WingPlus ? coreSigma : WingEllipticitySigma) * freedom);
         }
 
-        for (int index = Core; index < Size; index++)
+        for (int index = WingModel.Core; index < Size; index++)
         {
             equations.AddPrior(index, -unknowns[index], peak * (index <= FirstRung ? InnerAmplitudePeaks : OuterAmplitudePeaks));
         }
-    }
-
-    /// <summary>Adds the main source's derivatives to <see cref="row"/>, and returns its light.</summary>
-    private double AddSource(Pixel offset)
-    {
-        double light = AddWings(offset, 1, resolvingRungs, Rungs);
-        bool isNearCore = offset.Length < CoreReachWidths * coreWidthPx + 1 + source.ReachPx;
-        for (int index = 0; index < source.Points.Count && (isNearCore || resolvingRungs > 0); index++)
-        {
-            (Pixel place, double share) = source.Points[index];
-            light += share * (AddCore(offset - place, share) + AddWings(offset - place, share, 0, resolvingRungs));
-        }
-
-        return light;
-    }
-
-    /// <summary>Adds the derivatives of some rungs about one point, scaled by its brightness, and returns their unscaled light.</summary>
-    private double AddWings(Pixel offset, double scale, int firstRung, int endRung)
-    {
-        if (firstRung == endRung)
-        {
-            return 0;
-        }
-
-        double radiusSquared = offset.LengthSquared + Stretch(WingPlus, offset), wings = 0, wingSlope = 0;
-        for (int rung = firstRung; rung < endRung; rung++)
-        {
-            double bell = radiusSquared * rungDecays[rung] < MaxExponent ? Math.Exp(-radiusSquared * rungDecays[rung]) : 0;
-            row[FirstRung + rung] += scale * bell;
-            wings += unknowns[FirstRung + rung] * bell;
-            wingSlope -= unknowns[FirstRung + rung] * bell * rungDecays[rung];
-        }
-
-        AddShape(WingPlus, offset, scale * wingSlope, isotropic: 1);
-        return wings;
-    }
-
-    /// <summary>The same for the core.</summary>
-    private double AddCore(Pixel offset, double scale)
-    {
-        double reachPx = CoreReachWidths * coreWidthPx + 1;
-        if (offset.LengthSquared > reachPx * reachPx)
-        {
-            return 0;
-        }
-
-        (double across, double acrossSlope, double acrossByWidth) = SpotShape.InPixel(offset.X, coreWidthPx);
-        (double down, double downSlope, double downByWidth) = SpotShape.InPixel(offset.Y, coreWidthPx);
-        double stretch = Math.Exp(Stretch(CorePlus, offset)), amplitude = scale * unknowns[Core] * stretch;
-        row[Core] += scale * across * down * stretch;
-        row[X] -= amplitude * acrossSlope * down;
-        row[Y] -= amplitude * across * downSlope;
-        row[LogWidth] += amplitude * (acrossByWidth * down + across * downByWidth);
-        AddShape(CorePlus, offset, amplitude * across * down, isotropic: 0);
-        return unknowns[Core] * across * down * stretch;
-    }
-
-    /// <summary>The quadratic form of the two ellipticities that begin at an unknown.</summary>
-    private double Stretch(int first, Pixel offset) =>
-        unknowns[first] * (offset.X * offset.X - offset.Y * offset.Y) + unknowns[first + 1] * 2 * offset.X * offset.Y;
-
-    /// <summary>The chain rule through isotropic × r² + <see cref="Stretch"/>.</summary>
-    private void AddShape(int first, Pixel offset, double byForm, double isotropic)
-    {
-        (double dx, double dy) = offset;
-        row[first] += byForm * (dx * dx - dy * dy);
-        row[first + 1] += byForm * 2 * dx * dy;
-        row[X] -= 2 * byForm * ((isotropic + unknowns[first]) * dx + unknowns[first + 1] * dy);
-        row[Y] -= 2 * byForm * ((isotropic - unknowns[first]) * dy + unknowns[first + 1] * dx);
     }
 }

@@ -54,32 +54,38 @@ internal sealed class DiscFinder
     private IEnumerable<List<int>> Regions(CountSummary counts)
     {
         byte[] waitingPixels = PixelsAboveSky(counts);
+        List<int> tiles = [];
+        int pixels = 0;
+        void Take(int tile)
+        {
+            if (waitingPixels[tile] > 0)
+            {
+                tiles.Add(tile);
+                pixels += waitingPixels[tile];
+                waitingPixels[tile] = 0;
+            }
+        }
+
         int seed = 0;
         while (waitingPixels.AsSpan(seed).IndexOfAnyExcept((byte)0) is >= 0 and int skipped)
         {
             seed += skipped;
-            List<int> tiles = [];
-            int pixels = 0;
-            void Take(int tile)
-            {
-                if (waitingPixels[tile] > 0)
-                {
-                    tiles.Add(tile);
-                    pixels += waitingPixels[tile];
-                    waitingPixels[tile] = 0;
-                }
-            }
-
+            tiles.Clear();
+            pixels = 0;
             Take(seed);
             for (int next = 0; next < tiles.Count; next++)
             {
-                grid.Around(tiles[next]).ForEach(Take);
+                foreach (int neighbour in grid.Around(tiles[next]))
+                {
+                    Take(neighbour);
+                }
+
                 Take(AcrossGapBelow(tiles[next]));
             }
 
             if (pixels >= FewestLitPixels)
             {
-                yield return tiles;
+                yield return [.. tiles];
             }
         }
     }

@@ -33,10 +33,10 @@ internal sealed record DiscImage(double SkyDn, double NoiseDn, double BrightDn, 
     {
         double faintestDn = SkyDn + PhotocentreSigmas * NoiseDn, total = 0;
         Pixel moment = default;
-        foreach ((int pixel, ushort count) in Edge.Counts.Index().Where(pixel => pixel.Item > faintestDn))
+        for (int pixel = 0; pixel < Edge.Counts.Length; pixel++)
         {
-            (int x, int y) = Edge.PlaceOf(pixel);
-            if (Holds(new(x, y)))
+            ushort count = Edge.Counts[pixel];
+            if (count > faintestDn && Edge.PlaceOf(pixel) is var (x, y) && Holds(new(x, y)))
             {
                 moment += (count - faintestDn) * new Pixel(x, y);
                 total += count - faintestDn;

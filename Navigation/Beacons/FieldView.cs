@@ -80,7 +80,8 @@ internal sealed record FieldView(
             return assumedPx;
         }
 
-        var alike = Stars.OrderBy(star => Math.Abs(star.Magnitude - planet.Magnitude)).Take(StarsForNoise).ToList();
+        double[] unlikeness = [.. Stars.Select(star => Math.Abs(star.Magnitude - planet.Magnitude))];
+        var alike = RadixSort.Order(unlikeness).Take(StarsForNoise).Select(place => Stars[place]);
         double sigmaPx = Math.Sqrt(alike.Average(star => star.ResidualPx * star.ResidualPx) / 2 * Stars.Count / (Stars.Count - 1.5));
         return Math.Max(sigmaPx, planet.Magnitude < Stars.Min(star => star.Magnitude) ? assumedPx : MinSigmaPx);
     }

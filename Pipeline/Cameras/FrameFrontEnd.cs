@@ -36,7 +36,7 @@ internal sealed record FrameReading(Epoch Epoch, StarFix? Fix) : Reading(Epoch)
         { Discs: { Discs: [var disc, ..] } discs } when discs.AttitudeAgeS > 0 || Fix.Detection.Centroids.Count == 0 =>
             (disc.SkyDn, disc.NoiseDn, disc.Edge.Counts.Aggregate(0L, (mixed, count) => unchecked(31 * mixed + count))),
         { Detection.Centroids: [_, ..] centroids } =>
-            (Fix.Discs?.IsLeftToShortFrame == true,
+            (Fix.IsLeftToShortFrame,
                 centroids.Aggregate(Vec3.Zero, (sum, one) => sum + new Vec3(one.Position.X, one.Position.Y, one.FluxDn))),
         _ => null,
     };
@@ -113,7 +113,7 @@ internal sealed class FrameFrontEnd
         }
 
         FramePointing pointing = Pointings.Of(field, prediction);
-        if (fix.Discs is { IsLeftToShortFrame: true })
+        if (fix.IsLeftToShortFrame)
         {
             // Its stars go to the filter with the short frame, and must not count twice.
             return new([], pointing.ResultWith([], field.Camera));

@@ -95,6 +95,10 @@ internal static class FieldRefiner
     }
 
     /// <summary>Brightest first.</summary>
-    private static IEnumerable<Centroid> TrustedStars(IdentifiedField field) =>
-        field.Stars.Where(star => star.IsTrusted).Select(star => field.Centroids[star.Centroid]).OrderByDescending(star => star.FluxDn);
+    private static IEnumerable<Centroid> TrustedStars(IdentifiedField field)
+    {
+        int[] trusted = [.. field.Stars.Where(star => star.IsTrusted).Select(star => star.Centroid)];
+        int[] order = RadixSort.Order(Array.ConvertAll(trusted, centroid => -field.Centroids[centroid].FluxDn));
+        return order.Select(place => field.Centroids[trusted[place]]);
+    }
 }

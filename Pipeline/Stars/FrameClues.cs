@@ -16,6 +16,9 @@ internal sealed record FrameClues(ImageHints Hints, Func<FixedPattern?> Pattern)
     /// <summary>Which frame it is, for a user's detector.</summary>
     public FrameInfo Info { get; init; } = new();
 
+    /// <summary>The pixels stay as they are for as long as the frame's stars are used.</summary>
+    public bool ArePixelsKept { get; init; }
+
     /// <summary>The lens of another photograph of its batch, or null.</summary>
     public CameraModel? LikelyLens { get; init; }
 

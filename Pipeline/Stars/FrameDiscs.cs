@@ -1,4 +1,5 @@
 using Vbn.Core;
+using Vbn.Core.Geometry;
 using Vbn.ImageProcessing.Limb;
 using Vbn.ImageProcessing.Pixels;
 using Vbn.StarId.Attitude;
@@ -33,6 +34,15 @@ internal sealed record FrameDiscs(int Width, int Height, IReadOnlyList<DiscImage
         }
 
         Pixel centre = disc.Photocentre();
-        return field.Stars.Any(star => (field.Centroids[star.Centroid].Position - centre).Length < 1);
+        ReadOnlySpan<Centroid> centroids = Spans.Of(field.Centroids);
+        foreach (ref readonly IdentifiedStar star in Spans.Of(field.Stars))
+        {
+            if ((centroids[star.Centroid].Position - centre).LengthSquared < 1)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

@@ -26,7 +26,17 @@ internal sealed record StarFix(
     AttitudeOutcome Outcome, Detection Detection, IdentifiedField? Field, string? Diagnosis = null, FrameDetail? Detail = null)
 {
     /// <summary>The regions that may be resolved bodies. Null if there are none, or none were looked for.</summary>
-    public FrameDiscs? Discs { get; init; }
+    public FrameDiscs? Discs
+    {
+        get => field ?? DiscsOnDemand?.Value;
+        init => (field, DiscsOnDemand) = (value, null);
+    }
+
+    /// <summary>For a frame whose pixels are still at hand. Most frames are never asked for their discs.</summary>
+    public Lazy<FrameDiscs?>? DiscsOnDemand { private get; init; }
+
+    /// <inheritdoc cref="FrameDiscs.IsLeftToShortFrame"/>
+    public bool IsLeftToShortFrame => DiscsOnDemand is null && Discs is { IsLeftToShortFrame: true };
 
     /// <summary>The stage that failed and its likely cause, or empty.</summary>
     public string Reason => Outcome switch

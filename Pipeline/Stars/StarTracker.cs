@@ -45,7 +45,11 @@ internal sealed class StarTracker(StarOptions options, StarIndex index, Detectio
 
         if (options.SeeksDiscs)
         {
-            fix = fix with { Discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(scanned, saturationDn, fix.Field)) };
+            IdentifiedField? field = fix.Field;
+            FrameDiscs? Discs() => FrameDiscs.Of(scanned, saturationDn, field);
+            fix = clues.ArePixelsKept
+                ? fix with { DiscsOnDemand = new(Discs) }
+                : fix with { Discs = times.Measure(Stage.Detection, Discs) };
         }
 
         Remember(fix.Field);

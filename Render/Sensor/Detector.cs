@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 using Vbn.Core;
@@ -54,7 +53,7 @@ internal sealed class Detector
         ulong responseKey = (key with { Frame = 0 }).Hash(RandomPurpose.PixelResponse);
         for (int first = 0; first < light.LitPixels.Count; first += BatchPixels)
         {
-            ReadOnlySpan<int> rest = CollectionsMarshal.AsSpan(light.LitPixels)[first..];
+            ReadOnlySpan<int> rest = light.LitPixels.AsSpan(first);
             ReadLit(light, rest[..Math.Min(BatchPixels, rest.Length)], responseKey, ref noise, frame.Pixels);
         }
     }

@@ -25,17 +25,20 @@ internal sealed class LightMap(int width, int height)
     /// <summary>Where each run of the frame is in <see cref="electrons"/>.</summary>
     private readonly int[] runStarts = new int[width * height / RunPixels + 1];
 
-    private readonly List<int> litPixels = [];
-    private readonly double[] columnShares = new double[width], rowShares = new double[height];
-    private int nextRunStart = RunPixels;
+    private readonly double[] alongRow = new double[width + RunPixels], alongColumn = new double[height];
+    private int[] litPixels = new int[width];
+    private int litCount, nextRunStart = RunPixels;
 
     /// <summary>As y × width + x. It is not kept while the map is flooded.</summary>
-    public List<int> LitPixels => litPixels;
+    public ArraySegment<int> LitPixels => new(litPixels, 0, litCount);
 
     public bool IsFlooded { get; private set; }
 
     /// <summary>Row by row, while the map is flooded.</summary>
     public Span<float> Image => electrons.AsSpan(RunPixels, width * height);
+
+    /// <summary>Room in which to work out the shares for <see cref="AddRow"/>. It runs a little past the image's width.</summary>
+    public Span<double> RowShares => alongRow;
 
     public double this[int pixel] => electrons[PlaceOf(pixel)];
 
@@ -44,7 +47,7 @@ internal sealed class LightMap(int width, int height)
         Array.Clear(electrons, 0, nextRunStart);
         Array.Clear(runStarts);
         nextRunStart = RunPixels;
-        litPixels.Clear();
+        litCount = 0;
         IsFlooded = false;
     }
 
@@ -57,13 +60,13 @@ internal sealed class LightMap(int width, int height)
         }
 
         nextRunStart = electrons.Length;
-        litPixels.Clear();
+        litCount = 0;
         IsFlooded = true;
     }
 
     /// <summary>In order.</summary>
     public int[] PixelsAbove(double level) =>
-        [.. (IsFlooded ? Enumerable.Range(0, width * height) : litPixels).Where(pixel => this[pixel] > level).Order()];
+        [.. (IsFlooded ? Enumerable.Range(0, width * height) : LitPixels).Where(pixel => this[pixel] > level).Order()];
 
     /// <summary>Adds a Gaussian spot, integrated over each pixel.</summary>
     /// <param name="sigmaPx">Along x and along y.</param>
@@ -82,15 +85,47 @@ internal sealed class LightMap(int width, int height)
             return;
         }
 
-        FillShares(columnShares, left, right, centre.X, sigmaPx.X);
-        FillShares(rowShares, top, bottom, centre.Y, sigmaPx.Y);
-        for (int y = top; y <= bottom; y++)
+        Span<double> across = alongRow.AsSpan(0, right - left + 1), down = alongColumn.AsSpan(0, bottom - top + 1);
+        FillShares(across, left, centre.X, sigmaPx.X);
+        FillShares(down, top, centre.Y, sigmaPx.Y);
+        for (int line = 0; line < down.Length; line++)
         {
-            for (int x = left; x <= right; x++)
-            {
-                Add(y * width + x, totalElectrons * rowShares[y] * columnShares[x]);
-            }
+            AddRow((top + line) * width + left, totalElectrons * down[line], across);
         }
+    }
+
+    /// <summary>
+    /// Adds shares of some light to successive pixels. Whether a pixel gets any, and whether it had any, cannot be foreseen, so neither
+    /// is a branch.
+    /// </summary>
+    public void AddRow(int firstPixel, double totalElectrons, ReadOnlySpan<double> shares)
+    {
+        if (IsFlooded)
+        {
+            Span<float> row = Image.Slice(firstPixel, shares.Length);
+            for (int index = 0; index < shares.Length; index++)
+            {
+                row[index] += (float)(totalElectrons * shares[index]);
+            }
+
+            return;
+        }
+
+        MakeRoom(firstPixel, shares.Length);
+        int count = litCount;
+        (int[] lit, int[] starts, float[] held) = (litPixels, runStarts, electrons);
+        for (int index = 0; index < shares.Length; index++)
+        {
+            int pixel = firstPixel + index;
+            double added = totalElectrons * shares[index];
+            int counts = added >= NegligibleElectrons ? 1 : 0;
+            ref float before = ref held[starts[(uint)pixel / RunPixels] + (uint)pixel % RunPixels];
+            lit[count] = pixel;
+            count += counts & (BitConverter.SingleToInt32Bits(before) == 0 ? 1 : 0);
+            before += BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits((float)added) & -counts);
+        }
+
+        litCount = count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -102,20 +137,7 @@ internal sealed class LightMap(int width, int height)
         }
         else if (added >= NegligibleElectrons)
         {
-            ref int runStart = ref runStarts[(uint)pixel / RunPixels];
-            if (runStart == 0)
-            {
-                runStart = nextRunStart;
-                nextRunStart += RunPixels;
-            }
-
-            ref float held = ref electrons[runStart + (uint)pixel % RunPixels];
-            if (held == 0)
-            {
-                litPixels.Add(pixel);
-            }
-
-            held += (float)added;
+            AddRow(pixel, added, [1]);
         }
     }
 
@@ -131,14 +153,31 @@ internal sealed class LightMap(int width, int height)
     private static (int First, int Last) Reach(double centre, double reachPx, int size) =>
         (Math.Max(0, (int)Math.Round(centre - reachPx)), Math.Min(size - 1, (int)Math.Round(centre + reachPx)));
 
-    private static void FillShares(double[] shares, int first, int last, double centre, double sigmaPx)
+    private static void FillShares(Span<double> shares, int first, double centre, double sigmaPx)
     {
         double scale = 1 / (Math.Sqrt(2) * sigmaPx), below = ErrorFunction.At(scale * (first - 0.5 - centre));
-        for (int index = first; index <= last; index++)
+        for (int index = 0; index < shares.Length; index++)
         {
-            double above = ErrorFunction.At(scale * (index + 0.5 - centre));
+            double above = ErrorFunction.At(scale * (first + index + 0.5 - centre));
             shares[index] = (above - below) / 2;
             below = above;
+        }
+    }
+
+    /// <summary>Gives some successive pixels their runs, and the list room for them all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MakeRoom(int firstPixel, int pixels)
+    {
+        if (litPixels.Length < litCount + pixels)
+        {
+            Array.Resize(ref litPixels, 2 * (litCount + pixels));
+        }
+
+        for (uint run = (uint)firstPixel / RunPixels; run <= (uint)(firstPixel + pixels - 1) / RunPixels; run++)
+        {
+            int isNew = runStarts[run] == 0 ? 1 : 0;
+            runStarts[run] += isNew * nextRunStart;
+            nextRunStart += isNew * RunPixels;
         }
     }
 

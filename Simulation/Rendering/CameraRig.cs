@@ -131,7 +131,7 @@ internal sealed class CameraRig : IDisposable
 
     private static StarFix Identify(CameraTrackers tracker, FrameProcessed frame, Vec3? aim)
     {
-        FrameClues clues = FrameClues.None with { Hints = new() { Pointing = aim } };
+        FrameClues clues = FrameClues.None with { Hints = new() { Pointing = aim }, ArePixelsKept = true };
         return tracker.Next(frame.Label.Camera, frame.Frame, frame.Label.Stamp, frame.Companions, clues);
     }
 }

@@ -10,21 +10,25 @@ namespace Vbn.StarId.Attitude;
 /// <param name="RmsResidual">Of the angles between measured and catalogue directions.</param>
 internal sealed record AttitudeFit(Rotation Rotation, Matrix3 CovarianceRad2, Angle RmsResidual, IReadOnlyList<VectorPair> Pairs)
 {
-    public static AttitudeFit To(IReadOnlyList<VectorPair> pairs)
+    public static AttitudeFit To(VectorPair[] pairs)
     {
         Rotation rotation = Wahba.Solve(pairs);
-        double sumOfSquares = 0, weightedSum = 0;
-        Matrix3 information = default;
-        foreach (VectorPair pair in pairs)
+        double sumOfSquares = 0, weightedSum = 0, weights = 0;
+        Matrix3 along = default;
+        foreach (ref readonly VectorPair pair in pairs.AsSpan())
         {
             double square = pair.ResidualSquared(rotation);
             sumOfSquares += square;
             weightedSum += pair.Weight * square;
-            information += pair.Weight * Matrix3.Across(pair.Measured);
+            weights += pair.Weight;
+            along += Matrix3.Outer(pair.Weight * pair.Measured, pair.Measured);
         }
 
-        double variance = weightedSum / (2 * pairs.Count - 3);
-        return new(rotation, variance * information.Inverse(), Angle.FromRadians(Math.Sqrt(sumOfSquares / pairs.Count)), pairs);
+        // Each star tells of the turns across its own direction.
+        Matrix3 information = weights * Matrix3.Identity - along;
+
+        double variance = weightedSum / (2 * pairs.Length - 3);
+        return new(rotation, variance * information.Inverse(), Angle.FromRadians(Math.Sqrt(sumOfSquares / pairs.Length)), pairs);
     }
 
     /// <summary>
@@ -35,10 +39,14 @@ internal sealed record AttitudeFit(Rotation Rotation, Matrix3 CovarianceRad2, An
     public AttitudeFit Corrected(Vec3 barycentricVelocityKmS, Vec3 barycentricPositionKm = default)
     {
         Rotation toIcrf = Rotation.Inverse();
-        return To([.. Pairs.Select(pair => pair with
+        VectorPair[] pairs = [.. Pairs];
+        foreach (ref VectorPair pair in pairs.AsSpan())
         {
-            Measured = Rotation * Aberration.Exact(toIcrf * pair.Measured, -barycentricVelocityKmS),
-            Reference = Star.WithParallax(pair.Reference, pair.ParallaxRad, barycentricPositionKm),
-        })]);
+            Vec3 measured = Rotation * Aberration.Exact(toIcrf * pair.Measured, -barycentricVelocityKmS);
+            Vec3 reference = Star.WithParallax(pair.Reference, pair.ParallaxRad, barycentricPositionKm);
+            pair = new(measured, reference, pair.Weight, pair.ParallaxRad);
+        }
+
+        return To(pairs);
     }
 }

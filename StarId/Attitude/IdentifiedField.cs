@@ -28,7 +28,7 @@ internal sealed record IdentifiedField(
         : new(Supplied.Rotation, Math.Pow(Angle.FromArcseconds(Supplied.SigmaArcsec).Radians, 2) * Matrix3.Identity, default, []);
 
     /// <summary>The centroids that are not catalogue stars: planets, cosmic rays and faint stars.</summary>
-    public IReadOnlyList<Centroid> Spikes { get; } = Unidentified(Centroids, Stars);
+    public IReadOnlyList<Centroid> Spikes { get; } = Unidentified(Spans.Of(Centroids), Stars);
 
     /// <summary>Under a rolling shutter, with the rate that its stars give.</summary>
     public IdentifiedField WithFittedRate() => ShutterFit.Of(Camera, Attitude) is { } fit
@@ -46,16 +46,30 @@ internal sealed record IdentifiedField(
             .Zip(fit.Pairs, (star, pair) => (star.Magnitude, Math.Sqrt(pair.ResidualSquared(fit.Rotation)) / Camera.PixelAngle.Radians))];
     }
 
-    public static VectorPair[] TrustedPairs(CameraModel camera, IReadOnlyList<Centroid> centroids, IReadOnlyList<IdentifiedStar> stars) =>
-        [.. stars.Where(star => star.IsTrusted).Select(star => new VectorPair(
-            camera.Direction(centroids[star.Centroid].Position), star.Direction,
-            centroids[star.Centroid].SigmaPx is > 0 and var sigmaPx ? 1 / (sigmaPx * sigmaPx) : 1, star.ParallaxRad))];
+    public static VectorPair[] TrustedPairs(CameraModel camera, IReadOnlyList<Centroid> centroids, IReadOnlyList<IdentifiedStar> stars)
+    {
+        ReadOnlySpan<Centroid> all = Spans.Of(centroids);
+        var pairs = new VectorPair[stars.Count];
+        int count = 0;
+        foreach (ref readonly IdentifiedStar star in Spans.Of(stars))
+        {
+            if (star.IsTrusted)
+            {
+                double sigmaPx = all[star.Centroid].SigmaPx;
+                double weight = sigmaPx > 0 ? 1 / (sigmaPx * sigmaPx) : 1;
+                pairs[count++] = new(camera.Direction(all[star.Centroid].Position), star.Direction, weight, star.ParallaxRad);
+            }
+        }
+
+        Array.Resize(ref pairs, count);
+        return pairs;
+    }
 
     /// <summary>A deep frame has thousands, so they are counted first and copied once.</summary>
-    private static Centroid[] Unidentified(IReadOnlyList<Centroid> centroids, IReadOnlyList<IdentifiedStar> stars)
+    private static Centroid[] Unidentified(ReadOnlySpan<Centroid> centroids, IReadOnlyList<IdentifiedStar> stars)
     {
-        bool[] isStar = new bool[centroids.Count];
-        foreach (IdentifiedStar star in stars)
+        bool[] isStar = new bool[centroids.Length];
+        foreach (ref readonly IdentifiedStar star in Spans.Of(stars))
         {
             isStar[star.Centroid] = true;
         }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using Vbn.Core;
 
 namespace Vbn.StarId.Attitude;
@@ -33,31 +34,45 @@ internal static class StarWeights
     /// <param name="fitted">The field's centroids, in the same order.</param>
     public static IdentifiedField Applied(IdentifiedField field, Centroid[] fitted)
     {
-        IdentifiedField With(Centroid[] centroids, Func<IdentifiedStar, bool> trusts) => new(
-            field.Camera, centroids, [.. field.Stars.Select(star => star with { IsTrusted = star.IsTrusted && trusts(star) })],
-            field.Rejected,
-            field.ZeroPointMagnitude, field.Supplied);
+        IdentifiedStar[] stars = [.. field.Stars];
+        foreach (ref IdentifiedStar star in stars.AsSpan())
+        {
+            star = star with { IsTrusted = star.IsTrusted && fitted[star.Centroid].SigmaPx > 0 };
+        }
 
-        IdentifiedStar[] usable = [.. field.Stars.Where(star => star.IsTrusted && fitted[star.Centroid].SigmaPx > 0)];
+        int[] usable = [.. Enumerable.Range(0, stars.Length).Where(star => stars[star].IsTrusted)];
         if (usable.Length < FewestStars)
         {
             return field;
         }
 
-        // An error of the lens or the catalogue does not shrink with brightness. It shows in the brightest quarter, and is added to all.
-        double[] residualsPx = [.. With(fitted, star => fitted[star.Centroid].SigmaPx > 0).Residuals().Select(star => star.ResidualPx)];
-        var bright = usable.Zip(residualsPx, (star, residualPx) => (fitted[star.Centroid].SigmaPx, ResidualPx: residualPx))
-            .OrderBy(star => star.SigmaPx).Take(Math.Max(FewestStars, usable.Length / 4)).ToList();
-        static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
-        double floorPx2 = Math.Max(0, Math.Pow(Median(bright.Select(star => star.ResidualPx)) / MedianSigmas, 2)
-            - Math.Pow(Median(bright.Select(star => star.SigmaPx)), 2));
-        double Floored(Centroid centroid) => centroid.SigmaPx > 0 ? Math.Sqrt(centroid.SigmaPx * centroid.SigmaPx + floorPx2) : 0;
-        double scale = Math.Max(
-            1e-3, Median(usable.Zip(residualsPx, (star, residualPx) => residualPx / Floored(fitted[star.Centroid]))) / MedianSigmas);
-        Centroid[] weighted = Array.ConvertAll(fitted, centroid => centroid with { SigmaPx = scale * Floored(centroid) });
+        VectorPair[] pairs = IdentifiedField.TrustedPairs(field.Camera, fitted, stars);
+        Rotation attitude = Wahba.Solve(pairs);
+        double pixelRad = field.Camera.PixelAngle.Radians;
+        double[] residualsPx = Array.ConvertAll(pairs, pair => Math.Sqrt(pair.ResidualSquared(attitude)) / pixelRad);
+        double[] sigmasPx = Array.ConvertAll(usable, star => fitted[stars[star].Centroid].SigmaPx);
+        double floorPx2 = FloorPx2(residualsPx, sigmasPx);
+        double Floored(double sigmaPx) => sigmaPx > 0 ? Math.Sqrt(sigmaPx * sigmaPx + floorPx2) : 0;
+        double[] ratios = [.. Enumerable.Range(0, usable.Length).Select(place => residualsPx[place] / Floored(sigmasPx[place]))];
+        double scale = Math.Max(1e-3, ArrayStatistics.MedianInplace(ratios) / MedianSigmas);
+        for (int place = 0; place < usable.Length; place++)
+        {
+            bool standsOut = !(residualsPx[place] <= OutlierSigmas * scale * Floored(sigmasPx[place]));
+            stars[usable[place]] = stars[usable[place]] with { IsTrusted = !standsOut };
+        }
 
-        HashSet<int> kept = [.. usable.Where((star, index) => residualsPx[index] <= OutlierSigmas * weighted[star.Centroid].SigmaPx)
-            .Select(star => star.Centroid)];
-        return With(weighted, star => kept.Contains(star.Centroid));
+        Centroid[] weighted = Array.ConvertAll(fitted, centroid => centroid with { SigmaPx = scale * Floored(centroid.SigmaPx) });
+        return new(field.Camera, weighted, stars, field.Rejected, field.ZeroPointMagnitude, field.Supplied);
+    }
+
+    /// <summary>
+    /// An error of the lens or the catalogue does not shrink with brightness. It shows in the brightest quarter, and is added to all.
+    /// </summary>
+    private static double FloorPx2(double[] residualsPx, double[] sigmasPx)
+    {
+        int[] bright = RadixSort.Order(sigmasPx)[..Math.Max(FewestStars, sigmasPx.Length / 4)];
+        double seenPx = ArrayStatistics.MedianInplace(Array.ConvertAll(bright, star => residualsPx[star])) / MedianSigmas;
+        double claimedPx = ArrayStatistics.MedianInplace(Array.ConvertAll(bright, star => sigmasPx[star]));
+        return Math.Max(0, seenPx * seenPx - claimedPx * claimedPx);
     }
 }

@@ -10,7 +10,7 @@ internal static class Wahba
     public static Rotation Solve(IEnumerable<VectorPair> pairs)
     {
         Matrix3 profile = default;
-        foreach ((Vec3 measured, Vec3 reference, double weight, _) in pairs)
+        foreach ((Vec3 measured, Vec3 reference, double weight, _) in pairs as VectorPair[] ?? [.. pairs])
         {
             profile += Matrix3.Outer(weight * measured, reference);
         }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Vbn.Core;
 using Vbn.Core.Stars;
 
@@ -31,7 +32,7 @@ internal sealed class PairIndex
 
         MaxSeparation = 2 * Math.Sin(maxAngle.Radians / 2);
         pairs = cache.ArrayOf(
-            () => $"pairs 1 {maxAngle.Radians:R} {catalog.Fingerprint(directions)}", () => SortedPairs(catalog, maxAngle));
+            () => $"pairs 2 {maxAngle.Radians:R} {catalog.Fingerprint(directions)}", () => SortedPairs(catalog, maxAngle));
         bySeparation = new(Separations(pairs));
     }
 
@@ -65,7 +66,9 @@ internal sealed class PairIndex
         }
 
         StarPair[] sorted = [.. found];
-        Array.Sort(Separations(sorted), sorted);
+
+        // The bits of floats that are not negative are in the order of their values.
+        RadixSort.Sort<StarPair>(MemoryMarshal.Cast<float, uint>(Separations(sorted).AsSpan()), sorted);
         return sorted;
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Vbn.Core;
 using Vbn.Core.Stars;
@@ -188,22 +189,36 @@ internal sealed class QuadIndex
 
     private void ForEachCloseThree(int[] near, Action<int, int, int> take)
     {
-        bool AreClose(int one, int other) => (Directions[one] - Directions[other]).LengthSquared <= MaxSpan * MaxSpan;
-
+        // Each pair is judged once, though it has a part in many threes.
+        List<int> closeToFirst = [];
+        bool[] areClose = new bool[near.Length * near.Length];
         for (int first = 0; first < near.Length; first++)
         {
             for (int second = first + 1; second < near.Length; second++)
             {
-                if (!AreClose(near[first], near[second]))
-                {
-                    continue;
-                }
+                Vec3 apart = Directions[near[first]] - Directions[near[second]];
+                areClose[first * near.Length + second] = apart.LengthSquared <= MaxSpan * MaxSpan;
+            }
+        }
 
-                foreach (int third in near.AsSpan(second + 1))
+        for (int first = 0; first < near.Length; first++)
+        {
+            closeToFirst.Clear();
+            for (int second = first + 1; second < near.Length; second++)
+            {
+                if (areClose[first * near.Length + second])
                 {
-                    if (AreClose(near[first], third) && AreClose(near[second], third))
+                    closeToFirst.Add(second);
+                }
+            }
+
+            for (ReadOnlySpan<int> rest = CollectionsMarshal.AsSpan(closeToFirst); rest is [int second, .. var later]; rest = later)
+            {
+                foreach (int third in later)
+                {
+                    if (areClose[second * near.Length + third])
                     {
-                        take(near[first], near[second], third);
+                        take(near[first], near[second], near[third]);
                     }
                 }
             }

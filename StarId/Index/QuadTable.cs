@@ -53,7 +53,7 @@ internal sealed class QuadTable(byte[] bytes, int cells)
     /// <summary>It runs on past the last quad, so that a vector may be loaded at any of them.</summary>
     public Span<byte> Column(int column) => bytes.AsSpan(column * count);
 
-    /// <summary>In place, as a sorted copy would double the memory. Within a cell the quads keep their order.</summary>
+    /// <summary>Within a cell the quads keep their order.</summary>
     /// <param name="cellOfEach">It is used up.</param>
     public void SortByCell(int[] cellOfEach)
     {
@@ -74,22 +74,25 @@ internal sealed class QuadTable(byte[] bytes, int cells)
             places[quad] = next[cellOfEach[quad]]++;
         }
 
-        for (int quad = 0; quad < count; quad++)
+        // Swaps in place would need no spare copy, but each would wait for the last to come from memory.
+        byte[] spare = GC.AllocateUninitializedArray<byte>(count * Unsafe.SizeOf<Quad>());
+        Move(Quads, places, spare);
+        for (int column = 0; column < Columns; column++)
         {
-            // Each swap puts one quad in its place for good.
-            for (int place = places[quad]; place != quad; place = places[quad])
-            {
-                Swap(places.AsSpan(), quad, place);
-                Swap(Quads, quad, place);
-                for (int column = 0; column < Columns; column++)
-                {
-                    Swap(Column(column), quad, place);
-                }
-            }
+            Move(Column(column)[..count], places, spare);
         }
     }
 
     private static int CellStartBytes(int cells) => sizeof(int) * (cells + 1);
 
-    private static void Swap<T>(Span<T> items, int one, int other) => (items[one], items[other]) = (items[other], items[one]);
+    private static void Move<T>(Span<T> items, int[] places, Span<byte> spare)
+        where T : struct
+    {
+        Span<T> unmoved = MemoryMarshal.Cast<byte, T>(spare)[..items.Length];
+        items.CopyTo(unmoved);
+        for (int item = 0; item < unmoved.Length; item++)
+        {
+            items[places[item]] = unmoved[item];
+        }
+    }
 }

@@ -42,15 +42,27 @@ internal sealed class FieldConfirmer(StarIndex index, bool allowsClutter)
         }
 
         double ZeroPoint(StarMatch match) => index.Catalog.Stars[match.Star].Magnitude + 2.5 * Math.Log10(centroids[match.Centroid].FluxDn);
-        double zeroPoint = candidates.Select(ZeroPoint).Median();
-        List<StarMatch> stars = inliers(candidates.FindAll(match => ZeroPoint(match) <= zeroPoint + ExcessMagnitudes));
+        List<double> zeroPoints = candidates.ConvertAll(ZeroPoint);
+        double zeroPoint = zeroPoints.Median();
+        List<StarMatch> plausible = new(candidates.Count);
+        for (int place = 0; place < candidates.Count; place++)
+        {
+            if (zeroPoints[place] <= zeroPoint + ExcessMagnitudes)
+            {
+                plausible.Add(candidates[place]);
+            }
+        }
+
+        List<StarMatch> stars = inliers(plausible);
         List<IdentifiedStar> identified = stars.ConvertAll(match => Identified(index.Catalog, match, centroids[match.Centroid]));
         if (identified.Count(star => star.IsTrusted) < FewestTrustedStars || !isProof(stars))
         {
             return null;
         }
 
-        int[] rejected = [.. candidates.Select(match => match.Centroid).Except(stars.Select(match => match.Centroid))];
+        bool[] isStar = new bool[centroids.Count];
+        stars.ForEach(match => isStar[match.Centroid] = true);
+        int[] rejected = [.. candidates.Where(match => !isStar[match.Centroid]).Select(match => match.Centroid)];
         return new(camera, centroids, identified, rejected, zeroPoint);
     }
 

@@ -99,10 +99,10 @@ internal sealed class LensGrower(StarIndex index, CentroidMap map, double tolera
         List<StarMatch> gated = [];
         bool[] isTaken = new bool[map.Centroids.Count];
         double areaPx2 = (double)index.Camera.Width * index.Camera.Height;
-        int sought = Math.Min(field.Stars.Count, Math.Min(MaxGrowingStars, 2 * isTaken.Length));
-        for (int rank = 0; rank < sought; rank++)
+        ReadOnlySpan<StarMatch> sought = field.Brightest(Math.Min(MaxGrowingStars, 2 * isTaken.Length));
+        for (int rank = 0; rank < sought.Length; rank++)
         {
-            StarMatch star = field.Stars[rank];
+            StarMatch star = sought[rank];
             int rivals = Math.Min(isTaken.Length, CentroidsPerStar * rank + SpareCentroids);
             double gatePx = double.Hypot(tolerancePx, GateRmsLengths * uncertainty.RmsPxAt(attitude * star.Direction));
             bool isUnambiguous = gatePx <= 2 * tolerancePx || rivals * Math.PI * gatePx * gatePx <= MaxStrayChance * areaPx2;

@@ -34,16 +34,17 @@ internal sealed class PredictedField
     private readonly List<StarMatch> stars = [];
     private Vec3[] directions = [];
     private CameraModel camera;
+    private Rotation attitudeNow;
     private (Vec3 Axis, double RadiusRad) cone;
+
+    /// <summary>How many of the cone's stars have been placed since the last move. Most steps ask only for the brightest few.</summary>
+    private int projected;
 
     public PredictedField(OnboardCatalog catalog, CameraModel camera, in Rotation attitude, Epoch epoch)
     {
         (this.catalog, this.camera, this.epoch) = (catalog, camera, epoch);
         MoveTo(camera, attitude);
     }
-
-    /// <summary>Each at its predicted position.</summary>
-    public IReadOnlyList<StarMatch> Stars => stars;
 
     public void MoveTo(CameraModel next, in Rotation attitude)
     {
@@ -52,7 +53,7 @@ internal sealed class PredictedField
         {
             cone = (attitude.Boresight, (1 + MarginShare) * camera.FieldRadius.Radians);
             catalog.Grid.FindWithin(cone.Axis, Angle.FromRadians(cone.RadiusRad), inCone);
-            inCone.Sort();
+            RadixSort.Sort<byte>(MemoryMarshal.Cast<int, uint>(CollectionsMarshal.AsSpan(inCone)), new byte[inCone.Count]);
             directions = new Vec3[inCone.Count];
             ReadOnlySpan<Star> all = catalog.Stars;
             for (int index = 0; index < directions.Length; index++)
@@ -61,15 +62,9 @@ internal sealed class PredictedField
             }
         }
 
+        attitudeNow = attitude;
         stars.Clear();
-        stars.EnsureCapacity(inCone.Count);
-        for (int index = 0; index < inCone.Count; index++)
-        {
-            if (camera.Sees(attitude * directions[index], out Pixel position))
-            {
-                stars.Add(new(-1, position, inCone[index], directions[index]));
-            }
-        }
+        projected = 0;
     }
 
     /// <summary>Gives each star, brightest first, the nearest free centroid within a radius.</summary>
@@ -77,7 +72,7 @@ internal sealed class PredictedField
     {
         bool[] isTaken = new bool[Math.Min(map.Centroids.Count, brightestCentroids)];
         List<StarMatch> matches = new(Math.Min(isTaken.Length, brightestStars));
-        foreach (ref readonly StarMatch star in CollectionsMarshal.AsSpan(stars)[..Math.Min(stars.Count, brightestStars)])
+        foreach (ref readonly StarMatch star in Brightest(brightestStars))
         {
             if (map.Nearest(star.Position, radiusPx, isTaken) is >= 0 and int nearest)
             {
@@ -131,9 +126,24 @@ internal sealed class PredictedField
     private bool AccountsForHalf(IReadOnlyList<StarMatch> matches, int judges, double tolerancePx, int free)
     {
         int hits = Hits(matches, judges);
-        int expected = Math.Min(stars.Count, judges);
+        int expected = Brightest(judges).Length;
         return Chance(hits, judges, tolerancePx, free) < MaxChance
             && (2 * hits >= judges || 2 * matches.Count(match => IsAmongBrightest(match.Star, expected)) >= expected);
+    }
+
+    /// <summary>So many of those in the image, or all if there are fewer, each at its predicted position.</summary>
+    public ReadOnlySpan<StarMatch> Brightest(int count)
+    {
+        stars.EnsureCapacity(Math.Min(count, directions.Length));
+        for (; stars.Count < count && projected < directions.Length; projected++)
+        {
+            if (camera.Sees(attitudeNow * directions[projected], out Pixel position))
+            {
+                stars.Add(new(-1, position, inCone[projected], directions[projected]));
+            }
+        }
+
+        return CollectionsMarshal.AsSpan(stars)[..Math.Min(count, stars.Count)];
     }
 
     private int Hits(IReadOnlyList<StarMatch> matches, int judges) =>
@@ -147,7 +157,7 @@ internal sealed class PredictedField
     }
 
     /// <summary>How many of the brightest stars those centroids could be.</summary>
-    private int Targets(int judges) => Math.Min(stars.Count, 2 * judges + 10);
+    private int Targets(int judges) => Brightest(2 * judges + 10).Length;
 
     private bool IsAmongBrightest(int star, int count) => count > 0 && star <= stars[count - 1].Star;
 }

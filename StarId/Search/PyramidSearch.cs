@@ -67,6 +67,12 @@ internal sealed class PyramidSearch(StarIndex starIndex, bool allowsMirror) : IS
             return found;
         }
 
+        foreach ((int first, int second) in PairsNear(ij))
+        {
+            partners.Want(first);
+            partners.Want(second);
+        }
+
         partners.Load(PairsNear(ik));
         foreach ((int first, int second) in PairsNear(ij))
         {
@@ -93,6 +99,7 @@ internal sealed class PyramidSearch(StarIndex starIndex, bool allowsMirror) : IS
     {
         List<(StarTriangle, int)> found = [];
         (double ir, double jr, double kr) = (Separation(i, r), Separation(j, r), Separation(k, r));
+        triangles.ForEach(triangle => partners.Want(triangle.I));
         partners.Load(PairsNear(ir));
         foreach (StarTriangle triangle in triangles)
         {
