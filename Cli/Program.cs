@@ -5,6 +5,7 @@ using Vbn.Cli.Output;
 Console.OutputEncoding = new UTF8Encoding(false);
 var terminal = new Terminal(Console.Out, Console.Error, IsInteractive: !Console.IsOutputRedirected && !Console.IsErrorRedirected)
 {
+    Heartbeat = TimeSpan.FromSeconds(10),
     In = new StreamReader(Console.OpenStandardInput(), Encoding.UTF8),
 };
 

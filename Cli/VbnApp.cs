@@ -22,6 +22,7 @@ internal static class VbnApp
             new StreamCommand(terminal),
             new ScoreCommand(terminal),
             new InspectCommand(terminal),
+            new ViewCommand(terminal),
             new CalibrateCommand(terminal),
             new MergeCommand(terminal),
             new SubmitCommand(terminal),

@@ -31,4 +31,7 @@ internal sealed record Detection(ThresholdKind Kind, double Threshold, IReadOnly
 
     /// <summary>The objects that are neither hot pixels nor cosmic rays, by their look.</summary>
     public int StarLike => Centroids.Count(centroid => !centroid.IsSharp);
+
+    /// <summary>The light of the faintest of those that is whole. Null if there is none.</summary>
+    public double? FaintestStarLikeDn => Centroids.Where(one => !one.IsSharp && !one.IsCut).Min(one => (double?)one.FluxDn);
 }

@@ -5,6 +5,9 @@ namespace Vbn.Reports;
 /// <summary>A table for people, to show in a page or on the terminal.</summary>
 internal sealed record TextTable(string Caption, string[] Header, IReadOnlyList<string[]> Rows)
 {
+    /// <summary>Its cells hold sentences, which a page sets on the left and breaks into lines.</summary>
+    public bool IsProse { get; init; }
+
     public static TextTable OfFailures(IReadOnlyDictionary<FailureCause, long> counts) =>
         Of("Failures by cause", counts, ("Cause", entry => Words.Title(entry.Key)), ("Count", entry => Words.Count(entry.Value)));
 

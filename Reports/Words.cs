@@ -24,6 +24,16 @@ internal static class Words
         return number.ToString(decimals > 7 || Math.Abs(number) >= 1e10 ? "0.00e0" : $"N{decimals}", CultureInfo.InvariantCulture);
     }
 
+    /// <summary>A number that a user gave, with all its digits up to six.</summary>
+    public static string Setting(double value) =>
+        value.ToString(Math.Abs(value) is 0 or (>= 1e-3 and < 1e10) ? "#,0.######" : "0.#####e0", CultureInfo.InvariantCulture);
+
+    public static string Capitalised(string text) => text == "" ? "" : char.ToUpperInvariant(text[0]) + text[1..];
+
+    /// <summary>Such as "a, b and c".</summary>
+    public static string List(IReadOnlyList<string> items, string conjunction) =>
+        items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} {conjunction} {items[^1]}";
+
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
@@ -60,11 +70,7 @@ internal static class Words
         _ => "Do not use it.",
     };
 
-    public static string Title(Cause cause)
-    {
-        string words = StoredJson.Name(cause).Replace('_', ' ');
-        return char.ToUpperInvariant(words[0]) + words[1..];
-    }
+    public static string Title(Cause cause) => Capitalised(StoredJson.Name(cause).Replace('_', ' '));
 
     public static string Title(FailureCause cause) => cause switch
     {

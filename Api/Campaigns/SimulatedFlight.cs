@@ -81,7 +81,7 @@ public sealed class SimulatedFlight
         ArgumentOutOfRangeException.ThrowIfNegative(sample);
         Campaign campaign = ScenarioFile.Load(scenario, Overrides.Of(changes), KernelInput.Open(kernels));
         return campaign.Cases[0].Scenario is CruiseScenario { HasCameras: true, Flight.InitialState: not null } cruise
-            ? new(cruise, campaign.Ephemeris, sample)
+            ? new(cruise, campaign.EphemerisOf(campaign.Cases[0]), sample)
             : throw new InputException($"{scenario}: this is not a cruise with images. Give a scenario with [camera] and [initial_state].");
     }
 

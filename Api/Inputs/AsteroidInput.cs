@@ -6,8 +6,20 @@ using Vbn.Core.Ephemerides.Segments;
 using Vbn.Core.Settings;
 using Vbn.Formats.Csv;
 using Vbn.Formats.Toml;
+using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Api.Inputs;
+
+/// <summary>The ephemerides of a campaign's cases. Cases with the same asteroids share one, as each integrates their orbits.</summary>
+internal sealed class AsteroidWorlds(Ephemeris planets)
+{
+    private readonly Dictionary<Named<AsteroidSettings>, Ephemeris> made = [];
+
+    /// <inheritdoc cref="AsteroidInput.AddTo"/>
+    public Ephemeris Of(IScenario scenario, TomlNode file) => scenario is IHeliocentricScenario { Asteroids: var asteroids }
+        ? made.GetValueOrDefault(asteroids) ?? (made[asteroids] = AsteroidInput.AddTo(planets, asteroids, file))
+        : planets;
+}
 
 /// <summary>Turns the <c>[asteroids.NAME]</c> tables into beacons. What a table leaves out comes from the bundled catalogue.</summary>
 internal static class AsteroidInput

@@ -28,16 +28,13 @@ internal sealed record Overrides(TomlNode Root)
         return With(key, value, "--set");
     }
 
-    public Overrides WithSweep(string? sweep)
+    /// <summary>Any after the first go into tables of their own.</summary>
+    public Overrides WithSweep(params IEnumerable<string> sweeps) => sweeps.Index().Aggregate(this, (overrides, sweep) =>
     {
-        if (sweep is null)
-        {
-            return this;
-        }
-
-        (string key, string values) = Split(sweep, "--sweep", "optics.exposure_ms=100,200,400");
-        return WithText("sweep.key", key, "--sweep").WithList("sweep.values", values, "--sweep");
-    }
+        (string key, string values) = Split(sweep.Item, "--sweep", "optics.exposure_ms=100,200,400");
+        string table = sweep.Index == 0 ? "sweep" : $"sweep.{sweep.Index + 1}";
+        return overrides.WithText($"{table}.key", key, "--sweep").WithList($"{table}.values", values, "--sweep");
+    });
 
     public TomlNode Over(TomlNode file) => file.Overlaid(Root);
 

@@ -8,10 +8,10 @@ namespace Vbn.Api.Inputs;
 /// <summary>Reads a scenario with its cases and its sweep, checking all of it before any work, and writes it back resolved.</summary>
 internal static class ScenarioFile
 {
-    private const string CasesKey = "cases", SweepKey = "sweep";
-    private const int MaxCases = 64;
+    private const string CasesKey = "cases", SweepKey = SweepInput.Key;
+    private const int MaxCases = 256;
     private static readonly string[] SharedKeys =
-        ["format", "kind", "name", "samples", "seed", "covariance_only", "trajectory", "asteroids", PlanetsInput.Key, BodiesInput.Key,
+        ["format", "kind", "name", "samples", "seed", "covariance_only", "trajectory", PlanetsInput.Key, BodiesInput.Key,
             "thrust.file", "thrust.arcs", "plan.file", "plan.rows", "star_id.catalog", CasesKey, SweepKey];
 
     /// <param name="warn">Is told of what is doubtful but does not stop the run.</param>
@@ -39,30 +39,33 @@ internal static class ScenarioFile
         TrajectoryInput? trajectory = type.IsAssignableTo(typeof(CruiseScenario)) ? TrajectoryInput.From(common, path, ephemeris) : null;
         ephemeris = trajectory?.Ephemeris ?? ephemeris;
         var maps = new AlbedoMapInput(path);
-        var transfers = new TransferInput(type, ephemeris);
+        var worlds = new AsteroidWorlds(ephemeris);
+        var transfers = new TransferInput(type, worlds);
         TomlNode Completed(TomlNode settings) => transfers.Completed(maps.Completed(Spelt(trajectory?.Completed(settings) ?? settings)));
 
         var unchanged = (IScenario)SettingsReader.Read(type, Completed(common));
-        ephemeris = unchanged is IHeliocentricScenario { Asteroids: var asteroids }
-            ? AsteroidInput.AddTo(ephemeris, asteroids, common)
-            : ephemeris;
+        ephemeris = worlds.Of(unchanged, common);
 
         List<Case> cases = [];
-        foreach ((string name, TomlNode changes) in Swept(Cases(root, Campaign.OnlyCaseName(unchanged)), root.Find(SweepKey)))
+        (string, TomlNode)[] named = Cases(root, Campaign.OnlyCaseName(unchanged));
+        foreach ((string name, TomlNode changes) in SweepInput.Swept(named, SweepInput.Chosen(root, overrides)))
         {
             RequireNewCase(name, changes, cases);
             TomlNode merged = Completed(common.Overlaid(changes));
-            cases.Add(new(name, (IScenario)SettingsReader.Read(type, merged)));
-            maps.Load(cases[^1].Scenario);
-            if (cases[^1].Scenario is IHeliocentricScenario flight)
+            var scenario = (IScenario)SettingsReader.Read(type, merged);
+            Ephemeris world = worlds.Of(scenario, merged);
+            cases.Add(new(name, scenario) { OwnEphemeris = world == ephemeris ? null : world });
+            maps.Load(scenario);
+            if (scenario is IHeliocentricScenario flight)
             {
-                ephemeris.RequireBeacons(flight.Start, SettingsReader.Locate(merged, flight.SpanKeys.Start));
-                ephemeris.RequireBeacons(flight.End, SettingsReader.Locate(merged, flight.SpanKeys.End));
-                BodyErrorInput.Require(flight.Truth, ephemeris, merged);
+                world.RequireBeacons(flight.Start, SettingsReader.Locate(merged, flight.SpanKeys.Start));
+                world.RequireBeacons(flight.End, SettingsReader.Locate(merged, flight.SpanKeys.End));
+                BodyErrorInput.Require(flight.Truth, world, merged);
+                ExposureInput.RequireBodies(flight, world, merged);
                 if (!isFlown)
                 {
                     trajectory?.RequireSpan(flight);
-                    PhaseInput.RequireBeacons(flight, ephemeris, merged);
+                    PhaseInput.RequireBeacons(flight, world, merged);
                 }
             }
         }
@@ -72,7 +75,7 @@ internal static class ScenarioFile
             BarycentreCheck.Warnings(ephemeris, whole.Start, trajectory?.Spacecraft).ToList().ForEach(warn);
             IEnumerable<CruiseScenario> flights = cases.Select(one => one.Scenario).OfType<CruiseScenario>()
                 .Where(cruise => cruise.Flight.InitialState is not null).DistinctBy(cruise => (cruise.Flight.InitialState, cruise.End));
-            flights.SelectMany(cruise => cruise.FlightSide(ephemeris).Cautions).Distinct().ToList().ForEach(warn);
+            flights.SelectMany(cruise => cruise.FlightSide(worlds.Of(cruise, common)).Cautions).Distinct().ToList().ForEach(warn);
         }
 
         return new(unchanged, cases, ephemeris);
@@ -138,19 +141,4 @@ internal static class ScenarioFile
             [.. table.Select(entry => (entry.Key, entry.Value))],
         TomlNode other => throw new InputException($"{other.Place}: each case is a table of the keys that it changes. Write [cases.NAME]."),
     };
-
-    private static IEnumerable<(string Name, TomlNode Changes)> Swept((string Name, TomlNode Changes)[] cases, TomlNode? sweep) =>
-        sweep switch
-        {
-            null => cases,
-            { Table.Count: 2 } when sweep.Find("key")?.Value is string key
-                && sweep.Find("values")?.Value is List<TomlNode> { Count: > 0 } values =>
-                values.SelectMany(value => cases.Select(one => (
-                    $"{(cases.Length > 1 ? one.Name + " " : "")}{key}={value.Value as string ?? Short(value)}",
-                    one.Changes.Overlaid(value.NestedAt(key.Split('.'))) with { Place = value.Place }))),
-            _ => throw new InputException(
-                $"{sweep.Place}: [sweep] takes two keys. Write them like key = \"optics.exposure_ms\" and values = [100, 400]."),
-        };
-
-    private static string Short(TomlNode value) => value.Value is double number ? $"{number}" : TomlWriter.Value(value);
 }

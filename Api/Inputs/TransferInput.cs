@@ -2,6 +2,7 @@ using Vbn.Core;
 using Vbn.Core.Bodies;
 using Vbn.Core.Dynamics;
 using Vbn.Core.Ephemerides;
+using Vbn.Core.Settings;
 using Vbn.Formats.Toml;
 using Vbn.Simulation.Arrival;
 using Vbn.Simulation.Scenarios;
@@ -12,7 +13,7 @@ namespace Vbn.Api.Inputs;
 /// <summary>
 /// Turns a cruise's <c>[transfer]</c> into the start that flies it. Cases that ask for the same transfer share one design.
 /// </summary>
-internal sealed class TransferInput(Type kind, Ephemeris planets)
+internal sealed class TransferInput(Type kind, AsteroidWorlds worlds)
 {
     private readonly Dictionary<object, StateVector> starts = [];
 
@@ -41,7 +42,7 @@ internal sealed class TransferInput(Type kind, Ephemeris planets)
         // The forces are in the scenario, which can be read only with some start in it.
         TomlNode readable = transfer.From is null ? scenario : With(new(Constants.AstronomicalUnitKm * Vec3.UnitX, default));
         var flight = (CruiseScenario)SettingsReader.Read(kind, readable);
-        Ephemeris ephemeris = AsteroidInput.AddTo(planets, flight.Asteroids, scenario);
+        Ephemeris ephemeris = worlds.Of(flight, scenario);
         return InputException.At(table.Place, () =>
         {
             RequireTarget(transfer, flight, ephemeris);
@@ -65,7 +66,9 @@ internal sealed class TransferInput(Type kind, Ephemeris planets)
     {
         // Whoever plans a transfer does not know the error of the radiation pressure.
         ForceSelection forces = flight.World.Truth.AsDescribed().Forces(flight.Flight.Spacecraft);
-        object key = (transfer with { Corrections = new() }, new BodyList(forces.ThirdBodies), forces with { ThirdBodies = [] });
+        Named<AsteroidSettings> paths = flight.Asteroids.Entries.Aggregate(
+            new Named<AsteroidSettings>(), (all, one) => all.With(one.Name, one.Table with { H = null, G = null, SigmaKm = 0 }));
+        object key = (transfer with { Corrections = new() }, new BodyList(forces.ThirdBodies), forces with { ThirdBodies = [] }, paths);
         if (!starts.TryGetValue(key, out StateVector start))
         {
             start = starts[key] = TransferDesign.Start(transfer, forces, ephemeris);

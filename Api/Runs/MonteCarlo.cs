@@ -60,7 +60,7 @@ public sealed class MonteCarlo
         int threadCount = ThreadCount(threads);
         var simulator = new Simulator(campaign) { Cancellation = cancellation, Own = parts.Stages };
         var statistics = new CampaignStatistics(campaign);
-        foreach (SampleResult sample in OrderedParallel.Map(Enumerable.Range(0, campaign.Base.Samples), threadCount, simulator.Run))
+        foreach (SampleResult sample in simulator.RunAll(Enumerable.Range(0, campaign.Base.Samples), threadCount))
         {
             statistics.Add(sample);
             progress?.Report((double)statistics.Samples / campaign.Base.Samples);

@@ -51,9 +51,6 @@ public sealed class RunFolder
     /// <summary>Only for a campaign.</summary>
     internal CampaignReplay Campaign => field ??= new(Stored, Planets());
 
-    /// <summary>Only for a run on images.</summary>
-    internal BatchReplay Batch => field ??= new(Stored, Planets());
-
     /// <summary>Reads what a folder says of its run. Results are read when they are asked for.</summary>
     /// <param name="path">The <c>--out</c> folder of a command, or the one that <see cref="MonteCarlo.RunInto"/> was given.</param>
     /// <param name="kernels">The run's SPK files in their order, if they are no longer where they were.</param>
@@ -67,7 +64,7 @@ public sealed class RunFolder
         RunKind.Run => Campaign.Failures(),
         RunKind.Render or RunKind.Score => [],
         RunKind.NavigateDirections => RejectedDirections(),
-        _ => Batch.Failures(),
+        _ => BatchFailures(),
     };
 
     /// <summary>One summary for each case of a campaign, over the samples that are saved. Empty if there are no samples.</summary>
@@ -88,6 +85,9 @@ public sealed class RunFolder
         return statistics.Samples == 0 ? [] : SummariesOf(statistics);
     }
 
+    /// <summary>Only for a run on images. It may take as long as the run's orbit did.</summary>
+    internal BatchReplay OpenBatch() => BatchReplay.Of(Stored, Planets(), new());
+
     internal static CaseSummary[] SummariesOf(CampaignStatistics statistics) =>
         [.. statistics.Cases.Select(one => new CaseSummary(one, statistics.Campaign.IsCovarianceOnly))];
 
@@ -98,6 +98,15 @@ public sealed class RunFolder
         {
             yield return $"{run.Folder} has the results of {run.Manifest.ResultsBy}. The sightings listed here are worked out again by "
                 + $"{Release.Current}, and may differ from its {ResultFiles.Beacons}.";
+        }
+    }
+
+    private IEnumerable<RunFailure> BatchFailures()
+    {
+        using BatchReplay batch = OpenBatch();
+        foreach (RunFailure failure in batch.Failures())
+        {
+            yield return failure;
         }
     }
 

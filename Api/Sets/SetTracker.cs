@@ -35,7 +35,7 @@ internal sealed class SetTracker(SettledCameras cameras, int threads, StageTimes
             }
 
             StarFix fix = trackers.Next(record.Camera, image, record.Time.GetValueOrDefault(), record.Supplied, loaded.Clues);
-            yield return record with { Fix = StoredFix.Of(fix) };
+            yield return record.With(fix, image);
             FramePool.Return(image);
         }
     }

@@ -11,7 +11,10 @@ using Vbn.Pipeline.Photos;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Timing;
 using Vbn.Reports;
+using Vbn.Reports.Assumptions;
 using Vbn.Reports.Batches;
+using Vbn.Reports.Failures;
+using Vbn.Reports.Html;
 
 namespace Vbn.Cli.Batches;
 
@@ -31,13 +34,20 @@ internal sealed class BatchRun(BatchIdentification batch, Ephemeris planets, int
         RunKind kind = Calibrate is null ? RunKind.Solve : RunKind.Calibrate;
         using OutputFolder output = batch.Into(destination, kind, settings, identify);
         StoredRun run = output.Run;
-        var replay = new BatchReplay(run, planets);
+        using var replay = BatchReplay.Of(run, planets, batch.Times);
         var statistics = new BatchStatistics(batch.Count);
-        BatchFiles.Write(output.Files, replay.Images(batch.Times), statistics, writesWcs: true);
-        CalibrationResults? calibration = Calibrate?.Invoke(replay.Images(batch.Times));
+        FailureSection failures = terminal.While("Writing the tables", () => BatchFiles.Write(output.Files, replay.Images, statistics, writesWcs: true));
+        CalibrationResults? calibration = terminal.While("Fitting the camera", () => Calibrate?.Invoke(replay.Images));
         calibration?.Save(output.Files);
-        var report = new BatchReport(title, statistics);
-        string html = batch.Times.Measure(Stage.Report, () => report.Html(calibration?.Cards() ?? [], page => calibration?.AddTo(page)));
+        void AddAnswer(HtmlPage page)
+        {
+            page.Table(PhotoAssumptions.Of(settings));
+            calibration?.AddTo(page);
+        }
+
+        var report = new BatchReport(title, statistics, failures, replay.At);
+        string html = terminal.While(
+            "Drawing the report", () => batch.Times.Measure(Stage.Report, () => report.Html(calibration?.Cards() ?? [], AddAnswer)));
         output.Files.Write(StoredRun.ReportFile, html);
         Timing.Of(clock.Elapsed, threads, batch.Times).Save(output.Files, didWork: batch.Times.Frames > 0);
         if (calibration is not null)
@@ -54,7 +64,7 @@ internal sealed class BatchRun(BatchIdentification batch, Ephemeris planets, int
             WarnOfMissingTimes(run);
         }
 
-        return Conclude(run, statistics);
+        return Conclude(run, statistics, failures);
     }
 
     private void WarnOfMissingTimes(StoredRun run)
@@ -69,7 +79,7 @@ internal sealed class BatchRun(BatchIdentification batch, Ephemeris planets, int
         }
     }
 
-    private ExitCode Conclude(StoredRun run, BatchStatistics statistics)
+    private ExitCode Conclude(StoredRun run, BatchStatistics statistics, FailureSection failures)
     {
         foreach ((string file, string caution) in statistics.Cautions.Take(MaxCautionsShown))
         {
@@ -82,9 +92,10 @@ internal sealed class BatchRun(BatchIdentification batch, Ephemeris planets, int
         }
 
         terminal.Show(BatchReport.Cards(statistics));
-        if (statistics.Failures.Count > 0)
+        if (failures.Brief() is { } groups)
         {
             terminal.Show(TextTable.OfFailures(statistics.Failures));
+            terminal.Show(groups);
         }
 
         terminal.Say($"Report: {run.PathOf(StoredRun.ReportFile)}");
@@ -93,8 +104,7 @@ internal sealed class BatchRun(BatchIdentification batch, Ephemeris planets, int
             return ExitCode.Done;
         }
 
-        ProcessedImage first = statistics.Exhibits[0].Image;
-        terminal.Warn($"no image was solved. {first.Record.File}: {first.Faults.First().Reason.TrimEnd('.')}.");
+        terminal.Warn($"no image was solved. {statistics.FirstFailure}");
         return ExitCode.NothingSolved;
     }
 }

@@ -1,9 +1,12 @@
 using Vbn.Api.Runs.Claiming;
 using Vbn.Api.Runs.Storing;
+using Vbn.Api.Runs.Writing;
 using Vbn.Cli.Output;
 using Vbn.Pipeline.Timing;
 using Vbn.Reports;
 using Vbn.Reports.Campaigns;
+using Vbn.Reports.Comparing;
+using Vbn.Reports.Failures;
 using Vbn.Reports.Planning;
 using Vbn.Simulation.Campaigns;
 using Vbn.Simulation.Scenarios;
@@ -12,25 +15,29 @@ using Vbn.Simulation.Statistics;
 namespace Vbn.Cli.Campaigns;
 
 /// <summary>What <c>run</c> and <c>merge</c> share.</summary>
-internal static class CampaignRun
+internal sealed class CampaignRun(OutputFolder output, Simulator simulator, int threads, Terminal terminal)
 {
     /// <summary>Makes every result from the saved samples alone, so that it cannot matter how they came to be there.</summary>
     /// <param name="filterMs">By case, for a sample. It is shown only where the cases differ in their filter's form.</param>
-    public static ExitCode Publish(
-        OutputFolder output, Simulator simulator, IReadOnlyDictionary<string, double>? filterMs, Terminal terminal)
+    /// <param name="hasNewSamples">Otherwise a report that the folder has is left as it is.</param>
+    public ExitCode Publish(IReadOnlyDictionary<string, double>? filterMs, bool hasNewSamples)
     {
         StoredRun run = output.Run;
         Campaign campaign = simulator.Campaign;
-        CampaignStatistics statistics = CampaignFiles.Write(output.Files, campaign, run.Samples.Read());
-        foreach (CaseStatistics one in statistics.Cases)
-        {
-            one.Budget = simulator.BudgetOf(one);
-        }
-
+        (CampaignStatistics statistics, FailureAnalysis analysis) = terminal.While("Writing the tables", () => (
+            CampaignFiles.Write(output.Files, campaign, run.Samples.Read()),
+            FrameFiles.Write(output.Files, SavedFrames.Of(campaign, run.Samples.Read()))));
+        var budgets = new SavedBudgets(output.Files, statistics);
+        terminal.WithProgress(campaign.Cases.Count, () => budgets.Done, () => budgets.Fill(simulator, threads), "error budget");
         BudgetResults.Write(output.Files, statistics.Cases);
         TextTable[] tables = CampaignTables.Results(statistics, filterMs);
-        var report = new CampaignReport(statistics, simulator, tables) { OwnStages = run.Manifest.OwnStages };
-        output.Files.Write(StoredRun.ReportFile, simulator.Times.Measure(Stage.Report, report.Html));
+        var failures = new FailureSection(analysis);
+        if (hasNewSamples || !output.HasReport)
+        {
+            var gallery = new CampaignGallery(statistics, simulator, run.SamplesByNumber(), threads);
+            var report = new CampaignReport(statistics, failures, gallery, tables) { OwnStages = run.Manifest.OwnStages };
+            output.Files.Write(StoredRun.ReportFile, terminal.While("Drawing the report", () => simulator.Times.Measure(Stage.Report, report.Html)));
+        }
 
         terminal.Say($"{campaign.Base.Name}: {CampaignTables.Size(statistics)}");
         if (SampleSize.Note(statistics) is { } note)
@@ -39,7 +46,9 @@ internal static class CampaignRun
         }
 
         terminal.Say();
-        Array.ForEach(tables, terminal.Show);
+        var comparison = new CaseComparison(statistics);
+        TextTable?[] shown = [comparison.Exists ? comparison.Table(inWords: false) : null, .. tables, failures.Brief()];
+        shown.OfType<TextTable>().ToList().ForEach(terminal.Show);
         TrackingResults.Warnings(statistics.Cases).ToList().ForEach(terminal.Warn);
         terminal.Say($"Report: {run.PathOf(StoredRun.ReportFile)}");
         if (statistics.Cases.Any(one => one.Images.Frames > one.Images.NoAttitude || one.Measurements?.Used > 0

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using System.Diagnostics;
 using Vbn.Api;
 using Vbn.Api.Detectors;
+using Vbn.Api.Inputs;
 using Vbn.Api.Runs.Claiming;
 using Vbn.Api.Runs.Replaying;
 using Vbn.Cli.Output;
@@ -53,13 +55,14 @@ internal sealed class InspectCommand : VbnCommand
         switch (run.Kind)
         {
             case RunKind.Run when file is null && sample is not null:
-                Explain(run.Campaign.Inspect(caseName, sample.Value, frame ?? 0, DetectorOptions.StagesOf(program)), folder);
+                var address = new FrameAddress(ScenarioFile.CaseIndex(run.Campaign.Campaign, caseName), sample.Value, frame ?? 0);
+                Explain(Terminal.While("Making the frame again", () => run.Campaign.Frames(DetectorOptions.StagesOf(program)).Open(address)), folder);
                 break;
             case RunKind.Run when file is null && frame is null:
                 List(run.Campaign.Failures(caseName), ["Case", "Sample", "Frame"], one => [one.Case, one.Sample, one.Frame]);
                 break;
             case RunKind.Solve or RunKind.Navigate or RunKind.Calibrate when sample is null && frame is null:
-                InspectBatch(run.Batch, file, folder);
+                InspectBatch(run, file, folder);
                 break;
             case RunKind.NavigateDirections:
                 List(run.Failures(), ["Line"], one => [one.Line]);
@@ -77,8 +80,9 @@ internal sealed class InspectCommand : VbnCommand
         return ExitCode.Done;
     }
 
-    private void InspectBatch(BatchReplay batch, string? file, string folder)
+    private void InspectBatch(RunFolder run, string? file, string folder)
     {
+        using BatchReplay batch = Terminal.While("Determining the orbit again", run.OpenBatch);
         if (file is null)
         {
             List(batch.Failures(), ["File"], one => [one.File]);
@@ -86,9 +90,9 @@ internal sealed class InspectCommand : VbnCommand
         }
 
         ProcessedImage image = batch.Find(file);
-        if (batch.Inspect(image) is { } inspected)
+        if (image.Fix is not null)
         {
-            Explain(inspected, folder);
+            Explain(batch.Inspect(image), folder);
         }
         else
         {
@@ -123,13 +127,18 @@ internal sealed class InspectCommand : VbnCommand
 
     private void Explain(InspectedFrame frame, string folder)
     {
+        if (frame is not { Pixels: { } pixels, Account: { } account })
+        {
+            throw new UnreachableException("A frame that was read has its pixels and its account.");
+        }
+
         static string Line(string stage, string text) => $"  {stage + ":",-21}{text}";
-        string[] lines = [frame.Title, .. FrameExplanation.Of(frame.Account).Select(part => Line(part.Stage, part.Text))];
+        string[] lines = [frame.Title, .. FrameExplanation.Of(account).Select(part => Line(part.Stage, part.Text))];
         IEnumerable<string> saved = lines.Concat(frame.Warnings.Select(warning => Line("Warning", warning)));
         Directory.CreateDirectory(folder);
         var files = new OwnFiles(folder);
         string stem = InspectFiles.FreeStem(files, frame.Stem);
-        files.Write(stem + InspectFiles.PictureExtension, FrameOverlay.Png(frame.Pixels, frame.Account));
+        files.Write(stem + InspectFiles.PictureExtension, FrameOverlay.Png(pixels, account));
         files.Write(stem + InspectFiles.AccountExtension, string.Join('\n', saved) + "\n");
         Array.ForEach(lines, Terminal.Say);
         Terminal.Say($"Picture: {files.PathOf(stem + InspectFiles.PictureExtension)}");

@@ -25,7 +25,8 @@ internal sealed class MergeCommand : VbnCommand
         var merge = new ShardMerge(parsed.GetRequiredValue(runsArgument), kernelsOf(parsed));
         using OutputFolder output = merge.Into(destinationOf(parsed));
         Timing timing = merge.ShardsTiming();
-        ExitCode code = CampaignRun.Publish(output, new(merge.Campaign), timing.FilterMsPerSample, Terminal);
+        var run = new CampaignRun(output, new(merge.Campaign), Environment.ProcessorCount, Terminal);
+        ExitCode code = run.Publish(timing.FilterMsPerSample, hasNewSamples: false);
         timing.Save(output.Files, didWork: timing.WallS > 0);
         return code;
     }

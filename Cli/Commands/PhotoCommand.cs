@@ -93,9 +93,14 @@ internal abstract class PhotoCommand : VbnCommand
             LoadedRecord loaded = batch.Load(listed, settings.Camera);
             (ImageRecord record, Frame? image) = loaded;
             RequireEphemeris(record.Time, record.File);
-            StarFix? fix = image is null ? null : solver.Identify(image, record.Time, loaded.Clues with { LikelyLens = likelyLens });
+            if (image is null)
+            {
+                return record;
+            }
+
+            record = record.With(solver.Identify(image, record.Time, loaded.Clues with { LikelyLens = likelyLens }), image);
             FramePool.Return(image);
-            return fix is null ? record : record with { Fix = StoredFix.Of(fix) };
+            return record;
         }
 
         void RequireEphemeris(Epoch? time, string place)

@@ -46,15 +46,15 @@ internal sealed class PlanCommand : VbnCommand
             .WithText("plan.file", "", "");
         string name = parsed.GetRequiredValue(scenarioArgument);
         Campaign campaign = ScenarioFile.Load(name, overrides, new Kernels(kernelsOf(parsed)).Ephemeris, Terminal.Warn);
-        IScenario chosen = campaign.Cases[ScenarioFile.CaseIndex(campaign, parsed.GetValue(caseOption))].Scenario;
-        if (chosen is not CruiseScenario { HasCameras: true, Flight.InitialState: not null } scenario)
+        Case chosen = campaign.Cases[ScenarioFile.CaseIndex(campaign, parsed.GetValue(caseOption))];
+        if (chosen.Scenario is not CruiseScenario { HasCameras: true, Flight.InitialState: not null } scenario)
         {
             throw new InputException($"{name}: only a cruise with images can be planned. Start from 'vbn scenarios earth-mars-planned'.");
         }
 
         string path = FreePath(parsed.GetValue(outOption) ?? UsualName, parsed.GetValue(forceOption));
-        var cameras = new CameraStore(campaign.Ephemeris);
-        ObservationPlan plan = new Planner(scenario, campaign.Ephemeris, cameras).Plan();
+        var cameras = new CameraStore(campaign.EphemerisOf(chosen));
+        ObservationPlan plan = Terminal.While("Planning", () => new Planner(scenario, cameras.Known, cameras).Plan());
         if (File.Exists(path))
         {
             Terminal.Say($"The file that was there is kept as {OwnFiles.SetAside(path)}.");
@@ -74,7 +74,8 @@ internal sealed class PlanCommand : VbnCommand
         }
         else
         {
-            BudgetPoint final = ErrorBudget.Of(new NominalFlight(scenario, campaign.Ephemeris), plan.Visits, cameras).Final;
+            BudgetPoint final = Terminal.While(
+                "Working out the error budget", () => ErrorBudget.Of(new NominalFlight(scenario, cameras.Known), plan.Visits, cameras).Final);
             Terminal.Show(BudgetResults.Table(final));
             Terminal.Say(BudgetResults.Advice(final));
         }

@@ -49,16 +49,16 @@ internal sealed class RunCommand : VbnCommand
             Terminal.Say($"Found {Words.Count(flight.Found, "saved sample")}; {Words.Count(flight.Left)} to go.");
         }
 
-        if (campaign.HasFrames)
+        if (campaign.FramesPerSample > 0)
         {
-            Terminal.WithProgress(flight.Left * campaign.FramesPerSample, () => simulator.Times.Frames, () => flight.Fly(), "frame");
+            Terminal.WithProgress(flight.Left * campaign.FramesPerSample, () => simulator.FramesDone, () => flight.Fly(), "frame");
         }
         else
         {
             Terminal.WithProgress(flight.Left, () => flight.Flown, () => flight.Fly(), "sample");
         }
 
-        ExitCode code = CampaignRun.Publish(output, simulator, flight.FilterMs, Terminal);
+        ExitCode code = new CampaignRun(output, simulator, threadsOf(parsed), Terminal).Publish(flight.FilterMs, hasNewSamples: flight.Left > 0);
         flight.SaveTiming(output.Files, clock.Elapsed);
         return code;
     }

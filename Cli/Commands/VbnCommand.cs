@@ -151,19 +151,19 @@ internal abstract class VbnCommand : Command
         Option<string?>? samples = isCampaign
             ? AddOption<string?>("--samples", "N", "Monte Carlo samples. [default: the scenario's]")
             : null;
-        Option<string?>? sweep = isCampaign
-            ? AddOption<string?>("--sweep", "KEY=A,B,…", "Runs each value of one setting as a case. [default: none]")
+        Option<string[]>? sweep = isCampaign
+            ? AddOption<string[]>("--sweep", "KEY=A,B,…", "Runs each value of a setting as a case. Repeat it for a grid. [default: none]")
             : null;
         Option<bool>? covarianceOnly = isCampaign
             ? AddOption<bool>("--covariance-only", "", "Gives the filter's own 3σ from one flight without errors, in seconds.")
             : null;
-        return (parsed, kernels) => ScenarioFile.Load(
+        return (parsed, kernels) => Terminal.While("Reading the scenario", () => ScenarioFile.Load(
             parsed.GetRequiredValue(scenario),
             overrides(parsed).With("seed", parsed.GetValue(seed), "--seed")
                 .With("samples", samples is null ? null : parsed.GetValue(samples), "--samples")
                 .With("covariance_only", covarianceOnly is not null && parsed.GetValue(covarianceOnly) ? "true" : null, "--covariance-only")
-                .WithSweep(sweep is null ? null : parsed.GetValue(sweep)),
+                .WithSweep((sweep is null ? null : parsed.GetValue(sweep)) ?? []),
             kernels.Ephemeris,
-            Terminal.Warn);
+            Terminal.Warn));
     }
 }

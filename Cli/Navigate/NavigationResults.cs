@@ -10,10 +10,12 @@ using Vbn.Navigation.State;
 using Vbn.Pipeline.Arc;
 using Vbn.Pipeline.Determination;
 using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Outcomes;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Timing;
 using Vbn.Reports;
 using Vbn.Reports.Batches;
+using Vbn.Reports.Failures;
 using Vbn.Reports.Html;
 using Vbn.Reports.Orbits;
 
@@ -46,16 +48,22 @@ internal sealed class NavigationResults(OutputFolder output, Presentation presen
         }
 
         BatchStatistics? images = null;
+        FailureSection failures;
         if (frames is not null)
         {
             images = new(job.Images.Count);
-            BatchFiles.Write(output.Files, Named(frames.Processed(solution), rows), images, writesWcs: false);
+            failures = BatchFiles.Write(output.Files, Named(frames.Processed(solution), rows), images, writesWcs: false);
+        }
+        else
+        {
+            failures = new(FrameFiles.Write(output.Files, RunRows.OfBatch([])));
         }
 
         StateFiles.Write(output.Files, view, rows);
         var report = new OrbitReport(view);
-        output.Files.Write(StoredRun.ReportFile, times.Measure(Stage.Report, () => Html(report, images, rejected)));
-        return Conclude(view, report, images);
+        BatchReport? ofImages = images is null ? null : new(presentation.Title, images, failures, index => frames?.At(index, solution));
+        output.Files.Write(StoredRun.ReportFile, times.Measure(Stage.Report, () => Html(report, ofImages, rejected)));
+        return Conclude(view, report, images, failures);
     }
 
     private static IEnumerable<ProcessedImage> Named(IEnumerable<(int Reading, ProcessedImage Image)> images, (string, Epoch)[] rows)
@@ -67,11 +75,11 @@ internal sealed class NavigationResults(OutputFolder output, Presentation presen
         }
     }
 
-    private string Html(OrbitReport report, BatchStatistics? images, List<TextTable> rejected)
+    private string Html(OrbitReport report, BatchReport? images, List<TextTable> rejected)
     {
         if (images is not null)
         {
-            return new BatchReport(presentation.Title, images).Html(report.Cards(), page => report.AddTo(page, rejected));
+            return images.Html(report.Cards(), page => report.AddTo(page, rejected));
         }
 
         var page = new HtmlPage(presentation.Title);
@@ -80,12 +88,13 @@ internal sealed class NavigationResults(OutputFolder output, Presentation presen
         return page.ToString();
     }
 
-    private ExitCode Conclude(OrbitView view, OrbitReport report, BatchStatistics? images)
+    private ExitCode Conclude(OrbitView view, OrbitReport report, BatchStatistics? images, FailureSection failures)
     {
         terminal.Show(report.Cards().Concat(images is null ? [] : BatchReport.Cards(images)));
-        if (images?.Failures.Count > 0)
+        if (images is not null && failures.Brief() is { } groups)
         {
             terminal.Show(TextTable.OfFailures(images.Failures));
+            terminal.Show(groups);
         }
 
         foreach (string finding in report.Findings())
@@ -108,10 +117,9 @@ internal sealed class NavigationResults(OutputFolder output, Presentation presen
 
         Finding? likeliest = assessment.Findings.Count > 0 ? assessment.Findings[0] : null;
         string why = likeliest?.Message ?? "";
-        if (images is { Solved: 0, Exhibits: [var (_, first), ..] })
+        if (images is { Solved: 0, Images: > 0 })
         {
-            string ofFirst = $"{first.Record.File}: {first.Faults.First().Reason.TrimEnd('.')}.";
-            why = $"No image was solved. {(likeliest?.Cause == Cause.Camera ? why : ofFirst)}";
+            why = $"No image was solved. {(likeliest?.Cause == Cause.Camera ? why : images.FirstFailure)}";
         }
 
         terminal.Warn($"the orbit's verdict is {StoredJson.Name(assessment.Verdict)}. {why}");

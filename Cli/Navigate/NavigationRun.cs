@@ -20,6 +20,8 @@ namespace Vbn.Cli.Navigate;
 /// <summary>One <c>navigate</c>: identifies the frames into the journal, determines the orbit, and publishes it.</summary>
 internal sealed class NavigationRun(NavigationJob job, Presentation presentation, Kernels kernels, Terminal terminal)
 {
+    private const string FindingStart = "Finding a start";
+
     private readonly Stopwatch clock = Stopwatch.StartNew();
 
     public required Destination Destination { get; init; }
@@ -38,13 +40,13 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
     /// <summary>It is quick, so it keeps no journal.</summary>
     private ExitCode TablesAlone()
     {
-        InitialStateSettings start = job.StartFor(cameras: null, frames: []);
+        InitialStateSettings start = terminal.While(FindingStart, () => job.StartFor(cameras: null, frames: []));
         using OutputFolder output = RunClaim.ForTables(Destination, job, kernels);
         Prepare(output, job.Settings);
 
         var times = new StageTimes();
-        using OrbitDetermination orbit = times.Measure(
-            Stage.Navigation, () => job.Determine(start, cameras: null, frames: [], ScratchFiles.In(output.Run.Folder)));
+        using OrbitDetermination orbit =
+            Determined(times, () => job.Determine(start, cameras: null, frames: [], ScratchFiles.In(output.Run.Folder)));
         var results = new NavigationResults(output, presentation, times, terminal);
         ExitCode code = results.Publish(orbit, frames: null, job);
         Timing.Of(clock.Elapsed, 1, times).Save(output.Files, didWork: true);
@@ -59,7 +61,8 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
             AlsoReads = job.Tables,
             WithProgress = terminal.WithProgress,
         };
-        SettledCameras cameras = new SetCamera(job, batch.Load, batch.Times, terminal.Warn).Settle(FieldOfView);
+        SettledCameras cameras = terminal.While(
+            "Checking the camera", () => new SetCamera(job, batch.Load, batch.Times, terminal.Warn).Settle(FieldOfView));
         FlightSettings settings = cameras.Check.Settings;
         if (cameras.IsFromStars)
         {
@@ -76,14 +79,17 @@ internal sealed class NavigationRun(NavigationJob job, Presentation presentation
         Prepare(output, settings);
 
         var frames = new JournalFrames(output.Run);
-        InitialStateSettings start = job.StartFor(cameras.Check, frames.Readings);
-        using OrbitDetermination orbit = batch.Times.Measure(
-            Stage.Navigation, () => job.Determine(start, cameras.Check, frames.Readings, ScratchFiles.In(output.Run.Folder)));
+        InitialStateSettings start = terminal.While(FindingStart, () => job.StartFor(cameras.Check, frames.Readings));
+        using OrbitDetermination orbit =
+            Determined(batch.Times, () => job.Determine(start, cameras.Check, frames.Readings, ScratchFiles.In(output.Run.Folder)));
         var results = new NavigationResults(output, presentation, batch.Times, terminal);
         ExitCode code = results.Publish(orbit, frames, job);
         Timing.Of(clock.Elapsed, Threads, batch.Times).Save(output.Files, didWork: batch.Times.Frames > 0);
         return code;
     }
+
+    private OrbitDetermination Determined(StageTimes times, Func<OrbitDetermination> determine) =>
+        terminal.While("Determining the orbit", () => times.Measure(Stage.Navigation, determine));
 
     /// <summary>Says what is amiss before the orbit is fitted.</summary>
     private void Prepare(OutputFolder output, FlightSettings settings)

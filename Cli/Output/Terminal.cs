@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Spectre.Console;
 using Vbn.Reports;
 using Vbn.Reports.Html;
@@ -7,7 +8,13 @@ namespace Vbn.Cli.Output;
 /// <summary>Where a command talks to its user. Output is plain text unless a person is watching.</summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive)
 {
+    /// <summary>Ends a command that serves until it is told to stop.</summary>
+    public CancellationToken Stop { get; init; }
+
     public TextReader In { get; init; } = TextReader.Null;
+
+    /// <summary>Long work says that it goes on, at least this often. Null for a terminal that no person reads.</summary>
+    public TimeSpan? Heartbeat { get; init; }
 
     public void Say(string line = "") => Out.WriteLine(Printable(line));
 
@@ -62,19 +69,31 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
         // A log gets a line for each tenth, and none for short work.
         var clock = System.Diagnostics.Stopwatch.StartNew();
         long tenthsShown = 0;
+        TimeSpan lastShown = default;
         Every(TimeSpan.FromSeconds(5), Log, work);
 
         void Log()
         {
             long done = progress();
             long tenths = 10 * done / Math.Max(1, total);
-            if (tenths > tenthsShown)
+            if (tenths > tenthsShown || clock.Elapsed - lastShown >= Heartbeat)
             {
-                tenthsShown = tenths;
-                Error.WriteLine(
-                    $"{Words.Count(done)} of {Words.Count(total, noun)}, {clock.Elapsed.TotalSeconds * (total - done) / done:F0} s left");
+                (tenthsShown, lastShown) = (tenths, clock.Elapsed);
+                double elapsedS = clock.Elapsed.TotalSeconds;
+                string time = done == 0 ? $"{elapsedS:F0} s so far" : $"{elapsedS * (total - done) / done:F0} s left";
+                Error.WriteLine($"{Words.Count(done)} of {Words.Count(total, noun)}, {time}");
             }
         }
+    }
+
+    /// <summary>Does work whose length is not known, and says what it is doing if that takes long.</summary>
+    /// <param name="doing">Such as "Drawing the report".</param>
+    public T While<T>(string doing, Func<T> work)
+    {
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        var result = new StrongBox<T>();
+        Every(Heartbeat ?? Timeout.InfiniteTimeSpan, () => Error.WriteLine($"{doing}, {clock.Elapsed.TotalSeconds:F0} s so far"), () => result.Value = work());
+        return result.Value!;
     }
 
     /// <summary>On a thread of its own, as the work may fill the pool.</summary>

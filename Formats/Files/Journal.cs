@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Security.Cryptography;
 using System.Text.Json;
+using Microsoft.Win32.SafeHandles;
 using Vbn.Core;
 
 namespace Vbn.Formats.Files;
@@ -26,6 +27,31 @@ internal sealed class Journal<T>(string path)
     public IEnumerable<T> Read() => WholeLines().Select(Parse);
 
     public int Count() => WholeLines().Count();
+
+    /// <summary>Goes through the file once. Any of its records can then be read alone, on any thread.</summary>
+    /// <returns>Gives the record of a line, counted from 0, or the default if there is no such line.</returns>
+    public Func<int, T?> Indexed()
+    {
+        List<long> starts = [0];
+        foreach (ReadOnlyMemory<byte> line in WholeLines())
+        {
+            starts.Add(starts[^1] + line.Length + 1);
+        }
+
+        return index =>
+        {
+            if (index < 0 || index >= starts.Count - 1)
+            {
+                return default;
+            }
+
+            byte[] line = new byte[starts[index + 1] - starts[index] - 1];
+            using SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite);
+            return RandomAccess.Read(file, line, starts[index]) == line.Length && IsSound(line.AsSpan().TrimEnd((byte)'\r'))
+                ? Parse(line, index)
+                : throw new InputException($"{path}, line {index + 1}: the journal has changed since it was opened. Open the run again.");
+        };
+    }
 
     /// <summary>All that is needed to carry on, from one pass over the file.</summary>
     public JournalEnd<T> End()

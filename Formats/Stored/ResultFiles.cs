@@ -11,6 +11,8 @@ internal static class ResultFiles
     public const string Objects = "objects.csv", Outlines = "outlines.csv", Draws = "draws.csv";
     public const string MasksFolder = "masks", RangesFolder = "ranges";
     public const string ByMagnitude = "magnitudes.csv", FrameScores = "scores.csv";
+    public const string PerFrame = "per_frame.csv", FailureGroups = "failure_groups.csv", Grid = "grid.csv", Budgets = "budgets.json";
+
     private const string Summary = "summary.json";
 
     /// <summary>
@@ -21,10 +23,12 @@ internal static class ResultFiles
     public static IReadOnlyList<string> OfCampaign { get; } =
     [
         "samples.csv", "failures.csv", "pairs.csv", "history.csv", "curves.csv", "arrivals.csv", "budget.csv", Summary, "visibility.csv",
-        "merit.csv", "verdicts.csv",
+        "merit.csv", "verdicts.csv", PerFrame, FailureGroups, Grid, Budgets,
     ];
 
-    public static IReadOnlyList<string> OfImages { get; } = [Attitudes, Beacons];
+    public static IReadOnlyList<string> OfFrames { get; } = [PerFrame, FailureGroups];
+
+    public static IReadOnlyList<string> OfImages { get; } = [Attitudes, Beacons, .. OfFrames];
 
     public static IReadOnlyList<string> OfOrbit { get; } =
         ["states.csv", "trajectory.oem", "smoothed.csv", Errors, Summary, Sightings];
@@ -33,7 +37,10 @@ internal static class ResultFiles
 
     /// <summary>Of those, the ones that a run may lack.</summary>
     public static IReadOnlyList<string> Occasional { get; } =
-        ["curves.csv", "arrivals.csv", "budget.csv", "visibility.csv", "merit.csv", "verdicts.csv", Errors, Sightings, Outlines, Draws];
+    [
+        "curves.csv", "arrivals.csv", "budget.csv", "visibility.csv", "merit.csv", "verdicts.csv", Errors, Sightings, Outlines, Draws,
+        Grid, Budgets,
+    ];
 
     /// <summary>Beside its images, and its list of frames or of directions.</summary>
     public static IReadOnlyList<string> OfRenderedSet { get; } = [FrameList.SettingsFileName, Truth];

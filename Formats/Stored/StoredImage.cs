@@ -16,7 +16,10 @@ internal sealed record StoredImage(
     string? Sha256 = null,
     string? Release = null,
     string? Camera = null,
-    double? ExposureMs = null);
+    double? ExposureMs = null,
+    StoredLook? Look = null);
+
+internal sealed record StoredLook(double SkyDn, double NoiseDn, double? WidthPx = null, double? LengthPx = null);
 
 internal sealed record StoredSuppliedAttitude(Rotation Rotation, double SigmaArcsec);
 

@@ -23,6 +23,10 @@ internal sealed record StoredManifest
 
     public string? OwnStages { get; init; }
 
+    public string? DarkPath { get; init; }
+
+    public string? MaskPath { get; init; }
+
     public required string StarsSha256 { get; init; }
 
     public required string PlanetsSha256 { get; init; }

@@ -9,6 +9,7 @@ namespace Vbn.Formats.Stored;
 internal sealed record StoredSample(int Sample, int Frames, StoredCase[] Cases, string? Release = null);
 
 /// <param name="FrameChecksums">Of each frame's pixels and outcome, in base 64. Version 0.1.0 wrote none.</param>
+/// <param name="FrameLog">A row for each frame, in packed blocks. Releases before 0.3.0 wrote none.</param>
 internal sealed record StoredCase(
     StoredImageTally Images,
     StoredErrorPoint[] History,
@@ -23,7 +24,8 @@ internal sealed record StoredCase(
     StoredArrival? Arrival = null,
     StoredWholeArc? WholeArc = null,
     StoredTrack[]? Tracking = null,
-    StoredProtection? Protection = null);
+    StoredProtection? Protection = null,
+    byte[][]? FrameLog = null);
 
 internal sealed record StoredProtection(double PositionKm, double VelocityKmS, StoredUnchecked[] Unchecked);
 
@@ -58,7 +60,7 @@ internal sealed record StoredTracePoint(int Frame, Body Body, Pixel Innovation, 
 
 internal sealed record StoredCurve(string Plot, string Series, double[][] Points);
 
-internal sealed record StoredExhibit(int Frame, string Cause, StoredPose Pose, StoredAccount Account);
+internal sealed record StoredExhibit(int Frame, string Cause, StoredPose Pose, StoredAccount Account, double? ExposureMs = null);
 
 internal sealed record StoredPose(Epoch Epoch, StateVector State, Rotation Attitude, Vec3 RateRadS);
 

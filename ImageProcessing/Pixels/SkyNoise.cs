@@ -29,10 +29,16 @@ internal static class SkyNoise
     /// <summary>Of the whole frame, or 0 if it has no values.</summary>
     public static double Median(Frame frame)
     {
-        double[] sample = [.. Enumerable.Range(0, SampleSide * SampleSide)
-            .Select(index => Place(frame, index % SampleSide, index / SampleSide))
-            .Select(place => frame.Value(place.X, place.Y)).Where(double.IsFinite).Order()];
-        return sample.Length == 0 ? 0 : sample[sample.Length / 2];
+        Span<float> sample = stackalloc float[SampleSide * SampleSide];
+        int count = 0;
+        for (int index = 0; index < sample.Length; index++)
+        {
+            (int x, int y) = Place(frame, index % SampleSide, index / SampleSide);
+            sample[count] = (float)frame.Value(x, y);
+            count += float.IsFinite(sample[count]) ? 1 : 0;
+        }
+
+        return count == 0 ? 0 : Ranks.At(sample[..count], count / 2);
     }
 
     /// <summary>The sky's level and noise, if it is the same all over the frame. Otherwise null. The frame has no gaps.</summary>

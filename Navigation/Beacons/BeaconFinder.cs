@@ -23,6 +23,10 @@ internal sealed record BeaconSearch(
 internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings, MeasurementSettings measurement, bool isThorough = false)
 {
     public const string CutMiss = "cut by the edge of the image", EmptyMiss = "no spike in the 3-sigma ellipse";
+    public const string UnlikeMiss = "no spike like the planet in the 3-sigma ellipse";
+
+    /// <summary>How some other reasons for a miss begin.</summary>
+    public const string FaintMiss = "too faint to look for", BlendMiss = "blended with", RivalMiss = "the spike could as well be";
 
     /// <summary>A thorough search looks this many deviations out, which loses a planet once in 300,000 frames.</summary>
     private const double ThoroughSigmas = 5;
@@ -86,15 +90,28 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
     }
 
     /// <summary>The planets bright enough to see that are expected in the image or near it, brightest first.</summary>
-    public List<PlanetView> ExpectedIn(FieldView view, EstimateBeside beside) =>
-    [
-        .. from body in ephemeris.Beacons
-           let estimate = beside(body)
-           let planet = PlanetView.From(ephemeris, body, estimate.Epoch, estimate.State.PositionKm)
-           where planet.Magnitude < settings.MagnitudeLimit && CouldBeIn(view, planet, estimate)
-           orderby planet.Magnitude
-           select planet,
-    ];
+    /// <param name="tooFaint">Those that are predicted in the image, but are not worth looking for.</param>
+    public List<PlanetView> ExpectedIn(FieldView view, EstimateBeside beside, out List<(Body Body, string Why)> tooFaint)
+    {
+        List<PlanetView> expected = [];
+        tooFaint = [];
+        foreach (Body body in ephemeris.Beacons)
+        {
+            StateEstimate estimate = beside(body);
+            var planet = PlanetView.From(ephemeris, body, estimate.Epoch, estimate.State.PositionKm);
+            bool isBright = planet.Magnitude < settings.MagnitudeLimit;
+            if (isBright && CouldBeIn(view, planet, estimate))
+            {
+                expected.Add(planet);
+            }
+            else if (!isBright && view.Camera.Sees(view.Attitude * planet.Direction, out _))
+            {
+                tooFaint.Add((body, $"{FaintMiss}: V {planet.Magnitude:F2}, and beacons.magnitude_limit is {settings.MagnitudeLimit}"));
+            }
+        }
+
+        return [.. expected.OrderBy(planet => planet.Magnitude)];
+    }
 
     /// <param name="neighbours">Every planet expected in the image.</param>
     public BeaconSearch Find(PlanetView planet, IReadOnlyList<PlanetView> neighbours, FieldView view, StateEstimate estimate)
@@ -236,18 +253,18 @@ internal sealed class BeaconFinder(Ephemeris ephemeris, BeaconSettings settings,
     {
         if (blendedWith is not null)
         {
-            return $"blended with {blendedWith}";
+            return $"{BlendMiss} {blendedWith}";
         }
 
         if (rival is not null)
         {
-            return $"the spike could as well be {rival}";
+            return $"{RivalMiss} {rival}";
         }
 
         if (spike is not { } found)
         {
             bool hasOthers = view.Spikes.Any(other => ellipse.Contains(other.Position));
-            return hasOthers ? "no spike like the planet in the 3-sigma ellipse" : EmptyMiss;
+            return hasOthers ? UnlikeMiss : EmptyMiss;
         }
 
         return found.IsCut && !isThorough ? CutMiss : "";

@@ -11,8 +11,14 @@ internal readonly record struct PlanetView(Body Body, Vec3 PositionKm, Vec3 Dire
     public static PlanetView From(Ephemeris ephemeris, Body planet, Epoch epoch, Vec3 observerKm)
     {
         Vec3 planetKm = ephemeris.Heliocentric(planet, epoch).PositionKm, direction = (planetKm - observerKm).Normalized();
-        return new(planet, planetKm, direction, planet.ApparentMagnitude(planetKm, observerKm), direction.AngleTo(-observerKm));
+        return new(planet, planetKm, direction, planet.ApparentMagnitude(planetKm, observerKm), direction.AngleTo(-observerKm))
+        {
+            DistanceKm = (planetKm - observerKm).Length,
+        };
     }
+
+    /// <summary>From where it is seen.</summary>
+    public double DistanceKm { get; init; }
 
     public Angle Phase => PositionKm.AngleTo(Direction);
 

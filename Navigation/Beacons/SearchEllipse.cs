@@ -21,6 +21,14 @@ internal readonly record struct SearchEllipse(Pixel Centre, PixelCovariance Cova
 
     private double HalfSpread => double.Hypot((Covariance.XX - Covariance.YY) / 2, Covariance.XY);
 
+    public static SearchEllipse WithAxes(Pixel centre, double semiMajorPx, double semiMinorPx, Angle orientation)
+    {
+        (double sin, double cos) = Math.SinCos(orientation.Radians);
+        double along = semiMajorPx * semiMajorPx / ChiSquared;
+        double across = semiMinorPx * semiMinorPx / ChiSquared;
+        return new(centre, new(along * cos * cos + across * sin * sin, (along - across) * sin * cos, along * sin * sin + across * cos * cos));
+    }
+
     /// <summary>Points around the edge, the last on the first.</summary>
     public Pixel[] Outline(int segments = 72)
     {

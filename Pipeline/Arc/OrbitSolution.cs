@@ -97,9 +97,10 @@ internal sealed class OrbitSolution(FlightModel model, ArcFit fit, ArcLog log) :
             return new(null, sightings);
         }
 
-        StateSnapshot best = IsWholeArc ? fit.Smoothed(NodeOf(reading)) : fit.Filtered(NodeOf(reading));
-        return camera.FrontEnd.Pointings.Of(field, best).ResultWith(sightings, field.Camera);
+        return camera.FrontEnd.Pointings.Of(field, BestAt(reading)).ResultWith(sightings, field.Camera);
     }
+
+    public StateSnapshot BestAt(int reading) => IsWholeArc ? fit.Smoothed(NodeOf(reading)) : fit.Filtered(NodeOf(reading));
 
     public void Dispose() => fit.Dispose();
 }

@@ -30,6 +30,9 @@ internal sealed record BodySearch(
     /// <summary>The resolved bodies that are not to be taken for points, and that hide what lies behind them.</summary>
     private IReadOnlyList<PlanetView> Large { get; init; } = [];
 
+    /// <inheritdoc cref="FrameResult.PassedOver"/>
+    private IReadOnlyList<(Body Body, string Why)> PassedOver { get; init; } = [];
+
     private FieldView View => Scene.View;
 
     private double PixelRad => View.Camera.PixelAngle.Radians;
@@ -84,14 +87,30 @@ internal sealed record BodySearch(
             ApparentSize.IsLostInPlanet(body, Ephemeris, estimate.Epoch, estimate.State.PositionKm, View.Camera.PixelAngle);
 
         // The ellipse of a large disc is wide enough to reach into the image from far outside.
-        List<PlanetView> points = Finder.ExpectedIn(View, beside)
-            .FindAll(body => MayBeAPoint(body, beside))
-            .FindAll(body => IsClear(body.Direction, ApparentSize.GlarePx) && !IsLost(body, beside(body.Body)));
+        List<PlanetView> expected = Finder.ExpectedIn(View, beside, out List<(Body Body, string Why)> passedOver);
+        List<PlanetView> points = [];
+        foreach (PlanetView body in expected.Where(body => MayBeAPoint(body, beside)))
+        {
+            if (!IsClear(body.Direction, ApparentSize.GlarePx))
+            {
+                passedOver.Add((body.Body, FrameResult.Covered));
+            }
+            else if (IsLost(body, beside(body.Body)))
+            {
+                passedOver.Add((body.Body, FrameResult.InPlanetsGlare));
+            }
+            else
+            {
+                points.Add(body);
+            }
+        }
+
 
         Rotation toSky = View.Attitude.Inverse();
         BodySearch next = Large.Count == 0
             ? this
             : Keeping(spike => IsClear(toSky * View.Camera.Direction(spike.Position), DiscSizes.SwellPx));
+        next = next with { PassedOver = passedOver };
         return next.Points(points, Finder.Claims(points, next.View, beside, UnclippedFluxDn), 0, prediction);
     }
 
@@ -102,7 +121,7 @@ internal sealed record BodySearch(
         int index = bodies.FindIndex(from, IsWanted);
         if (index < 0)
         {
-            return new([], Scene.Pointing.ResultWith(Sightings, Given) with { HasStray = View.Spikes.Any(IsBright) });
+            return new([], Scene.Pointing.ResultWith(Sightings, Given) with { HasStray = View.Spikes.Any(IsBright), PassedOver = PassedOver });
         }
 
         PlanetView body = bodies[index];

@@ -13,7 +13,11 @@ using Vbn.Pipeline.Profiles;
 namespace Vbn.Pipeline.Flight;
 
 /// <summary>What the filter made of one reading.</summary>
-internal sealed record ReadingStep(Account Account, IReadOnlyList<OfferOutcome> Outcomes);
+internal sealed record ReadingStep(Account Account, IReadOnlyList<OfferOutcome> Outcomes)
+{
+    /// <summary>The state that the reading was measured with. Null for a copy, which is not measured.</summary>
+    public StateSnapshot? Prediction { get; init; }
+}
 
 /// <summary>The on-board pass: the readings of any instruments in, in time order, and the orbit out. It alone changes the filter.</summary>
 internal sealed class Navigator
@@ -116,7 +120,8 @@ internal sealed class Navigator
         }
 
         List<OfferOutcome> outcomes = [];
-        FrontEndResult result = Model.InstrumentOf(reading).Measure(reading, Filter.Snapshot);
+        StateSnapshot prediction = Filter.Snapshot;
+        FrontEndResult result = Model.InstrumentOf(reading).Measure(reading, prediction);
         while (true)
         {
             outcomes.AddRange(result.Offers.Select(offer => Take(offer, reading.Instrument)));
@@ -127,7 +132,7 @@ internal sealed class Navigator
 
             if (result.Rest is not { } rest)
             {
-                return new(result.Account.Judged(outcomes), outcomes);
+                return new(result.Account.Judged(outcomes), outcomes) { Prediction = prediction };
             }
 
             result = rest(Filter.Snapshot);

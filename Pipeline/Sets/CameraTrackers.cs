@@ -49,7 +49,7 @@ internal sealed class CameraTrackers(FlightSettings settings, StarIndexes indexe
         }
 
         StarFix fix = TrackerOf(name).Next(frame, camera.Camera.Saturation, epoch, camera.Mounted(supplied), clues);
-        Note(name, epoch, fix.Field);
+        Note(name, epoch, fix.Field?.Attitude.Rotation);
         return fix;
     }
 
@@ -72,14 +72,21 @@ internal sealed class CameraTrackers(FlightSettings settings, StarIndexes indexe
     }
 
     /// <summary>Carries on after a frame that was solved earlier, or that could not be read.</summary>
-    public void Remember(FrameReading frame)
+    public void Remember(FrameReading frame) =>
+        Remember(frame.Instrument, frame.Epoch, frame.Fix?.Field?.Attitude.Rotation, frame.Fix?.Field?.Camera.Shutter.RateRadS ?? default);
+
+    /// <param name="attitude">Null if the frame had none.</param>
+    public void Remember(string name, Epoch epoch, Rotation? attitude, Vec3 rateRadS)
     {
-        TrackerOf(frame.Instrument).Remember(frame.Fix?.Field);
-        Note(frame.Instrument, frame.Epoch, frame.Fix?.Field);
+        TrackerOf(name).Remember(attitude, rateRadS);
+        Note(name, epoch, attitude);
     }
 
-    private void Note(string name, Epoch epoch, IdentifiedField? field) =>
-        lastSolved = field is null ? lastSolved : (name, epoch, cameras[name].Mounting.Inverse() * field.Attitude.Rotation);
+    /// <summary>The faintest stars by which a camera's frames are recognised.</summary>
+    public double IndexMagnitudeOf(string name) => TrackerOf(name).Index.IndexMagnitude;
+
+    private void Note(string name, Epoch epoch, Rotation? attitude) =>
+        lastSolved = attitude is { } solved ? (name, epoch, cameras[name].Mounting.Inverse() * solved) : lastSolved;
 
     private StarTracker TrackerOf(string name)
     {

@@ -1,8 +1,10 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.ImageProcessing;
+using Vbn.ImageProcessing.Pixels;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Outcomes;
 using Vbn.Pipeline.Stars;
 using Vbn.StarId.Attitude;
 
@@ -26,6 +28,13 @@ internal sealed record ImageRecord(
 
     /// <summary>Null unless its list gives it.</summary>
     public double? ExposureMs { get; init; }
+
+    /// <summary>Null if it could not be read, or if a release before 0.3.0 made the record.</summary>
+    public FrameLook? Look { get; init; }
+
+    /// <summary>With what was made of its pixels.</summary>
+    public ImageRecord With(StarFix fix, Frame pixels) =>
+        this with { Fix = StoredFix.Of(fix), Look = FrameLook.Of(pixels, fix.Detection.Centroids) };
 
     /// <summary>For a frame of a set, which has a time.</summary>
     public FrameReading ToReading() => new(Time.GetValueOrDefault(), Fix?.Restore()) { Instrument = Camera };
@@ -77,6 +86,13 @@ internal sealed record ProcessedImage(ImageRecord Record, StarFix? Fix, FrameRes
 {
     public IEnumerable<Fault> Faults =>
         Fix is null ? [new(FailureCause.Unreadable, Record.Unreadable ?? "")] : FrameAccount.FaultsOf(Fix, Step);
+
+    /// <param name="index">Its place in the batch.</param>
+    public FrameRow ToRow(int index)
+    {
+        FrameRow row = Fix is null ? new(index, Record.Time) { Faults = [.. Faults] } : FrameRow.Of(index, Record.Time, Fix, Step, Record.Look);
+        return row with { File = Record.File, Camera = Record.Camera, ExposureMs = Record.ExposureMs };
+    }
 
     /// <param name="navigate">Gives the step for a frame's time, if it has one, and its stars, if it could be read.</param>
     public static IEnumerable<ProcessedImage> From(IEnumerable<ImageRecord> records, Func<Epoch?, StarFix?, FrameResult> navigate) =>

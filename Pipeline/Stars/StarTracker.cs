@@ -21,6 +21,8 @@ internal sealed class StarTracker(StarOptions options, StarIndex index, Detectio
     private Rotation? previous;
     private Vec3 previousRateRadS;
 
+    public StarIndex Index => index;
+
     private bool Tracks => index.Settings.TrackingRadiusPx > 0;
 
     /// <summary>The next frame of a sequence: tracked from the last attitude if it can be, and lost in space if not.</summary>
@@ -57,10 +59,13 @@ internal sealed class StarTracker(StarOptions options, StarIndex index, Detectio
     }
 
     /// <summary>Carries on after a frame that was solved earlier, or that could not be read.</summary>
-    public void Remember(IdentifiedField? last)
+    public void Remember(IdentifiedField? last) => Remember(last?.Attitude.Rotation, last?.Camera.Shutter.RateRadS ?? default);
+
+    /// <inheritdoc cref="Remember(IdentifiedField?)"/>
+    public void Remember(Rotation? attitude, Vec3 rateRadS)
     {
-        previous = Tracks ? last?.Attitude.Rotation : null;
-        previousRateRadS = Tracks && last is not null ? last.Camera.Shutter.RateRadS : default;
+        previous = Tracks ? attitude : null;
+        previousRateRadS = Tracks ? rateRadS : default;
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Light;
 using Vbn.Core.Settings;
@@ -73,12 +74,25 @@ internal sealed record OpticsSettings
     /// <summary>Unless this is false, the exposure is shortened for a resolved body that would saturate.</summary>
     public bool? AutoExposure { get; init; }
 
+    /// <summary>By the name of the body that a frame is taken for.</summary>
+    public Named<BodyExposure>? Bodies { get; init; }
+
+    /// <summary>Null if frames of that body have the usual exposure.</summary>
+    public double? ExposureMsFor(Body target) => Bodies?.Find(target.Name)?.ExposureMs;
+
     public double Electrons(double magnitude)
     {
         double apertureRadiusCm = FocalLengthMm / FNumber / 20;
         double photons = PhotonsPerCm2S * Math.PI * apertureRadiusCm * apertureRadiusCm * ExposureMs / 1000;
         return Efficiency * photons * Math.Pow(10, -0.4 * magnitude);
     }
+}
+
+/// <summary>One <c>[optics.bodies.NAME]</c> table.</summary>
+internal sealed record BodyExposure
+{
+    [Within(0.001, 1e6)]
+    public required double ExposureMs { get; init; }
 }
 
 /// <summary>The <c>[detector]</c> table. Saturation is part of <c>[camera]</c>, as the flight side knows it too.</summary>

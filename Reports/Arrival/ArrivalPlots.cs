@@ -47,7 +47,7 @@ internal sealed class ArrivalPlots(ArrivalStatistics arrival, bool isClaimOnly)
 
     public Figure Errors()
     {
-        using var chart = new Chart("Hours to go", "Position, 3σ (km)", AxisScale.Logarithmic, isLogX: true);
+        using var chart = new Chart("Hours to go", "Position, 3σ (km)", AxisScale.Logarithmic) { XScale = AxisScale.Logarithmic };
         void Add(Func<TargetError, double> sigmaKm, int colour, string name, bool isDashed) => chart.Line(
             arrival.Errors.Where(at => at.HoursToGo >= 0).Select(at => (Math.Max(LeastHoursToGo, at.HoursToGo), 3 * sigmaKm(at))),
             Chart.Colour(colour), name, isDashed: isDashed);

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Vbn.Core;
 using Vbn.Core.Geometry;
+using Vbn.Reports.Comparing;
 using Vbn.Reports.Html;
 using Vbn.Simulation.Arrival;
 using Vbn.Simulation.Events;
@@ -34,8 +35,9 @@ internal static class ArrivalResults
         }
 
         string trouble = Trouble(arrival);
+        string ends = arrival.Flybys > 0 ? $"95%: {Interval.OfSigma(1, arrival.Flybys).Ends(factor => $"{factor:0.00}")} times that; " : "";
         yield return new(
-            title, $"{Pair(arrival.Delivery)} km", $"filter claims {Pair(arrival.Claim)} km{trouble}",
+            title, $"{Pair(arrival.Delivery)} km", $"{ends}filter claims {Pair(arrival.Claim)} km{trouble}",
             trouble == "" ? Tone.Plain : Tone.Bad);
         yield return new($"Δv of the corrections, {DeltaVTitle(arrival)}", $"{DeltaV(arrival)} m/s", corrections);
     }
@@ -43,8 +45,8 @@ internal static class ArrivalResults
     /// <returns>Null if no case has a target.</returns>
     public static TextTable? Table(IEnumerable<CaseStatistics> cases, bool isClaimOnly)
     {
-        (string Name, ArrivalStatistics Arrival)[] rows =
-            [.. cases.Where(one => one.Arrival is not null).Select(one => (one.Case.Name, one.Arrival!))];
+        (string Name, ArrivalStatistics Arrival, CaseStatistics All)[] rows =
+            [.. cases.Where(one => one.Arrival is not null).Select(one => (one.Case.Name, one.Arrival!, one))];
         string Sampled(string text) => isClaimOnly ? Words.Blank : text;
         string Count(int count) => count == 0 ? Words.Blank : Words.Count(count);
         return rows.Length == 0 ? null : TextTable.Of(
@@ -53,11 +55,13 @@ internal static class ArrivalResults
             ("Case", row => row.Name),
             ("Body", row => Words.Title(row.Arrival.Aim.Body)),
             ("B·T / B·R (km)", row => Sampled(Pair(row.Arrival.Delivery))),
+            ("95% of the larger", row => CaseFigure.Delivery.Of(row.All).Ends()),
             ("Filter's claim (km)", row => Pair(row.Arrival.Claim)),
             ("Time (s)", row => Sampled(Words.Number(ArrivalStatistics.ThreeSigma(row.Arrival.Delivery).Z))),
             ("Claim (s)", row => Words.Number(ArrivalStatistics.ThreeSigma(row.Arrival.Claim).Z)),
             ("Lowest altitude (km)", row => Sampled(Words.Number(row.Arrival.LowestPeriapsisKm - row.Arrival.Aim.Body.RadiusKm))),
             ($"Δv {DeltaVTitle(rows[0].Arrival)} (m/s)", row => Sampled(DeltaV(row.Arrival))),
+            ("95% of the mean", row => Sampled(CaseFigure.MeanOf(row.All, row.All.DeltaVMS).Ends())),
             ("Δv, sum of RMS (m/s)", row => isClaimOnly ? Words.Number(row.Arrival.MeanDeltaVMS) : Words.Blank),
             ("Impacts", row => Count(row.Arrival.Impacts)),
             ("No flyby", row => Count(row.Arrival.Samples - row.Arrival.Flybys)),

@@ -4,8 +4,10 @@ using Vbn.Formats.Csv;
 using Vbn.Formats.Files;
 using Vbn.Formats.Fits;
 using Vbn.Formats.Stored;
+using Vbn.Pipeline.Outcomes;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Techniques;
+using Vbn.Reports.Failures;
 using Vbn.Reports.Tables;
 
 namespace Vbn.Reports.Batches;
@@ -13,7 +15,7 @@ namespace Vbn.Reports.Batches;
 /// <summary>The CSV tables of <c>solve</c> and <c>navigate</c>, from a stream of images.</summary>
 internal static class BatchFiles
 {
-    public static void Write(OwnFiles folder, IEnumerable<ProcessedImage> images, BatchStatistics statistics, bool writesWcs)
+    public static FailureSection Write(OwnFiles folder, IEnumerable<ProcessedImage> images, BatchStatistics statistics, bool writesWcs)
     {
         using var attitudes = new CsvOutput(
             folder.Create(ResultFiles.Attitudes),
@@ -48,6 +50,7 @@ internal static class BatchFiles
         wcsFiles?.Finish();
         beacons.Commit();
         attitudes.Commit();
+        return new(FrameFiles.Write(folder, RunRows.OfBatch(statistics.Rows)));
     }
 
     /// <returns>The file's path within the folder, or null if the image has no attitude.</returns>

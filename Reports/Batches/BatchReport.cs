@@ -1,14 +1,17 @@
 using Vbn.Core;
 using Vbn.Formats.Images;
 using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Outcomes;
 using Vbn.Pipeline.Sets;
+using Vbn.Reports.Failures;
 using Vbn.Reports.Frames;
 using Vbn.Reports.Html;
 
 namespace Vbn.Reports.Batches;
 
 /// <summary>The report of <c>solve</c> and <c>navigate</c>. Its size is bounded however many images there are.</summary>
-internal sealed class BatchReport(string title, BatchStatistics statistics)
+/// <param name="imageAt">Gives an image by its place in the batch, to draw it.</param>
+internal sealed class BatchReport(string title, BatchStatistics statistics, FailureSection failures, Func<int, ProcessedImage?> imageAt)
 {
     private const int MaxListedImages = 40;
 
@@ -67,21 +70,26 @@ internal sealed class BatchReport(string title, BatchStatistics statistics)
     private void AddGallery()
     {
         page.Heading(statistics.Failures.Count > 0 ? "Failures" : "Frames");
-        page.Note(
-            (statistics.Failures.Count > 0 ? "The first few of each cause." : "No frame failed.")
-            + " Run a command in this folder to see a frame in full.");
-        page.Gallery([.. statistics.Exhibits.OrderBy(exhibit => exhibit.Cause is null)
-            .Select(exhibit => (exhibit.Cause is { } cause ? Words.Title(cause) : "Solved", Picture(exhibit.Image)))]);
+        if (failures.Failures > 0)
+        {
+            failures.AddTo(page);
+        }
+
+        page.Note($"{(failures.Failures > 0 ? "An example of each group." : "No frame failed.")} In this folder, 'vbn view .' shows every frame.");
+        page.Gallery(
+        [
+            .. failures.Pictured.Select(group => (Words.Title(group.Cause), Picture(group.Example.Frame, failures.CaptionOf(group)))),
+            .. statistics.Flawless.Select(row => ("Solved", Picture(row, ""))),
+        ]);
     }
 
-    private static Figure Picture(ProcessedImage image)
+    private Figure Picture(FrameRow row, string caption)
     {
-        var figure = new Figure(
-            null, image.Record.File, string.Join(' ', image.Faults.Select(FrameExplanation.Verdict)),
-            $"vbn inspect . --file {Words.ShellWord(image.Record.File)}");
+        ProcessedImage? image = imageAt(row.Frame);
+        var figure = new Figure(null, row.File ?? "", caption, $"vbn inspect . --file {Words.ShellWord(row.File ?? "")}");
         try
         {
-            return image.Fix is null
+            return image?.Fix is null
                 ? figure
                 : figure with
                 {

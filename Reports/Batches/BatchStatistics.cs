@@ -1,15 +1,15 @@
 using Vbn.Core;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Outcomes;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Techniques;
 
 namespace Vbn.Reports.Batches;
 
-/// <summary>What a report needs of a batch of images. It keeps counts and a bounded share of the frames.</summary>
+/// <summary>What a report needs of a batch of images. It keeps counts, a small row for each, and more of a bounded share.</summary>
 internal sealed class BatchStatistics(int expectedImages)
 {
-    private const int ExhibitsPerCause = 4;
     private const int SolvedExhibits = 2;
     private const int MaxCautions = 40;
     private const int MaxKept = 1000;
@@ -30,8 +30,13 @@ internal sealed class BatchStatistics(int expectedImages)
 
     public List<FrameDigest> Kept { get; } = [];
 
-    /// <summary>The first images that failed for each cause, and the first that did not fail.</summary>
-    public List<(FailureCause? Cause, ProcessedImage Image)> Exhibits { get; } = [];
+    public List<FrameRow> Rows { get; } = [];
+
+    /// <summary>Of the first few images in which nothing failed.</summary>
+    public IEnumerable<FrameRow> Flawless => Rows.Where(row => row.Faults.Count == 0).Take(SolvedExhibits);
+
+    /// <summary>The name of the first image that failed, and why, as a sentence.</summary>
+    public string FirstFailure => Rows.Find(row => row.Faults.Count > 0) is { } row ? $"{row.File}: {row.Faults[0].Reason.TrimEnd('.')}." : "";
 
     public long SightingsSought =>
         SightingsUsed + Failures.GetValueOrDefault(FailureCause.BeaconMissed) + Failures.GetValueOrDefault(FailureCause.BeaconRejected);
@@ -47,16 +52,10 @@ internal sealed class BatchStatistics(int expectedImages)
             Cautions.Add((image.Record.File, caution));
         }
 
-        Fault[] faults = [.. image.Faults];
-        foreach (Fault fault in faults)
+        Rows.Add(image.ToRow(index));
+        foreach (Fault fault in Rows[^1].Faults)
         {
             Failures[fault.Cause] = Failures.GetValueOrDefault(fault.Cause) + 1;
-        }
-
-        FailureCause? cause = faults.Length > 0 ? faults[0].Cause : null;
-        if (Exhibits.Count(exhibit => exhibit.Cause == cause) < (cause is null ? SolvedExhibits : ExhibitsPerCause))
-        {
-            Exhibits.Add((cause, image));
         }
 
         if (index % ((expectedImages - 1) / MaxKept + 1) == 0 || index == expectedImages - 1)

@@ -39,7 +39,10 @@ internal static class CampaignCards
             .Zip([paper.Position3sigmaKm, paper.Velocity3sigmaMS]))
         {
             string claim = $"{Words.Number(quantity.WorstThreeSigma(final.Sigma))} {quantity.Unit}";
-            string basis = isClaimOnly ? "the filter's own claim" : $"from {Words.Count(final.Samples, "sample")}; filter claims {claim}";
+            string ends = Interval.OfSigma(quantity.WorstThreeSigma(final.Error), final.Samples).Ends();
+            string basis = isClaimOnly
+                ? "the filter's own claim"
+                : $"95%: {ends}, from {Words.Count(final.Samples, "sample")}; filter claims {claim}";
             yield return new(
                 $"{quantity.Name} at the end, 3σ, worst axis",
                 isClaimOnly ? claim : $"{Words.Number(quantity.WorstThreeSigma(final.Error))} {quantity.Unit}",

@@ -3,6 +3,7 @@ using Vbn.Formats.Csv;
 using Vbn.Formats.Files;
 using Vbn.Pipeline.Instruments;
 using Vbn.Reports.Arrival;
+using Vbn.Reports.Comparing;
 using Vbn.Reports.Tables;
 using Vbn.Simulation.Scenarios;
 using Vbn.Simulation.Statistics;
@@ -67,6 +68,7 @@ internal static class CampaignFiles
         verdicts?.Commit();
         WriteHistory(folder, statistics);
         WriteCurves(folder, statistics);
+        GridResults.Of(statistics.Cases)?.Write(folder);
         if (statistics.Geometry is { } geometry)
         {
             BeaconFiles.Write(folder, geometry);

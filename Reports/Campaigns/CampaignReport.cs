@@ -1,4 +1,7 @@
 using Vbn.Reports.Arrival;
+using Vbn.Reports.Assumptions;
+using Vbn.Reports.Comparing;
+using Vbn.Reports.Failures;
 using Vbn.Reports.Html;
 using Vbn.Reports.Integrity;
 using Vbn.Reports.Planning;
@@ -10,11 +13,12 @@ using Vbn.Simulation.Statistics;
 namespace Vbn.Reports.Campaigns;
 
 /// <summary>The report of <c>run</c> and <c>merge</c>. Its size is bounded however many samples there are.</summary>
-/// <param name="simulator">Draws the gallery's frames again.</param>
+/// <param name="gallery">Draws some failed frames again.</param>
 /// <param name="tables">The results, for the top of the page.</param>
-internal sealed class CampaignReport(CampaignStatistics statistics, Simulator simulator, IEnumerable<TextTable> tables)
+internal sealed class CampaignReport(
+    CampaignStatistics statistics, FailureSection failures, CampaignGallery gallery, IEnumerable<TextTable> tables)
 {
-    private const int MaxLinesInPlot = 8;
+    private const int MaxLinesInPlot = 8, MaxOpenWarnings = 4;
 
     private readonly HtmlPage page = new(statistics.Campaign.Base.Name);
     private readonly IReadOnlyList<CaseStatistics> cases = statistics.Cases;
@@ -28,6 +32,7 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
     public string Html()
     {
         AddAnswer();
+        GridResults.Of(cases)?.AddTo(page);
         CaseStatistics[] estimated = [.. cases.Where(one => one.History.Any())];
         if (estimated.Length > 0 && campaign.IsCovarianceOnly)
         {
@@ -54,7 +59,12 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
         GeometrySection.AddTo(page, First, statistics.Geometry);
         if (campaign.HasFrames)
         {
-            new FrameSections(page, cases, simulator).Add();
+            SightingSection.AddTo(page, cases);
+        }
+
+        if (campaign.HasFrames || failures.Failures > 0)
+        {
+            AddFailures();
         }
 
         return page.ToString();
@@ -64,19 +74,30 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
     {
         IScenario scenario = campaign.Base;
         page.Paragraph(scenario.Description);
+        var comparison = new CaseComparison(statistics);
+        if (comparison.Exists)
+        {
+            comparison.AddTo(page);
+        }
+        else
+        {
+            IEnumerable<Card> ofArrival = First.Arrival is { } first ? ArrivalResults.Cards(first, campaign.IsCovarianceOnly) : [];
+            page.Cards(ofArrival.Concat(CampaignCards.Of(First, campaign)));
+        }
+
         page.Note(ScopeNote());
         if (OwnStages is not null)
         {
             page.Note($"It flew with {OwnStages}. The error budget is that of the built-in stages.");
         }
 
-        foreach (string warning in TrackingResults.Warnings(cases))
+        if (TrackingResults.Warnings(cases).ToList() is [_, ..] warnings)
         {
-            page.Paragraph(warning);
+            page.Folded(Words.Count(warnings.Count, "warning"), warnings.Count <= MaxOpenWarnings, () => warnings.ForEach(page.Paragraph));
         }
 
-        IEnumerable<Card> ofArrival = First.Arrival is { } first ? ArrivalResults.Cards(first, campaign.IsCovarianceOnly) : [];
-        page.Cards(ofArrival.Concat(CampaignCards.Of(First, campaign)));
+        page.Table(ScenarioAssumptions.Of(campaign));
+        page.Plots(comparison.Exists ? comparison.Plots() : []);
         foreach (CaseStatistics one in cases.Take(HtmlPage.MaxDetailedCases))
         {
             AddArrival(one);
@@ -115,12 +136,24 @@ internal sealed class CampaignReport(CampaignStatistics statistics, Simulator si
             note += " The figures are for spacecraft 1.";
         }
 
-        if (cases.Count > 1)
+        return note;
+    }
+
+    private void AddFailures()
+    {
+        page.Heading("Failures");
+        if (failures.Failures == 0)
         {
-            note += $" The boxes show the first of {cases.Count} cases, {First.Case.Name}.";
+            page.Paragraph("No frame failed.");
+            return;
         }
 
-        return note;
+        failures.AddTo(page);
+        if (campaign.HasFrames)
+        {
+            page.Note($"Examples of the {Words.Count(failures.Failures, "failure")}. In this folder, 'vbn view .' shows every frame.");
+            page.Gallery(gallery.Pictures(failures));
+        }
     }
 
     private void AddArrival(CaseStatistics one)

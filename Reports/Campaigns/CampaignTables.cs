@@ -1,6 +1,7 @@
 using Vbn.Core;
 using Vbn.Pipeline.Instruments;
 using Vbn.Reports.Arrival;
+using Vbn.Reports.Comparing;
 using Vbn.Reports.Integrity;
 using Vbn.Simulation.Scenarios;
 using Vbn.Simulation.Statistics;
@@ -47,11 +48,13 @@ internal static class CampaignTables
             cases.Select(one => (One: one, Sampled: isClaimOnly ? null : one.Final, one.Case.Scenario.Paper)),
             ("Case", row => row.One.Case.Name),
             ("Position (km)", row => Worst(row.One, Quantity.Position, row.Sampled?.Error)),
+            ("95% (km)", row => CaseFigure.Position.Of(row.One).Ends()),
             ("Filter's claim (km)", row => Worst(row.One, Quantity.Position, row.One.Final?.Sigma)),
             ("Paper (km)", row => Words.Number(row.Paper.Position3sigmaKm)),
             ("RMSE (km)", row => Words.Number(row.One.Case.Scenario is FormationScenario ? row.Sampled?.Error.PositionKm.Length : null)),
             ("Paper's error (km)", row => Words.Number(row.Paper.PositionRmseKm)),
             ("Velocity (m/s)", row => Worst(row.One, Quantity.Velocity, row.Sampled?.Error)),
+            ("95% (m/s)", row => CaseFigure.Velocity.Of(row.One).Ends()),
             ("Filter's claim (m/s)", row => Worst(row.One, Quantity.Velocity, row.One.Final?.Sigma)),
             ("Paper (m/s)", row => Words.Number(row.Paper.Velocity3sigmaMS)),
             ("Samples with no estimate", row => row.One.Samples - row.One.Final?.Samples is > 0 and int lost
@@ -104,9 +107,10 @@ internal static class CampaignTables
     /// <summary>Table 3 of Andreis et al. (2024).</summary>
     public static TextTable Robustness(IEnumerable<CaseStatistics> cases) => TextTable.Of(
         "Image processing",
-        cases.Select(one => (one.Case.Name, one.Images, one.Case.Scenario.Paper)),
+        cases.Select(one => (one.Case.Name, one.Images, one.Case.Scenario.Paper, Correct: CaseFigure.Beacons.Of(one))),
         ("Case", row => row.Name),
         ("Correct beacons", row => Words.Percent(row.Images.BeaconCorrect, row.Images.BeaconsWanted)),
+        ("95% (%)", row => row.Correct.Ends(CaseFigure.Beacons.Format)),
         ("Of those sought", row => row.Paper.BeaconCorrectPercent is null
             ? Words.Blank
             : Words.Percent(row.Images.BeaconCorrect, row.Images.BeaconsSought)),

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using Vbn.Simulation.Statistics;
 
 namespace Vbn.Reports.Campaigns;
@@ -6,14 +5,12 @@ namespace Vbn.Reports.Campaigns;
 /// <summary>Says how far a campaign's samples support its figures.</summary>
 internal static class SampleSize
 {
-    private const double LowQuantile = 0.025, HighQuantile = 0.975;
-
     /// <summary>With fewer, errors of 1.5 times the claim pass for consistent one time in twenty, or more often.</summary>
     private const int FewestForConsistency = 9;
 
     /// <summary>The factors between which the true σ of a Gaussian error lies, 95 times in 100, given the RMS of so many samples.</summary>
     public static (double Low, double High) SigmaInterval(int samples) =>
-        (Math.Sqrt(samples / ChiSquared.InvCDF(samples, HighQuantile)), Math.Sqrt(samples / ChiSquared.InvCDF(samples, LowQuantile)));
+        (Interval.OfSigma(1, samples).Low, Interval.OfSigma(1, samples).High);
 
     /// <returns>Null where no figure comes from sampled errors.</returns>
     public static string? Note(CampaignStatistics statistics)

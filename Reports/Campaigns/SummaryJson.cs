@@ -3,6 +3,7 @@ using Vbn.Core;
 using Vbn.Formats.Files;
 using Vbn.Pipeline.Instruments;
 using Vbn.Reports.Arrival;
+using Vbn.Reports.Comparing;
 using Vbn.Reports.Integrity;
 using Vbn.Simulation.Scenarios;
 using Vbn.Simulation.Statistics;
@@ -14,7 +15,9 @@ internal static class SummaryJson
 {
     public const string FileName = "summary.json";
 
-    public static string Text(CampaignStatistics statistics) => StoredJson.Text(Present(
+    public static string Text(CampaignStatistics statistics) => Text(statistics, new(statistics));
+
+    private static string Text(CampaignStatistics statistics, CaseComparison comparison) => StoredJson.Text(Present(
         ("format", 1),
         ("scenario", statistics.Campaign.Base.Name),
         ("samples", statistics.Samples),
@@ -22,10 +25,10 @@ internal static class SummaryJson
         ("frames", statistics.Frames),
         ("declined", DeclinedBodies.Json(statistics)),
         ("cases", new JsonObject(
-            statistics.Cases.Select(one => KeyValuePair.Create(one.Case.Name, (JsonNode?)Case(one, statistics.Campaign)))))));
+            statistics.Cases.Select(one => KeyValuePair.Create(one.Case.Name, (JsonNode?)Case(one, statistics.Campaign, comparison)))))));
 
     /// <summary>A figure that the case has not got is left out.</summary>
-    private static JsonObject Case(CaseStatistics statistics, Campaign campaign)
+    private static JsonObject Case(CaseStatistics statistics, Campaign campaign, CaseComparison comparison)
     {
         (ErrorSpread? claimed, bool hasVelocity) = (statistics.Final, statistics.Case.Scenario.HasVelocity);
         ErrorSpread? sampled = campaign.IsCovarianceOnly ? null : claimed;
@@ -69,6 +72,7 @@ internal static class SummaryJson
             ("measurements", statistics.Measurements is { } tally && !campaign.IsCovarianceOnly
                 ? Present(("used", tally.Used), ("lost", tally.Lost), ("nis", tally.MeanNis))
                 : null),
+            ("against", comparison.Json(statistics)),
             ("images", campaign.HasFrames ? Images(statistics.Images) : null));
     }
 

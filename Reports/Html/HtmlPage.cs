@@ -13,7 +13,7 @@ internal enum Tone
 
 internal sealed record Card(string Label, string Value, string Detail, Tone Tone = Tone.Plain);
 
-/// <param name="Image">A PNG or a JPEG. Null where there is nothing to show but the caption.</param>
+/// <param name="Image">An SVG or a JPEG. Null where there is nothing to show but the caption.</param>
 /// <param name="Command">How to see more, from the run folder.</param>
 internal sealed record Figure(byte[]? Image, string Title, string Caption = "", string Command = "");
 
@@ -23,22 +23,33 @@ internal sealed class HtmlPage(string title)
     /// <summary>A page has a section of its own for no more cases than these.</summary>
     public const int MaxDetailedCases = 6;
 
+    /// <summary>A longer cell of a table of prose may be broken into lines.</summary>
+    private const int LongCellLetters = 32;
+
     private readonly StringBuilder body = new();
 
     public void Heading(string text) => body.Append(Element("h2", text));
 
     public void Paragraph(string text) => body.Append(Element("p", text));
 
+    /// <summary>The answer, in a sentence or a few.</summary>
+    public void Lead(string text) => body.Append(Element("p", text, "lead"));
+
     public void Note(string text) => body.Append(Element("p", text, "note"));
 
     public void Cards(IEnumerable<Card> cards) => Within("div", "cards", () => body.AppendJoin("", cards.Select(Markup)));
 
-    public void Table(TextTable table) => Within("div", "scroll", () => Within("table", "", () =>
+    public void Table(TextTable table) => Within("div", "scroll", () => Within("table", table.IsProse ? "prose" : "", () =>
     {
         body.Append(Element("caption", table.Caption));
-        foreach ((int index, string[] row) in table.Rows.Prepend(table.Header).Index())
+        void Row(string[] cells, string tag) => Within("tr", "", () => body.AppendJoin(
+            "", cells.Select(cell => Element(tag, cell, tag == "td" && cell.Length > LongCellLetters ? "long" : ""))));
+
+        // A printer repeats the head on each page.
+        Within("thead", "", () => Row(table.Header, "th"));
+        foreach (string[] row in table.Rows)
         {
-            Within("tr", "", () => body.AppendJoin("", row.Select(cell => Element(index == 0 ? "th" : "td", cell))));
+            Row(row, "td");
         }
     }));
 
@@ -97,17 +108,19 @@ internal sealed class HtmlPage(string title)
 
     private static string Markup(Figure figure, string cssClass)
     {
-        string image = figure.Image is null ? "" : $"<img alt=\"{WebUtility.HtmlEncode(figure.Title)}\" src=\"{DataUri(figure.Image)}\">";
+        bool isPlot = figure.Image is [(byte)'<', ..];
+        string source = $"data:image/{(isPlot ? "svg+xml" : "jpeg")};base64,{Convert.ToBase64String(figure.Image ?? [])}";
+        string image = figure.Image is null ? "" : $"<img alt=\"{WebUtility.HtmlEncode(figure.Title)}\" src=\"{source}\">";
         string command = figure.Command == "" ? "" : "<br>" + Element("code", figure.Command);
-        string caption = $"<figcaption>{Element("b", figure.Title)}{WebUtility.HtmlEncode(figure.Caption)}{command}</figcaption>";
+        string save = isPlot ? $" <a class=\"save\" download=\"{FileStem(figure.Title)}.svg\" href=\"{source}\">Save as SVG</a>" : "";
+        string caption = $"<figcaption>{Element("b", figure.Title)}{WebUtility.HtmlEncode(figure.Caption)}{save}{command}</figcaption>";
         return $"{Opening("figure", cssClass)}{image}{caption}</figure>\n";
     }
 
-    private static string DataUri(byte[] image)
+    private static string FileStem(string title)
     {
-        const byte FirstByteOfJpeg = 0xFF;
-        string format = image[0] == FirstByteOfJpeg ? "jpeg" : "png";
-        return $"data:image/{format};base64,{Convert.ToBase64String(image)}";
+        string spaced = string.Concat(title.Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' '));
+        return string.Join('-', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries));
     }
 
     private void Within(string tag, string cssClass, Action content)

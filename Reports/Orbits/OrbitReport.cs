@@ -6,6 +6,7 @@ using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Diagnosis;
 using Vbn.Pipeline.Flight;
+using Vbn.Reports.Assumptions;
 using Vbn.Reports.Html;
 using Vbn.Reports.Integrity;
 using Vbn.Reports.Plots;
@@ -70,6 +71,7 @@ internal sealed class OrbitReport(OrbitView view)
             }
         }
 
+        page.Table(FlightAssumptions.Of(view.Solution.Model, view.Solution.Instruments.Select(instrument => instrument.Name)));
         integrity.AddTo(page, "What the data could not check");
         page.Heading("The orbit");
         string kind = view.Solution.IsWholeArc

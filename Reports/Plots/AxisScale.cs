@@ -27,6 +27,17 @@ internal readonly record struct AxisScale(bool IsLogarithmic, double LinearBelow
         return new(true, Math.Pow(10, power));
     }
 
+    /// <summary>Logarithmic for values that span more than a factor of ten.</summary>
+    /// <param name="linearBelow">Lets them reach zero or pass it. Without it, such values are spaced evenly.</param>
+    public static AxisScale For(IReadOnlyCollection<double> values, double linearBelow = 0)
+    {
+        const double WideFactor = 10;
+        (double least, double most) = (values.Min(), values.Max());
+        return least > linearBelow && most > WideFactor * least ? Logarithmic
+            : least <= linearBelow && linearBelow > 0 && most > WideFactor * linearBelow ? new(true, linearBelow)
+            : default;
+    }
+
     /// <summary>Where a value lies along the axis. A logarithmic one counts decades.</summary>
     public double Place(double value)
     {

@@ -1,7 +1,7 @@
 using System.Globalization;
+using System.Text;
 using ScottPlot;
 using ScottPlot.TickGenerators;
-using SkiaSharp;
 using Vbn.Core;
 using Vbn.Reports.Html;
 using Pixel = Vbn.Core.Pixel;
@@ -17,8 +17,7 @@ internal sealed class Chart : IDisposable
     private static readonly Color[] Palette = Color.FromHex(
         ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a5c3e", "#555555"]);
 
-    /// <summary>Pictures have this many pixels for each of the page's, so that they stay sharp on a fine screen.</summary>
-    private const double PixelDensity = 1.5;
+    private static readonly ScottPlot.Colormaps.CustomInterpolated Shades = new([Colors.White, Palette[5], Palette[0], Color.FromHex("#002b4d")]);
 
     private const float LabelFontSize = 13, TickFontSize = 12;
 
@@ -26,14 +25,13 @@ internal sealed class Chart : IDisposable
     private const double LeastDecades = 0.8;
 
     private readonly Plot plot;
-    private readonly AxisScale xScale, yScale;
+    private readonly AxisScale yScale;
     private bool isFramed, isFlippedX;
 
-    public Chart(string xLabel, string yLabel, AxisScale yScale = default, bool isLogX = false)
+    public Chart(string xLabel, string yLabel, AxisScale yScale = default)
     {
         string font = Assets.FontName;
-        plot = new() { ScaleFactor = PixelDensity };
-        xScale = new(isLogX);
+        plot = new();
         this.yScale = yScale;
         plot.Font.Set(font);
         plot.XLabel(xLabel, LabelFontSize);
@@ -46,6 +44,8 @@ internal sealed class Chart : IDisposable
         plot.Legend.FontSize = TickFontSize;
     }
 
+    public AxisScale XScale { get; init; }
+
     public static Color Colour(int series) => Palette[series % Palette.Length];
 
     /// <summary>Each planet has the same colour in every plot.</summary>
@@ -57,13 +57,17 @@ internal sealed class Chart : IDisposable
     public void Line(IEnumerable<(double X, double Y)> points, Color colour, string legend = "", float width = 1.6f, bool isDashed = false)
     {
         Coordinates[] placed = Placed(points);
-        if (placed.Any(point => point.AreReal))
+        if (!placed.Any(point => point.AreReal))
         {
-            var line = plot.Add.ScatterLine(placed, colour);
-            line.LegendText = legend;
-            line.LineWidth = width;
-            line.LinePattern = isDashed ? LinePattern.DenselyDashed : LinePattern.Solid;
+            return;
         }
+
+        var line = plot.Add.ScatterLine(placed, colour);
+        line.LineWidth = width;
+        line.LinePattern = isDashed ? LinePattern.DenselyDashed : LinePattern.Solid;
+        var key = isDashed ? plot.Add.ScatterPoints(Array.Empty<Coordinates>(), colour) : line;
+        key.LegendText = legend;
+        key.MarkerStyle.CustomRenderer = isDashed ? new DashedKey(colour, width) : null;
     }
 
     public void Dots(IEnumerable<(double X, double Y)> points, Color colour, string legend = "", float size = 3)
@@ -73,11 +77,37 @@ internal sealed class Chart : IDisposable
         dots.MarkerSize = size;
     }
 
+    /// <summary>A line through some figures, with a dot on each and a bar over its interval.</summary>
+    public void Estimates(IReadOnlyList<(double X, Interval Y)> points, Color colour, string legend)
+    {
+        foreach ((double x, Interval y) in points.Where(point => point.Y.HasEnds))
+        {
+            Line([(x, y.Low), (x, y.High)], colour.WithAlpha(0.45), width: 1.4f);
+        }
+
+        Line(points.Select(point => (point.X, point.Y.Value)), colour, legend);
+        Dots(points.Select(point => (point.X, point.Y.Value)), colour, size: 6);
+    }
+
+    /// <summary>One cell of a heat map, with its figure written on it.</summary>
+    /// <param name="darkness">From 0 to 1. Not a number leaves the cell white.</param>
+    public void Cell(int column, int row, double darkness, string text)
+    {
+        const double WhiteTextFrom = 0.55;
+        var cell = plot.Add.Rectangle(column - 0.5, column + 0.5, row - 0.5, row + 0.5);
+        cell.FillColor = double.IsFinite(darkness) ? Shades.GetColor(0.08 + 0.92 * darkness) : Colors.White;
+        cell.LineColor = Colors.White;
+        var label = plot.Add.Text(text, column, row);
+        label.LabelAlignment = Alignment.MiddleCenter;
+        label.LabelFontSize = LabelFontSize;
+        label.LabelFontColor = darkness > WhiteTextFrom ? Colors.White : Ink;
+    }
+
     /// <summary>Shades each cell of a square grid centred on zero. Row 0 is at the top.</summary>
     public void Density(double[,] cells, double halfWidth, string label)
     {
         var map = plot.Add.Heatmap(cells);
-        map.Colormap = new ScottPlot.Colormaps.CustomInterpolated([Colors.White, Palette[5], Palette[0], Color.FromHex("#002b4d")]);
+        map.Colormap = Shades;
         map.Rectangle = new CoordinateRect(-halfWidth, halfWidth, -halfWidth, halfWidth);
         var bar = plot.Add.ColorBar(map);
         bar.Label = label;
@@ -103,7 +133,11 @@ internal sealed class Chart : IDisposable
     {
         IAxis axis = onY ? plot.Axes.Left : plot.Axes.Bottom;
         axis.TickGenerator = new NumericManual([.. Enumerable.Range(0, names.Count).Select(index => (double)index)], [.. names]);
-        plot.Axes.AutoScale();
+        if (!isFramed)
+        {
+            plot.Axes.AutoScale();
+        }
+
         (axis.Min, axis.Max) = (-0.5, names.Count - 0.5);
         isFramed = true;
     }
@@ -124,7 +158,7 @@ internal sealed class Chart : IDisposable
             plot.Axes.AutoScale();
         }
 
-        SetLogarithmicTicks(plot.Axes.Bottom, xScale);
+        SetLogarithmicTicks(plot.Axes.Bottom, XScale);
         SetLogarithmicTicks(plot.Axes.Left, yScale);
         if (isFlippedX)
         {
@@ -137,22 +171,10 @@ internal sealed class Chart : IDisposable
             plot.Legend.Orientation = Orientation.Horizontal;
         }
 
-        return new(Png(width, height), title, caption);
+        return new(Encoding.UTF8.GetBytes(PlotSvg.Tidied(plot.GetSvgXml(width, height))), title, caption);
     }
 
     public void Dispose() => plot.Dispose();
-
-    /// <summary>Flat colours need no filter, and trying each on every row would take longer than the drawing.</summary>
-    private byte[] Png(int width, int height)
-    {
-        const int ZlibLevel = 4;
-        var size = new SKImageInfo((int)(width * PixelDensity), (int)(height * PixelDensity));
-        using var surface = SKSurface.Create(size);
-        plot.Render(surface.Canvas, size.Width, size.Height);
-        using SKPixmap pixels = surface.PeekPixels();
-        using SKData? png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, ZlibLevel));
-        return png?.ToArray() ?? throw new InvalidOperationException("A plot could not be encoded.");
-    }
 
     private static void SetLogarithmicTicks(IAxis axis, AxisScale scale)
     {
@@ -173,5 +195,5 @@ internal sealed class Chart : IDisposable
         value.ToString(value == 0 || Math.Abs(value) is >= 1e-3 and < 1e7 ? "#,0.###" : "0e0", CultureInfo.InvariantCulture);
 
     private Coordinates[] Placed(IEnumerable<(double X, double Y)> points) =>
-        [.. points.Select(point => new Coordinates(xScale.Place(point.X), yScale.Place(point.Y)))];
+        [.. points.Select(point => new Coordinates(XScale.Place(point.X), yScale.Place(point.Y)))];
 }

@@ -27,7 +27,7 @@ internal static class CurvePlots
             yLabel = yLabel.Replace("RMSE", "1σ", StringComparison.Ordinal);
         }
 
-        using var chart = new Chart(xLabel, yLabel, AxisScale.Logarithmic, isLogX: plot == CurvePlot.Sensitivity);
+        using var chart = new Chart(xLabel, yLabel, AxisScale.Logarithmic) { XScale = new(plot == CurvePlot.Sensitivity) };
         int firstCase = lines[0].Case;
         bool isByCase = lines[0].Curve.Series == "";
         foreach ((int index, (int ofCase, Curve curve)) in lines.Where(line => isByCase || line.Case == firstCase).Index())

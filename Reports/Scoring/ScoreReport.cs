@@ -69,7 +69,7 @@ internal sealed class ScoreReport(string title, IReadOnlyList<CaseScore> cases, 
             .Order().Select((arcsec, index) => (Math.Max(0.01, arcsec), 100.0 * (index + 1) / one.Frames.Count));
 
         page.Heading("Attitude");
-        page.Plots([Plot(new("error, roll included (″)", "frames within it (%)", isLogX: true), Cumulative, "Attitude error.")]);
+        page.Plots([Plot(new("error, roll included (″)", "frames within it (%)") { XScale = AxisScale.Logarithmic }, Cumulative, "Attitude error.")]);
         (CaseScore Case, FrameScore Frame)[] bad =
         [
             .. from one in cases

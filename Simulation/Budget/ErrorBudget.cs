@@ -2,6 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
 using Vbn.Core.Geometry;
 using Vbn.Navigation.State;
+using Vbn.Simulation.Events;
 using Vbn.Simulation.Forecasts;
 using Vbn.Simulation.Rendering;
 using Vbn.Simulation.Scenarios;
@@ -41,13 +42,26 @@ internal sealed record ErrorBudget(IReadOnlyList<BudgetPoint> History)
 
     /// <param name="flight">At its start.</param>
     /// <param name="visits">In time order.</param>
-    public static ErrorBudget Of(NominalFlight flight, IReadOnlyList<Visit> visits, CameraStore cameras)
+    public static ErrorBudget Of(NominalFlight flight, IReadOnlyList<Visit> visits, CameraStore store)
+    {
+        CameraForecast[] cameras = CameraForecast.OfAll(flight.Scenario, flight.Model, store, visits.Count);
+        return Of(flight, visits, visit => cameras.SelectMany(camera => camera.Of(visit, flight.State).Observations));
+    }
+
+    /// <summary>For the frames that a covariance analysis has stood in for, so that none is rendered again.</summary>
+    /// <param name="frames">The budget is of the last case of each.</param>
+    public static ErrorBudget Of(NominalFlight flight, IEnumerable<FrameForecast> frames)
+    {
+        ILookup<Visit, FrameForecast> byVisit = frames.ToLookup(frame => new Visit(frame.Epoch, frame.Target));
+        return Of(flight, [.. byVisit.Select(one => one.Key)], visit => byVisit[visit].SelectMany(frame => frame.Cases[^1].Observations));
+    }
+
+    /// <param name="ofCameras">Gives what they observe at each visit, in turn.</param>
+    private static ErrorBudget Of(NominalFlight flight, IReadOnlyList<Visit> visits, Func<Visit, IEnumerable<ExpectedObservation>> ofCameras)
     {
         CruiseScenario scenario = flight.Scenario;
-        CameraForecast[] ofCameras = CameraForecast.OfAll(scenario, flight.Model, cameras, visits.Count);
         var ofTables = new TableForecast(scenario, flight.Model);
-        IEnumerable<ExpectedObservation> Expected(Visit visit) =>
-            ofCameras.SelectMany(camera => camera.Of(visit, flight.State)).Concat(ofTables.Of(visit, flight.State));
+        IEnumerable<ExpectedObservation> Expected(Visit visit) => ofCameras(visit).Concat(ofTables.Of(visit, flight.State));
         var covariance = new SplitCovariance(flight.Layout);
         var due = new Queue<Visit>(visits);
         List<BudgetPoint> history = [];
@@ -58,8 +72,9 @@ internal sealed record ErrorBudget(IReadOnlyList<BudgetPoint> History)
             while (due.TryPeek(out Visit? visit) && visit.Epoch <= epoch)
             {
                 flight.AdvanceTo(visit.Epoch).ForEach(covariance.Propagate);
-                foreach (ExpectedObservation expected in Expected(due.Dequeue()))
+                foreach (ExpectedObservation possible in Expected(due.Dequeue()))
                 {
+                    ExpectedObservation expected = possible.OnAverage(new(flight.Epoch, flight.State, covariance.Total), flight.Model.Ephemeris);
                     covariance.Update(expected.Observation.Linearised(flight.State, flight.Model.Ephemeris), SharesOf(expected));
                 }
             }

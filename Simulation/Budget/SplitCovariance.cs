@@ -36,6 +36,8 @@ internal sealed class SplitCovariance
     /// <summary>A source that has not acted is left out.</summary>
     public IReadOnlyDictionary<BudgetSource, Matrix<double>> Parts => parts;
 
+    public Matrix<double> Total => parts.Values.Aggregate(Dense.Zeros(size, size), (sum, part) => sum.AddInPlace(part));
+
     public void Propagate(LinearStep step)
     {
         foreach (BudgetSource source in parts.Keys.ToArray())

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
 using Vbn.Pipeline.Stars;
@@ -20,13 +21,16 @@ namespace Vbn.Simulation.Campaigns;
 /// <summary>Flies any sample of a campaign. A sample depends on the seed and its own number alone. Safe to share between threads.</summary>
 internal sealed class Simulator(Campaign campaign)
 {
-    private readonly CameraStore cameras = new(campaign.Ephemeris);
+    private readonly CameraStore[] stores = StoresOf(campaign);
+
+    /// <summary>By case, what its covariance analysis expected of each frame. Its budget is of the same frames.</summary>
+    private readonly ConcurrentDictionary<int, List<FrameForecast>> forecasts = new();
+    private long framesDone;
 
     public Campaign Campaign => campaign;
 
-    public Ephemeris Ephemeris => campaign.Ephemeris;
-
-    public CameraStore Cameras => cameras;
+    /// <summary>Flown or forecast, so far. Any thread may ask.</summary>
+    public long FramesDone => Interlocked.Read(ref framesDone);
 
     public StageTimes Times { get; } = new();
 
@@ -37,39 +41,20 @@ internal sealed class Simulator(Campaign campaign)
     /// <summary>Is checked after each frame or sighting.</summary>
     public CancellationToken Cancellation { get; init; }
 
-    public SampleResult Run(int sample)
+    public SampleResult Run(int sample) => RunAll([sample], threads: 1).Single();
+
+    /// <summary>In order. The cases that fly apart share the threads too, so that a study of one sample uses them all.</summary>
+    public IEnumerable<SampleResult> RunAll(IEnumerable<int> samples, int threads)
     {
-        var results = new CaseResult[campaign.Cases.Count];
-        int frames = 0;
-        foreach (int[] group in campaign.Groups)
+        IEnumerable<(int Sample, int[] Group)> flights = samples.SelectMany(sample => campaign.Groups.Select(group => (sample, group)));
+        IEnumerable<SampleResult> flown = OrderedParallel.Map(flights, threads, flight => Run(flight.Group, flight.Sample));
+        int[] inFlightOrder = [.. campaign.Groups.SelectMany(group => group)];
+        foreach (SampleResult[] ofGroups in flown.Chunk(campaign.Groups.Count))
         {
-            CaseScorer[] scorers = [.. group.Select((index, place) => new CaseScorer(campaign.Cases[index].Scenario, place, sample))];
-            RecordedSample? recorded = group.Any(index => SolvesWholeArc(index) is not null) ? new(ContextOf(sample), cameras) : null;
-            foreach (SampleEvent happened in Fly(group, sample))
-            {
-                recorded?.Observe(happened);
-                Cancellation.ThrowIfCancellationRequested();
-                frames += happened is FrameProcessed ? 1 : 0;
-                foreach ((int place, TimeSpan time) in (happened as FiltersTimed)?.Times.Index() ?? [])
-                {
-                    FilterTimes.Add(campaign.Cases[group[place]].Name, time);
-                }
-
-                scorers[0].Observe(happened);
-                foreach (CaseScorer other in scorers.AsSpan(1))
-                {
-                    other.Observe(happened, scorers[0]);
-                }
-            }
-
-            for (int place = 0; place < group.Length; place++)
-            {
-                WholeArcResult? solved = SolvesWholeArc(group[place]) is { } cruise ? recorded?.Navigate(cruise, Cancellation) : null;
-                results[group[place]] = scorers[place].Result() with { WholeArc = solved };
-            }
+            CaseResult[] results = [.. ofGroups.SelectMany(group => group.Cases)];
+            Array.Sort([.. inFlightOrder], results);
+            yield return new(ofGroups[0].Sample, ofGroups.Sum(group => group.Frames), results);
         }
-
-        return new(sample, frames, results);
     }
 
     /// <summary>One case's frames, exactly as its filter meets them in <see cref="Run"/>. Each has that case's step alone.</summary>
@@ -85,39 +70,113 @@ internal sealed class Simulator(Campaign campaign)
             return null;
         }
 
-        List<Visit> planned = Visit.OfPlan(cruise, Ephemeris);
-        var flight = new NominalFlight(cruise, Ephemeris, flown.Arrival?.MeanOfEachCorrectionMS);
-        return ErrorBudget.Of(flight, planned.Count > 0 ? planned : Visit.OfLegs(cruise, flown.Pairs), cameras);
+        int caseIndex = campaign.Cases.Index().First(one => ReferenceEquals(one.Item, flown.Case)).Index;
+        CameraStore store = stores[caseIndex];
+        var flight = new NominalFlight(cruise, store.Known, flown.Arrival?.MeanOfEachCorrectionMS);
+        if (cruise is { CovarianceOnly: true, HasCameras: true })
+        {
+            return ErrorBudget.Of(flight, forecasts.GetOrAdd(caseIndex, _ => [.. FlyCase(caseIndex, 0).OfType<FrameForecast>()]));
+        }
+
+        List<Visit> planned = Visit.OfPlan(cruise, store.Known);
+        return ErrorBudget.Of(flight, planned.Count > 0 ? planned : Visit.OfLegs(cruise, flown.Pairs), store);
+    }
+
+    /// <summary>Makes a case's frames again from its log.</summary>
+    public FrameRecall RecallOf(int caseIndex, int sample) =>
+        new(campaign, caseIndex, ContextOf(caseIndex, sample) with { Times = new() }, stores[caseIndex]);
+
+    /// <summary>Flies a sample as far as a frame, for its log. Only that case and the one that points its camera have results.</summary>
+    public CaseResult?[] LogThrough(int caseIndex, int sample, int lastFrame)
+    {
+        int[] flown = [.. new[] { campaign.PointerOf(caseIndex), caseIndex }.Distinct()];
+        CaseScorer[] scorers = ScorersOf(flown, sample);
+        foreach (FrameProcessed frame in Fly(flown, sample).OfType<FrameProcessed>().Take(lastFrame + 1))
+        {
+            Array.ForEach(scorers, scorer => scorer.Observe(frame));
+        }
+
+        return [.. campaign.Cases.Select((_, index) => Array.IndexOf(flown, index) is >= 0 and int place ? scorers[place].Result() : null)];
     }
 
     /// <summary>One frame's pixels from its stored pose, without flying up to it.</summary>
-    public Frame Render(CruiseScenario scenario, int sample, int frame, in Pose pose)
+    /// <param name="exposureMs">Null for that of its plan, or else the camera's own.</param>
+    public Frame Render(int caseIndex, int sample, int frame, in Pose pose, double? exposureMs = null)
     {
+        var scenario = (CruiseScenario)campaign.Cases[caseIndex].Scenario;
         IReadOnlyList<TrueCamera> all = scenario.Cameras;
         TrueCamera camera = all[frame % all.Count];
         PlanRow? row = camera.Name == scenario.AimedCamera.Name ? scenario.PlanRows.ElementAtOrDefault(frame / all.Count) : null;
-        using var rig = new CameraRig([scenario], ContextOf(sample) with { Times = new() }, cameras);
-        return rig.Rendered(camera, frame, pose, row?.ExposureMs, supplied: null).Frame.Copy();
+        using var rig = new CameraRig([scenario], ContextOf(caseIndex, sample) with { Times = new() }, stores[caseIndex]);
+        return rig.Rendered(camera, frame, pose, exposureMs ?? row?.ExposureMs, supplied: null).Frame.Copy();
     }
 
     /// <summary>All that happens in a sample as one case flies it. That case is the last in each event's lists.</summary>
     public IEnumerable<SampleEvent> FlyCase(int caseIndex, int sample) =>
-        Fly([.. new[] { campaign.Groups.First(indexes => indexes.Contains(caseIndex))[0], caseIndex }.Distinct()], sample);
+        Fly([.. new[] { campaign.PointerOf(caseIndex), caseIndex }.Distinct()], sample);
+
+    private static CameraStore[] StoresOf(Campaign campaign)
+    {
+        var usual = new CameraStore(campaign.Ephemeris);
+        return [.. campaign.Cases.Select(one => one.OwnEphemeris is { } own ? usual.With(own) : usual)];
+    }
+
+    /// <returns>With the results of the group's cases alone.</returns>
+    private SampleResult Run(int[] group, int sample)
+    {
+        CaseScorer[] scorers = ScorersOf(group, sample);
+        RecordedSample? recorded = group.Any(index => SolvesWholeArc(index) is not null)
+            ? new(ContextOf(group[0], sample), stores[group[0]])
+            : null;
+        List<FrameForecast> forecast = [];
+        int frames = 0;
+        foreach (SampleEvent happened in Fly(group, sample))
+        {
+            recorded?.Observe(happened);
+            Cancellation.ThrowIfCancellationRequested();
+            frames += happened is FrameProcessed ? 1 : 0;
+            forecast.AddRange(happened is FrameForecast expected ? [expected] : []);
+            Interlocked.Add(ref framesDone, happened is FrameProcessed or FrameForecast ? 1 : 0);
+            foreach ((int place, TimeSpan time) in (happened as FiltersTimed)?.Times.Index() ?? [])
+            {
+                FilterTimes.Add(campaign.Cases[group[place]].Name, time);
+            }
+
+            scorers[0].Observe(happened);
+            foreach (CaseScorer other in scorers.AsSpan(1))
+            {
+                other.Observe(happened, scorers[0]);
+            }
+        }
+
+        var results = new CaseResult[group.Length];
+        foreach ((int place, int caseIndex) in group.Index())
+        {
+            forecasts[caseIndex] = forecast.ConvertAll(frame => frame with { Cases = [frame.Cases[place]] });
+            WholeArcResult? solved = SolvesWholeArc(caseIndex) is { } cruise ? recorded?.Navigate(cruise, Cancellation) : null;
+            results[place] = scorers[place].Result() with { WholeArc = solved };
+        }
+
+        return new(sample, frames, results);
+    }
+
+    private CaseScorer[] ScorersOf(int[] group, int sample) =>
+        [.. group.Select((index, place) => new CaseScorer(campaign.Cases[index].Scenario, place, ContextOf(index, sample)))];
 
     private IEnumerable<SampleEvent> Fly(int[] group, int sample)
     {
         IScenario[] cases = Array.ConvertAll(group, index => campaign.Cases[index].Scenario);
-        SampleContext context = ContextOf(sample);
+        SampleContext context = ContextOf(group[0], sample);
         return cases[0] switch
         {
             TriangulationScenario scenario => new TriangulationSample(scenario, context).Fly(),
             FormationFilterScenario scenario => FormationFilterSample.Fly(scenario, context),
             FormationFixScenario scenario => FormationFixSample.Fly(scenario, context),
-            _ => FlyCruise([.. cases.Cast<CruiseScenario>()], context),
+            _ => FlyCruise([.. cases.Cast<CruiseScenario>()], context, stores[group[0]]),
         };
     }
 
-    private IEnumerable<SampleEvent> FlyCruise(CruiseScenario[] cases, SampleContext context)
+    private IEnumerable<SampleEvent> FlyCruise(CruiseScenario[] cases, SampleContext context, CameraStore cameras)
     {
         if (cases[0].Poses is { } poses)
         {
@@ -134,8 +193,8 @@ internal sealed class Simulator(Campaign campaign)
         }
     }
 
-    private SampleContext ContextOf(int sample) =>
-        new(Ephemeris, new(campaign.Base.Seed, sample) { IsErrorFree = campaign.IsCovarianceOnly }, Times) { Own = Own };
+    private SampleContext ContextOf(int caseIndex, int sample) =>
+        new(stores[caseIndex].Known, new(campaign.Base.Seed, sample) { IsErrorFree = campaign.IsCovarianceOnly }, Times) { Own = Own };
 
     /// <summary>Null for a case that makes only the on-board pass.</summary>
     private CruiseScenario? SolvesWholeArc(int caseIndex) =>

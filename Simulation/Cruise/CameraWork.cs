@@ -1,6 +1,7 @@
 using Vbn.Core;
 using Vbn.Core.Geometry;
 using Vbn.Core.Random;
+using Vbn.Navigation.State;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Flight;
 using Vbn.Render;
@@ -28,24 +29,27 @@ internal sealed class WindowPointing
     private readonly Vec3 biasSigmas, slewAxis;
 
     /// <param name="rollDeg">Null for a random one.</param>
-    public WindowPointing(CameraRig rig, double? rollDeg)
+    public WindowPointing(CameraRig rig, int firstFrame, double? rollDeg)
     {
         this.rig = rig;
-        RandomStream random = rig.NextFrameKey.Stream(RandomPurpose.WindowPointing);
+        FirstFrame = firstFrame;
+        RandomStream random = (rig.NextFrameKey with { Frame = firstFrame }).Stream(RandomPurpose.WindowPointing);
         roll = rollDeg is { } degrees ? Angle.FromDegrees(degrees) : Angle.FromRadians(random.NextUniform(0, Math.Tau));
         biasSigmas = random.NextGaussianVector();
         slewAxis = Sky.Direction(Angle.FromRadians(random.NextUniform(0, Math.Tau)), default);
     }
 
+    public int FirstFrame { get; }
+
     /// <summary>Of the aimed camera. Its jitter is drawn for the next frame that the rig will take.</summary>
-    public Pose PoseAt(Moment moment, Vec3 aim)
+    public Pose PoseAt(Epoch epoch, StateVector fromSun, Vec3 aim)
     {
         PointingSettings settings = rig.NextDrawn.World.Pointing;
         RandomStream random = rig.NextFrameKey.Stream(RandomPurpose.Jitter);
         Vec3 biasRad = Angle.FromDegrees(settings.BiasSigmaDeg).Radians * biasSigmas;
         Vec3 jitterRad = Angle.FromDegrees(settings.JitterSigmaDeg).Radians * random.NextGaussianVector();
         Rotation attitude = Rotation.FromVector(biasRad + jitterRad) * Rotation.LookingAt(aim, roll);
-        return new(moment.Epoch, moment.FromSun, attitude, settings.RateRadS(slewAxis));
+        return new(epoch, fromSun, attitude, settings.RateRadS(slewAxis));
     }
 }
 
@@ -58,22 +62,34 @@ internal sealed class FrameTaking(CruiseScenario scenario, FlightSides sides, Ca
 
     public Func<Visit, Moment, IEnumerable<SampleEvent>> Begin(IReadOnlyList<Visit> window)
     {
-        var pointing = new WindowPointing(rig, window[0].RollDeg);
+        var pointing = new WindowPointing(rig, rig.NextFrame, window[0].RollDeg);
         return (visit, moment) => Take(visit, moment, pointing);
     }
 
     private IEnumerable<SampleEvent> Take(Visit visit, Moment moment, WindowPointing pointing)
     {
         Vec3 aim = sides.Ask(0, navigator => navigator.DirectionTo(visit.Body, visit.Epoch));
-        Pose spacecraft = aimed.SpacecraftFor(pointing.PoseAt(moment, aim));
+        Pose spacecraft = aimed.SpacecraftFor(pointing.PoseAt(moment.Epoch, moment.FromSun, aim));
         foreach ((TrueCamera camera, bool facesTarget) in cameras)
         {
             bool isAimed = camera.Name == aimed.Name;
             Body? only = facesTarget && !scenario.Schedule.EveryPlanetInField ? visit.Body : null;
-            FrameResult Navigate(int place, FrameReading frame) =>
-                (FrameResult)sides.Ask(place, navigator => navigator.Process(frame with { Only = only })).Account;
+            var predictions = new StateEstimate?[sides.Navigators.Count];
+            FrameResult Navigate(int place, FrameReading frame)
+            {
+                ReadingStep step = sides.Ask(place, navigator => navigator.Process(frame with { Only = only }));
+                FlightModel model = sides.Navigators[place].Model;
+                predictions[place] = step.Prediction is { } state ? model.OrbitBeside(state, visit.Body) : null;
+                return (FrameResult)step.Account;
+            }
+
             FrameProcessed taken = rig.Expose(camera, spacecraft, visit.Body, isAimed ? visit.ExposureMs : null);
-            yield return rig.Process(taken with { FacesTarget = facesTarget }, isAimed ? aim : null, Navigate);
+            taken = rig.Process(taken with { FacesTarget = facesTarget }, isAimed ? aim : null, Navigate);
+            yield return taken with
+            {
+                Aim = new(visit.Body, moment.FromSun, aim, pointing.FirstFrame),
+                Cases = [.. taken.Cases.Zip(predictions, (step, prediction) => step with { Prediction = prediction })],
+            };
         }
     }
 }

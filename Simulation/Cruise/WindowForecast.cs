@@ -33,13 +33,13 @@ internal sealed class WindowForecast(IReadOnlyList<CruiseScenario> cases, Flight
 
     public Func<Visit, Moment, IEnumerable<SampleEvent>> Begin(IReadOnlyList<Visit> window)
     {
-        var pointing = new WindowPointing(rig, rollDeg: null);
+        var pointing = new WindowPointing(rig, rig.NextFrame, rollDeg: null);
         int renderEvery = (window.Count - 1) / rendersPerWindow + 1;
         int index = 0, retries = 0;
-        Preview[][] previews = [];
+        CaseForecast[][] previews = [];
         return (visit, moment) =>
         {
-            bool isLost = previews.Any(ofCamera => ofCamera.Any(preview => preview.Miss is not null));
+            bool isLost = previews.Any(ofCamera => ofCamera.Any(preview => preview.Miss is not null && !MarginalSighting.IsIn(preview)));
             if (cases.All(one => one.HasFixedNoise))
             {
                 previews = [.. cameras.Select(camera => sides.Navigators.Select(one => WithFixedNoise(one, camera, visit)).ToArray())];
@@ -51,55 +51,53 @@ internal sealed class WindowForecast(IReadOnlyList<CruiseScenario> cases, Flight
 
             foreach ((int place, Navigator navigator) in sides.Navigators.Index())
             {
-                navigator.Forecast(visit.Epoch, _ =>
+                navigator.Forecast(visit.Epoch, state =>
                     from ofCamera in cameras.Zip(previews)
-                    from observation in ofCamera.Second[place].Observations
-                    select (ofCamera.First.Name, observation));
+                    from expected in ofCamera.Second[place].Observations
+                    select (ofCamera.First.Name, expected.OnAverage(state, navigator.Model.Ephemeris).Observation));
             }
 
-            return [.. previews.Select(ofCamera => new FrameForecast(visit.Epoch, visit.Body, [.. ofCamera.Select(one => one.Miss)]))];
+            return [.. previews.Select(ofCamera => new FrameForecast(visit.Epoch, visit.Body, ofCamera))];
         };
     }
 
-    private static Preview WithFixedNoise(Navigator navigator, TrueCamera camera, Visit visit)
+    private static CaseForecast WithFixedNoise(Navigator navigator, TrueCamera camera, Visit visit)
     {
         FlightModel model = navigator.Model;
         StateSnapshot state = navigator.SnapshotAt(visit.Epoch);
         var planet = PlanetView.From(model.Ephemeris, visit.Body, visit.Epoch, state.Values.Orbit.PositionKm);
         var noise = PixelCovariance.Round(model.Settings.Measurement.SigmaPx);
-        return new([model.CameraNamed(camera.Name).Expected(planet, state, noise)], Miss: null);
+        return new([new(model.CameraNamed(camera.Name).Expected(planet, state, noise))]);
     }
 
     /// <returns>By camera, then by case.</returns>
-    private Preview[][] Rendered(Visit visit, Moment moment, WindowPointing pointing)
+    private CaseForecast[][] Rendered(Visit visit, Moment moment, WindowPointing pointing)
     {
         Body? only = cases[0].Schedule.EveryPlanetInField ? null : visit.Body;
         Vec3 aim = sides.Navigators[0].DirectionTo(visit.Body, visit.Epoch);
-        Pose spacecraft = aimed.SpacecraftFor(pointing.PoseAt(moment, aim));
         List<IObservation>[] found = new List<IObservation>[cases.Count];
+        StateSnapshot[] states = [.. sides.Navigators.Select(navigator => navigator.SnapshotAt(visit.Epoch))];
         FrameResult Measure(int place, FrameReading frame)
         {
-            Navigator navigator = sides.Navigators[place];
-            StateSnapshot state = navigator.SnapshotAt(visit.Epoch);
-            (found[place], Account account) = navigator.Model.InstrumentOf(frame).Measure(frame with { Only = only }, state).About(state);
+            IInstrument camera = sides.Navigators[place].Model.InstrumentOf(frame);
+            (found[place], Account account) = camera.Measure(frame with { Only = only }, states[place]).About(states[place]);
             return (FrameResult)account;
         }
 
-        Preview[] Through(TrueCamera camera)
+        CaseForecast[] Through(TrueCamera camera, WindowPointing pointed)
         {
+            Pose spacecraft = aimed.SpacecraftFor(pointed.PoseAt(moment.Epoch, moment.FromSun, aim));
             FrameProcessed frame = rig.Process(rig.Expose(camera, spacecraft, visit.Body), camera.Name == aimed.Name ? aim : null, Measure);
             return
             [
-                .. frame.Cases.Zip(found, (step, observations) =>
-                    new Preview([.. FrameJudge.TrueOf(observations, frame, step.Step)], FrameJudge.TargetFault(frame, step))),
+                .. frame.Cases.Select((step, place) =>
+                    RenderedForecast.Of(frame, step, found[place], cases[place], sides.Navigators[place].Model, states[place])),
             ];
         }
 
-        return Array.ConvertAll(cameras, Through);
+        return Array.ConvertAll(cameras, camera => MarginalSighting.Forecast(
+            visit.Body, Through(camera, pointing), () => Through(camera, new(rig, rig.NextFrame, rollDeg: null))));
     }
-
-    /// <summary>What one case makes of one camera's frame.</summary>
-    private sealed record Preview(List<IObservation> Observations, Fault? Miss);
 }
 
 /// <summary>Stands in for the frames of a plan, and renders only a few of them.</summary>
@@ -110,19 +108,23 @@ internal sealed class PlanForecast(IReadOnlyList<CruiseScenario> cases, FlightSi
 
     public Func<Visit, Moment, IEnumerable<SampleEvent>> Begin(IReadOnlyList<Visit> window) => (visit, _) =>
     {
-        foreach ((Navigator navigator, CameraForecast[] cameras) in sides.Navigators.Zip(forecasts))
+        var byCase = new CaseForecast[forecasts.Length][];
+        foreach ((int place, Navigator navigator) in sides.Navigators.Index())
         {
             navigator.Forecast(visit.Epoch, state =>
-                from camera in cameras
-                from expected in camera.Of(visit, state.Values)
-                select (camera.CameraName, expected.Observation));
+            {
+                byCase[place] = Array.ConvertAll(forecasts[place], camera => camera.Of(visit, state.Values));
+                return from ofCamera in forecasts[place].Zip(byCase[place])
+                       from expected in ofCamera.Second.Observations
+                       select (ofCamera.First.CameraName, expected.OnAverage(state, navigator.Model.Ephemeris).Observation);
+            });
         }
 
         // Cases that fly together have the same cameras.
         return
         [
             .. Enumerable.Range(0, forecasts[0].Length).Select(camera =>
-                new FrameForecast(visit.Epoch, visit.Body, [.. forecasts.Select(ofCase => ofCase[camera].MissOf(visit))])),
+                new FrameForecast(visit.Epoch, visit.Body, [.. byCase.Select(ofCase => ofCase[camera])])),
         ];
     };
 }

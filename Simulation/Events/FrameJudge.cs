@@ -2,6 +2,7 @@ using Vbn.Core;
 using Vbn.Navigation.Observations;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Outcomes;
 using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Techniques;
 
@@ -16,14 +17,15 @@ internal static class FrameJudge
     /// <summary>Ten times the centroid's error: a sighting this far off is of something else.</summary>
     public const double WrongBeaconPx = 1;
 
+    /// <summary>Why the target of a frame whose stars were not identified was not looked for.</summary>
+    public const string NoAttitude = "no attitude";
+
     /// <summary>A sighting within this share of a body's radius is of that body, however poorly it was measured.</summary>
     private const double WrongBeaconRadii = 0.5;
 
-    private const string NotExpected = "predicted outside the image, or too faint";
-
     public static IEnumerable<Fault> Faults(FrameProcessed frame, CaseStep ofCase)
     {
-        (StarFix fix, FrameResult step) = ofCase;
+        (StarFix fix, FrameResult step, _) = ofCase;
         foreach (Fault fault in FrameAccount.FaultsOf(fix, step))
         {
             yield return fault;
@@ -36,7 +38,7 @@ internal static class FrameJudge
 
         if (WasNotExpected(frame, step))
         {
-            yield return new(FailureCause.BeaconMissed, NotExpected, frame.Target);
+            yield return new(FailureCause.BeaconMissed, step.WhyUnsought(frame.Target), frame.Target);
         }
 
         foreach (Sighting sighting in step.Sightings.Where(sighting => sighting.Status == BeaconStatus.Ok && !IsCorrect(frame, sighting)))
@@ -60,18 +62,23 @@ internal static class FrameJudge
             : Faults(frame, ofCase).Where(fault => (fault.Body ?? frame.Target) == frame.Target).Cast<Fault?>().FirstOrDefault();
 
     /// <summary>Those of a frame's observations that are of what the flight side took them for.</summary>
-    public static IEnumerable<IObservation> TrueOf(IEnumerable<IObservation> observations, FrameProcessed frame, FrameResult step) =>
-        observations.Where(observation => step.Sightings.All(sighting => sighting.Body != observation.Body || IsCorrect(frame, sighting)));
+    public static IEnumerable<IObservation> TrueOf(IEnumerable<IObservation> observations, FrameProcessed frame, FrameResult step)
+    {
+        // A faint or trailed body's own light may be a pixel or two off, and still tells the filter much.
+        bool IsOwnLight(Sighting sighting) =>
+            IsCorrect(frame, sighting) || (sighting.Measured - frame.Truth.Of(sighting.Body)?.Position)?.Length < BodyRow.SameSpotPx;
+        return observations.Where(observation => step.Sightings.Where(sighting => sighting.Body == observation.Body).All(IsOwnLight));
+    }
 
     /// <summary>The flight side's account, with the truth beside it.</summary>
     public static FrameAccount Account(FrameProcessed frame, CaseStep ofCase)
     {
-        (StarFix fix, FrameResult step) = ofCase;
+        (StarFix fix, FrameResult step, _) = ofCase;
+        string whyUnsought = step.Attitude is null ? NoAttitude : step.WhyUnsought(frame.Target);
         var account = FrameAccount.Of(fix, step);
         IEnumerable<BeaconAccount> beacons = !frame.FacesTarget || account.Beacons.Any(beacon => beacon.Body == frame.Target)
             ? account.Beacons
-            : account.Beacons.Append(
-                new(frame.Target, BeaconStatus.Missed, step.Attitude is null ? "no attitude" : NotExpected, null, null, null, false));
+            : account.Beacons.Append(new(frame.Target, BeaconStatus.Missed, whyUnsought, null, null, null, false));
         return account with
         {
             Attitude = account.Attitude is null

@@ -2,11 +2,14 @@ using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Dynamics;
 using Vbn.Core.Settings;
+using Vbn.ImageProcessing.Pixels;
 using Vbn.Navigation.Integrity;
+using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Outcomes;
 using Vbn.Pipeline.Stars;
 using Vbn.Render;
 using Vbn.Simulation.Sensors;
@@ -33,8 +36,29 @@ internal sealed record LegStarted(IReadOnlyList<Body> Planets) : SampleEvent
 internal sealed record ProtectionForecasted(IReadOnlyList<EndProtection?> Cases) : SampleEvent;
 
 /// <summary>A covariance analysis has stood in for a frame.</summary>
-/// <param name="Misses">Why it would give no true sighting of its target. Null where it would.</param>
-internal sealed record FrameForecast(Epoch Epoch, Body Target, IReadOnlyList<Fault?> Misses) : SampleEvent;
+internal sealed record FrameForecast(Epoch Epoch, Body Target, IReadOnlyList<CaseForecast> Cases) : SampleEvent;
+
+/// <summary>What one case should make of a frame.</summary>
+/// <param name="Miss">Why it would give no true sighting of its target. Null if it would.</param>
+/// <param name="Row">Of the rendered frame that stands for it. Null if none does.</param>
+internal sealed record CaseForecast(IReadOnlyList<ExpectedObservation> Observations, Fault? Miss = null, FrameRow? Row = null);
+
+/// <summary>An observation that a visit should give. Only its partials and its noise mean anything.</summary>
+/// <param name="AttitudeShare">Of its noise's variance, from the attitude.</param>
+/// <param name="EphemerisShare">The same from the beacon's position.</param>
+internal sealed record ExpectedObservation(IObservation Observation, double AttitudeShare = 0, double EphemerisShare = 0)
+{
+    /// <summary>That a frame gives it at all.</summary>
+    public double Chance { get; init; } = 1;
+
+    public bool IsOf(Body body) => Observation.Body == body;
+}
+
+/// <summary>With the keys of its random numbers, all that a cruise's frame is drawn from.</summary>
+/// <param name="FromSun">The true state.</param>
+/// <param name="Direction">Where the flight side told the aimed camera to point.</param>
+/// <param name="WindowStart">The first frame of its window, whose key gave the window's pointing error.</param>
+internal sealed record FrameAim(Body Target, StateVector FromSun, Vec3 Direction, int WindowStart);
 
 /// <param name="Frame">Valid until the next event.</param>
 internal sealed record FrameProcessed(
@@ -45,6 +69,9 @@ internal sealed record FrameProcessed(
 
     /// <summary>False for a camera that looks elsewhere than at the target.</summary>
     public bool FacesTarget { get; init; } = true;
+
+    /// <summary>Null for a random pose, and in a covariance analysis.</summary>
+    public FrameAim? Aim { get; init; }
 
     /// <summary>Null for the camera's own.</summary>
     public double? PlannedExposureMs { get; init; }
@@ -78,7 +105,15 @@ internal sealed record FrameProcessed(
 internal sealed record LongFrame(Frame Frame, FrameTruth Truth, double ExposureMs);
 
 /// <summary>What one case made of a frame.</summary>
-internal sealed record CaseStep(StarFix Fix, FrameResult Step);
+/// <param name="Look">Of the frame that its stars were sought in.</param>
+internal sealed record CaseStep(StarFix Fix, FrameResult Step, FrameLook Look)
+{
+    /// <summary>The orbit that the target was sought with. Null where <see cref="FrameProcessed.Aim"/> is.</summary>
+    public StateEstimate? Prediction { get; init; }
+
+    /// <summary>For a frame whose stars were not identified, the faintest stars that patterns are made of.</summary>
+    public double? IndexMagnitude { get; init; }
+}
 
 internal sealed record WindowEnded : SampleEvent;
 

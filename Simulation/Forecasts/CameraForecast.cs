@@ -54,30 +54,28 @@ internal sealed class CameraForecast(
     ];
 
     /// <param name="state">At the visit's time.</param>
-    public IReadOnlyList<ExpectedObservation> Of(Visit visit, StateValues state)
+    public CaseForecast Of(Visit visit, StateValues state)
     {
         var snapshot = new StateSnapshot(visit.Epoch, state, Known);
         Vec3 sightKm = model.Ephemeris.Heliocentric(visit.Body, visit.Epoch).PositionKm - state.Orbit.PositionKm;
         if (scenario.HasFixedNoise)
         {
             var planet = PlanetView.From(model.Ephemeris, visit.Body, visit.Epoch, state.Orbit.PositionKm);
-            return [new(instrument.Expected(planet, snapshot, PixelCovariance.Round(model.Settings.Measurement.SigmaPx)))];
+            return new([new(instrument.Expected(planet, snapshot, PixelCovariance.Round(model.Settings.Measurement.SigmaPx)))]);
         }
 
         (Body, double?) key = (visit.Body, visit.ExposureMs);
         Entry? entry = previews.GetValueOrDefault(key);
         if (entry is null || entry.Uses >= visitsPerRender || entry.Misses is > 0 and < MaxMisses || !entry.Preview.StandsFor(sightKm))
         {
-            FramePreview preview = Render(visit, sightKm, snapshot);
+            CaseForecast made = MarginalSighting.Forecast(visit.Body, [Render(visit, snapshot)], () => [Render(visit, snapshot)])[0];
+            var preview = new FramePreview(visit, sightKm, made.Observations) { Miss = made.Miss, Row = made.Row };
             entry = new(preview, 0, preview.ShowsTarget ? 0 : (entry?.Misses ?? 0) + 1);
         }
 
         previews[key] = entry with { Uses = entry.Uses + 1 };
-        return entry.Preview.MovedTo(visit, snapshot, model.Ephemeris, instrument);
+        return new(entry.Preview.MovedTo(visit, snapshot, model.Ephemeris, instrument), entry.Preview.Miss, entry.Preview.Row);
     }
-
-    /// <summary>Why the visit that was last asked about would give no true sighting of its body. Null if it would.</summary>
-    public Fault? MissOf(Visit visit) => previews.GetValueOrDefault((visit.Body, visit.ExposureMs))?.Preview.Miss;
 
     private static Matrix<double> KnownCovariance(StateSnapshot prior)
     {
@@ -87,7 +85,7 @@ internal sealed class CameraForecast(
         return covariance;
     }
 
-    private FramePreview Render(Visit visit, Vec3 sightKm, StateSnapshot state)
+    private CaseForecast Render(Visit visit, StateSnapshot state)
     {
         PointingSettings pointing = scenario.World.Pointing;
         double pointingSigmaDeg = double.Hypot(pointing.BiasSigmaDeg, pointing.JitterSigmaDeg);
@@ -107,29 +105,7 @@ internal sealed class CameraForecast(
 
         FrameProcessed taken = Rig.Expose(camera, spacecraft, visit.Body, camera.Name == aimed.Name ? visit.ExposureMs : null);
         FrameProcessed seen = Rig.Process(taken, aim: null, Measure);
-        FrameResult step = seen.Cases[0].Step;
-        ExpectedObservation[] expected = [.. FrameJudge.TrueOf(found, seen, step).Select(one => WithShares(one, step, state))];
-        return new(visit, sightKm, expected) { Miss = FrameJudge.TargetFault(seen, seen.Cases[0]) };
-    }
-
-    /// <summary>The shares are those of a body near the axis, where a turn about x or y moves it by the focal length.</summary>
-    private ExpectedObservation WithShares(IObservation observation, FrameResult step, StateSnapshot state)
-    {
-        if (observation is not ImageObservation sighting)
-        {
-            return new(observation);
-        }
-
-        Matrix<double> noise = observation.Linearised(state.Values, model.Ephemeris).Noise;
-        double noiseRad2 = (noise[0, 0] + noise[1, 1]) * Math.Pow(instrument.Camera.PixelAngle.Radians, 2);
-        double rangeKm = (model.Ephemeris.Heliocentric(sighting.Body, state.Epoch) - state.Values.Orbit).PositionKm.Length;
-        bool addsAttitude = model.Context.Preset.FitsSpots || model.Settings.Measurement.NoiseFromFrame
-            || scenario.World.Truth.TrackerSigmaArcsec > 0;
-        Vec3 attitudeRad2 = addsAttitude ? step.Attitude?.CovarianceRad2.Diagonal ?? default : default;
-        double attitudeShare = Math.Min(1, (attitudeRad2.X + attitudeRad2.Y) / noiseRad2);
-        double beaconSigmaRad = observation is PixelObservation ? scenario.Beacons.EphemerisSigmaKm / rangeKm : 0;
-        double ephemerisShare = 2 * beaconSigmaRad * beaconSigmaRad / noiseRad2;
-        return new(observation, attitudeShare, Math.Min(1 - attitudeShare, ephemerisShare));
+        return RenderedForecast.Of(seen, seen.Cases[0], found, scenario, model, state);
     }
 
     /// <param name="Misses">How many rendered frames in a row have missed the body.</param>

@@ -5,17 +5,11 @@ using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;
+using Vbn.Pipeline.Outcomes;
+using Vbn.Simulation.Events;
 using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Simulation.Forecasts;
-
-/// <summary>An observation that a visit should give. Only its partials and its noise mean anything.</summary>
-/// <param name="AttitudeShare">Of its noise's variance, from the attitude.</param>
-/// <param name="EphemerisShare">The same from the beacon's position.</param>
-internal sealed record ExpectedObservation(IObservation Observation, double AttitudeShare = 0, double EphemerisShare = 0)
-{
-    public bool IsOf(Body body) => Observation.Body == body;
-}
 
 /// <summary>What the flight side made of one rendered frame. It stands for other frames while the body looks the same.</summary>
 /// <param name="SightKm">To the body.</param>
@@ -26,6 +20,8 @@ internal sealed record FramePreview(Visit Visit, Vec3 SightKm, IReadOnlyList<Exp
 
     /// <summary>Why it gave no true sighting of the visit's body. Null if it did.</summary>
     public Fault? Miss { get; init; }
+
+    public FrameRow? Row { get; init; }
 
     public bool ShowsTarget => Observations.Any(one => one.IsOf(Visit.Body));
 

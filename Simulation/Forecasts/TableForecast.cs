@@ -2,6 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Flight;
+using Vbn.Simulation.Events;
 using Vbn.Simulation.Scenarios;
 using Vbn.Simulation.Sensors;
 

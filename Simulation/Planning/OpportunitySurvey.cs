@@ -114,7 +114,7 @@ internal sealed class OpportunitySurvey(CruiseScenario scenario, NominalFlight f
         double leastVariance = double.PositiveInfinity;
         foreach (double exposureMs in exposuresMs)
         {
-            Measurement? sighting = forecast.Of(new(flight.Epoch, beacon.Body, exposureMs), flight.State)
+            Measurement? sighting = forecast.Of(new(flight.Epoch, beacon.Body, exposureMs), flight.State).Observations
                 .FirstOrDefault(expected => expected.IsOf(beacon.Body))?.Observation.Linearised(flight.State, Model.Ephemeris);
             if (sighting?.Noise.Trace() < ClearlyBetterShare * leastVariance)
             {

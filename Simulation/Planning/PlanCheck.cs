@@ -14,8 +14,9 @@ internal static class PlanCheck
     private const double ToleranceS = 1e-3;
 
     /// <summary>A whole sentence for each limit that is broken, with the first frame that breaks it.</summary>
-    public static IEnumerable<string> Warnings(Campaign campaign) => campaign.Cases.Select(one => one.Scenario).OfType<CruiseScenario>()
-        .Where(scenario => scenario.HasPlan).SelectMany(scenario => Warnings(scenario, campaign.Ephemeris)).Distinct();
+    public static IEnumerable<string> Warnings(Campaign campaign) => campaign.Cases
+        .SelectMany(one => one.Scenario is CruiseScenario { HasPlan: true } planned ? Warnings(planned, campaign.EphemerisOf(one)) : [])
+        .Distinct();
 
     private static IEnumerable<string> Warnings(CruiseScenario scenario, Ephemeris ephemeris)
     {

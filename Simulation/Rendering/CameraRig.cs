@@ -1,6 +1,7 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Random;
+using Vbn.ImageProcessing.Pixels;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Stars;
@@ -24,7 +25,6 @@ internal sealed class CameraRig : IDisposable
 
     /// <summary>For each case. Cases may share one, which then sees each frame once.</summary>
     private readonly CameraTrackers[] trackers;
-    private int frameCount;
 
     /// <param name="cases">They see the same frames.</param>
     public CameraRig(IReadOnlyList<CruiseScenario> cases, SampleContext context, CameraStore store)
@@ -38,19 +38,27 @@ internal sealed class CameraRig : IDisposable
         trackers = [.. cases.Select(one => shared[CameraTrackers.KeyOf(one.Flight)])];
     }
 
-    public RandomKey NextFrameKey => context.Key with { Frame = frameCount };
+    /// <summary>The number that the next frame will get.</summary>
+    public int NextFrame { get; set; }
+
+    public RandomKey NextFrameKey => context.Key with { Frame = NextFrame };
+
+    /// <summary>Those of the first case.</summary>
+    public CameraTrackers Trackers => trackers[0];
 
     /// <summary>The scenario with the next frame's own numbers.</summary>
     public CruiseScenario NextDrawn => scenario.DrawnFor(NextFrameKey).Scenario;
 
     /// <summary>The next frame, which no case has seen yet.</summary>
     /// <param name="spacecraft">With the attitude of the spacecraft's axes.</param>
-    /// <param name="exposureMs">Null for the camera's own.</param>
+    /// <param name="exposureMs">Null for the camera's own, which may depend on the target.</param>
     public FrameProcessed Expose(TrueCamera camera, Pose spacecraft, Body target, double? exposureMs = null)
     {
         CruiseScenario drawn = NextDrawn;
         SuppliedAttitude? supplied = new SensorErrors(drawn.World.Truth, scenario.Start).Supplied(spacecraft.Attitude, NextFrameKey);
-        FrameProcessed taken = Rendered(camera, frameCount++, TwinIn(drawn, camera).PoseFor(spacecraft), exposureMs, supplied);
+        TrueCamera twin = TwinIn(drawn, camera);
+        exposureMs ??= twin.Rendering.Optics.ExposureMsFor(target);
+        FrameProcessed taken = Rendered(camera, NextFrame++, twin.PoseFor(spacecraft), exposureMs, supplied);
         return taken with { Target = target };
     }
 
@@ -96,7 +104,11 @@ internal sealed class CameraRig : IDisposable
         {
             int first = Array.IndexOf(trackers, trackers[place]);
             StarFix fix = first < place ? cases[first].Fix : Identify(trackers[place], frame, aim);
-            cases[place] = new(fix, navigate(place, new(frame.Label.Stamp, fix) { Instrument = frame.Label.Camera }));
+            FrameLook look = first < place ? cases[first].Look : FrameLook.Of(frame.LongFrame?.Frame ?? frame.Frame, fix.Detection.Centroids);
+            cases[place] = new(fix, navigate(place, new(frame.Label.Stamp, fix) { Instrument = frame.Label.Camera }), look)
+            {
+                IndexMagnitude = fix.Outcome == AttitudeOutcome.NoMatch ? trackers[place].IndexMagnitudeOf(frame.Label.Camera) : null,
+            };
         }
 
         context.Times.CountFrame();

@@ -17,16 +17,33 @@ namespace Vbn.Simulation.Rendering;
 internal sealed class CameraStore(Ephemeris known)
 {
     private readonly ConcurrentDictionary<SceneKey, Lazy<SkyScene>> scenes = new();
-    private readonly ConcurrentDictionary<Epoch, StarIndexes> indexes = new();
-    private readonly ConcurrentDictionary<(RenderSettings, SceneKey), ConcurrentBag<FrameRenderer>> idleRenderers = new();
 
-    public StarIndexes IndexesAt(Epoch start) => indexes.GetOrAdd(start, _ => new(start));
+    private ConcurrentDictionary<Epoch, StarIndexes> Indexes { get; init; } = new();
+
+    /// <summary>The latest last.</summary>
+    private List<(RendererKey Key, FrameRenderer Renderer)> Idle { get; init; } = [];
+
+    /// <summary>Each holds several copies of a frame, and a grid may have hundreds of cameras.</summary>
+    private static int MostIdle => 2 * Environment.ProcessorCount + 4;
+
+    public Ephemeris Known => known;
+
+    /// <summary>For a case with its own asteroids. It shares the stars' indexes.</summary>
+    public CameraStore With(Ephemeris other) => new(other) { Indexes = Indexes, Idle = Idle };
+
+    public StarIndexes IndexesAt(Epoch start) => Indexes.GetOrAdd(start, _ => new(start));
 
     public FrameRenderer Lend(TrueCamera camera, CruiseScenario scenario)
     {
-        if (Idle(camera, scenario).TryTake(out FrameRenderer? used))
+        var key = new RendererKey(camera.Rendering, KeyOf(scenario), known);
+        lock (Idle)
         {
-            return used;
+            if (Idle.FindLastIndex(idle => idle.Key == key) is >= 0 and int place)
+            {
+                FrameRenderer used = Idle[place].Renderer;
+                Idle.RemoveAt(place);
+                return used;
+            }
         }
 
         SkyScene NewScene() =>
@@ -37,13 +54,19 @@ internal sealed class CameraStore(Ephemeris known)
         return new(camera.Rendering, scenes.GetOrAdd(KeyOf(scenario), _ => new(NewScene)).Value);
     }
 
-    public void TakeBack(TrueCamera camera, CruiseScenario scenario, FrameRenderer renderer) => Idle(camera, scenario).Add(renderer);
+    public void TakeBack(TrueCamera camera, CruiseScenario scenario, FrameRenderer renderer)
+    {
+        lock (Idle)
+        {
+            Idle.Add((new(camera.Rendering, KeyOf(scenario), known), renderer));
+            Idle.RemoveRange(0, Math.Max(0, Idle.Count - MostIdle));
+        }
+    }
 
     private static SceneKey KeyOf(CruiseScenario scenario) =>
         new(scenario.World.Sky, scenario.Flight.StarId.Catalog, scenario.World.Truth.Bodies, scenario.Start, scenario.End);
 
-    private ConcurrentBag<FrameRenderer> Idle(TrueCamera camera, CruiseScenario scenario) =>
-        idleRenderers.GetOrAdd((camera.Rendering, KeyOf(scenario)), _ => []);
+    private sealed record RendererKey(RenderSettings Settings, SceneKey Scene, Ephemeris Known);
 
     private sealed record SceneKey(SkySettings Sky, StarFileSettings? Catalog, Named<BodyErrors> Bodies, Epoch Start, Epoch End);
 }

@@ -2,7 +2,11 @@ using Vbn.Core.Ephemerides;
 
 namespace Vbn.Simulation.Scenarios;
 
-internal sealed record Case(string Name, IScenario Scenario);
+internal sealed record Case(string Name, IScenario Scenario)
+{
+    /// <summary>Null unless it has other asteroids than its campaign.</summary>
+    public Ephemeris? OwnEphemeris { get; init; }
+}
 
 /// <summary>A whole scenario file: cases of one kind that share a name, a seed and a number of samples.</summary>
 /// <param name="Base">The file's settings before any case changes them.</param>
@@ -18,7 +22,13 @@ internal sealed record Campaign(IScenario Base, IReadOnlyList<Case> Cases, Ephem
     /// <summary>Its samples render frames and score them.</summary>
     public bool HasFrames => Base is CruiseScenario { HasCameras: true } && !IsCovarianceOnly;
 
-    public long FramesPerSample => HasFrames ? Groups.Sum(group => Cases[group[0]].Scenario.FramesPerSample) : 0;
+    /// <summary>Those that are rendered, or that a covariance analysis stands in for.</summary>
+    public long FramesPerSample => Groups.Sum(group => Cases[group[0]].Scenario.FramesPerSample);
+
+    /// <summary>The index of the case that points the camera for another.</summary>
+    public int PointerOf(int caseIndex) => Groups.First(group => group.Contains(caseIndex))[0];
+
+    public Ephemeris EphemerisOf(Case one) => one.OwnEphemeris ?? Ephemeris;
 
     /// <summary>For a file that names no case.</summary>
     public static string OnlyCaseName(IScenario scenario) => scenario is CruiseScenario { HasCameras: true } ? "MC1" : "nominal";

@@ -4,6 +4,7 @@ using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Instruments;
 using Vbn.Simulation.Events;
+using Vbn.Simulation.Logs;
 using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Simulation.Statistics;
@@ -23,14 +24,15 @@ internal sealed class CaseScorer
     private ArrivalResult? arrival;
     private EndProtection? protection;
     private string phase = "";
-    private int framesForecast;
 
     /// <param name="place">The case's place in its group.</param>
-    public CaseScorer(IScenario scenario, int place, int sample)
+    public CaseScorer(IScenario scenario, int place, SampleContext context)
     {
         this.scenario = scenario;
         this.place = place;
-        frames = scenario is CruiseScenario { HasCameras: true } imaging ? new(imaging, sample, result) : null;
+        frames = scenario is CruiseScenario { HasCameras: true } imaging
+            ? new(imaging, context.Ephemeris, context.Key.Sample, result) { LogsAims = place == 0, KeepsExhibits = context.Own.Name is not null }
+            : null;
     }
 
     public CaseResult Result() => result with
@@ -39,6 +41,7 @@ internal sealed class CaseScorer
         ConditionNumber = conditionNumber,
         Curves = curves.Curves is [_, ..] all ? all : null,
         FrameChecksums = FrameChecksum.Pack(checksums),
+        FrameLog = frames?.Log,
         Arrival = arrival,
         Protection = protection,
         Tracking = tracking.Tallies is [_, ..] tallies ? tallies : null,
@@ -53,7 +56,8 @@ internal sealed class CaseScorer
                 Score(leg);
                 break;
             case FrameForecast forecast:
-                Score(forecast, forecast.Misses[place]);
+                frames?.Score(forecast, forecast.Cases[place]);
+                tracking.AddReading(phase, forecast.Target, forecast.Cases[place].Miss?.Reason);
                 break;
             case FrameProcessed frame:
                 frames?.Score(frame, frame.Cases[place]);
@@ -102,17 +106,6 @@ internal sealed class CaseScorer
         {
             tracking.Add(new(phase, body) { AskedLegs = 1, SkippedLegs = whySkipped is null ? 0 : 1, WhySkipped = whySkipped });
         }
-    }
-
-    private void Score(FrameForecast forecast, Fault? miss)
-    {
-        tracking.AddReading(phase, forecast.Target, miss?.Reason);
-        if (miss is { } fault)
-        {
-            result.Failures.Add(new(framesForecast, forecast.Epoch, fault with { Body = forecast.Target }));
-        }
-
-        framesForecast++;
     }
 
     private void Score(RowProcessed row, ReadingStep step)

@@ -67,6 +67,20 @@ internal sealed class CaseStatistics(Case ofCase)
     /// <summary>Null until it has been worked out, once the samples are in, and for all but a cruise.</summary>
     public ErrorBudget? Budget { get; set; }
 
+    /// <summary>Of the squared length of the position's error at the end, in km².</summary>
+    public SampleMean PositionSquare { get; } = new();
+
+    /// <summary>The same of the velocity, in km²/s².</summary>
+    public SampleMean VelocitySquare { get; } = new();
+
+    /// <summary>The same of the miss in the B-plane, in km².</summary>
+    public SampleMean MissSquare { get; } = new();
+
+    public SampleMean DeltaVMS { get; } = new();
+
+    /// <summary>Of the beacons that were wanted, or in a covariance analysis of the frames that stand for them.</summary>
+    public SampleMean CorrectShare { get; } = new();
+
     public List<Curve> Curves => curves.Curves;
 
     public List<TrackTally> Tracking => tracking.Tallies;
@@ -133,7 +147,7 @@ internal sealed class CaseStatistics(Case ofCase)
 
     public void Add(int sample, CaseResult result)
     {
-        Samples++;
+        AddMeans(Samples++, result);
         if (Samples == 1)
         {
             sums.AddRange(result.History.Select(point => new ErrorSpread(point.Days, default, default, default, 0, 0)));
@@ -196,6 +210,30 @@ internal sealed class CaseStatistics(Case ofCase)
         Nees = sum.Nees + point.Nees,
         Samples = sum.Samples + 1,
     };
+
+    private void AddMeans(int place, CaseResult result)
+    {
+        if (result.History is [.., { IsEstimated: true } last])
+        {
+            PositionSquare.Add(place, last.Error.PositionKm.LengthSquared);
+            VelocitySquare.Add(place, last.Error.VelocityKmS.LengthSquared);
+        }
+
+        if (result.Arrival is { } arrival)
+        {
+            MissSquare.Add(place, arrival.Miss.X * arrival.Miss.X + arrival.Miss.Y * arrival.Miss.Y);
+            DeltaVMS.Add(place, arrival.TotalDeltaVMS);
+        }
+
+        if (ofCase.Scenario is CruiseScenario { CovarianceOnly: true, HasCameras: true } && result.Tracking is { } tracked)
+        {
+            CorrectShare.Add(place, tracked.Sum(tally => tally.Readings - tally.Misses), tracked.Sum(tally => tally.Readings));
+        }
+        else
+        {
+            CorrectShare.Add(place, result.Images.BeaconCorrect, result.Images.BeaconsWanted);
+        }
+    }
 
     /// <summary>For a consistent filter, whose NEES summed over the samples follows χ².</summary>
     private double MeanNeesQuantile(double probability, int samples) => ChiSquared.InvCDF(Dimensions * samples, probability) / samples;

@@ -18,7 +18,7 @@ internal sealed record SampleResult(int Sample, int Frames, IReadOnlyList<CaseRe
 
 /// <param name="Pairs">The planets chosen on each leg.</param>
 /// <param name="Trace">Single sightings, kept for the first samples only.</param>
-/// <param name="Exhibits">The first frame that failed for each cause.</param>
+/// <param name="Exhibits">The first frame that failed for each cause, where the log cannot recall it.</param>
 internal sealed record CaseResult(
     ImageTally Images, List<ErrorPoint> History, List<IReadOnlyList<Body>> Pairs, List<FrameFailure> Failures, List<TracePoint> Trace,
     List<Exhibit> Exhibits)
@@ -45,6 +45,9 @@ internal sealed record CaseResult(
 
     /// <summary>A packed <see cref="FrameChecksum"/> for each frame, to know it when it is made again. Null without frames.</summary>
     public string? FrameChecksums { get; init; }
+
+    /// <summary>The blocks of a <see cref="Logs.FrameLog"/>. Null without frames, and in a sample of a release before 0.3.0.</summary>
+    public byte[][]? FrameLog { get; init; }
 }
 
 /// <summary>Estimate less truth, and the filter's 1σ, on the axes of the report.</summary>
@@ -86,4 +89,5 @@ internal sealed record FrameFailure(int Frame, Epoch Epoch, Fault Fault);
 /// <param name="Error">Measured less true, in px. Null unless the planet was identified correctly.</param>
 internal sealed record TracePoint(int Frame, Body Body, Pixel Innovation, Pixel? Error);
 
-internal sealed record Exhibit(int Frame, FailureCause Cause, Pose Pose, FrameAccount Account);
+/// <param name="ExposureMs">Null unless a plan or the frame's target set it.</param>
+internal sealed record Exhibit(int Frame, FailureCause Cause, Pose Pose, FrameAccount Account, double? ExposureMs = null);

@@ -1,7 +1,9 @@
 using Vbn.Api.Runs.Storing;
 using Vbn.Formats.Files;
 using Vbn.Formats.Stored;
+using Vbn.Pipeline.Cameras;
 using Vbn.Simulation.Campaigns;
+using Vbn.Simulation.Logs;
 using Vbn.Simulation.Statistics;
 
 namespace Vbn.Tests;
@@ -69,11 +71,11 @@ public class InspectEvidenceTests : RunFolderSandbox
     public void EveryPixelCountsInAFramesChecksum()
     {
         var frame = new Frame(19, 17);
-        HashSet<uint> seen = [FrameChecksum.Of(frame, new(null, [])).Pixels];
+        HashSet<uint> seen = [FrameChecksum.Of(frame, new FrameResult(null, [])).Pixels];
         for (int pixel = 0; pixel < frame.Pixels.Length; pixel++)
         {
             frame.Pixels[pixel] = 1;
-            Assert.True(seen.Add(FrameChecksum.Of(frame, new(null, [])).Pixels));
+            Assert.True(seen.Add(FrameChecksum.Of(frame, new FrameResult(null, [])).Pixels));
         }
     }
 

@@ -50,7 +50,7 @@ public class PlanTests : Sandbox
         Near.Angles(250, ImagePointing.Of(Paper.Camera, frames[0].Pose.Attitude).UpPositionAngle.Degrees, 2);
         Near.Angles(30, ImagePointing.Of(Paper.Camera, frames[1].Pose.Attitude).UpPositionAngle.Degrees, 2);
         Assert.Equal(2.5 * Math.Log10(4), frames[0].Fix.Field!.ZeroPointMagnitude - frames[1].Fix.Field!.ZeroPointMagnitude, 0.2);
-        Frame again = simulator.Render((CruiseScenario)simulator.Campaign.Base, 0, 1, frames[1].Pose);
+        Frame again = simulator.Render(0, 0, 1, frames[1].Pose);
         Assert.True(frames[1].Pixels.Pixels.SequenceEqual(again.Pixels));
     }
 

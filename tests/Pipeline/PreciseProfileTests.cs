@@ -62,7 +62,7 @@ public class PreciseProfileTests
         var simulator = new Simulator(Paper.Campaign("earth-mars-precise", [.. TwoShortLegs, $"optics.wing_share={wingShare}"]));
         Assert.All(simulator.Frames(0, 0).Where(frame => frame.Index % 5 == 0), frame =>
         {
-            (StarFix fix, FrameResult step) = frame.Cases[0];
+            (StarFix fix, FrameResult step, _) = frame.Cases[0];
             Sighting sighting = step.Sightings.Single(one => one.Body == frame.Target);
             Stamp stamp = fix.Detail!.Stamps.MinBy(one => (one.Spike - sighting.Measured!.Value).Length)!;
             Assert.Equal(sighting.Search.Planet.Magnitude,

@@ -124,7 +124,7 @@ public class SimulatorTests
     {
         var simulator = new Simulator(Paper.Campaign("earth-mars"));
         FrameProcessed met = simulator.Frames(0, 3).ElementAt(5);
-        Assert.True(met.Frame.Pixels.SequenceEqual(simulator.Render(Paper.Scenario, 3, 5, met.Truth.Pose).Pixels));
+        Assert.True(met.Frame.Pixels.SequenceEqual(simulator.Render(0, 3, 5, met.Truth.Pose).Pixels));
     }
 
     private static SampleResult Run(Campaign campaign) => new Simulator(campaign).Run(0);

@@ -27,6 +27,9 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>All that the run writes goes through this.</summary>
     public OwnFiles Files { get; }
 
+    /// <summary>The folder has the report that this release wrote for this run. A report is written only once a run is whole.</summary>
+    public bool HasReport { get; private init; }
+
     /// <summary>Starts a run, or carries on with the same one.</summary>
     /// <param name="inputs">Files that the run reads, which nothing may remove.</param>
     public static OutputFolder Claim(Destination destination, RunManifest manifest, string resolvedSettings, IEnumerable<string> inputs)
@@ -35,6 +38,7 @@ internal sealed class OutputFolder : IDisposable
         try
         {
             var run = new StoredRun(destination.Folder, manifest with { ResultsBy = Release.Current, Stretches = null });
+            Release? last = StoredRun.TryOpen(destination.Folder)?.Manifest.ResultsBy;
             (run, OwnFiles files) = new FolderTakeover(destination, run, resolvedSettings, [.. inputs]).MakeRoom();
             if (run.JournalName is { } journal)
             {
@@ -43,7 +47,10 @@ internal sealed class OutputFolder : IDisposable
 
             run = SaveWithRecord(run, files);
             files.Write(run.Manifest.SettingsFileName, resolvedSettings);
-            return new(run, files, heldLock, destination.Warn);
+            return new(run, files, heldLock, destination.Warn)
+            {
+                HasReport = last == Release.Current && files.OwnershipOf(StoredRun.ReportFile) == Ownership.Own,
+            };
         }
         catch
         {

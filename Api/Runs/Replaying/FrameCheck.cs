@@ -2,6 +2,7 @@ using Vbn.Api.Runs.Storing;
 using Vbn.Core;
 using Vbn.Simulation.Campaigns;
 using Vbn.Simulation.Events;
+using Vbn.Simulation.Logs;
 using Vbn.Simulation.Statistics;
 
 namespace Vbn.Api.Runs.Replaying;
@@ -25,7 +26,7 @@ internal static class FrameCheck
 
         string? difference = saved.Cases[caseIndex].FrameChecksums is { } packed
             ? ChecksumDifference(FrameChecksum.Unpack(packed), frame)
-            : ScoreDifference(SampleMapping.Restore(saved).Cases[caseIndex], Rescore(simulator, caseIndex, sample), frame.Index);
+            : ScoreDifference(SampleMapping.Restore(saved).Cases[caseIndex], simulator.LogThrough(caseIndex, sample, int.MaxValue - 1)[caseIndex]!, frame.Index);
         var flownBy = Release.Parse(saved.Release);
         if (difference is null)
         {
@@ -51,17 +52,6 @@ internal static class FrameCheck
         }
 
         return again == scored[frame.Index] ? null : $"{NotTheOne}: its pixels are the same, but its attitude or its sightings differ";
-    }
-
-    private static CaseResult Rescore(Simulator simulator, int caseIndex, int sample)
-    {
-        var scorer = new CaseScorer(simulator.Campaign.Cases[caseIndex].Scenario, 0, sample);
-        foreach (FrameProcessed frame in simulator.Frames(caseIndex, sample))
-        {
-            scorer.Observe(frame);
-        }
-
-        return scorer.Result();
     }
 
     /// <summary>Version 0.1.0 kept every failure, the sightings of the first samples, and sums over each sample.</summary>

@@ -23,13 +23,12 @@ internal static class ImageCheck
 
     private static string? FileWarning(StoredRun run, ImageRecord record)
     {
-        StoredImage saved = run.Images.Stored.Read().First(line => line.File == record.File && line.Time == record.Time);
-        if (saved.Sha256 is null)
+        if (record.Sha256 is null)
         {
             return BatchWarning(run);
         }
 
-        return saved.Sha256 == Checksum.OfFile(record.Path)
+        return record.Sha256 == Checksum.OfFile(record.Path)
             ? null
             : $"this is not the image that was scored: {record.Path} has changed since. The marks and the account are of the old one.";
     }

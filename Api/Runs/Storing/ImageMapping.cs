@@ -21,6 +21,7 @@ internal static class ImageMapping
         Sha256 = record.Sha256,
         Camera = StoredCamera(record),
         ExposureMs = record.ExposureMs,
+        Look = record.Look is { } look ? new(look.SkyDn, look.NoiseDn, look.WidthPx, look.LengthPx) : null,
     };
 
     public static ImageRecord Restore(StoredImage stored) => new(stored.File, stored.Path, stored.Time)
@@ -31,6 +32,7 @@ internal static class ImageMapping
         Sha256 = stored.Sha256,
         Camera = stored.Camera ?? CameraInstrument.UsualName,
         ExposureMs = stored.ExposureMs,
+        Look = stored.Look is { } look ? new(look.SkyDn, look.NoiseDn, look.WidthPx, look.LengthPx) : null,
     };
 
     /// <summary>Null for the usual one, which earlier releases had alone.</summary>

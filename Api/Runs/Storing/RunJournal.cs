@@ -12,6 +12,13 @@ internal sealed class RunJournal<TLive, TStored>(string path, Func<TLive, TStore
 
     public IEnumerable<TLive> Read() => Stored.Read().Select(line => InputException.At(path, () => restore(line)));
 
+    /// <inheritdoc cref="Journal{T}.Indexed"/>
+    public Func<int, TLive?> Indexed()
+    {
+        var stored = new Lazy<Func<int, TStored?>>(Stored.Indexed);
+        return index => stored.Value(index) is { } line ? InputException.At(path, () => restore(line)) : default;
+    }
+
     public JournalEnd<TLive> End()
     {
         (int count, long bytes, TStored? last) = Stored.End();

@@ -31,6 +31,12 @@ internal sealed record RunManifest
     /// <summary>Names the user's detector or identifier. It is only compared and shown, and never run.</summary>
     public string? OwnStages { get; init; }
 
+    /// <summary>The full path of the dark frame that was taken off each image, so that one can be solved again.</summary>
+    public string? DarkPath { get; init; }
+
+    /// <summary>The same of the mask.</summary>
+    public string? MaskPath { get; init; }
+
     public required string StarsSha256 { get; init; }
 
     public required string PlanetsSha256 { get; init; }

@@ -29,6 +29,7 @@ internal static class SampleMapping
         Curves = result.Curves?.Select(Store).ToArray(),
         Arrival = result.Arrival is null ? null : Store(result.Arrival),
         FrameChecksums = result.FrameChecksums,
+        FrameLog = result.FrameLog,
         WholeArc = result.WholeArc is null ? null : Store(result.WholeArc),
         Tracking = result.Tracking?.Select(Store).ToArray(),
         Protection = result.Protection is null ? null : Store(result.Protection),
@@ -47,6 +48,7 @@ internal static class SampleMapping
         Curves = stored.Curves?.Select(Restore).ToList(),
         Arrival = stored.Arrival is null ? null : Restore(stored.Arrival),
         FrameChecksums = stored.FrameChecksums,
+        FrameLog = stored.FrameLog,
         WholeArc = stored.WholeArc is null ? null : Restore(stored.WholeArc),
         Tracking = stored.Tracking?.Select(Restore).ToList(),
         Protection = stored.Protection is null ? null : Restore(stored.Protection),
@@ -147,10 +149,10 @@ internal static class SampleMapping
     private static Curve Restore(StoredCurve stored) => new(StoredNames.Plots.Parse(stored.Plot), stored.Series, [.. stored.Points]);
 
     private static StoredExhibit Store(Exhibit exhibit) =>
-        new(exhibit.Frame, StoredNames.Causes[exhibit.Cause], Store(exhibit.Pose), AccountMapping.Store(exhibit.Account));
+        new(exhibit.Frame, StoredNames.Causes[exhibit.Cause], Store(exhibit.Pose), AccountMapping.Store(exhibit.Account), exhibit.ExposureMs);
 
     private static Exhibit Restore(StoredExhibit stored) =>
-        new(stored.Frame, StoredNames.Causes.Parse(stored.Cause), Restore(stored.Pose), AccountMapping.Restore(stored.Account));
+        new(stored.Frame, StoredNames.Causes.Parse(stored.Cause), Restore(stored.Pose), AccountMapping.Restore(stored.Account), stored.ExposureMs);
 
     private static StoredPose Store(Pose pose) => new(pose.Epoch, pose.State, pose.Attitude, pose.RateRadS);
 

@@ -66,6 +66,14 @@ internal sealed record StoredRun(string Folder, RunManifest Manifest)
 
     public string PathOf(string name) => Path.Combine(Folder, name);
 
+    /// <summary>Gives any sample by its number, without reading the others, or null if the folder lacks it.</summary>
+    public Func<int, SampleResult?> SamplesByNumber()
+    {
+        Func<int, SampleResult?> byLine = Samples.Indexed();
+        int shards = Manifest.Shard?.Count ?? 1;
+        return number => byLine(number / shards) is { } saved && saved.Sample == number ? saved : null;
+    }
+
     public IEnumerable<StoredHeading> Headings() => JournalName is null ? [] : new Journal<StoredHeading>(PathOf(JournalName)).Read();
 
     /// <summary>The resolved settings, or null if their file is gone or is no longer the one that the run used.</summary>

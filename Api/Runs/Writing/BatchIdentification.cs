@@ -70,6 +70,8 @@ internal sealed class BatchIdentification(
         {
             Inputs = inputs.Describe(correctionFiles, AlsoReads, held),
             OwnStages = Own.Name,
+            DarkPath = correctionFiles.Dark is { } dark ? Path.GetFullPath(dark) : null,
+            MaskPath = correctionFiles.Mask is { } mask ? Path.GetFullPath(mask) : null,
         };
         var output = OutputFolder.Claim(
             destination, manifest, resolved, images.Select(image => image.Path).Concat(AlsoReads.Select(table => table.Path)));

@@ -49,18 +49,12 @@ internal sealed class CampaignFlight
     private IEnumerable<SampleResult> Results(IProgress<double>? progress)
     {
         int saved = Found;
-        foreach (SampleResult result in OrderedParallel.Map(shard.Samples(simulator.Campaign.Base.Samples).Skip(Found), threads, FlyOne))
+        foreach (SampleResult result in simulator.RunAll(shard.Samples(simulator.Campaign.Base.Samples).Skip(Found), threads))
         {
+            Interlocked.Increment(ref flown);
             yield return result;
             saved++;
             progress?.Report((double)saved / (Found + Left));
         }
-    }
-
-    private SampleResult FlyOne(int sample)
-    {
-        SampleResult result = simulator.Run(sample);
-        Interlocked.Increment(ref flown);
-        return result;
     }
 }

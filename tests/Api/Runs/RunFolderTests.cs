@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Vbn.Api;
+using Vbn.Api.Inputs;
 using Vbn.Api.Runs.Replaying;
 using Vbn.Formats.Csv;
 
@@ -95,7 +96,9 @@ public class RunFolderTests : RunFolderSandbox
         Assert.Equal(listed, run.Failures().Select(one => $"{one.Case}|{one.Sample}|{one.Frame}|{one.Cause}|{one.Body}|{one.Reason}"));
 
         RunFailure first = run.Failures().First();
-        InspectedFrame frame = run.Campaign.Inspect(first.Case, first.Sample!.Value, first.Frame!.Value, own: new());
+        using CampaignFrames frames = run.Campaign.Frames(own: new());
+        int caseIndex = ScenarioFile.CaseIndex(run.Campaign.Campaign, first.Case);
+        InspectedFrame frame = frames.Open(new(caseIndex, first.Sample!.Value, first.Frame!.Value));
         Assert.Equal(first.Fault.Cause, frame.Account.Faults[0].Cause);
     }
 

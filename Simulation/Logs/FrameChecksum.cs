@@ -3,9 +3,10 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using Vbn.Core;
 using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Techniques;
 
-namespace Vbn.Simulation.Statistics;
+namespace Vbn.Simulation.Logs;
 
 /// <summary>
 /// What a run keeps of every frame, to know it again. Run folders hold these, so what goes into them must not change. They are made of
@@ -18,9 +19,21 @@ internal readonly record struct FrameChecksum(uint Pixels, uint Outcome)
     private const uint FnvPrime = 16_777_619;
 
     /// <summary>Coarse enough that another processor's last digits seldom show, and far finer than a measurement.</summary>
-    private const double StepPx = 1e-3, StepRad = 1e-7;
+    public const double StepPx = 1e-3, StepRad = 1e-7;
 
     public static FrameChecksum Of(Frame frame, FrameResult step) => new(OfPixels(frame.Pixels), OfOutcome(step));
+
+    /// <summary>Of a frame that was drawn again, with the outcome that its log has.</summary>
+    public static FrameChecksum Of(Frame frame, LoggedFrame logged)
+    {
+        bool IsUsed(Body body) => !logged.Row.Faults.Any(
+            fault => fault.Body == body && fault.Cause is FailureCause.BeaconMissed or FailureCause.BeaconRejected);
+        IEnumerable<(Body, bool, Pixel, Pixel?)> sought =
+            from body in logged.Row.Bodies
+            where body.Ellipse is not null
+            select (body.Body, IsUsed(body.Body), body.Ellipse.GetValueOrDefault().Centre, body.Measured);
+        return new(OfPixels(frame.Pixels), OfOutcome(logged.Attitude?.Boresight, sought));
+    }
 
     /// <summary>The same frame's, as another case saw it.</summary>
     public FrameChecksum With(FrameResult step) => this with { Outcome = OfOutcome(step) };
@@ -73,25 +86,29 @@ internal readonly record struct FrameChecksum(uint Pixels, uint Outcome)
         return sum;
     }
 
-    private static uint OfOutcome(FrameResult step)
+    private static uint OfOutcome(FrameResult step) => OfOutcome(
+        step.Attitude?.Rotation.Boresight,
+        step.Sightings.Select(one => (one.Body, one.Status == BeaconStatus.Ok, one.Search.Ellipse.Centre, one.Measured)));
+
+    private static uint OfOutcome(Vec3? found, IEnumerable<(Body Body, bool IsUsed, Pixel Predicted, Pixel? Measured)> sought)
     {
         uint sum = uint.MaxValue;
         void Add(double value, double unit) => sum = BitOperations.Crc32C(sum, (ulong)(long)Math.Round(value / unit));
-        if (step.Attitude?.Rotation.Boresight is { } boresight)
+        if (found is { } boresight)
         {
             Add(boresight.X, StepRad);
             Add(boresight.Y, StepRad);
             Add(boresight.Z, StepRad);
         }
 
-        foreach (Sighting sighting in step.Sightings)
+        foreach ((Body body, bool isUsed, Pixel predicted, Pixel? measured) in sought)
         {
-            Add(sighting.Body.NaifId, 1);
-            Add(sighting.Status == BeaconStatus.Ok ? 1 : 0, 1);
-            Add(sighting.Search.Ellipse.Centre.X, StepPx);
-            Add(sighting.Search.Ellipse.Centre.Y, StepPx);
-            Add(sighting.Measured?.X ?? -1, StepPx);
-            Add(sighting.Measured?.Y ?? -1, StepPx);
+            Add(body.NaifId, 1);
+            Add(isUsed ? 1 : 0, 1);
+            Add(predicted.X, StepPx);
+            Add(predicted.Y, StepPx);
+            Add(measured?.X ?? -1, StepPx);
+            Add(measured?.Y ?? -1, StepPx);
         }
 
         return sum;

@@ -1,0 +1,43 @@
+namespace Vbn.Reports.Failures;
+
+/// <summary>What a failure has in common with others. Their names are those of the <c>reason</c> columns.</summary>
+internal enum FailureReason
+{
+    /// <summary>Nothing more is known than its message.</summary>
+    Other,
+
+    // Of a frame that has no attitude, or a wrong one.
+    DarkFrame,
+    BrightSky,
+    NoisyFrame,
+    TrailedStars,
+    BlurredStars,
+    Specks,
+    Clutter,
+    FewStars,
+    FewIndexStars,
+    Unrecognised,
+
+    // Of a body.
+    OutsideImage,
+    PredictedOutside,
+    MagnitudeLimit,
+    Hidden,
+    CutByEdge,
+    NearEdge,
+    Blended,
+    Ambiguous,
+    Declined,
+    LimbNotFitted,
+    TakenForStar,
+    TooFaint,
+    NotDetected,
+    UnlikeBody,
+    OutsideEllipse,
+    PredictionOff,
+    SeenElsewhere,
+    OtherSpike,
+    CentroidOff,
+    GateNoise,
+    FarFromPrediction,
+}
