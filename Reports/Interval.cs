@@ -20,12 +20,15 @@ internal readonly record struct Interval(double Value, double Low = double.NaN, 
         double spread = Math.Pow(Normal.InvCDF(0, 1, UpperQuantile), 2) / (independent ?? whole);
         double middle = (share + spread / 2) / (1 + spread);
         double half = Math.Sqrt(spread * share * (1 - share) + spread * spread / 4) / (1 + spread);
-        return new(share, Math.Max(0, middle - half), Math.Min(1, middle + half));
+        return new(share, share == 0 ? 0 : middle - half, share == 1 ? 1 : middle + half);
     }
 
     /// <summary>For the σ of a Gaussian error, from the RMS of so many samples.</summary>
-    public static Interval OfSigma(double rms, int samples) => rms * new Interval(
-        1, Math.Sqrt(samples / ChiSquared.InvCDF(samples, UpperQuantile)), Math.Sqrt(samples / ChiSquared.InvCDF(samples, 1 - UpperQuantile)));
+    public static Interval OfSigma(double rms, int samples)
+    {
+        double SigmaAt(double quantile) => rms * Math.Sqrt(samples / ChiSquared.InvCDF(samples, quantile));
+        return new(rms, SigmaAt(UpperQuantile), SigmaAt(1 - UpperQuantile));
+    }
 
     /// <summary>By the jackknife (Tukey 1958), from the figure as it is without each part of its samples in turn.</summary>
     public static Interval OfJackknife(double value, IReadOnlyList<double> withoutEach)
@@ -59,7 +62,9 @@ internal readonly record struct Interval(double Value, double Low = double.NaN, 
     public string Text(Func<double, string>? format = null) =>
         !double.IsFinite(Value) ? Words.Blank : (format ?? Plain)(Value) + (HasEnds ? $" ({Ends(format)})" : "");
 
-    public string Ends(Func<double, string>? format = null) => HasEnds ? $"{(format ?? Plain)(Low)} to {(format ?? Plain)(High)}" : Words.Blank;
+    public string Ends(Func<double, string>? format = null) => HasEnds
+        ? $"{(format ?? Plain)(Low)} to {(format ?? Plain)(High)}"
+        : Words.Blank;
 
     private static string Plain(double value) => Words.Number(value);
 }

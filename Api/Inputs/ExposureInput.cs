@@ -21,7 +21,8 @@ internal static class ExposureInput
         {
             TomlNode table = file.At(["sensors", camera, "optics", "bodies", body]) ?? file.At(["optics", "bodies", body]) ?? file;
             throw new InputException(
-                $"{table.Place}: optics.bodies.{body} is not a planet, a major moon or one of [asteroids]. {Spelling.Suggest(body, known)}");
+                $"{table.Place}: optics.bodies.{body} is not a planet, a major moon or one of [asteroids]. "
+                + Spelling.Suggest(body, known));
         }
     }
 }

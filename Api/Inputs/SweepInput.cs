@@ -41,7 +41,9 @@ internal static class SweepInput
 
     /// <summary>The sweeps of a command line replace all those of the file.</summary>
     public static TomlNode? Chosen(TomlNode settings, Overrides overrides) =>
-        overrides.Root.Find(Key) is { } given && given.Find(KeyKey) is not null && given.Find(ValuesKey) is not null ? given : settings.Find(Key);
+        overrides.Root.Find(Key) is { } given && given.Find(KeyKey) is not null && given.Find(ValuesKey) is not null
+            ? given
+            : settings.Find(Key);
 
     private static IEnumerable<(string Key, List<TomlNode> Values, string Place)> Axes(TomlNode sweep)
     {
@@ -49,7 +51,8 @@ internal static class SweepInput
         TomlNode own = sweep.Where(key => sweep.Find(key)?.Table is null);
         IEnumerable<TomlNode> tables = own.Table?.Count > 0 || named.Length == 0 ? named.Prepend(own) : named;
         return tables.Select(table =>
-            table.Table?.Count == 2 && table.Find(KeyKey)?.Value is string key && table.Find(ValuesKey)?.Value is List<TomlNode> { Count: > 0 } values
+            table.Table?.Count == 2 && table.Find(KeyKey)?.Value is string key
+                && table.Find(ValuesKey)?.Value is List<TomlNode> { Count: > 0 } values
                 ? (key, values, table.Place)
                 : throw new InputException(
                     $"{table.Place}: [sweep] takes two keys. Write them like key = \"optics.exposure_ms\" and values = [100, 400]. "

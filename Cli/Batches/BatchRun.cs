@@ -36,7 +36,8 @@ internal sealed class BatchRun(BatchIdentification batch, Ephemeris planets, int
         StoredRun run = output.Run;
         using var replay = BatchReplay.Of(run, planets, batch.Times);
         var statistics = new BatchStatistics(batch.Count);
-        FailureSection failures = terminal.While("Writing the tables", () => BatchFiles.Write(output.Files, replay.Images, statistics, writesWcs: true));
+        FailureSection failures =
+            terminal.While("Writing the tables", () => BatchFiles.Write(output.Files, replay.Images, statistics, writesWcs: true));
         CalibrationResults? calibration = terminal.While("Fitting the camera", () => Calibrate?.Invoke(replay.Images));
         calibration?.Save(output.Files);
         void AddAnswer(HtmlPage page)

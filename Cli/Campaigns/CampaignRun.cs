@@ -36,7 +36,8 @@ internal sealed class CampaignRun(OutputFolder output, Simulator simulator, int 
         {
             var gallery = new CampaignGallery(statistics, simulator, run.SamplesByNumber(), threads);
             var report = new CampaignReport(statistics, failures, gallery, tables) { OwnStages = run.Manifest.OwnStages };
-            output.Files.Write(StoredRun.ReportFile, terminal.While("Drawing the report", () => simulator.Times.Measure(Stage.Report, report.Html)));
+            output.Files.Write(
+                StoredRun.ReportFile, terminal.While("Drawing the report", () => simulator.Times.Measure(Stage.Report, report.Html)));
         }
 
         terminal.Say($"{campaign.Base.Name}: {CampaignTables.Size(statistics)}");

@@ -56,7 +56,8 @@ internal sealed class InspectCommand : VbnCommand
         {
             case RunKind.Run when file is null && sample is not null:
                 var address = new FrameAddress(ScenarioFile.CaseIndex(run.Campaign.Campaign, caseName), sample.Value, frame ?? 0);
-                Explain(Terminal.While("Making the frame again", () => run.Campaign.Frames(DetectorOptions.StagesOf(program)).Open(address)), folder);
+                CampaignFrames frames = run.Campaign.Frames(DetectorOptions.StagesOf(program));
+                Explain(Terminal.While("Making the frame again", () => frames.Open(address)), folder);
                 break;
             case RunKind.Run when file is null && frame is null:
                 List(run.Campaign.Failures(caseName), ["Case", "Sample", "Frame"], one => [one.Case, one.Sample, one.Frame]);

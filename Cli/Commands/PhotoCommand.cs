@@ -15,7 +15,6 @@ using Vbn.Formats.Toml;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Photos;
 using Vbn.Pipeline.Sets;
-using Vbn.Pipeline.Stars;
 using Vbn.Reports.Batches;
 
 namespace Vbn.Cli.Commands;

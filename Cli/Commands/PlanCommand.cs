@@ -75,7 +75,8 @@ internal sealed class PlanCommand : VbnCommand
         else
         {
             BudgetPoint final = Terminal.While(
-                "Working out the error budget", () => ErrorBudget.Of(new NominalFlight(scenario, cameras.Known), plan.Visits, cameras).Final);
+                "Working out the error budget", () =>
+                    ErrorBudget.Of(new NominalFlight(scenario, cameras.Known), plan.Visits, cameras).Final);
             Terminal.Show(BudgetResults.Table(final));
             Terminal.Say(BudgetResults.Advice(final));
         }

@@ -58,7 +58,8 @@ internal sealed class RunCommand : VbnCommand
             Terminal.WithProgress(flight.Left, () => flight.Flown, () => flight.Fly(), "sample");
         }
 
-        ExitCode code = new CampaignRun(output, simulator, threadsOf(parsed), Terminal).Publish(flight.FilterMs, hasNewSamples: flight.Left > 0);
+        ExitCode code =
+            new CampaignRun(output, simulator, threadsOf(parsed), Terminal).Publish(flight.FilterMs, hasNewSamples: flight.Left > 0);
         flight.SaveTiming(output.Files, clock.Elapsed);
         return code;
     }

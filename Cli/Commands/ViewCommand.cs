@@ -60,8 +60,10 @@ internal sealed class ViewCommand : VbnCommand
     {
         RunKind.Run when run.Campaign.Campaign.FramesPerSample > 0 => run.Campaign.Frames(DetectorOptions.StagesOf(program)),
         RunKind.Solve or RunKind.Navigate or RunKind.Calibrate => run.OpenBatch(),
-        RunKind.Render => throw new InputException($"{run.Path}: this is an image set. Run navigate or solve on it, and view their folder."),
-        RunKind.Score => throw new InputException($"{run.Path}: this is a score. Its scores.csv has each frame. To see them, view a navigate."),
+        RunKind.Render => throw new InputException(
+            $"{run.Path}: this is an image set. Run navigate or solve on it, and view their folder."),
+        RunKind.Score => throw new InputException(
+            $"{run.Path}: this is a score. Its scores.csv has each frame. To see them, view a navigate."),
         _ => throw new InputException($"{run.Path}: this run has no frames to explore. 'vbn inspect' lists its rejected sightings."),
     };
 }

@@ -39,7 +39,8 @@ internal sealed class ExplorerApi
         "place" => Answer.Json(list.Place(query, AddressIn(query))),
         "settings" => Answer.Json(InTurn(() => source.SettingsOf(AddressIn(query)).Keys())),
         "frame" => Answer.Json(FramePicture.Of(FrameOf(AddressIn(query), query.All("set")))),
-        "pixels" when FrameOf(AddressIn(query), query.All("set")).Pixels is { } pixels => new(FramePicture.Bytes(pixels), "application/octet-stream"),
+        "pixels" when FrameOf(AddressIn(query), query.All("set")).Pixels is { } pixels =>
+            new(FramePicture.Bytes(pixels), "application/octet-stream"),
         _ => null,
     };
 

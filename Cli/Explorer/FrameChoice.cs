@@ -11,7 +11,8 @@ namespace Vbn.Cli.Explorer;
 /// <summary>Which frames a view lists, and in what order.</summary>
 /// <param name="Outcome"><c>ok</c>, <c>failed</c>, or a cause.</param>
 /// <param name="Where">Conditions such as <c>snr &lt; 10</c>, or a part of a file's name, with commas between them.</param>
-internal sealed partial record FrameChoice(int? Case, int? Group, int? Body, string? Outcome, string? Where, string? Sort, bool IsDescending)
+internal sealed partial record FrameChoice(
+    int? Case, int? Group, int? Body, string? Outcome, string? Where, string? Sort, bool IsDescending)
 {
     private const string Failed = "failed";
 
@@ -46,7 +47,8 @@ internal sealed partial record FrameChoice(int? Case, int? Group, int? Body, str
 
         // A row that lacks the figure comes last, either way.
         Func<int, double> key = SortKey(table, Sort);
-        double[] keys = Array.ConvertAll(rows, row => key(row) is var value && double.IsNaN(value) ? double.MaxValue : IsDescending ? -value : value);
+        double[] keys =
+            Array.ConvertAll(rows, row => key(row) is var value && double.IsNaN(value) ? double.MaxValue : IsDescending ? -value : value);
         return Array.ConvertAll(RadixSort.Order(keys), place => rows[place]);
     }
 
@@ -76,7 +78,8 @@ internal sealed partial record FrameChoice(int? Case, int? Group, int? Body, str
         }
 
         Func<int, double> column = Column(table, match.Groups["name"].Value);
-        if (!double.TryParse(match.Groups["limit"].Value.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double given))
+        string number = match.Groups["limit"].Value.Replace('−', '-');
+        if (!double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double given))
         {
             throw new InputException($"'{text}' does not end in a number. Write it like snr < 10.5, with a decimal point.");
         }

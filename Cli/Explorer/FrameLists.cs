@@ -30,7 +30,9 @@ internal sealed class FrameLists(FrameTable table)
         };
     }
 
-    /// <summary>Each point is x, y, 1 if it failed, and its case, sample and frame. Those that failed come last, to be drawn on top.</summary>
+    /// <summary>
+    /// Each point is x, y, 1 if it failed, and its case, sample and frame. Those that failed come last, to be drawn on top.
+    /// </summary>
     public object Plot(Query query)
     {
         (string xName, string yName) = (query.Text("x") ?? "frame", query.Text("y") ?? "frame");
@@ -73,6 +75,13 @@ internal sealed class FrameLists(FrameTable table)
         };
     }
 
+    private static string Brief(FailureGroup group)
+    {
+        string cause = Words.Title(group.Cause);
+        string reason = StoredJson.Name(group.Reason).Replace('_', ' ');
+        return group.Reason == FailureReason.Other || cause.EndsWith(reason, StringComparison.Ordinal) ? cause : $"{cause}: {reason}";
+    }
+
     private Func<int, int> Cells(int[] rows, Func<int, double> value, string name, int cells)
     {
         FrameMeasure? measure = table.Measures.FirstOrDefault(one => one.Name == name);
@@ -97,9 +106,7 @@ internal sealed class FrameLists(FrameTable table)
         File = table.FileOf(row),
         Body = table.BodyNames[table.BodyOf(row)],
         Outcome = table.OutcomeOf(row),
-        Reason = table.GroupsOf(row) is [var first, ..]
-            ? Words.Title(first.Cause) + (first.Reason == FailureReason.Other ? "" : $": {StoredJson.Name(first.Reason).Replace('_', ' ')}")
-            : "",
+        Reason = table.GroupsOf(row) is [var first, ..] ? Brief(first) : "",
         Groups = table.GroupsOf(row).Select(group => group.Number),
         Figures = table.Measures.Select(measure => measure.Rounded(table.Columns[measure.Name](row))),
     };

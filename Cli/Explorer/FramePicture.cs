@@ -44,6 +44,7 @@ internal static class FramePicture
         Measured = Place(beacon.Measured),
         Truth = Place(beacon.Truth),
         Outline = beacon.Limb?.Outline.Select(Place) ?? [],
-        Limb = beacon.Limb?.Points.Select(point => new { At = Place(point.Position), Outward = Place(point.Outward), point.ResidualPx, point.IsUsed }) ?? [],
+        Limb = beacon.Limb?.Points.Select(
+            point => new { At = Place(point.Position), Outward = Place(point.Outward), point.ResidualPx, point.IsUsed }) ?? [],
     };
 }

@@ -59,7 +59,8 @@ internal sealed class FrameTable
     /// <summary>Null if the run has no such frame.</summary>
     public int? RowOf(FrameAddress address)
     {
-        var order = Comparer<FrameAddress>.Create((one, other) => (one.Sample, one.Case, one.Frame).CompareTo((other.Sample, other.Case, other.Frame)));
+        var order = Comparer<FrameAddress>.Create(
+            (one, other) => (one.Sample, one.Case, one.Frame).CompareTo((other.Sample, other.Case, other.Frame)));
         return addresses.BinarySearch(address, order) is >= 0 and int row ? row : null;
     }
 

@@ -92,7 +92,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
     {
         var clock = System.Diagnostics.Stopwatch.StartNew();
         var result = new StrongBox<T>();
-        Every(Heartbeat ?? Timeout.InfiniteTimeSpan, () => Error.WriteLine($"{doing}, {clock.Elapsed.TotalSeconds:F0} s so far"), () => result.Value = work());
+        void Log() => Error.WriteLine($"{doing}, {clock.Elapsed.TotalSeconds:F0} s so far");
+        Every(Heartbeat ?? Timeout.InfiniteTimeSpan, Log, () => result.Value = work());
         return result.Value!;
     }
 

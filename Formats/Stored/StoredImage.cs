@@ -19,7 +19,7 @@ internal sealed record StoredImage(
     double? ExposureMs = null,
     StoredLook? Look = null);
 
-internal sealed record StoredLook(double SkyDn, double NoiseDn, double? WidthPx = null, double? LengthPx = null);
+internal sealed record StoredLook(double SkyDn, double NoiseDn, int Objects, int Stars, double? WidthPx = null, double? LengthPx = null);
 
 internal sealed record StoredSuppliedAttitude(Rotation Rotation, double SigmaArcsec);
 

@@ -26,7 +26,8 @@ internal readonly record struct SearchEllipse(Pixel Centre, PixelCovariance Cova
         (double sin, double cos) = Math.SinCos(orientation.Radians);
         double along = semiMajorPx * semiMajorPx / ChiSquared;
         double across = semiMinorPx * semiMinorPx / ChiSquared;
-        return new(centre, new(along * cos * cos + across * sin * sin, (along - across) * sin * cos, along * sin * sin + across * cos * cos));
+        return new(
+            centre, new(along * cos * cos + across * sin * sin, (along - across) * sin * cos, along * sin * sin + across * cos * cos));
     }
 
     /// <summary>Points around the edge, the last on the first.</summary>

@@ -121,7 +121,8 @@ internal sealed record BodySearch(
         int index = bodies.FindIndex(from, IsWanted);
         if (index < 0)
         {
-            return new([], Scene.Pointing.ResultWith(Sightings, Given) with { HasStray = View.Spikes.Any(IsBright), PassedOver = PassedOver });
+            return new(
+                [], Scene.Pointing.ResultWith(Sightings, Given) with { HasStray = View.Spikes.Any(IsBright), PassedOver = PassedOver });
         }
 
         PlanetView body = bodies[index];

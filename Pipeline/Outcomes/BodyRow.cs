@@ -1,6 +1,4 @@
 using Vbn.Core;
-using Vbn.Core.Camera;
-using Vbn.ImageProcessing.Pixels;
 using Vbn.Navigation.Beacons;
 using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Techniques;
@@ -37,7 +35,9 @@ internal sealed record BodyRow(Body Body)
     /// <summary>An object this near to a body is the body's own light.</summary>
     public const double SameSpotPx = 3;
 
-    /// <summary>A spot between pixels needs up to this many times the light of one that is centred on a pixel to pass a threshold.</summary>
+    /// <summary>
+    /// A spot between pixels needs up to this many times the light of one that is centred on a pixel to pass a threshold.
+    /// </summary>
     private const double LimitFactor = 3;
 
     /// <summary>Where a frame has too few objects to show its limit, a source below this ratio is taken to be under it.</summary>
@@ -113,7 +113,9 @@ internal sealed record BodyRow(Body Body)
     public static double EdgeOf(Pixel place, CameraModel camera) =>
         0.5 + Math.Min(Math.Min(place.X, camera.Width - 1 - place.X), Math.Min(place.Y, camera.Height - 1 - place.Y));
 
-    /// <summary>How many pixels' noise a source has: those of a Gaussian spot that is weighted at its best, and those of its disc.</summary>
+    /// <summary>
+    /// How many pixels' noise a source has: those of a Gaussian spot that is weighted at its best, and those of its disc.
+    /// </summary>
     public static double PixelsOf(double spotSigmaPx, double sizePx) =>
         4 * Math.PI * (spotSigmaPx * spotSigmaPx + 1 / 12.0) + Math.PI * sizePx * sizePx / 4;
 
@@ -121,7 +123,8 @@ internal sealed record BodyRow(Body Body)
     public Spot SpotAt(Pixel place, StarFix fix, double? fluxDn)
     {
         IReadOnlyList<Centroid> objects = fix.Detection.Centroids;
-        if (BeaconFinder.Nearest(objects, place) is { } nearest && (nearest.Position - place).Length < SameSpotPx + SizePx.GetValueOrDefault() / 2)
+        if (BeaconFinder.Nearest(objects, place) is { } nearest
+            && (nearest.Position - place).Length < SameSpotPx + SizePx.GetValueOrDefault() / 2)
         {
             bool isStar = fix.Field?.Stars.Any(star => objects[star.Centroid] == nearest) == true;
             return isStar ? Spot.Star : nearest.IsCut ? Spot.Cut : Spot.Spike;

@@ -1,7 +1,4 @@
 using Vbn.Core;
-using Vbn.Core.Camera;
-using Vbn.ImageProcessing.Pixels;
-using Vbn.Navigation.Beacons;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Stars;
@@ -57,8 +54,8 @@ internal sealed record FrameRow(int Frame, Epoch? Time)
     public static FrameRow Of(int frame, Epoch? time, StarFix fix, FrameResult step, FrameLook? look) => new(frame, time)
     {
         Outcome = fix.Outcome,
-        Objects = fix.Detection.Centroids.Count,
-        StarsFound = fix.Detection.StarLike,
+        Objects = look?.Found?.Objects ?? fix.Detection.Centroids.Count,
+        StarsFound = look?.Found?.Stars ?? fix.Detection.StarLike,
         StarsMatched = fix.Field?.Stars.Count ?? 0,
         Look = look,
         StarResidualArcsec = step.Attitude is { Pairs.Count: > 0 } attitude ? attitude.RmsResidual.Arcseconds : null,

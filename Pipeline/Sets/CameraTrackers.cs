@@ -5,7 +5,6 @@ using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Settings;
 using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Timing;
-using Vbn.StarId.Attitude;
 using Vbn.StarId.Index;
 
 namespace Vbn.Pipeline.Sets;

@@ -1,7 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.ImageProcessing;
-using Vbn.ImageProcessing.Pixels;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Outcomes;
@@ -29,12 +28,12 @@ internal sealed record ImageRecord(
     /// <summary>Null unless its list gives it.</summary>
     public double? ExposureMs { get; init; }
 
-    /// <summary>Null if it could not be read, or if a release before 0.3.0 made the record.</summary>
+    /// <summary>Null if it could not be read, or if an earlier release made the record.</summary>
     public FrameLook? Look { get; init; }
 
     /// <summary>With what was made of its pixels.</summary>
     public ImageRecord With(StarFix fix, Frame pixels) =>
-        this with { Fix = StoredFix.Of(fix), Look = FrameLook.Of(pixels, fix.Detection.Centroids) };
+        this with { Fix = StoredFix.Of(fix), Look = FrameLook.Of(pixels, fix.Comparable) };
 
     /// <summary>For a frame of a set, which has a time.</summary>
     public FrameReading ToReading() => new(Time.GetValueOrDefault(), Fix?.Restore()) { Instrument = Camera };
@@ -90,7 +89,9 @@ internal sealed record ProcessedImage(ImageRecord Record, StarFix? Fix, FrameRes
     /// <param name="index">Its place in the batch.</param>
     public FrameRow ToRow(int index)
     {
-        FrameRow row = Fix is null ? new(index, Record.Time) { Faults = [.. Faults] } : FrameRow.Of(index, Record.Time, Fix, Step, Record.Look);
+        FrameRow row = Fix is null
+            ? new(index, Record.Time) { Faults = [.. Faults] }
+            : FrameRow.Of(index, Record.Time, Fix, Step, Record.Look);
         return row with { File = Record.File, Camera = Record.Camera, ExposureMs = Record.ExposureMs };
     }
 

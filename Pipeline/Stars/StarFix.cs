@@ -38,6 +38,16 @@ internal sealed record StarFix(
     /// <inheritdoc cref="FrameDiscs.IsLeftToShortFrame"/>
     public bool IsLeftToShortFrame => DiscsOnDemand is null && Discs is { IsLeftToShortFrame: true };
 
+    /// <summary>
+    /// For a frame with no match, the first threshold that gave stars enough, and else <see cref="Detection"/>. The last thresholds reach
+    /// deep into the noise, so only these counts can be held against those of solved frames.
+    /// </summary>
+    public Detection Comparable
+    {
+        get => Outcome == AttitudeOutcome.NoMatch ? field ?? Detection : Detection;
+        private init;
+    }
+
     /// <summary>The stage that failed and its likely cause, or empty.</summary>
     public string Reason => Outcome switch
     {
@@ -57,12 +67,15 @@ internal sealed record StarFix(
     /// <summary>Of a frame that none of its detections solved.</summary>
     public static StarFix Failed(IEnumerable<Detection> tried)
     {
-        Detection fullest = tried.Aggregate((most, next) => next.Centroids.Count > most.Centroids.Count ? next : most);
+        Detection[] all = [.. tried];
+        Detection fullest = all.Aggregate((most, next) => next.Centroids.Count > most.Centroids.Count ? next : most);
         if (fullest.Failure is { } failure)
         {
             return new(AttitudeOutcome.DetectorFailed, fullest, null, failure);
         }
 
-        return new(fullest.StarLike < FieldConfirmer.FewestStars ? AttitudeOutcome.TooFewStars : AttitudeOutcome.NoMatch, fullest, null);
+        return fullest.StarLike < FieldConfirmer.FewestStars
+            ? new(AttitudeOutcome.TooFewStars, fullest, null)
+            : new(AttitudeOutcome.NoMatch, fullest, null) { Comparable = all.First(one => one.StarLike >= FieldConfirmer.FewestStars) };
     }
 }

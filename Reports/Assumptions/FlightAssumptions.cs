@@ -23,11 +23,14 @@ internal static class FlightAssumptions
     public static TextTable Of(FlightModel model, IEnumerable<string> instrumentsRead)
     {
         FlightSettings settings = model.Settings;
-        string start = settings.InitialState is { } given ? Start(given, model.Ephemeris) : "None was given, so it was found from the sightings.";
+        string start = settings.InitialState is { } given
+            ? Start(given, model.Ephemeris)
+            : "None was given, so it was found from the sightings.";
         return Table(
         [
             .. settings.Cameras.Select(camera => (TopicOf(camera.Name), Camera(camera.Settings.Camera))),
-            .. settings.Tables.Select(table => table.Name).Intersect(instrumentsRead).Select(name => (Words.Capitalised(name), Instrument(name, settings))),
+            .. settings.Tables.Select(table => table.Name).Intersect(instrumentsRead)
+            .Select(name => (Words.Capitalised(name), Instrument(name, settings))),
             ("Start", start),
             ("Forces", $"{Forces(model.Forces)} {Spacecraft(settings)}"),
             ("Method", Method(settings)),
@@ -40,7 +43,9 @@ internal static class FlightAssumptions
     {
         CameraModel camera = settings.ToModel();
         string lens = camera.IsRectilinear ? "" : camera.Model == LensModel.Fisheye ? ", through a fisheye" : ", with distortion";
-        string shutter = camera.Shutter.IsRolling ? $" A rolling shutter takes {Words.Setting(1e6 * camera.Shutter.LineTimeS)} µs a row." : "";
+        string shutter = camera.Shutter.IsRolling
+            ? $" A rolling shutter takes {Words.Setting(1e6 * camera.Shutter.LineTimeS)} µs a row."
+            : "";
         return $"{camera.Width} × {camera.Height} px over {Words.Number(camera.FieldOfViewX.Degrees)}° × "
             + $"{Words.Number(camera.FieldOfViewY.Degrees)}°, or {Words.Number(camera.PixelAngle.Arcseconds)}″ a pixel{lens}.{shutter}";
     }
@@ -55,15 +60,20 @@ internal static class FlightAssumptions
         OrbitState orbit = start.Orbit(ephemeris);
         (Vec3 positionKm, Vec3 velocityKmS) = start.IcrfState;
         bool isSunCentred = orbit.Centre == Body.Sun;
-        string distance = isSunCentred ? $"{Words.Number(positionKm.Length / Constants.AstronomicalUnitKm)} au" : $"{Words.Number(positionKm.Length)} km";
-        string text = $"On {Date(start.Epoch)}, {distance} from {Words.WithArticle(orbit.Centre)}, at {Words.Number(velocityKmS.Length)} km/s.";
+        string distance = isSunCentred
+            ? $"{Words.Number(positionKm.Length / Constants.AstronomicalUnitKm)} au"
+            : $"{Words.Number(positionKm.Length)} km";
+        string text =
+            $"On {Date(start.Epoch)}, {distance} from {Words.WithArticle(orbit.Centre)}, at {Words.Number(velocityKmS.Length)} km/s.";
         if (!isSunCentred && orbit.Centre.GmKm3S2 > 0 && positionKm.Dot(velocityKmS) > 0)
         {
-            text += $" The departure's C3 is {Words.Number(velocityKmS.LengthSquared - 2 * orbit.Centre.GmKm3S2 / positionKm.Length)} km²/s².";
+            double c3Km2S2 = velocityKmS.LengthSquared - 2 * orbit.Centre.GmKm3S2 / positionKm.Length;
+            text += $" The departure's C3 is {Words.Number(c3Km2S2)} km²/s².";
         }
 
         return start is InitialStateSettings known
-            ? $"{text} It is known to {Words.Setting(known.SigmaPositionKm)} km and {Words.Setting(1000 * known.SigmaVelocityKmS)} m/s, 1σ on each axis."
+            ? $"{text} It is known to {Words.Setting(known.SigmaPositionKm)} km "
+                + $"and {Words.Setting(1000 * known.SigmaVelocityKmS)} m/s, 1σ on each axis."
             : text;
     }
 
@@ -74,7 +84,8 @@ internal static class FlightAssumptions
         bool isEveryPlanet = !ForceSelection.AllBodies.Except(forces.ThirdBodies).Any();
         IEnumerable<string> bodies = isEveryPlanet ? ["every planet", "the Moon"] : forces.ThirdBodies.Select(Words.WithArticle);
         string?[] more =
-            [forces.Oblateness ? "oblateness" : null, forces.Relativity ? "relativity" : null, forces.RadiationGmKm3S2 > 0 ? "radiation pressure" : null];
+            [forces.Oblateness ? "oblateness" : null, forces.Relativity ? "relativity" : null,
+                forces.RadiationGmKm3S2 > 0 ? "radiation pressure" : null];
         string others = Words.List([.. more.OfType<string>()], "and");
         return $"The pull of {Words.List(["the Sun", .. bodies], "and")}{(others == "" ? "" : $", with {others}")}.";
     }
@@ -83,7 +94,9 @@ internal static class FlightAssumptions
     {
         string?[] sentences =
         [
-            settings.Spacecraft is { } craft ? $"The spacecraft has {Words.Setting(craft.MassKg)} kg and {Words.Setting(craft.AreaM2)} m²." : null,
+            settings.Spacecraft is { } craft
+                ? $"The spacecraft has {Words.Setting(craft.MassKg)} kg and {Words.Setting(craft.AreaM2)} m²."
+                : null,
             settings.Thrust is null ? null : "It has a low-thrust engine.",
             settings.Manoeuvres.Entries.Count > 0 ? $"It is told of {Words.Count(settings.Manoeuvres.Entries.Count, "burn")}." : null,
         ];

@@ -53,7 +53,8 @@ internal static class ScenarioAssumptions
             yield return ("Orbit", $"{Start(start, ephemeris)} {Course(scenario)}");
             yield return ("Schedule", Schedule(scenario));
             yield return ("True forces", $"{TrueForces(scenario)} {Spacecraft(scenario.Flight)}");
-            yield return ("Filter's forces", Forces(ForceChoice.For(scenario.Flight, ephemeris, start.Epoch, start.SunCentred(ephemeris).PositionKm)));
+            Vec3 startKm = start.SunCentred(ephemeris).PositionKm;
+            yield return ("Filter's forces", Forces(ForceChoice.For(scenario.Flight, ephemeris, start.Epoch, startKm)));
             yield return ("Method", Method(scenario.Flight));
         }
     }
@@ -61,7 +62,8 @@ internal static class ScenarioAssumptions
     private static string Optics(RenderSettings camera)
     {
         (OpticsSettings optics, DetectorSettings detector) = (camera.Optics, camera.Detector);
-        IEnumerable<string> byBody = optics.Bodies?.Entries.Select(body => $"{Words.Setting(body.Table.ExposureMs)} ms for {body.Name}") ?? [];
+        IEnumerable<string> byBody = optics.Bodies?.Entries.Select(body => $"{Words.Setting(body.Table.ExposureMs)} ms for {body.Name}")
+            ?? [];
         string exposures = Words.List([$"{Words.Setting(optics.ExposureMs)} ms", .. byBody], "and");
         return $"An aperture of {Words.Number(optics.FocalLengthMm / optics.FNumber)} mm, exposed for {exposures}. Spots have a deviation "
             + $"of {Words.Setting(optics.DefocusPx)} px. The detector has {Words.Setting(detector.ReadNoiseE)} e⁻ of read noise, "
@@ -72,7 +74,8 @@ internal static class ScenarioAssumptions
     {
         (SkySettings sky, PointingSettings pointing) = (scenario.World.Sky, scenario.World.Pointing);
         string aim = scenario.Poses is null
-            ? $" The camera's aim is off by {Words.Setting(pointing.BiasSigmaDeg)}°, with {Words.Setting(pointing.JitterSigmaDeg)}° of jitter."
+            ? $" The camera's aim is off by {Words.Setting(pointing.BiasSigmaDeg)}°, "
+                + $"with {Words.Setting(pointing.JitterSigmaDeg)}° of jitter."
             : "";
         string[] drawn = [.. scenario.Random.Entries.Select(entry => entry.Name)];
         return $"Stars to V {Words.Setting(sky.StarMagnitudeLimit)}, and planets as {(sky.Discs ? "sunlit discs" : "points")}"
@@ -106,10 +109,13 @@ internal static class ScenarioAssumptions
         string Phase(IGrouping<string, Leg> legs)
         {
             ScheduleSettings timing = legs.First().Timing;
-            string bodies = legs.First().Bodies is { } named ? Words.List([.. named.Names.Select(Words.Capitalised)], "and") : "two beacons";
+            string bodies = legs.First().Bodies is { } named
+                ? Words.List([.. named.Names.Select(Words.Capitalised)], "and")
+                : "two beacons";
             string pace = timing.FramesPerWindow > 1 ? $", {Words.Setting(timing.IntervalS)} s apart" : "";
             return $"{(legs.Key == "" ? "" : $"{Words.Capitalised(legs.Key)}: ")}{Words.Count(legs.Count(), "leg")} on {bodies}. A leg has "
-                + $"two windows of {Words.Count(timing.FramesPerWindow, "sighting")}{pace}, and coasts for {Words.Setting(timing.CoastDays)} days.";
+                + $"two windows of {Words.Count(timing.FramesPerWindow, "sighting")}{pace}, "
+                + $"and coasts for {Words.Setting(timing.CoastDays)} days.";
         }
 
         return string.Join(' ', scenario.Timeline.Legs().GroupBy(leg => leg.Phase).Select(Phase));
@@ -127,9 +133,11 @@ internal static class ScenarioAssumptions
 
     private static (string, string)[] OfTriangulation(TriangulationScenario scenario, Ephemeris ephemeris) =>
     [
-        ("Directions", $"One every {Words.Setting(scenario.Triangulation.IntervalS)} s, good to {Words.Setting(scenario.Directions.SigmaArcsec)}″ "
+        ("Directions", $"One every {Words.Setting(scenario.Triangulation.IntervalS)} s, "
+            + $"good to {Words.Setting(scenario.Directions.SigmaArcsec)}″ "
             + $"(1σ), to {(scenario.Notional is null ? "real" : "notional")} beacons."),
-        ("Orbit", $"{Start(scenario.Reference, ephemeris)} The spacecraft leaves that reference at {Words.Setting(scenario.Cruise.RetrogradeMS)} m/s."),
+        ("Orbit", $"{Start(scenario.Reference, ephemeris)} "
+            + $"The spacecraft leaves that reference at {Words.Setting(scenario.Cruise.RetrogradeMS)} m/s."),
         ("Schedule", $"{Words.Count(scenario.Cruise.Restarts, "fresh start")}, {Words.Setting(scenario.Cruise.RestartDays)} days apart, of "
             + $"{Words.Count(scenario.SightingsPerRun, "sighting")} each."),
         ("True forces", Forces(scenario.Truth.Forces(scenario.Spacecraft))),
@@ -139,11 +147,14 @@ internal static class ScenarioAssumptions
     [
         ("Formation", $"{Words.Count(scenario.Members.Entries.Count + 1)} spacecraft. Their links measure angles to "
             + $"{Words.Setting(scenario.Link.AngleSigmaRad)} rad, and ranges to a share of {Words.Setting(scenario.Link.RangeSigma)}."),
-        ("Radio", $"{Words.Count(scenario.Stations.Entries.Count, "station")}, with a pulse every {Words.Setting(scenario.Radio.PeriodS)} s that is "
+        ("Radio", $"{Words.Count(scenario.Stations.Entries.Count, "station")}, "
+            + $"with a pulse every {Words.Setting(scenario.Radio.PeriodS)} s that is "
             + $"timed to {Words.Setting(scenario.Radio.ArrivalSigmaS)} s"
             + (scenario.Radio.Doppler ? $", and Doppler good to {Words.Setting(scenario.Radio.DopplerSigmaHz)} Hz." : ".")),
         ("Camera", scenario.MoonCamera is { } camera ? $"It sees the Moon's direction to {Words.Setting(camera.SigmaRad)} rad." : ""),
-        ("Orbit", scenario is FormationFilterScenario orbit ? $"About the Moon, for {Words.Setting(orbit.Hours)} hours." : "From the Earth to the Moon."),
+        ("Orbit", scenario is FormationFilterScenario orbit
+            ? $"About the Moon, for {Words.Setting(orbit.Hours)} hours."
+            : "From the Earth to the Moon."),
         ("Forces", "The pull of the Earth and the Moon."),
     ];
 }

@@ -75,7 +75,8 @@ internal sealed class BatchReport(string title, BatchStatistics statistics, Fail
             failures.AddTo(page);
         }
 
-        page.Note($"{(failures.Failures > 0 ? "An example of each group." : "No frame failed.")} In this folder, 'vbn view .' shows every frame.");
+        string shown = failures.Failures > 0 ? "An example of each group." : "No frame failed.";
+        page.Note($"{shown} In this folder, 'vbn view .' shows every frame.");
         page.Gallery(
         [
             .. failures.Pictured.Select(group => (Words.Title(group.Cause), Picture(group.Example.Frame, failures.CaptionOf(group)))),

@@ -36,7 +36,8 @@ internal sealed class BatchStatistics(int expectedImages)
     public IEnumerable<FrameRow> Flawless => Rows.Where(row => row.Faults.Count == 0).Take(SolvedExhibits);
 
     /// <summary>The name of the first image that failed, and why, as a sentence.</summary>
-    public string FirstFailure => Rows.Find(row => row.Faults.Count > 0) is { } row ? $"{row.File}: {row.Faults[0].Reason.TrimEnd('.')}." : "";
+    public string FirstFailure =>
+        Rows.Find(row => row.Faults.Count > 0) is { } row ? $"{row.File}: {row.Faults[0].Reason.TrimEnd('.')}." : "";
 
     public long SightingsSought =>
         SightingsUsed + Failures.GetValueOrDefault(FailureCause.BeaconMissed) + Failures.GetValueOrDefault(FailureCause.BeaconRejected);

@@ -22,8 +22,11 @@ internal sealed class CampaignGallery(CampaignStatistics statistics, Simulator s
     {
         (int caseIndex, int? number, FrameRow row) = group.Example;
         int sample = number.GetValueOrDefault();
-        RecalledFrame? frame = sampleOf(sample) is { } saved ? simulator.RecallOf(caseIndex, sample).AsScored(saved.Cases, row.Frame) : null;
-        return Captioned(frame is null ? null : FrameOverlay.Jpeg(frame.Pixels, frame.Account), caseIndex, sample, row.Frame, failures.CaptionOf(group));
+        RecalledFrame? frame = sampleOf(sample) is { } saved
+            ? simulator.RecallOf(caseIndex, sample).AsScored(saved.Cases, row.Frame)
+            : null;
+        return Captioned(
+            frame is null ? null : FrameOverlay.Jpeg(frame.Pixels, frame.Account), caseIndex, sample, row.Frame, failures.CaptionOf(group));
     }
 
     private Figure Picture(int caseIndex, int sample, Exhibit exhibit)
@@ -41,7 +44,9 @@ internal sealed class CampaignGallery(CampaignStatistics statistics, Simulator s
         return new(image, $"{name}, sample {sample}, frame {frame}.", caption, $"vbn inspect . --sample {sample} --frame {frame}{ofCase}");
     }
 
-    /// <summary>For samples that cannot be recalled from their logs. Each cause and each case gets its turn before any gets a second.</summary>
+    /// <summary>
+    /// For samples that cannot be recalled from their logs. Each cause and each case gets its turn before any gets a second.
+    /// </summary>
     private IEnumerable<(int CaseIndex, int Sample, Exhibit Exhibit)> KeptExhibits()
     {
         IEnumerable<(int CaseIndex, int Sample, Exhibit Exhibit)> casesInTurn =

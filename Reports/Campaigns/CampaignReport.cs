@@ -6,7 +6,6 @@ using Vbn.Reports.Html;
 using Vbn.Reports.Integrity;
 using Vbn.Reports.Planning;
 using Vbn.Reports.Plots;
-using Vbn.Simulation.Campaigns;
 using Vbn.Simulation.Scenarios;
 using Vbn.Simulation.Statistics;
 
@@ -32,7 +31,6 @@ internal sealed class CampaignReport(
     public string Html()
     {
         AddAnswer();
-        GridResults.Of(cases)?.AddTo(page);
         CaseStatistics[] estimated = [.. cases.Where(one => one.History.Any())];
         if (estimated.Length > 0 && campaign.IsCovarianceOnly)
         {
@@ -97,6 +95,12 @@ internal sealed class CampaignReport(
         }
 
         page.Table(ScenarioAssumptions.Of(campaign));
+        if (GridResults.Of(cases) is { } grid)
+        {
+            grid.AddTo(page);
+            page.Heading("Case by case");
+        }
+
         page.Plots(comparison.Exists ? comparison.Plots() : []);
         foreach (CaseStatistics one in cases.Take(HtmlPage.MaxDetailedCases))
         {

@@ -1,9 +1,7 @@
 using Vbn.Core;
 using Vbn.Pipeline.Sets;
-using Vbn.Reports.Frames;
 using Vbn.Reports.Html;
 using Vbn.Reports.Plots;
-using Vbn.Simulation.Campaigns;
 using Vbn.Simulation.Scenarios;
 using Vbn.Simulation.Statistics;
 

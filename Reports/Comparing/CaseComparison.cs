@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Vbn.Reports.Html;
 using Vbn.Reports.Plots;
-using Vbn.Simulation.Scenarios;
 using Vbn.Simulation.Statistics;
 
 namespace Vbn.Reports.Comparing;

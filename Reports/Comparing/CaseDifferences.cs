@@ -40,10 +40,14 @@ internal static class CaseDifferences
     public static string Of(IScenario one, IScenario usual)
     {
         Dictionary<string, TomlNode> own = Flattened(one), others = Flattened(usual);
-        string[] changed = [.. own.Keys.Union(others.Keys).Where(key => Text(own.GetValueOrDefault(key)) != Text(others.GetValueOrDefault(key)))];
-        IEnumerable<string> sentences = changed.Take(MostNamed).Select(key => Sentence(key, own.GetValueOrDefault(key), others.GetValueOrDefault(key)));
+        string[] changed =
+            [.. own.Keys.Union(others.Keys).Where(key => Text(own.GetValueOrDefault(key)) != Text(others.GetValueOrDefault(key)))];
+        IEnumerable<string> sentences =
+            changed.Take(MostNamed).Select(key => Sentence(key, own.GetValueOrDefault(key), others.GetValueOrDefault(key)));
         string stated = one.Description != usual.Description ? $"{one.Description.TrimEnd('.')}. " : "";
-        string more = changed.Length > MostNamed ? $" {Words.Count(changed.Length - MostNamed, "more setting")} differ: see scenario.toml." : "";
+        string more = changed.Length > MostNamed
+            ? $" {Words.Count(changed.Length - MostNamed, "more setting")} differ: see scenario.toml."
+            : "";
         return stated + (changed.Length == 0 ? "Just as the scenario states." : string.Join(' ', sentences) + more);
     }
 
@@ -51,7 +55,8 @@ internal static class CaseDifferences
     public static string LabelOf(string key)
     {
         (string subject, string unit) = Subject(key);
-        return Words.Capitalised(subject.StartsWith("the ", StringComparison.Ordinal) ? subject[4..] : subject) + (unit == "" ? "" : $" ({unit})");
+        string noun = subject.StartsWith("the ", StringComparison.Ordinal) ? subject[4..] : subject;
+        return Words.Capitalised(noun) + (unit == "" ? "" : $" ({unit})");
     }
 
     private static (string Subject, string Unit) Subject(string key)
@@ -71,7 +76,7 @@ internal static class CaseDifferences
             (null, _) => "not given",
             (bool isOn, _) => isOn ? "on" : "off",
             (_, null) => Shown(value) + spaced,
-            _ => $"{Shown(value)}{spaced}, not {Shown(usual)}",
+            _ => $"{Shown(value)}{spaced}, not {Shown(usual)}{spaced}",
         };
         return $"{Words.Capitalised(subject)} is {state}.";
     }
@@ -90,7 +95,8 @@ internal static class CaseDifferences
     private static Dictionary<string, TomlNode> Flattened(IScenario scenario)
     {
         static IEnumerable<(string Key, TomlNode Node)> Leaves(string prefix, TomlTable table) =>
-            table.SelectMany(entry => entry.Value.Table is { } inner ? Leaves($"{prefix}{entry.Key}.", inner) : [(prefix + entry.Key, entry.Value)]);
+            table.SelectMany(
+                entry => entry.Value.Table is { } inner ? Leaves($"{prefix}{entry.Key}.", inner) : [(prefix + entry.Key, entry.Value)]);
         Dictionary<string, TomlNode> keys = Leaves("", SettingsWriter.All(scenario))
             .Where(leaf => leaf.Key != "description" && !leaf.Key.StartsWith("paper.", StringComparison.Ordinal)).ToDictionary();
         if (scenario is CruiseScenario { Flight.Camera: { } camera })

@@ -30,7 +30,9 @@ internal sealed record CaseFigure(
 
     public string Detail { get; init; } = "at the end, 3σ, worst axis";
 
-    /// <summary>More is better, and cases are compared by their difference. Otherwise it is an error, and they are by their ratio.</summary>
+    /// <summary>
+    /// More is better, and cases are compared by their difference. Otherwise it is an error, and they are by their ratio.
+    /// </summary>
     public bool IsShare { get; init; }
 
     public string Label => $"{Title} ({Unit})";
@@ -39,7 +41,8 @@ internal sealed record CaseFigure(
     public static CaseFigure[] For(IReadOnlyList<CaseStatistics> cases) =>
         [.. new[] { Delivery, Position, Velocity, Beacons }.Where(figure => cases.Any(one => double.IsFinite(figure.Of(one).Value)))];
 
-    public static Interval MeanOf(CaseStatistics one, SampleMean mean) => Interval.OfJackknife(mean.Mean, [.. Hands(one).Select(mean.Without)]);
+    public static Interval MeanOf(CaseStatistics one, SampleMean mean) =>
+        Interval.OfJackknife(mean.Mean, [.. Hands(one).Select(mean.Without)]);
 
     /// <summary>
     /// A case against another, on the draws that they share: the difference of their shares in percentage points, or the ratio of their
@@ -60,7 +63,8 @@ internal sealed record CaseFigure(
     }
 
     /// <summary>The lower, the better.</summary>
-    public double Rank(CaseStatistics one) => Of(one).Value is var value && double.IsFinite(value) ? (IsShare ? -value : value) : double.MaxValue;
+    public double Rank(CaseStatistics one) =>
+        Of(one).Value is var value && double.IsFinite(value) ? (IsShare ? -value : value) : double.MaxValue;
 
     public string Format(double value) => IsShare ? $"{(value < 100 ? Math.Min(value, 99.99) : value):0.00}" : Words.Number(value);
 

@@ -22,11 +22,14 @@ internal sealed class GridResults(CaseGrid grid, CaseFigure[] figures)
     public void Write(OwnFiles folder)
     {
         IEnumerable<string> ofFigures = figures.SelectMany(figure => new[] { figure.Name, $"{figure.Name}_low", $"{figure.Name}_high" });
-        using var table = new CsvOutput(folder.Create(ResultFiles.Grid), string.Join(',', ["case", .. grid.Axes.Select(axis => axis.Key), .. ofFigures]));
+        using var table =
+            new CsvOutput(folder.Create(ResultFiles.Grid), string.Join(',', ["case", .. grid.Axes.Select(axis => axis.Key), .. ofFigures]));
         foreach (CaseStatistics one in grid.Cases)
         {
-            IEnumerable<object?> values = grid.Axes.Select(axis => axis.Numbers is { } numbers ? numbers[PlaceOf(one, axis)] : (object)grid.ValueOf(one, axis));
-            IEnumerable<double> results = figures.Select(figure => figure.Of(one)).SelectMany(result => new[] { result.Value, result.Low, result.High });
+            IEnumerable<object?> values =
+                grid.Axes.Select(axis => axis.Numbers is { } numbers ? numbers[PlaceOf(one, axis)] : (object)grid.ValueOf(one, axis));
+            IEnumerable<double> results =
+                figures.Select(figure => figure.Of(one)).SelectMany(result => new[] { result.Value, result.Low, result.High });
             table.Row([one.Case.Name, .. values, .. results.Select(result => double.IsFinite(result) ? (object)result : null)]);
         }
 
@@ -39,11 +42,13 @@ internal sealed class GridResults(CaseGrid grid, CaseFigure[] figures)
         page.Note($"{ResultFiles.Grid} has every case.");
         foreach (CaseFigure figure in figures.Where((figure, rank) => rank == 0 || figure.IsShare))
         {
-            page.Plots([.. varied.Length > 1 ? HeatMaps(figure) : [], .. varied.Where(axis => axis.Key != CaseGrid.CasesKey).Select(axis => Curves(figure, axis))]);
+            IEnumerable<Figure> curves = varied.Where(axis => axis.Key != CaseGrid.CasesKey).Select(axis => Curves(figure, axis));
+            page.Plots([.. varied.Length > 1 ? HeatMaps(figure) : [], .. curves]);
         }
     }
 
-    private int PlaceOf(CaseStatistics one, GridAxis axis) => axis.Values.Index().First(value => value.Item == grid.ValueOf(one, axis)).Index;
+    private int PlaceOf(CaseStatistics one, GridAxis axis) =>
+        axis.Values.Index().First(value => value.Item == grid.ValueOf(one, axis)).Index;
 
     /// <summary>A line for each combination of the other axes. Of too many, the best are drawn.</summary>
     private Figure Curves(CaseFigure figure, GridAxis along)
@@ -57,7 +62,8 @@ internal sealed class GridResults(CaseGrid grid, CaseFigure[] figures)
         };
         foreach ((int index, IGrouping<string, CaseStatistics> line) in lines.Where(line => drawn.Contains(line.Key)).Index())
         {
-            IEnumerable<(double X, Interval)> points = line.Select(one => (along.Numbers?[PlaceOf(one, along)] ?? PlaceOf(one, along), figure.Of(one)));
+            IEnumerable<(double X, Interval)> points =
+                line.Select(one => (along.Numbers?[PlaceOf(one, along)] ?? PlaceOf(one, along), figure.Of(one)));
             chart.Estimates([.. points.OrderBy(point => point.X)], Chart.Colour(index), line.Key);
         }
 
@@ -91,7 +97,8 @@ internal sealed class GridResults(CaseGrid grid, CaseFigure[] figures)
             chart.Categories(across.Values);
             chart.Categories(down.Values, onY: true);
             yield return chart.ToFigure(
-                $"{figure.Label}{(slice.Key == "" ? "" : $", with {slice.Key}")}.", $"{Words.Capitalised(figure.Detail)}. Darker is worse.");
+                $"{figure.Label}{(slice.Key == "" ? "" : $", with {slice.Key}")}.",
+                $"{Words.Capitalised(figure.Detail)}. Darker is worse.");
         }
     }
 }

@@ -26,7 +26,8 @@ internal static class LightEffects
     {
         string Sentence(CaseStatistics one)
         {
-            string[] lacking = [.. Effects.Where(effect => !effect.IsCorrected((CruiseScenario)one.Case.Scenario)).Select(effect => effect.Words)];
+            string[] lacking =
+                [.. Effects.Where(effect => !effect.IsCorrected((CruiseScenario)one.Case.Scenario)).Select(effect => effect.Words)];
             string what = lacking.Length == 0 ? "corrects light time and aberration" : $"leaves out {Words.List(lacking, "and")}";
             return $"{one.Case.Name} {what}: {figure.WithUnit(figure.Of(one).Value)}.";
         }

@@ -17,14 +17,17 @@ internal sealed partial class FailureAnalysis
     /// <summary>Whether these befall a body depends on which it is.</summary>
     private static readonly FailureReason[] OfOneBody =
     [
-        FailureReason.Other, FailureReason.MagnitudeLimit, FailureReason.Hidden, FailureReason.Blended, FailureReason.Ambiguous,
-        FailureReason.Declined, FailureReason.LimbNotFitted, FailureReason.TooFaint, FailureReason.NotDetected, FailureReason.UnlikeBody,
-        FailureReason.CentroidOff,
+        FailureReason.Other, FailureReason.MagnitudeLimit, FailureReason.Hidden, FailureReason.NotShown, FailureReason.Blended,
+        FailureReason.Ambiguous, FailureReason.Declined, FailureReason.LimbNotFitted, FailureReason.TooFaint, FailureReason.NotDetected,
+        FailureReason.UnlikeBody, FailureReason.CentroidOff,
     ];
 
     /// <summary>These are told apart by their messages too.</summary>
     private static readonly FailureReason[] OfOneMessage =
-        [FailureReason.Other, FailureReason.Blended, FailureReason.Ambiguous, FailureReason.Declined, FailureReason.LimbNotFitted];
+    [
+        FailureReason.Other, FailureReason.Hidden, FailureReason.Blended, FailureReason.Ambiguous, FailureReason.Declined,
+        FailureReason.LimbNotFitted,
+    ];
 
     private readonly Dictionary<(int Case, string Camera), UsualFrames> usual = [];
     private readonly Dictionary<(int Case, string Camera, FailureCause, FailureReason, Body?, string Message), FailureGroup> groups = [];

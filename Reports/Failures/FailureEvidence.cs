@@ -12,7 +12,9 @@ namespace Vbn.Reports.Failures;
 /// <param name="usual">The solved frames of the same case and camera.</param>
 internal sealed class FailureEvidence(UsualFrames usual, bool isSimulated)
 {
-    /// <summary>A frame is unlike the solved ones if it differs from their median by this factor, or its sky by so many deviations.</summary>
+    /// <summary>
+    /// A frame is unlike the solved ones if it differs from their median by this factor, or its sky by so many deviations.
+    /// </summary>
     private const double UnlikeFactor = 2, UnlikeSkySigmas = 10;
 
     /// <summary>Stars come unevenly: the Milky Way has three times as many as the mean sky.</summary>
@@ -23,6 +25,9 @@ internal sealed class FailureEvidence(UsualFrames usual, bool isSimulated)
 
     /// <summary>Stars that are longer or wider than this defeat the usual detectors, whatever the solved frames show.</summary>
     private const double LongTrailPx = 8, WideSpotPx = 8;
+
+    /// <summary>Stars as narrow as this defeat none.</summary>
+    private const double HarmlessSpotPx = 3;
 
     /// <summary>A pattern takes four stars of the index. With one more, a close pair or a cut star may still spoil it.</summary>
     private const int FewestIndexStars = 6;
@@ -56,12 +61,13 @@ internal sealed class FailureEvidence(UsualFrames usual, bool isSimulated)
     /// <summary>For a body in a simulation that gave no spike of its own. Null if it did.</summary>
     private static FailureReason? WhyNoSpike(BodyRow body) => body switch
     {
+        { EdgePx: > -1 and < 1, Spot: not Spot.Spike } => CutByEdge,
         { EdgePx: < 0 } or { EdgePx: null, SunDeg: not null } => OutsideImage,
         { Spot: Spot.Cut } => CutByEdge,
         { Spot: Spot.Star } => TakenForStar,
         { Spot: Spot.BelowLimit } => TooFaint,
-        { Spot: Spot.Nothing } => body.EdgePx < 1 ? CutByEdge : NotDetected,
-        { Truth: null, SunDeg: not null } => Hidden,
+        { Spot: Spot.Nothing } => NotDetected,
+        { Truth: null, SunDeg: not null } => NotShown,
         _ => null,
     };
 
@@ -85,7 +91,7 @@ internal sealed class FailureEvidence(UsualFrames usual, bool isSimulated)
         bool IsMore(FrameMeasure measure, double factor) => usual.IsAbove(frame, measure, factor * usual.Median(measure));
         bool IsLess(FrameMeasure measure) => usual.IsBelow(frame, measure, usual.Median(measure) / UnlikeFactor);
         double? skyDn = usual.Median(FrameMeasure.Sky);
-        double? skyMarginDn = UnlikeSkySigmas * usual.Median(FrameMeasure.Noise);
+        double? skyMarginDn = UnlikeSkySigmas * usual.Median(FrameMeasure.Noise) + frame.Look?.NoiseDn;
         bool isElongated = frame.Look?.LengthPx > UnlikeFactor * frame.Look?.WidthPx;
         (bool Holds, FailureReason Reason)[] signs =
         [
@@ -93,7 +99,7 @@ internal sealed class FailureEvidence(UsualFrames usual, bool isSimulated)
             (usual.IsBelow(frame, FrameMeasure.Sky, skyDn - skyMarginDn), DarkFrame),
             (IsMore(FrameMeasure.Noise, UnlikeFactor), NoisyFrame),
             (isElongated && (IsMore(FrameMeasure.SpotLength, UnlikeFactor) || frame.Look?.LengthPx > LongTrailPx), TrailedStars),
-            (IsMore(FrameMeasure.SpotWidth, UnlikeFactor) || frame.Look?.WidthPx > WideSpotPx, BlurredStars),
+            (frame.Look?.WidthPx > (IsMore(FrameMeasure.SpotWidth, UnlikeFactor) ? HarmlessSpotPx : WideSpotPx), BlurredStars),
             (IsMore(FrameMeasure.Specks, CrowdedFactor) && frame.Objects - frame.StarsFound > HarmlessSpecks, Specks),
             (cause == FailureCause.TooFewStars, FewStars),
             (frame.IndexStars < FewestIndexStars, FewIndexStars),

@@ -23,6 +23,7 @@ internal enum FailureReason
     PredictedOutside,
     MagnitudeLimit,
     Hidden,
+    NotShown,
     CutByEdge,
     NearEdge,
     Blended,

@@ -63,12 +63,14 @@ internal sealed class FailureSection(FailureAnalysis analysis)
     private Figure Plot(SuccessTally tally)
     {
         FrameMeasure measure = tally.Measure;
-        int[] drawn = [.. Enumerable.Range(0, analysis.Run.Cases.Count).Where(one => tally.Of(one).Any(step => step.Failed > 0)).Take(MostLines)];
+        int[] drawn =
+            [.. Enumerable.Range(0, analysis.Run.Cases.Count).Where(one => tally.Of(one).Any(step => step.Failed > 0)).Take(MostLines)];
         double[] means = [.. drawn.SelectMany(tally.Of).Select(step => step.Mean)];
         using var chart = new Chart(measure.Label, "Frames that succeed (%)") { XScale = AxisScale.For(means, measure.LinearBelow) };
         foreach ((int line, int caseIndex) in drawn.Index())
         {
-            var steps = tally.Of(caseIndex).ConvertAll(step => (step.Mean, Share: Interval.OfShare(step.Frames - step.Failed, step.Frames)));
+            var steps =
+                tally.Of(caseIndex).ConvertAll(step => (step.Mean, Share: Interval.OfShare(step.Frames - step.Failed, step.Frames)));
             chart.Estimates(
                 [.. steps.Select(step => (step.Mean, 100 * step.Share))], Chart.Colour(line),
                 analysis.Run.Cases.Count > 1 ? analysis.Run.Cases[caseIndex] : "");

@@ -32,13 +32,17 @@ internal sealed class FailureWords(FailureGroup group, bool isSimulated)
         DarkFrame => Either("Lengthen optics.exposure_ms", "Check the exposure, the shutter and the download of these frames"),
         BrightSky => Either(
             "Raise beacons.sun_exclusion_deg, or shorten optics.exposure_ms", "Shorten the exposure, or keep stray light out of the lens"),
-        NoisyFrame => Either("Lower detector.read_noise_e, or lengthen optics.exposure_ms", "Check the gain, or take off a dark frame with --dark"),
+        NoisyFrame => Either(
+            "Lower detector.read_noise_e, or lengthen optics.exposure_ms", "Check the gain, or take off a dark frame with --dark"),
         TrailedStars => Either(
-            "Shorten optics.exposure_ms, or lower pointing.slew_rate_deg_s", $"Shorten the exposure or hold the camera still, and use {Precise}"),
+            "Shorten optics.exposure_ms, or lower pointing.slew_rate_deg_s",
+            $"Shorten the exposure or hold the camera still, and use {Precise}"),
         BlurredStars => Either("Lower optics.defocus_px or pointing.vibration_arcsec", $"Focus the camera, and use {Precise}"),
-        Specks => Either("Lower detector.cosmic_rays or detector.hot_pixels", "Take off a dark frame with --dark, or hide them with --mask"),
+        Specks => Either(
+            "Lower detector.cosmic_rays or detector.hot_pixels", "Take off a dark frame with --dark, or hide them with --mask"),
         Clutter => $"Raise detection.local_threshold_sigma{(isSimulated ? "" : ", or hide what is not sky with --mask")}.",
-        FewStars => Either($"Lengthen optics.exposure_ms, or widen camera.fov_deg", "Lengthen the exposure, or lower detection.local_threshold_sigma"),
+        FewStars => Either(
+            "Lengthen optics.exposure_ms, or widen camera.fov_deg", "Lengthen the exposure, or lower detection.local_threshold_sigma"),
         FewIndexStars => "Raise star_id.index_magnitude, add fainter stars with --stars, or widen camera.fov_deg.",
         Unrecognised => Either(
             "Raise star_id.index_magnitude or star_id.tolerance_arcsec, or add fainter stars with --stars",
@@ -47,18 +51,25 @@ internal sealed class FailureWords(FailureGroup group, bool isSimulated)
         PredictedOutside => "Lower the error of the position that the flight side is given, or widen camera.fov_deg.",
         MagnitudeLimit => "Raise beacons.magnitude_limit.",
         Hidden => Either("Leave it out of beacons.candidates, or choose other times with vbn plan", "Nothing: it cannot be seen then"),
+        NotShown => "Check that sky.planets is on, and whether a nearer body covers it.",
         CutByEdge => $"Keep the body away from the edge, or set {Precise}, which fits a spot that is partly cut.",
         NearEdge => "Keep the body away from the edge.",
         Blended => "Choose other times, or a narrower field, which parts them.",
         Ambiguous => "Lower the error of the position, or set beacons.wait_if_ambiguous = false.",
         Declined => $"Use it only from further away. A round body's limb is fitted by {Precise}.",
-        LimbNotFitted => Either("Give it a shorter exposure in [optics.bodies], or a wider camera.fov_deg", "Expose for the body, and keep its lit limb in the field"),
+        LimbNotFitted => Either(
+            "Give it a shorter exposure in [optics.bodies], or a wider camera.fov_deg",
+            "Expose for the body, and keep its lit limb in the field"),
         TakenForStar => "Lower star_id.tolerance_arcsec, or wait until it has moved off the star.",
-        TooFaint => isSimulated ? $"{Deeper}, or lengthen the exposure. A lower beacons.magnitude_limit avoids the body." : $"{Deeper}, or lengthen the exposure.",
-        NotDetected => Either(Deeper, "Check these frames' times and the position. If the body is plain to the eye, lower detection.local_threshold_sigma"),
+        TooFaint => isSimulated
+            ? $"{Deeper}, or lengthen the exposure. A lower beacons.magnitude_limit avoids the body."
+            : $"{Deeper}, or lengthen the exposure.",
+        NotDetected => Either(
+            Deeper, "Check these frames' times and the position. If the body is plain to the eye, lower detection.local_threshold_sigma"),
         UnlikeBody => "Set beacons.check_appearance = false, or check the body's magnitude.",
         OutsideEllipse => $"Chance does this to up to 1% of frames, and {Precise} looks further out. "
-            + "More than that means that the position is worse than the flight side believes.",
+            + "If there are more, the position is worse than the flight side believes: "
+            + "list any burn under [manoeuvres], or raise its sigmas.",
         PredictionOff => "List any burn under [manoeuvres], or raise filter.residual_sigma_km_s2 or the sigmas of the start.",
         SeenElsewhere or FarFromPrediction => "Check these frames' times and the position, and list any burn under [manoeuvres].",
         OtherSpike => $"Lower the error of the position, or set {Precise}, which weighs each spike's brightness.",
@@ -90,16 +101,20 @@ internal sealed class FailureWords(FailureGroup group, bool isSimulated)
         OutsideImage => ($"{Subject} was outside the image{Instead}", []),
         PredictedOutside => ($"{Subject} was in the image, but was predicted outside it", [M.Edge]),
         MagnitudeLimit => ($"{Subject} was predicted too faint to look for", [M.Magnitude]),
-        Hidden => ($"{Subject} was hidden, or was not drawn{Instead}", []),
+        NotShown => ($"the frame does not show {Subject}, although its place is in the image{Instead}", []),
         CutByEdge => ($"{Subject} was cut by the edge of the image{Instead}", [M.Edge]),
         NearEdge => ($"{Subject} was predicted at the edge, and may have been outside the image", [M.Edge, M.Search]),
-        Blended or Ambiguous or Declined or LimbNotFitted => ($"{Subject} was not used: {Example}", [M.Size]),
+        Hidden or Blended or Ambiguous or Declined or LimbNotFitted => ($"{Subject} was not used: {Example}", [M.Size]),
         TakenForStar => ($"{Subject} lay on a star, and was taken for it{Instead}", [M.Magnitude]),
         TooFaint => ($"{Subject} was too faint for the detector's threshold{Instead}", [M.Magnitude, M.Snr]),
-        NotDetected => ($"nothing was detected where {Subject} {(isSimulated ? "was" : "should be")}, though it is bright enough{Instead}", [M.Magnitude, M.Snr]),
+        NotDetected => (
+            $"nothing was detected where {Subject} {(isSimulated ? "was" : "should be")}, though it is bright enough{Instead}",
+            [M.Magnitude, M.Snr]),
         UnlikeBody => ($"what was found in the ellipse did not look like {Subject}", [M.Magnitude, M.Snr]),
         OutsideEllipse => ($"{Subject} was detected, but outside the ellipse in which it was sought", [M.Search]),
-        PredictionOff => ($"{Subject} was found in the right place, but the prediction was further off than the filter allows for", [M.Innovation, M.Search]),
+        PredictionOff => (
+            $"{Subject} was found in the right place, but the prediction was further off than the filter allows for",
+            [M.Innovation, M.Search]),
         SeenElsewhere => ($"a spike like {Subject} lay outside the ellipse in which it was sought", [M.Search]),
         OtherSpike => ($"another object in the ellipse was taken for {Subject}", [M.Error, M.Search]),
         CentroidOff => ($"the centroid of {Subject} was further from its centre than is allowed for", [M.Error, M.Size]),

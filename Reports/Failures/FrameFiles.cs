@@ -33,8 +33,9 @@ internal static class FrameFiles
         foreach (FailureGroup group in analysis.Groups)
         {
             FailureWords words = analysis.WordsOf(group);
+            string caseName = run.Cases[group.Example.Case];
             table.Row(
-                [run.Cases[group.Example.Case], group.Count, group.Cause, group.Body, words.Description, group.Reason, words.Cure, .. PlaceOf(group.Example)]);
+                [caseName, group.Count, group.Cause, group.Body, words.Description, group.Reason, words.Cure, .. PlaceOf(group.Example)]);
         }
 
         frames.Commit();

@@ -32,7 +32,11 @@ internal sealed record FrameMeasure(string Name, string Title, string Unit, Func
         new("error_px", "Error of the centroid", "px", (_, body) => body?.ErrorPx) { LinearBelow = 0.001, IsResult = true };
 
     public static FrameMeasure AttitudeError { get; } =
-        new("attitude_error_arcsec", "Error of the attitude", "″", (frame, _) => frame.AttitudeErrorArcsec) { LinearBelow = 0.1, IsResult = true };
+        new("attitude_error_arcsec", "Error of the attitude", "″", (frame, _) => frame.AttitudeErrorArcsec)
+        {
+            LinearBelow = 0.1,
+            IsResult = true,
+        };
 
     public static FrameMeasure StarResidual { get; } =
         new("star_rms_arcsec", "Residual of the stars", "″", (frame, _) => frame.StarResidualArcsec) { LinearBelow = 0.1, IsResult = true };
@@ -41,9 +45,13 @@ internal sealed record FrameMeasure(string Name, string Title, string Unit, Func
         new("innovation_sigma", "Innovation", "σ", (_, body) => body?.InnovationSigmas) { LinearBelow = 1, IsResult = true };
 
     public static FrameMeasure Search { get; } =
-        new("search_px", "Radius of the search", "px", (_, body) => body?.Ellipse?.SemiMajorPx is > 0 and double px ? px : null) { LinearBelow = 0.1 };
+        new("search_px", "Radius of the search", "px", (_, body) => body?.Ellipse?.SemiMajorPx is > 0 and double px ? px : null)
+        {
+            LinearBelow = 0.1,
+        };
 
-    public static FrameMeasure Exposure { get; } = new("exposure_ms", "Exposure", "ms", (frame, _) => frame.ExposureMs) { LinearBelow = 0.01 };
+    public static FrameMeasure Exposure { get; } =
+        new("exposure_ms", "Exposure", "ms", (frame, _) => frame.ExposureMs) { LinearBelow = 0.01 };
 
     public static FrameMeasure Sky { get; } = new("sky_dn", "Level of the sky", "DN", (frame, _) => frame.Look?.SkyDn) { LinearBelow = 1 };
 
@@ -91,7 +99,8 @@ internal sealed record FrameMeasure(string Name, string Title, string Unit, Func
         {
             Decimals = 4,
         };
-        return [.. ListedFor(run).Union([StarResidual, Innovation, Search, Exposure, Sky, Noise, SpotWidth, SpotLength, Specks, IndexStars, days])];
+        FrameMeasure[] others = [StarResidual, Innovation, Search, Exposure, Sky, Noise, SpotWidth, SpotLength, Specks, IndexStars, days];
+        return [.. ListedFor(run).Union(others)];
     }
 
     public double? Rounded(double? value)

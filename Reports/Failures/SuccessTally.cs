@@ -25,7 +25,9 @@ internal sealed class SuccessTally(FrameMeasure measure, double least, double mo
         get
         {
             static double LogLikelihood(long frames, long failed) =>
-                failed == 0 || failed == frames ? 0 : failed * Math.Log((double)failed / frames) + (frames - failed) * Math.Log(1 - (double)failed / frames);
+                failed == 0 || failed == frames
+                    ? 0
+                    : failed * Math.Log((double)failed / frames) + (frames - failed) * Math.Log(1 - (double)failed / frames);
             double statistic = 0;
             int freedom = 0;
             foreach (var steps in Enumerable.Range(0, cases).Select(Of).Where(steps => steps.Any(step => step.Failed > 0)))

@@ -12,7 +12,9 @@ internal sealed class UsualFrames
     private const double MostShare = 0.9;
 
     private static readonly FrameMeasure[] Measures =
-        [FrameMeasure.Sky, FrameMeasure.Noise, FrameMeasure.SpotWidth, FrameMeasure.SpotLength, FrameMeasure.Specks, FrameMeasure.StarsFound];
+    [
+        FrameMeasure.Sky, FrameMeasure.Noise, FrameMeasure.SpotWidth, FrameMeasure.SpotLength, FrameMeasure.Specks, FrameMeasure.StarsFound,
+    ];
 
     private readonly List<double?[]> kept = [];
     private readonly Dictionary<FrameMeasure, double[]> sorted = [];

@@ -17,7 +17,8 @@ internal sealed class Chart : IDisposable
     private static readonly Color[] Palette = Color.FromHex(
         ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a5c3e", "#555555"]);
 
-    private static readonly ScottPlot.Colormaps.CustomInterpolated Shades = new([Colors.White, Palette[5], Palette[0], Color.FromHex("#002b4d")]);
+    private static readonly ScottPlot.Colormaps.CustomInterpolated Shades =
+        new([Colors.White, Palette[5], Palette[0], Color.FromHex("#002b4d")]);
 
     private const float LabelFontSize = 13, TickFontSize = 12;
 
@@ -64,10 +65,15 @@ internal sealed class Chart : IDisposable
 
         var line = plot.Add.ScatterLine(placed, colour);
         line.LineWidth = width;
-        line.LinePattern = isDashed ? LinePattern.DenselyDashed : LinePattern.Solid;
-        var key = isDashed ? plot.Add.ScatterPoints(Array.Empty<Coordinates>(), colour) : line;
-        key.LegendText = legend;
-        key.MarkerStyle.CustomRenderer = isDashed ? new DashedKey(colour, width) : null;
+        if (isDashed)
+        {
+            line.LinePattern = LinePattern.DenselyDashed;
+            plot.Add.Plottable(new DashedKey(legend, colour, width));
+        }
+        else
+        {
+            line.LegendText = legend;
+        }
     }
 
     public void Dots(IEnumerable<(double X, double Y)> points, Color colour, string legend = "", float size = 3)

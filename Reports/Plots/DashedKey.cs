@@ -3,10 +3,24 @@ using SkiaSharp;
 
 namespace Vbn.Reports.Plots;
 
-/// <summary>A dashed line's key in a legend. The library's own loses its dashes in SVG, and then complains on the terminal.</summary>
-internal sealed class DashedKey(Color colour, float width) : IMarker
+/// <summary>
+/// Follows a dashed line, and is its key in the legend. Skia dashes only paths in SVG, and complains on the terminal of anything else
+/// that is drawn with a dashed paint: the library's own key, or the next dot.
+/// </summary>
+internal sealed class DashedKey(string legend, Color colour, float width) : IPlottable, IMarker
 {
     private const float DashPx = 4, PitchPx = 7;
+
+    public bool IsVisible { get; set; } = true;
+
+    public IAxes Axes { get; set; } = new Axes();
+
+    public IEnumerable<LegendItem> LegendItems =>
+        [new() { LabelText = legend, Plottable = this, MarkerStyle = new(MarkerShape.FilledCircle, DashPx) { CustomRenderer = this } }];
+
+    public AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
+
+    public void Render(RenderPack rp) => rp.Paint.SKPathEffect = null!;
 
     public void Render(SKCanvas canvas, Paint paint, Pixel center, float size, MarkerStyle markerStyle)
     {

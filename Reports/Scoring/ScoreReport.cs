@@ -69,7 +69,9 @@ internal sealed class ScoreReport(string title, IReadOnlyList<CaseScore> cases, 
             .Order().Select((arcsec, index) => (Math.Max(0.01, arcsec), 100.0 * (index + 1) / one.Frames.Count));
 
         page.Heading("Attitude");
-        page.Plots([Plot(new("error, roll included (″)", "frames within it (%)") { XScale = AxisScale.Logarithmic }, Cumulative, "Attitude error.")]);
+        Figure errors =
+            Plot(new("error, roll included (″)", "frames within it (%)") { XScale = AxisScale.Logarithmic }, Cumulative, "Attitude error.");
+        page.Plots([errors]);
         (CaseScore Case, FrameScore Frame)[] bad =
         [
             .. from one in cases

@@ -57,7 +57,8 @@ internal sealed record ErrorBudget(IReadOnlyList<BudgetPoint> History)
     }
 
     /// <param name="ofCameras">Gives what they observe at each visit, in turn.</param>
-    private static ErrorBudget Of(NominalFlight flight, IReadOnlyList<Visit> visits, Func<Visit, IEnumerable<ExpectedObservation>> ofCameras)
+    private static ErrorBudget Of(
+        NominalFlight flight, IReadOnlyList<Visit> visits, Func<Visit, IEnumerable<ExpectedObservation>> ofCameras)
     {
         CruiseScenario scenario = flight.Scenario;
         var ofTables = new TableForecast(scenario, flight.Model);
@@ -74,7 +75,8 @@ internal sealed record ErrorBudget(IReadOnlyList<BudgetPoint> History)
                 flight.AdvanceTo(visit.Epoch).ForEach(covariance.Propagate);
                 foreach (ExpectedObservation possible in Expected(due.Dequeue()))
                 {
-                    ExpectedObservation expected = possible.OnAverage(new(flight.Epoch, flight.State, covariance.Total), flight.Model.Ephemeris);
+                    ExpectedObservation expected =
+                        possible.OnAverage(new(flight.Epoch, flight.State, covariance.Total), flight.Model.Ephemeris);
                     covariance.Update(expected.Observation.Linearised(flight.State, flight.Model.Ephemeris), SharesOf(expected));
                 }
             }

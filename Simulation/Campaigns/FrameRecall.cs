@@ -54,7 +54,7 @@ internal sealed class FrameRecall(Campaign campaign, int caseIndex, SampleContex
         FrameRow row = logged.Row;
         StarFix fix = again.Frame.Cases[0].Fix;
         bool isSame = FrameChecksum.Of(again.Pixels, logged) == FrameChecksum.Unpack(checksums).ElementAtOrDefault(index)
-            && (fix.Outcome, fix.Detection.Centroids.Count, fix.Field?.Stars.Count ?? 0) == (row.Outcome, row.Objects, row.StarsMatched);
+            && (fix.Outcome, fix.Comparable.Centroids.Count, fix.Field?.Stars.Count ?? 0) == (row.Outcome, row.Objects, row.StarsMatched);
         return isSame ? again with { Account = WithLogged(again, logged) } : null;
     }
 
@@ -92,7 +92,8 @@ internal sealed class FrameRecall(Campaign campaign, int caseIndex, SampleContex
         FrameRow row = logged.Row;
         BeaconAccount Beacon(BodyRow body)
         {
-            Fault? fault = row.Faults.Cast<Fault?>().FirstOrDefault(one => one?.Body == body.Body && one?.Cause != FailureCause.BeaconWrong);
+            Fault? fault =
+                row.Faults.Cast<Fault?>().FirstOrDefault(one => one?.Body == body.Body && one?.Cause != FailureCause.BeaconWrong);
             BeaconStatus status = fault?.Cause == FailureCause.BeaconRejected ? BeaconStatus.Rejected
                 : body.Measured is null ? BeaconStatus.Missed
                 : BeaconStatus.Ok;
@@ -139,7 +140,8 @@ internal sealed class FrameRecall(Campaign campaign, int caseIndex, SampleContex
         PlanRow? PlanRowOf(int frame) => scenario.PlanRows.ElementAtOrDefault(frame / cameras.Count);
         rig.NextFrame = index - index % cameras.Count;
         var window = new WindowPointing(rig, aim.WindowStart, PlanRowOf(aim.WindowStart)?.RollDeg);
-        Pose spacecraft = scenario.AimedCamera.SpacecraftFor(window.PoseAt(logged.Row.Time.GetValueOrDefault(), aim.FromSun, aim.Direction));
+        Pose spacecraft =
+            scenario.AimedCamera.SpacecraftFor(window.PoseAt(logged.Row.Time.GetValueOrDefault(), aim.FromSun, aim.Direction));
         rig.NextFrame = index;
         bool isAimed = camera.Name == scenario.AimedCamera.Name;
         FrameProcessed taken = rig.Expose(camera, spacecraft, aim.Target, isAimed ? PlanRowOf(index)?.ExposureMs : null);

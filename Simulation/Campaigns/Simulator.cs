@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Vbn.Core;
-using Vbn.Core.Ephemerides;
 using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Timing;
 using Vbn.Render;
@@ -47,7 +46,7 @@ internal sealed class Simulator(Campaign campaign)
     public IEnumerable<SampleResult> RunAll(IEnumerable<int> samples, int threads)
     {
         IEnumerable<(int Sample, int[] Group)> flights = samples.SelectMany(sample => campaign.Groups.Select(group => (sample, group)));
-        IEnumerable<SampleResult> flown = OrderedParallel.Map(flights, threads, flight => Run(flight.Group, flight.Sample));
+        IEnumerable<SampleResult> flown = OrderedParallel.Map(flights, threads, flight => RunGroup(flight.Group, flight.Sample));
         int[] inFlightOrder = [.. campaign.Groups.SelectMany(group => group)];
         foreach (SampleResult[] ofGroups in flown.Chunk(campaign.Groups.Count))
         {
@@ -78,8 +77,11 @@ internal sealed class Simulator(Campaign campaign)
             return ErrorBudget.Of(flight, forecasts.GetOrAdd(caseIndex, _ => [.. FlyCase(caseIndex, 0).OfType<FrameForecast>()]));
         }
 
+        // A journal keeps only an asteroid's name and number.
+        Body Described(Body body) => store.Known.Beacons.FirstOrDefault(known => known == body, body);
+        IEnumerable<Body[]> pairs = flown.Pairs.Select(pair => pair.Select(Described).ToArray());
         List<Visit> planned = Visit.OfPlan(cruise, store.Known);
-        return ErrorBudget.Of(flight, planned.Count > 0 ? planned : Visit.OfLegs(cruise, flown.Pairs), store);
+        return ErrorBudget.Of(flight, planned.Count > 0 ? planned : Visit.OfLegs(cruise, pairs), store);
     }
 
     /// <summary>Makes a case's frames again from its log.</summary>
@@ -87,7 +89,7 @@ internal sealed class Simulator(Campaign campaign)
         new(campaign, caseIndex, ContextOf(caseIndex, sample) with { Times = new() }, stores[caseIndex]);
 
     /// <summary>Flies a sample as far as a frame, for its log. Only that case and the one that points its camera have results.</summary>
-    public CaseResult?[] LogThrough(int caseIndex, int sample, int lastFrame)
+    public IReadOnlyList<CaseResult?> LogThrough(int caseIndex, int sample, int lastFrame)
     {
         int[] flown = [.. new[] { campaign.PointerOf(caseIndex), caseIndex }.Distinct()];
         CaseScorer[] scorers = ScorersOf(flown, sample);
@@ -122,7 +124,7 @@ internal sealed class Simulator(Campaign campaign)
     }
 
     /// <returns>With the results of the group's cases alone.</returns>
-    private SampleResult Run(int[] group, int sample)
+    private SampleResult RunGroup(int[] group, int sample)
     {
         CaseScorer[] scorers = ScorersOf(group, sample);
         RecordedSample? recorded = group.Any(index => SolvesWholeArc(index) is not null)

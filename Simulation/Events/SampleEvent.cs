@@ -2,7 +2,6 @@ using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Dynamics;
 using Vbn.Core.Settings;
-using Vbn.ImageProcessing.Pixels;
 using Vbn.Navigation.Integrity;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;

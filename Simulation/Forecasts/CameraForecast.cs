@@ -41,6 +41,9 @@ internal sealed class CameraForecast(
 
     public string CameraName => camera.Name;
 
+    /// <summary>Takes one frame's word for a <see cref="MarginalSighting"/>, as a search through many exposures must.</summary>
+    public bool IsRough { get; init; }
+
     private CameraRig Rig => field ??= new([scenario], new(model.Ephemeris, new(scenario.Seed) { IsErrorFree = true }, new()), store);
 
     private Matrix<double> Known => field ??= KnownCovariance(model.NewFilter().Snapshot);
@@ -68,7 +71,8 @@ internal sealed class CameraForecast(
         Entry? entry = previews.GetValueOrDefault(key);
         if (entry is null || entry.Uses >= visitsPerRender || entry.Misses is > 0 and < MaxMisses || !entry.Preview.StandsFor(sightKm))
         {
-            CaseForecast made = MarginalSighting.Forecast(visit.Body, [Render(visit, snapshot)], () => [Render(visit, snapshot)])[0];
+            CaseForecast first = Render(visit, snapshot);
+            CaseForecast made = IsRough ? first : MarginalSighting.Forecast(visit.Body, [first], () => [Render(visit, snapshot)])[0];
             var preview = new FramePreview(visit, sightKm, made.Observations) { Miss = made.Miss, Row = made.Row };
             entry = new(preview, 0, preview.ShowsTarget ? 0 : (entry?.Misses ?? 0) + 1);
         }

@@ -18,7 +18,9 @@ internal static class MarginalSighting
     /// <summary>These give a chance to within about an eighth.</summary>
     private const int Frames = 16;
 
-    /// <summary>No detector finds a body below the first ratio. The paper's fixed threshold, the least keen, needs nearly the second.</summary>
+    /// <summary>
+    /// No detector finds a body below the first ratio. The paper's fixed threshold, the least keen, needs nearly the second.
+    /// </summary>
     private const double LeastSnr = 5, MostSnr = 50;
 
     public static bool IsIn(CaseForecast frame) => frame.Row?.Of(frame.Row.Target)?.Snr is > LeastSnr and < MostSnr;

@@ -1,6 +1,4 @@
 using Vbn.Core;
-using Vbn.Core.Camera;
-using Vbn.ImageProcessing.Pixels;
 using Vbn.Navigation.Beacons;
 using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Outcomes;
@@ -197,7 +195,8 @@ internal sealed class FrameLog
     }
 
     private static LoggedAttitude? TakeAttitude(PackedTable table) =>
-        (table.TakeVector(Direction), table.Take(Roll), table.Take(), table.TakeVector(Rate)) is ({ } boresight, { } up, long stars, { } rate)
+        (table.TakeVector(Direction), table.Take(Roll), table.Take(), table.TakeVector(Rate))
+            is ({ } boresight, { } up, long stars, { } rate)
             ? new(boresight, Angle.FromRadians(up), (int)stars, rate)
             : null;
 

@@ -3,7 +3,9 @@ using Vbn.Core;
 namespace Vbn.Simulation.Logs;
 
 /// <summary>How finely a number is kept in a <see cref="PackedTable"/>.</summary>
-/// <param name="Step">Between the values that can be kept, or between their logarithms if there is a <paramref name="LinearBelow"/>.</param>
+/// <param name="Step">
+/// Between the values that can be kept, or between their logarithms if there is a <paramref name="LinearBelow"/>.
+/// </param>
 /// <param name="LinearBelow">The size under which a logarithmic grain is even, so that it can keep zero and either sign.</param>
 internal readonly record struct Grain(double Step, double LinearBelow = 0)
 {

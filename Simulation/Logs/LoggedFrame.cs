@@ -51,8 +51,8 @@ internal sealed record LoggedPrediction(StateVector Error, Vec3 RootDiagonalKm, 
         Matrix3 turn = AxesOf(truth).Matrix;
         Matrix3 covariance = turn * estimate.PositionCovarianceKm2 * turn.Transposed();
         Matrix<double> root = Matrix<double>.Build.Dense(3, 3, (row, column) => covariance[row, column]).LowerRoot();
-        return new(
-            AxesOf(truth) * (estimate.State - truth.State), new(root[0, 0], root[1, 1], root[2, 2]), new(root[1, 0], root[2, 0], root[2, 1]));
+        StateVector error = AxesOf(truth) * (estimate.State - truth.State);
+        return new(error, new(root[0, 0], root[1, 1], root[2, 2]), new(root[1, 0], root[2, 0], root[2, 1]));
     }
 
     public StateEstimate Restored(Epoch epoch, in Pose truth)

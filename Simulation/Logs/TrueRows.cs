@@ -1,6 +1,5 @@
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
-using Vbn.ImageProcessing.Pixels;
 using Vbn.Navigation.Beacons;
 using Vbn.Pipeline.Outcomes;
 using Vbn.Render;
@@ -41,7 +40,8 @@ internal static class TrueRows
         var view = PlanetView.From(ephemeris, row.Body, pose.Epoch, pose.State.PositionKm);
         PlanetTruth? shown = frame.Truth.Of(row.Body);
         Vec3 direction = pose.Attitude * view.Direction;
-        Pixel? place = shown?.Position ?? frame.Truth.Exposure?.Planets.Cast<PlanetTruth?>().FirstOrDefault(one => one?.Body == row.Body)?.Position
+        Pixel? place = shown?.Position
+            ?? frame.Truth.Exposure?.Planets.Cast<PlanetTruth?>().FirstOrDefault(one => one?.Body == row.Body)?.Position
             ?? (direction.Z > 0 ? (camera.CanProject(direction) ? camera : camera.With(default)).Project(direction) : null);
         row = row with
         {

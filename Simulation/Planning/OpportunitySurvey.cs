@@ -36,7 +36,7 @@ internal sealed class OpportunitySurvey(CruiseScenario scenario, NominalFlight f
     private const double ClearlyBetterShare = 0.5;
 
     private readonly CameraForecast forecast =
-        new(flight.Scenario, flight.Model, cameras, flight.Scenario.AimedCamera, OpportunitiesPerRender);
+        new(flight.Scenario, flight.Model, cameras, flight.Scenario.AimedCamera, OpportunitiesPerRender) { IsRough = true };
     private readonly double[] exposuresMs = ExposuresMs(scenario);
 
     private FlightModel Model => flight.Model;

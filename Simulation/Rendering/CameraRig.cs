@@ -1,8 +1,8 @@
 using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.Core.Random;
-using Vbn.ImageProcessing.Pixels;
 using Vbn.Pipeline.Cameras;
+using Vbn.Pipeline.Outcomes;
 using Vbn.Pipeline.Sets;
 using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Timing;
@@ -104,7 +104,7 @@ internal sealed class CameraRig : IDisposable
         {
             int first = Array.IndexOf(trackers, trackers[place]);
             StarFix fix = first < place ? cases[first].Fix : Identify(trackers[place], frame, aim);
-            FrameLook look = first < place ? cases[first].Look : FrameLook.Of(frame.LongFrame?.Frame ?? frame.Frame, fix.Detection.Centroids);
+            FrameLook look = first < place ? cases[first].Look : FrameLook.Of(frame.LongFrame?.Frame ?? frame.Frame, fix.Comparable);
             cases[place] = new(fix, navigate(place, new(frame.Label.Stamp, fix) { Instrument = frame.Label.Camera }), look)
             {
                 IndexMagnitude = fix.Outcome == AttitudeOutcome.NoMatch ? trackers[place].IndexMagnitudeOf(frame.Label.Camera) : null,

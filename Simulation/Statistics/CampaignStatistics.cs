@@ -9,7 +9,10 @@ internal sealed class CampaignStatistics(Campaign campaign)
     public Campaign Campaign => campaign;
 
     public IReadOnlyList<CaseStatistics> Cases { get; } =
-        [.. campaign.Cases.Select(one => new CaseStatistics(one) { Arrival = ArrivalStatistics.For(one.Scenario, campaign.EphemerisOf(one)) })];
+    [
+        .. from one in campaign.Cases
+           select new CaseStatistics(one) { Arrival = ArrivalStatistics.For(one.Scenario, campaign.EphemerisOf(one)) },
+    ];
 
     /// <summary>Of the first case. Null unless it is a flight among the planets.</summary>
     public BeaconGeometry? Geometry => field ??= BeaconGeometry.Of(campaign.Cases[0].Scenario, campaign.EphemerisOf(campaign.Cases[0]));

@@ -31,7 +31,11 @@ internal sealed class CaseScorer
         this.scenario = scenario;
         this.place = place;
         frames = scenario is CruiseScenario { HasCameras: true } imaging
-            ? new(imaging, context.Ephemeris, context.Key.Sample, result) { LogsAims = place == 0, KeepsExhibits = context.Own.Name is not null }
+            ? new(imaging, context.Ephemeris, context.Key.Sample, result)
+            {
+                LogsAims = place == 0,
+                KeepsExhibits = context.Own.Name is not null,
+            }
             : null;
     }
 

@@ -95,7 +95,8 @@ internal sealed class FrameScorer(CruiseScenario scenario, Ephemeris ephemeris, 
         {
             if (KeepsExhibits && result.Images.Count(fault.Cause) == 0)
             {
-                result.Exhibits.Add(new(frame.Index, fault.Cause, frame.Truth.Pose, FrameJudge.Account(frame, step), frame.PlannedExposureMs));
+                result.Exhibits.Add(
+                    new(frame.Index, fault.Cause, frame.Truth.Pose, FrameJudge.Account(frame, step), frame.PlannedExposureMs));
             }
 
             result.Images.AddFailures(fault.Cause);

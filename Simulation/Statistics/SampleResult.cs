@@ -43,7 +43,7 @@ internal sealed record CaseResult(
     /// <summary>Null for all but a cruise.</summary>
     public List<TrackTally>? Tracking { get; init; }
 
-    /// <summary>A packed <see cref="FrameChecksum"/> for each frame, to know it when it is made again. Null without frames.</summary>
+    /// <summary>A packed <see cref="Logs.FrameChecksum"/> for each frame, to know it when it is made again. Null without frames.</summary>
     public string? FrameChecksums { get; init; }
 
     /// <summary>The blocks of a <see cref="Logs.FrameLog"/>. Null without frames, and in a sample of a release before 0.3.0.</summary>

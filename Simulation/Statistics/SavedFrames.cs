@@ -33,7 +33,8 @@ internal sealed class SavedFrames
             from result in sample.Cases.Index()
             from row in cases[result.Index].Rows(result.Item)
             select new RunRow(result.Index, sample.Sample, row);
-        return new(names, rows) { IsSimulated = true, Start = imaging.Start, Drawn = [.. cases.SelectMany(one => one.key.Drawn).Distinct()] };
+        string[] drawn = [.. cases.SelectMany(one => one.key.Drawn).Distinct()];
+        return new(names, rows) { IsSimulated = true, Start = imaging.Start, Drawn = drawn };
     }
 
     public IEnumerable<FrameRow> Rows(CaseResult result) => result.FrameLog is { } blocks
@@ -59,7 +60,12 @@ internal sealed class SavedFrames
         {
             // Only the offsets between the places were kept.
             IEnumerable<BodyRow> traced = traces[frame].Select(point =>
-                new BodyRow(point.Body) { Ellipse = new(default, default), Measured = point.Innovation, Truth = point.Innovation - point.Error });
+                new BodyRow(point.Body)
+                {
+                    Ellipse = new(default, default),
+                    Measured = point.Innovation,
+                    Truth = point.Innovation - point.Error,
+                });
             IEnumerable<BodyRow> failed = failures[frame].Select(one => one.Fault.Body).OfType<Body>().Select(body => new BodyRow(body));
             yield return new(frame, failures[frame].FirstOrDefault()?.Epoch)
             {

@@ -1,6 +1,6 @@
 """Runs the tutorials' commands, and draws the manual's pictures from their results.
 
-Usage: python3 docs/pictures/draw.py [TESS_FOLDER]. It needs matplotlib, pandas, Pillow and SEP.
+Usage: python3 docs/pictures/draw.py [TESS_FOLDER]. It needs matplotlib, pandas, Pillow, SEP and Chromium.
 It prints each command's output, to compare with what the tutorials show.
 """
 
@@ -84,6 +84,17 @@ def crop_frame(path: Path, name: str) -> None:
     top.save(PICTURES / name, quality=65)
 
 
+def capture_explorer(run_folder: Path, view: str, name: str) -> None:
+    with subprocess.Popen([DOCS.parent / "vbn", "view", run_folder], stdout=subprocess.PIPE, text=True) as server:
+        assert server.stdout is not None
+        address = server.stdout.readline().split()[1]
+        shot = run_folder.parent / name
+        options = ["--headless", "--no-sandbox", "--hide-scrollbars", "--virtual-time-budget=20000", "--window-size=1100,700"]
+        subprocess.run(["chromium", *options, f"--screenshot={shot}", address + view], capture_output=True)
+        server.terminate()
+    Image.open(shot).convert("RGB").quantize(96, Image.Quantize.FASTOCTREE).save(PICTURES / name, optimize=True)
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
@@ -98,7 +109,10 @@ def main() -> None:
         draw_campaign(out / "planned", "campaign.png")
         draw_campaign(out / "burn", "burn.png")
         draw_orbit(out / "orbit", "orbit.png")
-        crop_frame(out / "burn/inspect/sample-0-frame-25.png", "rejected.jpg")
+        capture_explorer(out / "dim", "#frames", "explorer-list.png")
+        faint = pd.read_csv(out / "poses/failure_groups.csv").query("reason == 'too_faint'").iloc[0]
+        trial = f"#frame?sample={faint['sample']}&zoom=body&set=detection.threshold_sigma=5"
+        capture_explorer(out / "poses", trial, "explorer-trial.png")
 
         run("./vbn run earth-mars --samples 1 --out out/em; ./vbn inspect out/em --sample 0 --frame 40", folder)
         crop_frame(out / "em/inspect/sample-0-frame-40.png", "frame.jpg")

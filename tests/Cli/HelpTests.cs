@@ -8,7 +8,7 @@ public class HelpTests : Sandbox
     public void EveryCommandHasAnExampleAndEveryValueItsDefault()
     {
         string[] commands = [.. Regex.Matches(Vbn("--help").Succeeded().Out, @"Example: vbn (\w+)").Select(match => match.Groups[1].Value)];
-        Assert.Equal(13, commands.Length);
+        Assert.Equal(14, commands.Length);
         Assert.All(commands, command =>
         {
             string help = Vbn(command, "--help").Succeeded().Out;

@@ -4,7 +4,6 @@ using Vbn.Formats.Stored;
 using Vbn.Pipeline.Cameras;
 using Vbn.Simulation.Campaigns;
 using Vbn.Simulation.Logs;
-using Vbn.Simulation.Statistics;
 
 namespace Vbn.Tests;
 

@@ -71,7 +71,7 @@ public class SupportedFigureTests : Sandbox
     {
         Outcome outcome = Vbn(["run", "earth-mars", "--samples", "1", .. Short, "--set", "optics.exposure_ms=0.1", "--out", At("out")]);
 
-        Assert.Matches(@"MC1 +0 of 12 +12 of 12 +0 of 12\n", outcome.Out.ReplaceLineEndings("\n"));
+        Assert.Matches(@"MC1 +0 of 12 +0.00 to 24.25 +12 of 12 +0 of 12\n", outcome.Out.ReplaceLineEndings("\n"));
         JsonNode images = Summary("out")["cases"]!["MC1"]!["images"]!;
         Assert.Equal((null, null), (images["beacon_rms_px"], images["attitude_rms_arcsec"]));
     }

@@ -57,8 +57,8 @@ public class BrowserTests : Sandbox
         page.Console += (_, message) => unexpected.Add(message.Text);
         await page.GotoAsync(new Uri(At("out/report.html")).AbsoluteUri);
 
-        Assert.True(
-            await page.EvaluateAsync<bool>("document.images.length > 6 && [...document.images].every(image => image.naturalWidth > 400)"));
+        Assert.InRange(await page.EvaluateAsync<int>("document.images.length"), 7, 200);
+        Assert.InRange(await page.EvaluateAsync<int>("Math.min(...[...document.images].map(image => image.naturalWidth))"), 401, 2000);
         Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
         await check(page);
         Assert.Empty(unexpected);

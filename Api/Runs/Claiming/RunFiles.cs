@@ -83,7 +83,8 @@ internal static partial class RunFiles
         RunKind.Score => ResultFiles.OfScore,
         RunKind.Solve => ResultFiles.OfImages,
         RunKind.Calibrate => [.. ResultFiles.OfImages, ResultFiles.Camera],
-        RunKind.NavigateDirections => [.. ResultFiles.OfFrames, .. ResultFiles.OfOrbit.Union(TablesOf(run).Select(ResultFiles.SightingsOf))],
+        RunKind.NavigateDirections =>
+            [.. ResultFiles.OfFrames, .. ResultFiles.OfOrbit.Union(TablesOf(run).Select(ResultFiles.SightingsOf))],
         _ => [.. ResultFiles.OfImages, .. ResultFiles.OfOrbit.Union(TablesOf(run).Select(ResultFiles.SightingsOf))],
     };
 

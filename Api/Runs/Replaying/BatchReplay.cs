@@ -26,12 +26,15 @@ internal abstract class BatchReplay(StoredRun run) : IFrameSource
 
     /// <summary>Reads the images as the run did. It needs the whole list, to learn their fixed pattern.</summary>
     protected BatchLoader Loader => field ??= new(
-        [.. run.Images.Stored.Read().Select(line => ImageMapping.Restore(line with { Fix = null }))], (run.Manifest.DarkPath, run.Manifest.MaskPath));
+        [.. run.Images.Stored.Read().Select(line => ImageMapping.Restore(line with { Fix = null }))],
+        (run.Manifest.DarkPath, run.Manifest.MaskPath));
 
     public static BatchReplay Of(StoredRun run, Ephemeris planets, StageTimes times)
     {
         TomlNode file = PlanetsInput.ReadSettings(run.VerifiedSettingsPath());
-        return run.Manifest.Command == RunKind.Navigate ? new NavigationReplay(run, planets, file) : new PhotoReplay(run, planets, file, times);
+        return run.Manifest.Command == RunKind.Navigate
+            ? new NavigationReplay(run, planets, file)
+            : new PhotoReplay(run, planets, file, times);
     }
 
     /// <summary>Null if the batch has no such image.</summary>

@@ -41,7 +41,8 @@ internal sealed class CampaignFrames(StoredRun run, Simulator simulator) : IFram
         // The check may fly the sample again, which reuses the frame's pixels.
         FrameAccount account = FrameJudge.Account(frame, frame.Cases[0]);
         frame = frame with { Frame = frame.Frame.Copy() };
-        return Inspected(address, frame, account, FrameCheck.Warning(run, simulator, caseIndex, sample, frame) is { } warning ? [warning] : []);
+        return Inspected(
+            address, frame, account, FrameCheck.Warning(run, simulator, caseIndex, sample, frame) is { } warning ? [warning] : []);
     }
 
     public SolvingSettings SettingsOf(FrameAddress address) => SolvingSettings.Of(Require(address).Flight, CameraOf(address));
@@ -57,7 +58,8 @@ internal sealed class CampaignFrames(StoredRun run, Simulator simulator) : IFram
         // Another index would stay in the simulator for good.
         Simulator solver = settings.StarId == scenario.Flight.StarId ? simulator : new(campaign) { Own = simulator.Own };
         FrameRecall recall = solver.RecallOf(caseIndex, sample);
-        RecalledFrame frame = recall.Solved(logs, index, settings.Over(scenario.Flight, CameraOf(address))) ?? throw NoSuchFrame(address, scenario);
+        RecalledFrame frame = recall.Solved(logs, index, settings.Over(scenario.Flight, CameraOf(address)))
+            ?? throw NoSuchFrame(address, scenario);
         bool IsMoved(BeaconAccount beacon) => (beacon.Ellipse?.Centre - frame.Logged.Of(beacon.Body)?.Ellipse?.Centre)?.Length
             > SamePredictionPx + SamePredictionShare * beacon.Ellipse?.SemiMajorPx;
         string[] warnings =
@@ -95,7 +97,8 @@ internal sealed class CampaignFrames(StoredRun run, Simulator simulator) : IFram
                 : $"{run.Folder}: this campaign has no frames to draw. Leave out --sample to list its rejected sightings.");
         }
 
-        bool isInRange = address is { Sample: >= 0, Frame: >= 0 } && address.Sample < scenario.Samples && address.Frame < scenario.FramesPerSample;
+        bool isInRange =
+            address is { Sample: >= 0, Frame: >= 0 } && address.Sample < scenario.Samples && address.Frame < scenario.FramesPerSample;
         return isInRange ? scenario : throw NoSuchFrame(address, scenario);
     }
 

@@ -1,13 +1,7 @@
-using System.Globalization;
 using Vbn.Api.Inputs;
-using Vbn.Api.Runs.Claiming;
 using Vbn.Api.Runs.Storing;
-using Vbn.Core;
 using Vbn.Core.Ephemerides;
-using Vbn.Core.Time;
 using Vbn.Pipeline.Stars;
-using Vbn.Simulation.Campaigns;
-using Vbn.Simulation.Events;
 using Vbn.Simulation.Scenarios;
 
 namespace Vbn.Api.Runs.Replaying;

@@ -26,7 +26,9 @@ internal static class FrameCheck
 
         string? difference = saved.Cases[caseIndex].FrameChecksums is { } packed
             ? ChecksumDifference(FrameChecksum.Unpack(packed), frame)
-            : ScoreDifference(SampleMapping.Restore(saved).Cases[caseIndex], simulator.LogThrough(caseIndex, sample, int.MaxValue - 1)[caseIndex]!, frame.Index);
+            : ScoreDifference(
+                SampleMapping.Restore(saved).Cases[caseIndex],
+                simulator.LogThrough(caseIndex, sample, int.MaxValue - 1)[caseIndex]!, frame.Index);
         var flownBy = Release.Parse(saved.Release);
         if (difference is null)
         {

@@ -62,7 +62,8 @@ internal sealed class JournalFrames
         }
 
         FrameReading frame = kept?[index].Frame
-            ?? PairedExposures.Joined(Around(index).Select(one => (one.Index, one.Record.ToReading()))).First(one => one.Item == index).Frame;
+            ?? PairedExposures.Joined(Around(index).Select(one => (one.Index, one.Record.ToReading()))).First(one => one.Item == index)
+            .Frame;
         return new(record, frame.Fix, solution.ResultOf(solution.FrameReadings.ElementAt(index), frame.Fix));
     }
 

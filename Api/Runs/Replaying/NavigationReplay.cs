@@ -85,7 +85,8 @@ internal sealed class NavigationReplay : BatchReplay
 
             (Frame pixels, LoadedRecord loaded) = Load(other, changed.CalibrationOf(other.Camera));
             Epoch time = other.Time.GetValueOrDefault();
-            identified.Add((place, new(time, trackers.Next(other.Camera, pixels, time, other.Supplied, loaded.Clues)) { Instrument = other.Camera }));
+            identified.Add(
+                (place, new(time, trackers.Next(other.Camera, pixels, time, other.Supplied, loaded.Clues)) { Instrument = other.Camera }));
         }
 
         return PairedExposures.Joined(identified).First(one => one.Item == index).Frame;

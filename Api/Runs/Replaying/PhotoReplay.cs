@@ -31,7 +31,8 @@ internal sealed class PhotoReplay : BatchReplay
 
     public override IEnumerable<ProcessedImage> Images => ProcessedImage.From(Run.Images.Read(), solver.Survey);
 
-    public override ProcessedImage? At(int index) => recordAt(index) is { } record ? ProcessedImage.From([record], solver.Survey).Single() : null;
+    public override ProcessedImage? At(int index) =>
+        recordAt(index) is { } record ? ProcessedImage.From([record], solver.Survey).Single() : null;
 
     public override SolvingSettings SettingsOf(FrameAddress address) => SolvingSettings.Of(solve);
 

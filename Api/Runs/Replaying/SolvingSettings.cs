@@ -73,7 +73,8 @@ internal sealed record SolvingSettings
         {
             if (parts is not [string key, string value] || !offered.Contains(key))
             {
-                throw new InputException($"{Place}: {parts[0]} cannot be tried on one frame. {Formats.Spelling.Suggest(parts[0], offered)}");
+                throw new InputException(
+                    $"{Place}: {parts[0]} cannot be tried on one frame. {Formats.Spelling.Suggest(parts[0], offered)}");
             }
 
             string[] path = key.Split('.');

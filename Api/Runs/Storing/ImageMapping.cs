@@ -21,7 +21,9 @@ internal static class ImageMapping
         Sha256 = record.Sha256,
         Camera = StoredCamera(record),
         ExposureMs = record.ExposureMs,
-        Look = record.Look is { } look ? new(look.SkyDn, look.NoiseDn, look.WidthPx, look.LengthPx) : null,
+        Look = record.Look is { Found: { } found } look
+            ? new(look.SkyDn, look.NoiseDn, found.Objects, found.Stars, look.WidthPx, look.LengthPx)
+            : null,
     };
 
     public static ImageRecord Restore(StoredImage stored) => new(stored.File, stored.Path, stored.Time)
@@ -32,7 +34,9 @@ internal static class ImageMapping
         Sha256 = stored.Sha256,
         Camera = stored.Camera ?? CameraInstrument.UsualName,
         ExposureMs = stored.ExposureMs,
-        Look = stored.Look is { } look ? new(look.SkyDn, look.NoiseDn, look.WidthPx, look.LengthPx) : null,
+        Look = stored.Look is { } look
+            ? new(look.SkyDn, look.NoiseDn, look.WidthPx, look.LengthPx) { Found = (look.Objects, look.Stars) }
+            : null,
     };
 
     /// <summary>Null for the usual one, which earlier releases had alone.</summary>

@@ -149,10 +149,12 @@ internal static class SampleMapping
     private static Curve Restore(StoredCurve stored) => new(StoredNames.Plots.Parse(stored.Plot), stored.Series, [.. stored.Points]);
 
     private static StoredExhibit Store(Exhibit exhibit) =>
-        new(exhibit.Frame, StoredNames.Causes[exhibit.Cause], Store(exhibit.Pose), AccountMapping.Store(exhibit.Account), exhibit.ExposureMs);
+        new(exhibit.Frame, StoredNames.Causes[exhibit.Cause], Store(exhibit.Pose), AccountMapping.Store(exhibit.Account),
+            exhibit.ExposureMs);
 
     private static Exhibit Restore(StoredExhibit stored) =>
-        new(stored.Frame, StoredNames.Causes.Parse(stored.Cause), Restore(stored.Pose), AccountMapping.Restore(stored.Account), stored.ExposureMs);
+        new(stored.Frame, StoredNames.Causes.Parse(stored.Cause), Restore(stored.Pose), AccountMapping.Restore(stored.Account),
+            stored.ExposureMs);
 
     private static StoredPose Store(Pose pose) => new(pose.Epoch, pose.State, pose.Attitude, pose.RateRadS);
 

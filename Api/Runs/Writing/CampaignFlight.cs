@@ -1,5 +1,4 @@
 using Vbn.Api.Runs.Storing;
-using Vbn.Core;
 using Vbn.Formats.Files;
 using Vbn.Simulation.Campaigns;
 using Vbn.Simulation.Statistics;

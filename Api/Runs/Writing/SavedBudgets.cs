@@ -21,7 +21,8 @@ internal sealed class SavedBudgets(OwnFiles files, CampaignStatistics statistics
     public void Fill(Simulator simulator, int threads)
     {
         StoredBudgets? saved = Read();
-        IEnumerable<ErrorBudget?> budgets = saved?.Cases.Select(Restore) ?? OrderedParallel.Map(statistics.Cases, threads, simulator.BudgetOf);
+        IEnumerable<ErrorBudget?> budgets = saved?.Cases.Select(Restore)
+            ?? OrderedParallel.Map(statistics.Cases, threads, simulator.BudgetOf);
         foreach ((CaseStatistics one, ErrorBudget? budget) in statistics.Cases.Zip(budgets))
         {
             one.Budget = budget;

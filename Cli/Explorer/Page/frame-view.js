@@ -98,6 +98,7 @@ export class FrameView {
    * @returns {void}
    */
   showBar({ place, total, previous, next }) {
+    const position = place === null ? "not in the list" : `${(place + 1).toLocaleString("en")} of ${total.toLocaleString("en")}`;
     const others = this.run.cases.filter((name) => name !== (given("of") || this.run.cases[0]));
 
     /** @type {[string, string][]} */
@@ -106,7 +107,7 @@ export class FrameView {
       this.bar,
       make("a", { href: link(without(OF_FRAME), "frames"), title: "Escape" }, "‹ The list"),
       make("button", { disabled: previous === null, title: "Left arrow", onclick: () => this.step(previous) }, "← Previous"),
-      make("span", { id: "place" }, place === null ? "not in the list" : `${(place + 1).toLocaleString("en")} of ${total.toLocaleString("en")}`),
+      make("span", { id: "place" }, position),
       make("button", { disabled: next === null, title: "Right arrow", onclick: () => this.step(next) }, "Next →"),
       others.length > 0 && chooser("Beside", choices, given("beside"), (name) => go({ beside: name, set: null })),
     );

@@ -6,6 +6,12 @@ import { ask } from "./server.js";
 /** The first of these that a run has is plotted, until the user chooses. */
 const USUAL_Y = ["error_px", "residual_px", "star_rms_arcsec", "stars_found", "frame"];
 
+/**
+ * Frames that failed in these ways have no error to plot, so the plot opens on a figure that they do have.
+ * @type {Record<string, string>}
+ */
+const Y_BY_CAUSE = { too_few_stars: "stars_found", no_match: "stars_found", beacon_missed: "snr", beacon_rejected: "residual_px" };
+
 /** The groups of failures, and a plot and a table of the frames that pass the filters. */
 export class ListView {
   /** @param {Run} run */
@@ -33,7 +39,9 @@ export class ListView {
   /** @returns {Promise<void>} */
   async show() {
     const x = this.axis("x", this.run.isCampaign ? ["days", "frame"] : ["frame"]);
-    const y = this.axis("y", USUAL_Y);
+    const largestFirst = [...this.run.groups].sort((one, other) => other.count - one.count);
+    const group = largestFirst.find((one) => `${one.number}` === given("group")) ?? largestFirst[0];
+    const y = this.axis("y", [Y_BY_CAUSE[group?.cause], ...USUAL_Y]);
     this.showGroups();
     this.showFilters();
 

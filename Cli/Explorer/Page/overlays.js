@@ -20,6 +20,9 @@ const RESIDUAL_SCALE = 100;
 const MOST_MARKS = 300;
 const NAMED_STARS = 8;
 
+/** The room that a name takes, in the page's pixels. */
+const [NAME_WIDTH, NAME_HEIGHT] = [125, 14];
+
 /**
  * @param {Frame} frame
  * @returns {Overlay[]} Those that it has anything for.
@@ -71,17 +74,28 @@ export function drawOverlays(context, frame, place, hidden) {
   /** @type {(text: string, at: Place, colour: string) => void} */
   const write = (text, [x, y], colour) => {
     context.fillStyle = colour;
-    context.textAlign = x > width - 90 ? "right" : "left";
-    context.fillText(hidden.includes("names") ? "" : text, x + (x > width - 90 ? -16 : 16), y);
+    const isLeftOfMark = x > width - NAME_WIDTH;
+    context.textAlign = isLeftOfMark ? "right" : "left";
+    context.fillText(hidden.includes("names") ? "" : text, x + (isLeftOfMark ? -16 : 16), y);
   };
 
+  // The shadow keeps a mark visible on a saturated planet.
+  context.shadowColor = "#000";
+  context.shadowBlur = 3;
   context.lineWidth = 1.5;
   context.textBaseline = "middle";
   mark("stars", frame.stars.map((star) => star.at));
   mark("spikes", frame.spikes.filter((spike) => frame.bodies.every((body) => `${body.measured}` !== `${spike}`)));
   mark("rejected", frame.rejected);
+
+  /** @type {Place[]} */
+  const named = [];
   for (const star of frame.stars.filter((one) => isInView(one.at) && !hidden.includes("stars")).slice(0, NAMED_STARS)) {
-    write(`${star.hip > 0 ? `HIP ${star.hip}, ` : ""}V ${star.magnitude.toFixed(1)}`, place(star.at), OVERLAYS.stars.colour);
+    const [x, y] = place(star.at);
+    if (named.every(([otherX, otherY]) => Math.abs(x - otherX) > NAME_WIDTH || Math.abs(y - otherY) > NAME_HEIGHT)) {
+      named.push([x, y]);
+      write(`${star.hip > 0 ? `HIP ${star.hip}, ` : ""}V ${star.magnitude.toFixed(1)}`, [x, y], OVERLAYS.stars.colour);
+    }
   }
 
   for (const body of frame.bodies) {

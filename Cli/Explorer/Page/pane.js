@@ -58,8 +58,10 @@ export class Pane {
    * @returns {void}
    */
   addFigures(measures, row) {
-    const known = measures.flatMap((measure, index) => ((row?.figures[index] ?? null) === null ? [] : [{ measure, value: row?.figures[index] }]));
-    const entries = known.map(({ measure, value }) => make("div", { title: measure.name }, make("dt", {}, measure.label), make("dd", {}, `${value}`)));
+    const figures = measures.map((measure, index) => ({ measure, value: row?.figures[index] ?? null }));
+    const known = figures.filter(({ value }) => value !== null);
+    const entries = known.map(({ measure, value }) =>
+      make("div", { title: measure.name }, make("dt", {}, measure.label), make("dd", {}, `${value}`)));
     this.account.append(make("dl", { className: "figures" }, ...entries));
   }
 }

@@ -132,7 +132,8 @@ export class PictureControls {
   onBody() {
     const name = this.viewers.flatMap((viewer) => viewer.frame.bodies)[0]?.name;
     const marks = this.viewers.flatMap((viewer) => viewer.frame.bodies.filter((body) => body.name === name));
-    const places = marks.flatMap((body) => [body.predicted, body.measured, body.truth, ...body.outline]).flatMap((one) => (one ? [one] : []));
+    const places = marks.flatMap((body) => [body.predicted, body.measured, body.truth, ...body.outline])
+      .flatMap((one) => (one ? [one] : []));
     return places.length === 0 ? null : this.viewers[0].around(places, BODY_MARGIN_PX);
   }
 

@@ -20,6 +20,7 @@ export class TrialForm {
       event.preventDefault();
       const changes = fields.filter((field, index) => field.value.trim() !== settings[index].value);
       go({ set: changes.map((field) => `${field.name}=${field.value.trim()}`), beside: null });
+      scrollTo(0, 0);
     };
     fill(
       this.form,
@@ -45,6 +46,7 @@ export class TrialForm {
     }
 
     const offered = usual === "" ? ["", ...choices] : choices;
-    return make("select", { name: key }, ...offered.map((one) => make("option", { value: one, selected: one === value }, one || "automatic")));
+    const options = offered.map((one) => make("option", { value: one, selected: one === value }, one || "automatic"));
+    return make("select", { name: key }, ...options);
   }
 }

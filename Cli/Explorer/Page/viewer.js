@@ -51,7 +51,8 @@ export class Viewer {
   around(places, marginPx) {
     const [xs, ys] = [places.map((place) => place[0]), places.map((place) => place[1])];
     const [left, right, top, bottom] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
-    const scale = Math.min(this.canvas.clientWidth / (right - left + 2 * marginPx), this.canvas.clientHeight / (bottom - top + 2 * marginPx));
+    const [widthPx, heightPx] = [right - left + 2 * marginPx, bottom - top + 2 * marginPx];
+    const scale = Math.min(this.canvas.clientWidth / widthPx, this.canvas.clientHeight / heightPx);
     return { x: (left + right) / 2, y: (top + bottom) / 2, scale };
   }
 

@@ -99,7 +99,7 @@ public class RunFolderTests : RunFolderSandbox
         using CampaignFrames frames = run.Campaign.Frames(own: new());
         int caseIndex = ScenarioFile.CaseIndex(run.Campaign.Campaign, first.Case);
         InspectedFrame frame = frames.Open(new(caseIndex, first.Sample!.Value, first.Frame!.Value));
-        Assert.Equal(first.Fault.Cause, frame.Account.Faults[0].Cause);
+        Assert.Equal(first.Fault.Cause, frame.Account!.Faults[0].Cause);
     }
 
     [Theory]

@@ -1,15 +1,17 @@
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
 using Vbn.Core.Geometry;
+using Vbn.ImageProcessing;
+using Vbn.ImageProcessing.Pixels;
 
-namespace Vbn.ImageProcessing.Pixels;
+namespace Vbn.Pipeline.Outcomes;
 
 /// <summary>How a frame looks, whether it was solved or not. It tells a failed frame from the solved ones of its run.</summary>
 /// <param name="WidthPx">Of its brightest unsaturated objects, at half their height. Null if it has none.</param>
 /// <param name="LengthPx">The same along their long axes.</param>
 internal sealed record FrameLook(double SkyDn, double NoiseDn, double? WidthPx = null, double? LengthPx = null)
 {
-    private const int Objects = 5;
+    private const int MeasuredObjects = 5;
 
     /// <summary>An object is followed this far from its centre.</summary>
     private const int ReachPx = 20;
@@ -20,9 +22,13 @@ internal sealed record FrameLook(double SkyDn, double NoiseDn, double? WidthPx =
     /// <summary>A disc's width is this many of its deviations.</summary>
     private const double WidthSigmas = 4;
 
-    public static FrameLook Of(Frame frame, IReadOnlyList<Centroid> objects)
+    /// <summary>How many objects were found, and how many of them look like stars.</summary>
+    public (int Objects, int Stars)? Found { get; init; }
+
+    public static FrameLook Of(Frame frame, Detection detection)
     {
-        var look = new FrameLook(SkyNoise.Median(frame), SkyNoise.Of(frame));
+        IReadOnlyList<Centroid> objects = detection.Centroids;
+        var look = new FrameLook(SkyNoise.Median(frame), SkyNoise.Of(frame)) { Found = (objects.Count, detection.StarLike) };
         (double WidthPx, double LengthPx)[] shapes =
             [.. Brightest(objects).Select(one => look.ShapeAt(frame, one.Position)).OfType<(double, double)>()];
         return shapes.Length == 0
@@ -35,9 +41,9 @@ internal sealed record FrameLook(double SkyDn, double NoiseDn, double? WidthPx =
         List<Centroid> brightest = [];
         foreach (Centroid one in Spans.Of(objects))
         {
-            if (!one.IsSharp && !one.IsSaturated && (brightest.Count < Objects || one.FluxDn > brightest[^1].FluxDn))
+            if (!one.IsSharp && !one.IsSaturated && (brightest.Count < MeasuredObjects || one.FluxDn > brightest[^1].FluxDn))
             {
-                brightest = [.. brightest.Append(one).OrderByDescending(kept => kept.FluxDn).Take(Objects)];
+                brightest = [.. brightest.Append(one).OrderByDescending(kept => kept.FluxDn).Take(MeasuredObjects)];
             }
         }
 
