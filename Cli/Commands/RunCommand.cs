@@ -6,6 +6,7 @@ using Vbn.Api.Runs.Storing;
 using Vbn.Api.Runs.Writing;
 using Vbn.Cli.Campaigns;
 using Vbn.Cli.Output;
+using Vbn.Formats.Files;
 using Vbn.Pipeline.Stars;
 using Vbn.Reports;
 using Vbn.Simulation.Campaigns;
@@ -42,7 +43,7 @@ internal sealed class RunCommand : VbnCommand
         using OutputFolder output = RunClaim.ForCampaign(destinationOf(parsed), campaign, shard, kernels, own);
 
         UnusedScenarioSettings.Of(campaign).ToList().ForEach(Terminal.Warn);
-        var simulator = new Simulator(campaign) { Own = own };
+        var simulator = new Simulator(campaign, DiskCache.Usual) { Own = own };
         var flight = new CampaignFlight(output.Run, simulator, threadsOf(parsed));
         if (flight.Found > 0)
         {

@@ -33,6 +33,33 @@ internal static class Spans
         }
     }
 
+    /// <summary>The same for four sources of the target's length in turn, in one pass over the target.</summary>
+    /// <param name="starts">Where each begins among <paramref name="sources"/>.</param>
+    public static void AddFourScaled(Span<double> target, ReadOnlySpan<double> scales, ReadOnlySpan<double> sources, ReadOnlySpan<int> starts)
+    {
+        ref double to = ref MemoryMarshal.GetReference(target);
+        ref double first = ref MemoryMarshal.GetReference(sources.Slice(starts[0], target.Length));
+        ref double second = ref MemoryMarshal.GetReference(sources.Slice(starts[1], target.Length));
+        ref double third = ref MemoryMarshal.GetReference(sources.Slice(starts[2], target.Length));
+        ref double fourth = ref MemoryMarshal.GetReference(sources.Slice(starts[3], target.Length));
+        (Vector256<double> a, Vector256<double> b) = (Vector256.Create(scales[0]), Vector256.Create(scales[1]));
+        (Vector256<double> c, Vector256<double> d) = (Vector256.Create(scales[2]), Vector256.Create(scales[3]));
+        int whole = target.Length - target.Length % Lanes;
+        for (nuint index = 0; index < (nuint)whole; index += (nuint)Lanes)
+        {
+            Vector256<double> sum = Vector256.LoadUnsafe(ref to, index) + a * Vector256.LoadUnsafe(ref first, index);
+            sum += b * Vector256.LoadUnsafe(ref second, index);
+            sum += c * Vector256.LoadUnsafe(ref third, index);
+            sum += d * Vector256.LoadUnsafe(ref fourth, index);
+            sum.StoreUnsafe(ref to, index);
+        }
+
+        for (int source = 0; source < 4; source++)
+        {
+            AddScaled(target[whole..], scales[source], sources[(starts[source] + whole)..]);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {

@@ -224,14 +224,25 @@ internal static class Dense
     {
         (int rows, int inners) = (left.RowCount, left.ColumnCount);
         double[] values = left.Values(), product = new double[rows * columns];
+        Span<double> factors = stackalloc double[4];
+        Span<int> starts = stackalloc int[4];
         for (int column = 0; column < columns; column++)
         {
+            Span<double> target = product.AsSpan(column * rows, rows);
+            int held = 0;
             for (int inner = 0; inner < inners; inner++)
             {
-                if (right[inner * innerStride + column * columnStride] is var factor and not 0)
+                (factors[held], starts[held]) = (right[inner * innerStride + column * columnStride], inner * rows);
+                if (factors[held] != 0 && ++held == factors.Length)
                 {
-                    Spans.AddScaled(product.AsSpan(column * rows, rows), factor, values.AsSpan(inner * rows, rows));
+                    Spans.AddFourScaled(target, factors, values, starts);
+                    held = 0;
                 }
+            }
+
+            for (int rest = 0; rest < held; rest++)
+            {
+                Spans.AddScaled(target, factors[rest], values.AsSpan(starts[rest], rows));
             }
         }
 

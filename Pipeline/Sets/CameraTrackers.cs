@@ -10,12 +10,13 @@ using Vbn.StarId.Index;
 namespace Vbn.Pipeline.Sets;
 
 /// <summary>Keeps the index of each camera's stars, which is costly to make. Safe to share between threads.</summary>
-internal sealed class StarIndexes(Epoch epoch)
+/// <param name="cache">Keeps them from one run to the next.</param>
+internal sealed class StarIndexes(Epoch epoch, IByteCache? cache = null)
 {
     private readonly ConcurrentDictionary<(CameraSettings, StarIdSettings), Lazy<StarIndex>> indexes = new();
 
     public StarIndex For(CameraSettings camera, StarIdSettings stars) =>
-        indexes.GetOrAdd((camera, stars), _ => new(() => new(camera.ToModel(), stars, epoch))).Value;
+        indexes.GetOrAdd((camera, stars), _ => new(() => new(camera.ToModel(), stars, epoch, cache))).Value;
 }
 
 /// <summary>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -19,7 +18,6 @@ internal sealed class CountSampler
 
     private readonly double[] cumulative;
     private readonly ushort[] table = new ushort[Slots], lowest = new ushort[Slots];
-    private readonly CommonCounts? common;
 
     /// <param name="cumulative">For each count from 0, the chance of that count or less. The last is 1.</param>
     public CountSampler(double[] cumulative)
@@ -31,8 +29,6 @@ internal sealed class CountSampler
             lowest[slot] = Resolve(slot, 0);
             table[slot] = cumulative[lowest[slot]] >= (slot + 1.0) / Slots ? lowest[slot] : Straddles;
         }
-
-        common = CommonCounts.Of(lowest);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -50,39 +46,18 @@ internal sealed class CountSampler
         for (; !pixels.IsEmpty; pixels = pixels[Math.Min(BlockPixels, pixels.Length)..])
         {
             Span<ushort> block = pixels.Length >= BlockPixels ? pixels[..BlockPixels] : spare;
-            if (common is null)
+            Draw(ref slotBits, MemoryMarshal.Cast<ushort, Vector256<ushort>>(slots), MemoryMarshal.Cast<ushort, Vector256<ushort>>(block));
+
+            // Straddling slots are rare, so a second pass keeps their branch out of the first.
+            for (int place = 0; block[place..].IndexOf(Straddles) is >= 0 and int skipped; place++)
             {
-                Draw(ref slotBits, slots, block);
-            }
-            else
-            {
-                common.Draw(ref slotBits, Slots - 1, slots, block);
+                place += skipped;
+                block[place] = Resolve(slots[place], fineBits.NextUniform());
             }
 
-            Finish(slots, block, ref fineBits);
             if (pixels.Length < BlockPixels)
             {
                 spare[..pixels.Length].CopyTo(pixels);
-            }
-        }
-    }
-
-    /// <summary>Finds the counts that the first pass left. They are rare, so this keeps their branch out of it.</summary>
-    private void Finish(ReadOnlySpan<ushort> slots, Span<ushort> counts, ref RandomStream fineBits)
-    {
-        ReadOnlySpan<Vector256<ushort>> groups = MemoryMarshal.Cast<ushort, Vector256<ushort>>(counts);
-        Vector256<ushort> marked = Vector256.Create(Straddles);
-        for (int first = 0; first < groups.Length; first += 4)
-        {
-            ReadOnlySpan<Vector256<ushort>> four = groups.Slice(first, 4);
-            Vector256<byte> early = Vector256.Narrow(Vector256.Equals(four[0], marked), Vector256.Equals(four[1], marked));
-            Vector256<byte> late = Vector256.Narrow(Vector256.Equals(four[2], marked), Vector256.Equals(four[3], marked));
-            ulong left = (ulong)late.ExtractMostSignificantBits() << 32 | early.ExtractMostSignificantBits();
-            for (; left != 0; left &= left - 1)
-            {
-                int place = first * Vector256<ushort>.Count + BitOperations.TrailingZeroCount(left);
-                ushort listed = table[slots[place]];
-                counts[place] = listed != Straddles ? listed : Resolve(slots[place], fineBits.NextUniform());
             }
         }
     }
@@ -91,7 +66,7 @@ internal sealed class CountSampler
     /// The inner loop of the renderer, in which the vector units make bits while the scalar ones look counts up. Every slot is
     /// masked to the table's size, so its bounds need no check.
     /// </summary>
-    private void Draw(ref RandomBlocks slotBits, Span<ushort> slotOfEach, Span<ushort> countOfEach)
+    private void Draw(ref RandomBlocks slotBits, Span<Vector256<ushort>> slots, Span<Vector256<ushort>> counts)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static void LookUpFour(ref ushort table, ref ushort slots, ref ushort counts, int first)
@@ -104,8 +79,6 @@ internal sealed class CountSampler
 
         // A copy stays in registers.
         RandomBlocks bits = slotBits;
-        Span<Vector256<ushort>> slots = MemoryMarshal.Cast<ushort, Vector256<ushort>>(slotOfEach);
-        Span<Vector256<ushort>> counts = MemoryMarshal.Cast<ushort, Vector256<ushort>>(countOfEach);
         ref ushort entries = ref MemoryMarshal.GetArrayDataReference(table);
         for (int group = 0; group < slots.Length; group++)
         {

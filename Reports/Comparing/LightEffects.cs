@@ -29,7 +29,10 @@ internal static class LightEffects
             string[] lacking =
                 [.. Effects.Where(effect => !effect.IsCorrected((CruiseScenario)one.Case.Scenario)).Select(effect => effect.Words)];
             string what = lacking.Length == 0 ? "corrects light time and aberration" : $"leaves out {Words.List(lacking, "and")}";
-            return $"{one.Case.Name} {what}: {figure.WithUnit(figure.Of(one).Value)}.";
+
+            // The beacon is measured against the stars, and aberration moves both alike.
+            string cancelling = lacking.Intersect([Effects[1].Words, Effects[2].Words]).Count() == 2 ? " (the two aberrations nearly cancel)" : "";
+            return $"{one.Case.Name} {what}{cancelling}: {figure.WithUnit(figure.Of(one).Value)}.";
         }
 
         return Differ(cases) && cases.Count <= Html.HtmlPage.MaxDetailedCases

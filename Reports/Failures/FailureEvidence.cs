@@ -33,10 +33,7 @@ internal sealed class FailureEvidence(UsualFrames usual, bool isSimulated)
     private const int FewestIndexStars = 6;
 
     /// <summary>Noise passes a 3σ gate once in 200 sightings, and goes beyond this once in 70,000.</summary>
-    private const double NoiseSigmas = 4.5, NoiseShare = 0.02;
-
-    /// <summary>A few rejections in a short run may be a larger share of it by chance.</summary>
-    private const int ChanceRejections = 2;
+    private const double NoiseSigmas = 4.5, NoiseShare = 1 / 200.0;
 
     /// <summary>With less of its search ellipse in the image, a body that is absent may just be outside.</summary>
     private const double NearEdgeSemiAxes = 0.5;
@@ -137,7 +134,9 @@ internal sealed class FailureEvidence(UsualFrames usual, bool isSimulated)
 
     private FailureReason OfRejection(BodyRow body)
     {
-        if (body.InnovationSigmas < NoiseSigmas && usual.Rejections <= ChanceRejections + NoiseShare * usual.Sightings)
+        // Their count is Poisson's, and may be three deviations above its mean.
+        double expected = NoiseShare * usual.Sightings;
+        if (body.InnovationSigmas < NoiseSigmas && usual.Rejections <= 1 + expected + 3 * Math.Sqrt(expected))
         {
             return GateNoise;
         }

@@ -75,8 +75,8 @@ internal sealed record ErrorBudget(IReadOnlyList<BudgetPoint> History)
                 flight.AdvanceTo(visit.Epoch).ForEach(covariance.Propagate);
                 foreach (ExpectedObservation possible in Expected(due.Dequeue()))
                 {
-                    ExpectedObservation expected =
-                        possible.OnAverage(new(flight.Epoch, flight.State, covariance.Total), flight.Model.Ephemeris);
+                    var state = new StateSnapshot(flight.Epoch, flight.State, covariance.Total);
+                    ExpectedObservation expected = possible.OnAverage(state, flight.Model.Ephemeris);
                     covariance.Update(expected.Observation.Linearised(flight.State, flight.Model.Ephemeris), SharesOf(expected));
                 }
             }

@@ -40,9 +40,10 @@ internal sealed class SplitCovariance
 
     public void Propagate(LinearStep step)
     {
-        foreach (BudgetSource source in parts.Keys.ToArray())
+        var transition = new SparseTransition(step.Transition);
+        foreach (Matrix<double> part in parts.Values)
         {
-            parts[source] = parts[source].TimesTransposed(step.Transition).Transpose().TimesTransposed(step.Transition).SymmetriseInPlace();
+            transition.Move(part);
         }
 
         for (int column = 0; column < size; column++)

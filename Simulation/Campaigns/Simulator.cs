@@ -18,9 +18,10 @@ using Vbn.Simulation.Statistics;
 namespace Vbn.Simulation.Campaigns;
 
 /// <summary>Flies any sample of a campaign. A sample depends on the seed and its own number alone. Safe to share between threads.</summary>
-internal sealed class Simulator(Campaign campaign)
+/// <param name="cache">For the stars' indexes.</param>
+internal sealed class Simulator(Campaign campaign, IByteCache? cache = null)
 {
-    private readonly CameraStore[] stores = StoresOf(campaign);
+    private readonly CameraStore[] stores = StoresOf(campaign, cache);
 
     /// <summary>By case, what its covariance analysis expected of each frame. Its budget is of the same frames.</summary>
     private readonly ConcurrentDictionary<int, List<FrameForecast>> forecasts = new();
@@ -117,9 +118,9 @@ internal sealed class Simulator(Campaign campaign)
     public IEnumerable<SampleEvent> FlyCase(int caseIndex, int sample) =>
         Fly([.. new[] { campaign.PointerOf(caseIndex), caseIndex }.Distinct()], sample);
 
-    private static CameraStore[] StoresOf(Campaign campaign)
+    private static CameraStore[] StoresOf(Campaign campaign, IByteCache? cache)
     {
-        var usual = new CameraStore(campaign.Ephemeris);
+        var usual = new CameraStore(campaign.Ephemeris, cache);
         return [.. campaign.Cases.Select(one => one.OwnEphemeris is { } own ? usual.With(own) : usual)];
     }
 

@@ -23,7 +23,8 @@ internal static class MarginalSighting
     /// </summary>
     private const double LeastSnr = 5, MostSnr = 50;
 
-    public static bool IsIn(CaseForecast frame) => frame.Row?.Of(frame.Row.Target)?.Snr is > LeastSnr and < MostSnr;
+    /// <summary>A body that is wider than a pixel is faint only because the camera has shortened its exposure to suit it.</summary>
+    public static bool IsIn(CaseForecast frame) => frame.Row?.Of(frame.Row.Target) is { Snr: > LeastSnr and < MostSnr, SizePx: not > 1 };
 
     /// <summary>What each case should make of a frame.</summary>
     /// <param name="first">What each made of one.</param>

@@ -14,7 +14,8 @@ namespace Vbn.Simulation.Rendering;
 
 /// <summary>Keeps what is costly to make for a camera, so that samples share it. Safe to share between threads.</summary>
 /// <param name="known">The flight side's ephemeris.</param>
-internal sealed class CameraStore(Ephemeris known)
+/// <param name="cache">For the stars' indexes.</param>
+internal sealed class CameraStore(Ephemeris known, IByteCache? cache = null)
 {
     private readonly ConcurrentDictionary<SceneKey, Lazy<SkyScene>> scenes = new();
 
@@ -29,9 +30,9 @@ internal sealed class CameraStore(Ephemeris known)
     public Ephemeris Known => known;
 
     /// <summary>For a case with its own asteroids. It shares the stars' indexes.</summary>
-    public CameraStore With(Ephemeris other) => new(other) { Indexes = Indexes, Idle = Idle };
+    public CameraStore With(Ephemeris other) => new(other, cache) { Indexes = Indexes, Idle = Idle };
 
-    public StarIndexes IndexesAt(Epoch start) => Indexes.GetOrAdd(start, _ => new(start));
+    public StarIndexes IndexesAt(Epoch start) => Indexes.GetOrAdd(start, _ => new(start, cache));
 
     public FrameRenderer Lend(TrueCamera camera, CruiseScenario scenario)
     {

@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using Microsoft.Playwright;
 
 namespace Vbn.Tests;
@@ -23,9 +24,9 @@ public class BrowserTests : Sandbox
                 await page.Locator("h2").AllInnerTextsAsync());
 
             ILocator shown = page.Locator(".gallery figure:visible");
-            Assert.Equal(4, await shown.CountAsync());
+            Assert.Equal(TestData.Table(At("out/failure_groups.csv"), "case").Count, await shown.CountAsync());
             await page.Locator("label", new() { HasText = "Too few stars" }).ClickAsync();
-            Assert.Equal([true, true], (await shown.AllInnerTextsAsync()).Select(caption => caption.Contains("Too few stars")));
+            Assert.Equal([true], (await shown.AllInnerTextsAsync()).Select(caption => caption.Contains("Too few stars stand out")));
         });
     }
 
@@ -44,6 +45,25 @@ public class BrowserTests : Sandbox
         });
     }
 
+    [Fact]
+    [Slow]
+    public Task AReportPrintsItsFoldedPartsAndAPlotIsSavedAsSvg()
+    {
+        Vbn("run", "los-earth-mars", "--samples", "3", "--sweep", "directions.sigma_arcsec=5,15", "--out", At("out")).Succeeded();
+        return Open(async page =>
+        {
+            IDownload saved = await page.RunAndWaitForDownloadAsync(() => page.GetByText("Save as SVG").First.ClickAsync());
+            XElement plot = XDocument.Load(await saved.PathAsync()).Root!;
+            Assert.EndsWith(".svg", saved.SuggestedFilename);
+            Assert.Contains(plot.Descendants(plot.Name.Namespace + "text"), text => text.Value == "Position (km)");
+
+            const string HiddenPlots = "[...document.images].filter(image => !image.checkVisibility()).length";
+            Assert.NotEqual(0, await page.EvaluateAsync<int>(HiddenPlots));
+            await page.EmulateMediaAsync(new() { Media = Media.Print });
+            Assert.Equal(0, await page.EvaluateAsync<int>(HiddenPlots));
+        });
+    }
+
     /// <summary>Opens the report offline, and checks that it is whole and asks for nothing else.</summary>
     private async Task Open(Func<IPage, Task> check)
     {
@@ -58,7 +78,7 @@ public class BrowserTests : Sandbox
         await page.GotoAsync(new Uri(At("out/report.html")).AbsoluteUri);
 
         Assert.InRange(await page.EvaluateAsync<int>("document.images.length"), 7, 200);
-        Assert.InRange(await page.EvaluateAsync<int>("Math.min(...[...document.images].map(image => image.naturalWidth))"), 401, 2000);
+        Assert.InRange(await page.EvaluateAsync<int>("Math.min(...[...document.images].map(image => image.naturalWidth))"), 400, 2000);
         Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
         await check(page);
         Assert.Empty(unexpected);

@@ -1,6 +1,7 @@
 using Vbn.Api.Inputs;
 using Vbn.Api.Runs.Storing;
 using Vbn.Core.Ephemerides;
+using Vbn.Formats.Files;
 using Vbn.Pipeline.Stars;
 using Vbn.Simulation.Scenarios;
 
@@ -24,5 +25,5 @@ internal sealed class CampaignReplay(StoredRun run, Ephemeris planets)
     }
 
     /// <param name="own">Those that the campaign flew with. A folder never says what to run.</param>
-    public CampaignFrames Frames(OwnStages own) => new(run, new(Campaign) { Own = own });
+    public CampaignFrames Frames(OwnStages own) => new(run, new(Campaign, DiskCache.Usual) { Own = own });
 }

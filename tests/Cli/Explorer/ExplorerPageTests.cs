@@ -88,7 +88,7 @@ public class ExplorerPageTests : Sandbox
     private static async Task ReadAPixel(IPage page, ServedRun served)
     {
         await page.GotoAsync($"{served.Address}#frame?of=good&frame=3&zoom=100_200_40");
-        await Expect(page.Locator(".pane h2")).ToHaveTextAsync("Case goodok");
+        await Expect(page.Locator(".pane h2")).ToHaveTextAsync(["Case goodok"]);
         await page.Locator(".viewer").HoverAsync();
         byte[] pixels = await served.Client.GetByteArrayAsync("api/pixels?of=good&frame=3", TestContext.Current.CancellationToken);
         await Expect(page.Locator("output")).ToHaveTextAsync($"x 100, y 200: {BitConverter.ToUInt16(pixels, 2 * (200 * 1024 + 100))}");

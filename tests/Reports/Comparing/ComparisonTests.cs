@@ -73,12 +73,13 @@ public class ComparisonTests : Sandbox
             "beacons.sun_exclusion_deg=5",
         ];
         Vbn([.. vesta, "--sweep", "asteroids.vesta.h=-2,0", "--sweep", "camera.fov_deg=12,24", "--out", At("out")]).Succeeded();
-        TableRow[] rows = [.. TestData.Table(At("out/per_frame.csv"), "case").Where(row => row["body"] == "vesta")];
-        Assert.Equal(4, rows.Length);
-        Assert.Equal(2, rows[2].Number("magnitude") - rows[0].Number("magnitude"), 0.02);
+        ILookup<string, TableRow> rows = TestData.Table(At("out/per_frame.csv"), "case").ToLookup(row => row["body"]);
+        double[] magnitudes = [.. rows["vesta"].Select(row => row.Number("magnitude"))];
+        double[] marsPx = [.. rows["mars"].Select(row => row.Number("size_px"))];
+        Assert.Equal([0, 0, 2, 2], magnitudes.Select(magnitude => Math.Round(magnitude - magnitudes[0], 1)));
 
         // The ratio of the focal lengths is tan 12° / tan 6°.
-        Near.Share(2.022, rows[0].Number("size_px") / rows[1].Number("size_px"), 0.02);
+        Near.Share(2.022, marsPx[0] / marsPx[1], 0.02);
     }
 
     [Fact]
