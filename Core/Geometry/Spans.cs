@@ -35,7 +35,8 @@ internal static class Spans
 
     /// <summary>The same for four sources of the target's length in turn, in one pass over the target.</summary>
     /// <param name="starts">Where each begins among <paramref name="sources"/>.</param>
-    public static void AddFourScaled(Span<double> target, ReadOnlySpan<double> scales, ReadOnlySpan<double> sources, ReadOnlySpan<int> starts)
+    public static void AddFourScaled(
+        Span<double> target, ReadOnlySpan<double> scales, ReadOnlySpan<double> sources, ReadOnlySpan<int> starts)
     {
         ref double to = ref MemoryMarshal.GetReference(target);
         ref double first = ref MemoryMarshal.GetReference(sources.Slice(starts[0], target.Length));

@@ -31,7 +31,8 @@ internal static class LightEffects
             string what = lacking.Length == 0 ? "corrects light time and aberration" : $"leaves out {Words.List(lacking, "and")}";
 
             // The beacon is measured against the stars, and aberration moves both alike.
-            string cancelling = lacking.Intersect([Effects[1].Words, Effects[2].Words]).Count() == 2 ? " (the two aberrations nearly cancel)" : "";
+            bool lacksBoth = one.Case.Scenario is CruiseScenario { Flight.Measurement: { Aberration: false, StellarAberration: false } };
+            string cancelling = lacksBoth ? " (the two aberrations nearly cancel)" : "";
             return $"{one.Case.Name} {what}{cancelling}: {figure.WithUnit(figure.Of(one).Value)}.";
         }
 

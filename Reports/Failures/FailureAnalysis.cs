@@ -69,7 +69,7 @@ internal sealed partial class FailureAnalysis
     /// <summary>Those that any frame has.</summary>
     public IReadOnlyList<FrameMeasure> Present { get; }
 
-    public long Frames { get; private set; }
+    public bool HasSeveralCameras => usual.Keys.DistinctBy(key => key.Camera).Count() > 1;
 
     /// <summary>Case by case, the largest first. Like the next, it is whole once <see cref="Sorted"/> has been gone through.</summary>
     public List<FailureGroup> Groups => [.. groups.Values.OrderBy(group => group.Example.Case).ThenByDescending(group => group.Count)];
@@ -82,7 +82,6 @@ internal sealed partial class FailureAnalysis
     {
         foreach (RunRow row in Run.Rows)
         {
-            Frames++;
             BodyRow? lead = row.Frame.Lead;
             foreach (SuccessTally tally in tallies)
             {
@@ -96,7 +95,7 @@ internal sealed partial class FailureAnalysis
         }
     }
 
-    public FailureWords WordsOf(FailureGroup group) => new(group, Run.IsSimulated);
+    public FailureWords WordsOf(FailureGroup group) => new(group, Run.IsSimulated, HasSeveralCameras);
 
     [GeneratedRegex("[0-9]+([.,][0-9]+)*")]
     private static partial Regex Numbers();

@@ -29,6 +29,9 @@ internal sealed class FailureEvidence(UsualFrames usual, bool isSimulated)
     /// <summary>Stars as narrow as this defeat none.</summary>
     private const double HarmlessSpotPx = 3;
 
+    /// <summary>A body as wide as this covers many stars, and its light swamps more.</summary>
+    private const double LargeBodyPx = 300;
+
     /// <summary>A pattern takes four stars of the index. With one more, a close pair or a cut star may still spoil it.</summary>
     private const int FewestIndexStars = 6;
 
@@ -92,6 +95,7 @@ internal sealed class FailureEvidence(UsualFrames usual, bool isSimulated)
         bool isElongated = frame.Look?.LengthPx > UnlikeFactor * frame.Look?.WidthPx;
         (bool Holds, FailureReason Reason)[] signs =
         [
+            (frame.Lead is { SizePx: > LargeBodyPx } body && body.EdgePx > -body.SizePx / 2, LargeBody),
             (usual.IsAbove(frame, FrameMeasure.Sky, skyDn + skyMarginDn), BrightSky),
             (usual.IsBelow(frame, FrameMeasure.Sky, skyDn - skyMarginDn), DarkFrame),
             (IsMore(FrameMeasure.Noise, UnlikeFactor), NoisyFrame),

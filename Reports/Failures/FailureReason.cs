@@ -7,6 +7,7 @@ internal enum FailureReason
     Other,
 
     // Of a frame that has no attitude, or a wrong one.
+    LargeBody,
     DarkFrame,
     BrightSky,
     NoisyFrame,

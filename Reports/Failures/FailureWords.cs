@@ -1,3 +1,4 @@
+using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;
 using static Vbn.Reports.Failures.FailureReason;
 using M = Vbn.Reports.Failures.FrameMeasure;
@@ -6,7 +7,8 @@ namespace Vbn.Reports.Failures;
 
 /// <summary>A group of failures in plain words.</summary>
 /// <param name="isSimulated">The cure may then be a setting of the true camera.</param>
-internal sealed class FailureWords(FailureGroup group, bool isSimulated)
+/// <param name="namesCamera">The run has several.</param>
+internal sealed class FailureWords(FailureGroup group, bool isSimulated, bool namesCamera)
 {
     /// <summary>Fewer frames than this may follow one another by chance.</summary>
     private const int FewestInRun = 3;
@@ -22,13 +24,21 @@ internal sealed class FailureWords(FailureGroup group, bool isSimulated)
             (string what, FrameMeasure[] shared) = Wording;
             string figures = string.Join("; ", shared.Select(Range).OfType<string>());
             string run = group is { IsUnbroken: true, Count: >= FewestInRun } ? " The frames follow one another." : "";
-            return $"{Words.Capitalised(what.TrimEnd('.'))}.{(figures == "" ? "" : $" {Words.Capitalised(figures)}.")}{run}";
+            string sentence = Words.Capitalised($"{(namesCamera ? $"in the camera '{Camera}', " : "")}{what.TrimEnd('.')}.");
+            return $"{sentence}{(figures == "" ? "" : $" {Words.Capitalised(figures)}.")}{run}";
         }
     }
 
     /// <summary>The setting that would help, or what else to do.</summary>
-    public string Cure => group.Reason switch
+    public string Cure => Camera == CameraInstrument.UsualName
+        ? UsualCure
+        : $"{UsualCure} This camera's own keys are in [instruments.{Camera}]{(isSimulated ? $" and [sensors.{Camera}]" : "")}.";
+
+    private string Camera => group.Example.Frame.Camera;
+
+    private string UsualCure => group.Reason switch
     {
+        LargeBody => "Widen camera.fov_deg, or have a star tracker give the attitude, with truth.tracker_sigma_arcsec.",
         DarkFrame => Either("Lengthen optics.exposure_ms", "Check the exposure, the shutter and the download of these frames"),
         BrightSky => Either(
             "Raise beacons.sun_exclusion_deg, or shorten optics.exposure_ms", "Shorten the exposure, or keep stray light out of the lens"),
@@ -88,6 +98,7 @@ internal sealed class FailureWords(FailureGroup group, bool isSimulated)
 
     private (string What, FrameMeasure[] Shared) Wording => group.Reason switch
     {
+        LargeBody => ("a large body was in the field, and the stars beside it were not identified", [M.Size, M.StarsFound]),
         DarkFrame => ("the frame is blank, or much darker than the solved ones", [M.Sky, M.StarsFound]),
         BrightSky => ("the sky is much brighter than in the solved frames", [M.Sky, M.StarsFound]),
         NoisyFrame => ("the frame is much noisier than the solved ones", [M.Noise, M.StarsFound]),

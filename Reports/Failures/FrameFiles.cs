@@ -16,7 +16,9 @@ internal static class FrameFiles
         FrameMeasure[] measures = FrameMeasure.ListedFor(run);
         string place = run.IsSimulated ? "sample,frame" : "frame,file";
         string numbers = string.Join(',', measures.Select(measure => measure.Name));
-        using var frames = new CsvOutput(folder.Create(ResultFiles.PerFrame), $"case,{place},time,body,{numbers},outcome,reason");
+        bool namesCamera = analysis.HasSeveralCameras;
+        string header = $"case,{place},time,body,{numbers},outcome,reason{(namesCamera ? ",camera" : "")}";
+        using var frames = new CsvOutput(folder.Create(ResultFiles.PerFrame), header);
         object?[] PlaceOf(RunRow row) => run.IsSimulated ? [row.Sample, row.Frame.Frame] : [row.Frame.Frame, row.Frame.File];
         foreach ((RunRow row, FailureGroup[] groups) in analysis.Sorted())
         {
@@ -26,6 +28,7 @@ internal static class FrameFiles
                 run.Cases[row.Case], .. PlaceOf(row), row.Frame.Time, lead?.Body,
                 .. measures.Select(measure => (object?)measure.Rounded(measure.Of(row.Frame, lead))),
                 groups is [var first, ..] ? first.Cause : Solved, groups.FirstOrDefault()?.Reason,
+                .. namesCamera ? [row.Frame.Camera] : Array.Empty<object>(),
             ]);
         }
 

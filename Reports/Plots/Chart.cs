@@ -175,6 +175,9 @@ internal sealed class Chart : IDisposable
         {
             plot.ShowLegend(Edge.Top).Padding = new(4);
             plot.Legend.Orientation = Orientation.Horizontal;
+
+            // In columns, long names take more rows than the library makes room for, and the last are lost.
+            plot.Legend.TightHorizontalWrapping = true;
         }
 
         return new(Encoding.UTF8.GetBytes(PlotSvg.Tidied(plot.GetSvgXml(width, height))), title, caption);

@@ -111,6 +111,7 @@ internal sealed class CampaignFrames(StoredRun run, Simulator simulator) : IFram
         (string name, IScenario scenario) = campaign.Cases[address.Case];
         string title = $"{scenario.Name}, case {name}, sample {address.Sample}, frame {address.Frame}: "
             + $"{CultureInfo.InvariantCulture.TextInfo.ToTitleCase(frame.Target.Name)} at {IsoTime.Format(frame.Truth.Pose.Epoch)}";
+        title += Require(address).Cameras.Count > 1 ? $", by the camera '{frame.Label.Camera}'" : "";
         string stem = InspectFiles.StemOfFrame(campaign.Cases.Count > 1 ? name : null, address.Sample, address.Frame);
         return new(title, stem, frame.Frame, account, warnings);
     }

@@ -84,6 +84,26 @@ public class FailureGroupTests : Sandbox
     }
 
     [Fact]
+    [Slow]
+    public void AGroupNamesItsCameraIfThereAreSeveral()
+    {
+        Vbn(["run", "two-cameras", "--samples", "1", .. Short, "--set", "sensors.narrow.optics.exposure_ms=0.1", "--out", At("out")]);
+        Assert.All(Rows("out/per_frame.csv"), row => Assert.Equal(row["camera"] == "narrow", row["reason"] == "few_stars"));
+        Assert.StartsWith("In the camera 'narrow', too few stars", Rows("out/failure_groups.csv")[0]["description"]);
+        Assert.EndsWith("[sensors.narrow].", Rows("out/failure_groups.csv")[0]["cure"]);
+    }
+
+    /// <summary>From 50,000 km the Earth is 15° wide.</summary>
+    [Fact]
+    [Slow]
+    public void StarsThatTheEarthCoversAreNotBlamedOnTheExposure()
+    {
+        Vbn("run", "lunar-flyby", "--samples", "1", "--seed", "5", "--set", "camera.fov_deg=5", "--out", At("out"));
+        TableRow first = Rows("out/per_frame.csv")[0];
+        Assert.Equal(("earth", "too_few_stars", "large_body"), (first["body"], first["outcome"], first["reason"]));
+    }
+
+    [Fact]
     public void ARowHasWhatTheRenderersLabelsSayOfItsBody()
     {
         string[] oneLeg = ["earth-mars", "--set", "schedule.legs=1", "--set", "schedule.track_s=0"];
