@@ -79,6 +79,9 @@ internal sealed record BodyRow(Body Body)
 
     public double? ErrorPx => (Measured - Truth)?.Length;
 
+    /// <summary>An object nearer than this to its centre is its own light.</summary>
+    public double OwnLightPx => SameSpotPx + SizePx.GetValueOrDefault() / 2;
+
     public static BodyRow Of(Sighting sighting, StarFix fix, FrameLook? look)
     {
         PlanetView body = sighting.Search.Planet;
@@ -123,8 +126,7 @@ internal sealed record BodyRow(Body Body)
     public Spot SpotAt(Pixel place, StarFix fix, double? fluxDn)
     {
         IReadOnlyList<Centroid> objects = fix.Detection.Centroids;
-        if (BeaconFinder.Nearest(objects, place) is { } nearest
-            && (nearest.Position - place).Length < SameSpotPx + SizePx.GetValueOrDefault() / 2)
+        if (BeaconFinder.Nearest(objects, place) is { } nearest && (nearest.Position - place).Length < OwnLightPx)
         {
             bool isStar = fix.Field?.Stars.Any(star => objects[star.Centroid] == nearest) == true;
             return isStar ? Spot.Star : nearest.IsCut ? Spot.Cut : Spot.Spike;

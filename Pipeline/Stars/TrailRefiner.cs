@@ -99,8 +99,7 @@ internal sealed class TrailRefiner(TrailFitter fitter, OnboardCatalog catalog, E
     {
         List<(StarMatch Star, Centroid Centroid, double ZeroPoint)> found =
         [
-            .. from star in new PredictedField(catalog, guess.Camera, guess.Attitude.Rotation, epoch).Brightest(int.MaxValue).ToArray()
-            .Take(MostStars)
+            .. from star in new PredictedField(catalog, guess.Camera, guess.Attitude.Rotation, epoch).Brightest(MostStars).ToArray()
                let centroid = Measured(star.Position, smear)
                where centroid is not null
                select (star, centroid.Value, catalog.Stars[star.Star].Magnitude + 2.5 * Math.Log10(centroid.Value.FluxDn)),

@@ -9,8 +9,11 @@ internal static class SampleSize
     private const int FewestForConsistency = 9;
 
     /// <summary>The factors between which the true σ of a Gaussian error lies, 95 times in 100, given the RMS of so many samples.</summary>
-    public static (double Low, double High) SigmaInterval(int samples) =>
-        (Interval.OfSigma(1, samples).Low, Interval.OfSigma(1, samples).High);
+    public static (double Low, double High) SigmaInterval(int samples)
+    {
+        var interval = Interval.OfSigma(1, samples);
+        return (interval.Low, interval.High);
+    }
 
     /// <returns>Null where no figure comes from sampled errors.</returns>
     public static string? Note(CampaignStatistics statistics)

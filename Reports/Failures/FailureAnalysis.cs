@@ -107,10 +107,12 @@ internal sealed partial class FailureAnalysis
     {
         FailureReason reason = new FailureEvidence(UsualOf(row), Run.IsSimulated).Of(row.Frame, fault);
         string message = OfOneMessage.Contains(reason) ? Numbers().Replace(fault.PlainReason, "") : "";
-        if (!messages.Contains(message) && (messages.Count >= MostMessages || !messages.Add(message)))
+        if (messages.Count < MostMessages)
         {
-            message = "";
+            messages.Add(message);
         }
+
+        message = messages.Contains(message) ? message : "";
 
         // A covariance analysis names the target in every failure, even one of the stars.
         fault = fault.Cause is FailureCause.TooFewStars or FailureCause.NoMatch ? fault with { Body = null } : fault;

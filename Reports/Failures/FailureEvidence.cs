@@ -157,7 +157,7 @@ internal sealed class FailureEvidence(UsualFrames usual, bool isSimulated)
 
     private static FailureReason OfMistake(BodyRow body) => WhyNoSpike(body) ?? body switch
     {
-        { ErrorPx: { } errorPx } => errorPx < BodyRow.SameSpotPx + body.SizePx.GetValueOrDefault() / 2 ? CentroidOff : OtherSpike,
+        { ErrorPx: { } errorPx } => errorPx < body.OwnLightPx ? CentroidOff : OtherSpike,
         _ => Other,
     };
 }

@@ -75,8 +75,10 @@ internal sealed record ErrorBudget(IReadOnlyList<BudgetPoint> History)
                 flight.AdvanceTo(visit.Epoch).ForEach(covariance.Propagate);
                 foreach (ExpectedObservation possible in Expected(due.Dequeue()))
                 {
-                    var state = new StateSnapshot(flight.Epoch, flight.State, covariance.Total);
-                    ExpectedObservation expected = possible.OnAverage(state, flight.Model.Ephemeris);
+                    // Adding up the parts is costly, and only a marginal sighting needs their sum.
+                    ExpectedObservation expected = possible.Chance < 1
+                        ? possible.OnAverage(new(flight.Epoch, flight.State, covariance.Total), flight.Model.Ephemeris)
+                        : possible;
                     covariance.Update(expected.Observation.Linearised(flight.State, flight.Model.Ephemeris), SharesOf(expected));
                 }
             }

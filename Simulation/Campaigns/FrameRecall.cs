@@ -26,7 +26,7 @@ namespace Vbn.Simulation.Campaigns;
 /// <summary>One frame, made again.</summary>
 /// <param name="Frame">Its pixels are its own to keep.</param>
 /// <param name="Logged">As the run had it.</param>
-internal sealed record RecalledFrame(FrameProcessed Frame, FrameAccount Account, FrameRow Logged)
+internal sealed record RecalledFrame(FrameProcessed Frame, FrameAccount Account, LoggedFrame Logged)
 {
     public Frame Pixels => Frame.Frame;
 }
@@ -45,17 +45,16 @@ internal sealed class FrameRecall(Campaign campaign, int caseIndex, SampleContex
     /// <param name="cases">The sample's results.</param>
     public RecalledFrame? AsScored(IReadOnlyList<CaseResult?> cases, int index)
     {
-        if (cases[caseIndex] is not { FrameChecksums: { } checksums } own || Saved.At(own, index) is not { } logged
-            || Solved(cases, index, scenario.Flight) is not { } again)
+        if (cases[caseIndex]?.FrameChecksums is not { } checksums || Solved(cases, index, scenario.Flight) is not { } again)
         {
             return null;
         }
 
-        FrameRow row = logged.Row;
+        FrameRow row = again.Logged.Row;
         StarFix fix = again.Frame.Cases[0].Fix;
-        bool isSame = FrameChecksum.Of(again.Pixels, logged) == FrameChecksum.Unpack(checksums).ElementAtOrDefault(index)
+        bool isSame = FrameChecksum.Of(again.Pixels, again.Logged) == FrameChecksum.Unpack(checksums).ElementAtOrDefault(index)
             && (fix.Outcome, fix.Comparable.Centroids.Count, fix.Field?.Stars.Count ?? 0) == (row.Outcome, row.Objects, row.StarsMatched);
-        return isSame ? again with { Account = WithLogged(again, logged) } : null;
+        return isSame ? again with { Account = WithLogged(again) } : null;
     }
 
     /// <summary>
@@ -84,11 +83,12 @@ internal sealed class FrameRecall(Campaign campaign, int caseIndex, SampleContex
 
         // The account may yet ask for the pixels, which the rig is about to give back.
         FrameAccount account = FrameJudge.Account(frame, frame.Cases[0]);
-        return new(frame with { Frame = frame.Frame.Copy(), LongFrame = null }, account, logged.Row);
+        return new(frame with { Frame = frame.Frame.Copy(), LongFrame = null }, account, logged);
     }
 
-    private static FrameAccount WithLogged(RecalledFrame again, LoggedFrame logged)
+    private static FrameAccount WithLogged(RecalledFrame again)
     {
+        LoggedFrame logged = again.Logged;
         FrameRow row = logged.Row;
         BeaconAccount Beacon(BodyRow body)
         {

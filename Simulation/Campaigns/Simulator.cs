@@ -92,7 +92,7 @@ internal sealed class Simulator(Campaign campaign, IByteCache? cache = null)
     /// <summary>Flies a sample as far as a frame, for its log. Only that case and the one that points its camera have results.</summary>
     public IReadOnlyList<CaseResult?> LogThrough(int caseIndex, int sample, int lastFrame)
     {
-        int[] flown = [.. new[] { campaign.PointerOf(caseIndex), caseIndex }.Distinct()];
+        int[] flown = WithItsPointer(caseIndex);
         CaseScorer[] scorers = ScorersOf(flown, sample);
         foreach (FrameProcessed frame in Fly(flown, sample).OfType<FrameProcessed>().Take(lastFrame + 1))
         {
@@ -115,8 +115,7 @@ internal sealed class Simulator(Campaign campaign, IByteCache? cache = null)
     }
 
     /// <summary>All that happens in a sample as one case flies it. That case is the last in each event's lists.</summary>
-    public IEnumerable<SampleEvent> FlyCase(int caseIndex, int sample) =>
-        Fly([.. new[] { campaign.PointerOf(caseIndex), caseIndex }.Distinct()], sample);
+    public IEnumerable<SampleEvent> FlyCase(int caseIndex, int sample) => Fly(WithItsPointer(caseIndex), sample);
 
     private static CameraStore[] StoresOf(Campaign campaign, IByteCache? cache)
     {
@@ -162,6 +161,9 @@ internal sealed class Simulator(Campaign campaign, IByteCache? cache = null)
 
         return new(sample, frames, results);
     }
+
+    /// <summary>The least group that can fly a case: the one that points its camera, and then itself.</summary>
+    private int[] WithItsPointer(int caseIndex) => [.. new[] { campaign.PointerOf(caseIndex), caseIndex }.Distinct()];
 
     private CaseScorer[] ScorersOf(int[] group, int sample) =>
         [.. group.Select((index, place) => new CaseScorer(campaign.Cases[index].Scenario, place, ContextOf(index, sample)))];

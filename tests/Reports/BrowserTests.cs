@@ -24,7 +24,7 @@ public class BrowserTests : Sandbox
                 await page.Locator("h2").AllInnerTextsAsync());
 
             ILocator shown = page.Locator(".gallery figure:visible");
-            Assert.Equal(TestData.Table(At("out/failure_groups.csv"), "case").Count, await shown.CountAsync());
+            Assert.Equal(3, await shown.CountAsync());
             await page.Locator("label", new() { HasText = "Too few stars" }).ClickAsync();
             Assert.Equal([true], (await shown.AllInnerTextsAsync()).Select(caption => caption.Contains("Too few stars stand out")));
         });

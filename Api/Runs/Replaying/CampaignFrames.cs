@@ -60,7 +60,7 @@ internal sealed class CampaignFrames(StoredRun run, Simulator simulator) : IFram
         FrameRecall recall = solver.RecallOf(caseIndex, sample);
         RecalledFrame frame = recall.Solved(logs, index, settings.Over(scenario.Flight, CameraOf(address)))
             ?? throw NoSuchFrame(address, scenario);
-        bool IsMoved(BeaconAccount beacon) => (beacon.Ellipse?.Centre - frame.Logged.Of(beacon.Body)?.Ellipse?.Centre)?.Length
+        bool IsMoved(BeaconAccount beacon) => (beacon.Ellipse?.Centre - frame.Logged.Row.Of(beacon.Body)?.Ellipse?.Centre)?.Length
             > SamePredictionPx + SamePredictionShare * beacon.Ellipse?.SemiMajorPx;
         string[] warnings =
         [
@@ -111,7 +111,7 @@ internal sealed class CampaignFrames(StoredRun run, Simulator simulator) : IFram
         (string name, IScenario scenario) = campaign.Cases[address.Case];
         string title = $"{scenario.Name}, case {name}, sample {address.Sample}, frame {address.Frame}: "
             + $"{CultureInfo.InvariantCulture.TextInfo.ToTitleCase(frame.Target.Name)} at {IsoTime.Format(frame.Truth.Pose.Epoch)}";
-        title += Require(address).Cameras.Count > 1 ? $", by the camera '{frame.Label.Camera}'" : "";
+        title += scenario is CruiseScenario { Cameras.Count: > 1 } ? $", by the camera '{frame.Label.Camera}'" : "";
         string stem = InspectFiles.StemOfFrame(campaign.Cases.Count > 1 ? name : null, address.Sample, address.Frame);
         return new(title, stem, frame.Frame, account, warnings);
     }
