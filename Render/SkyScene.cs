@@ -5,6 +5,7 @@ using Vbn.Core.Dynamics;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Light;
 using Vbn.Core.Random;
+using Vbn.Core.Shapes;
 using Vbn.Core.Stars;
 using Vbn.Render.Bodies;
 using Vbn.Render.Glow;
@@ -53,6 +54,9 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTa
     /// <summary>A body of a larger radius is drawn ray by ray, and a smaller one as a few points.</summary>
     private const double GlobeRadiusPx = 1;
 
+    /// <summary>Below this radius a mesh is drawn as a sphere, which moves its light by under a thousandth of a pixel.</summary>
+    private const double ShapelessRadiusPx = 0.005;
+
     private const double SunMagnitude = -26.74;
 
     private readonly StarTable table = catalog ?? StarCatalog.Bundled;
@@ -69,7 +73,10 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTa
             : settings.StarMagnitudeLimit == StarCatalog.FaintestAddedMagnitude ? settings.StarMagnitudeLimit
             : catalog.Stars[^1].Magnitude);
 
-    public SkyScene With(SkySettings changed) => changed == settings ? this : new(changed, ephemeris, catalog) { Draws = Draws };
+    private SurfaceStore Surfaces { get; init; } = new();
+
+    public SkyScene With(SkySettings changed) =>
+        changed == settings ? this : new(changed, ephemeris, catalog) { Draws = Draws, Surfaces = Surfaces };
 
     /// <summary>The observer's velocity over that of light. Zero without aberration.</summary>
     public Vec3 Beta(in Pose pose) => settings.Aberration ? Observer(pose).VelocityKmS / Constants.LightSpeedKmS : default;
@@ -199,9 +206,7 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTa
         // Aberration shrinks what lies ahead, as if it were farther away.
         Vec3 velocityKmS = settings.Aberration ? Observer(pose).VelocityKmS : default;
         double apparentRangeKm = seen.SightKm.Length + seen.SightKm.Dot(velocityKmS) / Constants.LightSpeedKmS;
-        var globe = new Globe(
-            new(seen.Body, settings, MapOf(seen.Body), key), apparentRangeKm * seen.Direction, ToBodyFixed(seen) * pose.Attitude.Inverse(),
-            pose.Attitude * -seen.FromSunKm.Normalized(), camera.PixelAngle);
+        Globe globe = GlobeOf(seen, apparentRangeKm, camera, pose, key);
 
         double MagnitudeAt(Angle phase)
         {
@@ -222,6 +227,16 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTa
         };
     }
 
+    private Globe GlobeOf(SeenBody seen, double rangeKm, CameraModel camera, Pose pose, RandomKey key)
+    {
+        var looks = new Appearance(seen.Body, settings, MapOf(seen.Body), key);
+        Rotation toBody = ToBodyFixed(seen) * pose.Attitude.Inverse();
+        Vec3 toSun = pose.Attitude * -seen.FromSunKm.Normalized();
+        return seen.Body.Properties.Shape is MeshShape mesh
+            ? new MeshGlobe(mesh, looks, rangeKm * seen.Direction, toBody, toSun, camera.PixelAngle, Surfaces)
+            : new EllipsoidGlobe(looks, rangeKm * seen.Direction, toBody, toSun, camera.PixelAngle);
+    }
+
     private PlanetTruth AsPoints(SeenBody seen, CameraModel camera, Pose pose, RandomKey key)
     {
         Body body = seen.Body;
@@ -232,16 +247,20 @@ internal sealed class SkyScene(SkySettings settings, Ephemeris ephemeris, StarTa
             return point;
         }
 
+        double radiusRad = body.RadiusKm / seen.SightKm.Length;
+        point = point with { RadiusPx = radiusRad / camera.PixelAngle.Radians };
+        if (body.Properties.Shape is MeshShape && point.RadiusPx > ShapelessRadiusPx)
+        {
+            PixelJacobian byDirection = camera.ProjectionJacobian(seen.Direction);
+            var globe = (MeshGlobe)GlobeOf(seen, seen.SightKm.Length, camera, pose, key);
+            return point with { Light = globe.Points().ConvertAll(one => (byDirection * one.OffsetRad, one.Share)) };
+        }
+
         Rotation toBody = ToBodyFixed(seen);
         var appearance = new Appearance(body, settings, MapOf(body), key);
         double Albedo(Vec3 normal) => appearance.Albedo(toBody * normal, Appearance.AlwaysDrawnRad);
-        double radiusRad = body.RadiusKm / seen.SightKm.Length;
         PixelJacobian toPixels = camera.ProjectionJacobian(seen.Direction) * (radiusRad * pose.Attitude.Matrix);
-        return point with
-        {
-            Light = LitDisc.Points(seen.SightKm.Normalized(), seen.FromSunKm, toPixels, settings.Reflectance, Albedo),
-            RadiusPx = radiusRad / camera.PixelAngle.Radians,
-        };
+        return point with { Light = LitDisc.Points(seen.SightKm.Normalized(), seen.FromSunKm, toPixels, appearance.Law, Albedo) };
     }
 
     private AlbedoMap? MapOf(Body body) =>

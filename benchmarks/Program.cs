@@ -12,6 +12,9 @@ switch (args)
     case ["mistakes", var seeds, .. var only]:
         return MistakeStudy.Run(int.Parse(seeds), string.Join(' ', only));
 
+    case ["rays", var embree, .. var shape]:
+        return RayTimes.Run(embree, shape.FirstOrDefault());
+
     case ["effects"]:
         return EffectCosts.Run();
 
@@ -28,6 +31,8 @@ switch (args)
         return 0;
 
     default:
-        Console.Error.WriteLine("Usage: mistakes SEEDS [NAME] | effects | frames SEP_MS | false-solves FIELDS NARROWEST_DEG WIDEST_DEG");
+        Console.Error.WriteLine(
+            "Usage: mistakes SEEDS [NAME] | effects | frames SEP_MS | rays EMBREE_TIME [SHAPE] | "
+            + "false-solves FIELDS NARROWEST_DEG WIDEST_DEG");
         return 2;
 }

@@ -18,6 +18,7 @@ public sealed class CaseSummary
         Final = statistics.Final is null ? null : History[^1];
         IsOverconfident = !isCovarianceOnly && statistics.Verdict == Consistency.Overconfident;
         Arrival = statistics.Arrival is { Flybys: > 0 } arrival ? new(arrival, isCovarianceOnly) : null;
+        Rendezvous = statistics.Rendezvous is { Samples: > 0 } stops ? new(stops, isCovarianceOnly) : null;
     }
 
     /// <summary>As in <c>summary.json</c>, such as <c>MC1</c>.</summary>
@@ -35,8 +36,11 @@ public sealed class CaseSummary
     /// <summary>At some time of the flight, the errors are larger than the filter claims by more than chance would make them.</summary>
     public bool IsOverconfident { get; }
 
-    /// <summary>Null for a scenario with no transfer, or if no sample passed its target.</summary>
+    /// <summary>Null for a scenario with no flyby, or if no sample passed its target.</summary>
     public ArrivalSummary? Arrival { get; }
+
+    /// <summary>Null for a scenario with no rendezvous.</summary>
+    public RendezvousSummary? Rendezvous { get; }
 
     /// <summary>Null unless the case has <c>filter.solution = "whole_arc"</c>.</summary>
     public VerdictCounts? Verdicts => statistics.WholeArc is { } solved ? new(solved) : null;

@@ -50,7 +50,7 @@ internal static class AsteroidInput
                 throw new InputException($"{place} is not in the bundled catalogue. Give its h, and its naif_id or its elements.");
             }
 
-            var body = Body.Of(new(given.NaifId ?? FirstOwnId + asteroids.Count, name)
+            var row = new BodyProperties(given.NaifId ?? FirstOwnId + asteroids.Count, name)
             {
                 Photometry = PhaseLaws.Bowell(magnitude, given.G ?? bundled?.G ?? PhaseLaws.UsualSlope),
                 EphemerisSigmaKm = given.SigmaKm,
@@ -60,7 +60,8 @@ internal static class AsteroidInput
                 Spin = given.Spin is { } spin ? new(spin.PoleRaDeg, spin.PoleDecDeg, spin.MeridianDeg, spin.RateDegDay) : null,
                 Surface = new(given.ReliefKm ?? UsualReliefShare * given.Figure.MeanRadiusKm),
                 Outline = IsSmooth(given) ? Outline.Smooth : Outline.Irregular,
-            });
+            };
+            var body = Body.Of(given.HasMesh ? ShapeInput.WithMesh(row, given, place) : row);
             if (asteroids.Count == MaxAsteroids || asteroids.Contains(body)
                 || Body.Planets.Any(planet => planet.Name == name))
             {

@@ -8,9 +8,10 @@ namespace Vbn.Api.Inputs;
 internal static class NamedFile
 {
     /// <param name="settingsPath">Of the file that the settings are from, if they are.</param>
-    public static TomlNode Expanded(TomlNode settings, string[] tableKey, string? settingsPath)
+    public static TomlNode Expanded(
+        TomlNode settings, string[] tableKey, string? settingsPath, string fileKey = "file", string checksumKey = "sha256")
     {
-        if (settings.At(tableKey) is not { } table || table.Find("file") is not { Value: string name } file)
+        if (settings.At(tableKey) is not { } table || table.Find(fileKey) is not { Value: string name } file)
         {
             return settings;
         }
@@ -18,8 +19,8 @@ internal static class NamedFile
         string path = Path.GetFullPath(file.AsPath(name, settingsPath));
         var resolved = new TomlTable
         {
-            ["file"] = file with { Value = path },
-            ["sha256"] = table.Find("sha256") ?? file with { Value = InputException.At(file.Place, () => Checksum.OfFile(path)) },
+            [fileKey] = file with { Value = path },
+            [checksumKey] = table.Find(checksumKey) ?? file with { Value = InputException.At(file.Place, () => Checksum.OfFile(path)) },
         };
         return settings.Overlaid(new TomlNode(resolved, table.Place).NestedAt(tableKey));
     }

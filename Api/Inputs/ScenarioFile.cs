@@ -41,7 +41,8 @@ internal static class ScenarioFile
         var maps = new AlbedoMapInput(path);
         var worlds = new AsteroidWorlds(ephemeris);
         var transfers = new TransferInput(type, worlds);
-        TomlNode Completed(TomlNode settings) => transfers.Completed(maps.Completed(Spelt(trajectory?.Completed(settings) ?? settings)));
+        TomlNode Completed(TomlNode settings) =>
+            transfers.Completed(maps.Completed(ShapeInput.Expanded(Spelt(trajectory?.Completed(settings) ?? settings), path)));
 
         var unchanged = (IScenario)SettingsReader.Read(type, Completed(common));
         ephemeris = worlds.Of(unchanged, common);
@@ -73,6 +74,7 @@ internal static class ScenarioFile
         if (warn is not null && unchanged is IHeliocentricScenario whole)
         {
             BarycentreCheck.Warnings(ephemeris, whole.Start, trajectory?.Spacecraft).ToList().ForEach(warn);
+            ShapeInput.Warnings(ephemeris).ToList().ForEach(warn);
             IEnumerable<CruiseScenario> flights = cases.Select(one => one.Scenario).OfType<CruiseScenario>()
                 .Where(cruise => cruise.Flight.InitialState is not null).DistinctBy(cruise => (cruise.Flight.InitialState, cruise.End));
             flights.SelectMany(cruise => cruise.FlightSide(worlds.Of(cruise, common)).Cautions).Distinct().ToList().ForEach(warn);

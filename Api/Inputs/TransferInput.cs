@@ -54,6 +54,11 @@ internal sealed class TransferInput(Type kind, AsteroidWorlds worlds)
     {
         Body target = transfer.AimIn(ephemeris).Body;
         _ = ephemeris.Heliocentric(target, transfer.Arrival);
+        if (transfer.Rendezvous is { } rendezvous)
+        {
+            new RendezvousPlan(transfer, rendezvous, ephemeris).Check();
+        }
+
         IEnumerable<Body> pulling = flight.World.Truth.Forces(spacecraft: null).Pulling;
         bool comesWithPlanet = Ephemeris.KernelMoons.Contains(target) && pulling.Contains(target.Planet);
         if (target.GmKm3S2 > 0 && !pulling.Contains(target) && !comesWithPlanet && !ephemeris.Asteroids.Contains(target))

@@ -123,6 +123,7 @@ internal sealed class NavigationJob
             warnings.Add($"[instruments.{name}] had no effect, as {lack}.");
         }
 
+        warnings.AddRange(ShapeInput.Warnings(Ephemeris));
         warnings.AddRange(ofElements);
         warnings.AddRange(ofTimeScales);
         warnings.AddRange(BarycentreCheck.Warnings(Ephemeris, Start));

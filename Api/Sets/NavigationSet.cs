@@ -54,10 +54,10 @@ internal sealed record NavigationSet(string Name, string Folder, IReadOnlyList<L
         ? Path.Combine(Folder, ResultFiles.TableOf(instrument))
         : instrument == DirectionInstrument.UsualName ? LoneTable : null;
 
-    /// <summary>Settings, with the files of thrust, stars and gravity that they name read in.</summary>
+    /// <summary>Settings, with the files of thrust, stars, gravity and shapes that they name read in.</summary>
     /// <param name="path">Of the settings' own file, from which the others are found.</param>
     public static TomlNode WithNamedFiles(TomlNode settings, string path) =>
-        BodiesInput.Expanded(StarsInput.Expanded(ThrustInput.Expanded(settings, path), path), path);
+        ShapeInput.Expanded(BodiesInput.Expanded(StarsInput.Expanded(ThrustInput.Expanded(settings, path), path), path), path);
 
     /// <param name="givenPath">Null for the set's own file, or the defaults if it has none.</param>
     public TomlNode ReadSettings(string? givenPath, Overrides overrides)

@@ -55,7 +55,7 @@ internal abstract class PhotoCommand : VbnCommand
         ParseResult parsed, string title, TomlNode file, Kernels kernels,
         Func<IEnumerable<ProcessedImage>, CalibrationResults?>? calibrate = null)
     {
-        SolveSettings settings = SettingsReader.Read<SolveSettings>(StarsInput.Expanded(file, null));
+        SolveSettings settings = SettingsReader.Read<SolveSettings>(ShapeInput.Expanded(StarsInput.Expanded(file, null), null));
         Ephemeris ephemeris = AsteroidInput.AddTo(PlanetsInput.Beneath(kernels.Ephemeris, file), settings.Asteroids, file);
         NamedBodySurvey.Require(settings, ephemeris);
         RequireEphemeris(settings.Time, "--time");

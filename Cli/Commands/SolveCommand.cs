@@ -33,8 +33,10 @@ internal sealed class SolveCommand : PhotoCommand
         OverridesOf(parsed).WithList("position_km", parsed.GetValue(positionOption), "--position-km")
             .WithList("velocity_km_s", parsed.GetValue(velocityOption), "--velocity-km-s")
             .WithText("body", parsed.GetValue(bodyOption), "--body")
-            .Over(parsed.GetValue(cameraOption) is { } path ? StarsInput.Expanded(CameraFile(path), path) : Overrides.None.Root),
+            .Over(parsed.GetValue(cameraOption) is { } path ? WithItsFiles(path) : Overrides.None.Root),
         new(kernelsOf(parsed)));
+
+    private static TomlNode WithItsFiles(string path) => ShapeInput.Expanded(StarsInput.Expanded(CameraFile(path), path), path);
 
     /// <summary>Of an image set or a scenario, the tables that bear on a single image.</summary>
     private static TomlNode CameraFile(string path) => CalibrationFile.HasExtension(path) ? CalibrationFile.Read(path)

@@ -46,5 +46,7 @@ internal static class FramePicture
         Outline = beacon.Limb?.Outline.Select(Place) ?? [],
         Limb = beacon.Limb?.Points.Select(
             point => new { At = Place(point.Position), Outward = Place(point.Outward), point.ResidualPx, point.IsUsed }) ?? [],
+        ResidualScale = beacon.Limb?.ResidualScale ?? 0,
+        Tracks = beacon.Tracks?.Features.Select(track => new { From = Place(track.From), To = Place(track.To), track.IsUsed }) ?? [],
     };
 }

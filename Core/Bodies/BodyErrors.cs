@@ -27,6 +27,13 @@ internal sealed record BodyErrors : ICheckedSettings
     [Within(-180, 180)]
     public double MeridianErrorDeg { get; init; }
 
+    /// <summary>How much faster it turns, from the start on.</summary>
+    [Within(-1e4, 1e4)]
+    public double? RateErrorDegDay { get; init; }
+
+    /// <summary>For a body that has no shape: makes up its true one, with its radii.</summary>
+    public long? ShapeSeed { get; init; }
+
     /// <summary>How far it is from its ephemeris at the start, on ICRF axes.</summary>
     public Vec3 OffsetKm { get; init; }
 
@@ -41,17 +48,24 @@ internal sealed record BodyErrors : ICheckedSettings
         return new(OffsetKm + seconds * driftKmS, driftKmS);
     }
 
-    public BodyProperties AppliedTo(BodyProperties row) => row with
+    public BodyProperties AppliedTo(BodyProperties row, Epoch start = default)
     {
-        GmKm3S2 = (1 + GmError) * row.GmKm3S2,
-        Shape = row.Shape.Stretched((1 + RadiusError) * RadiiError.Map(share => 1 + share)),
-        Spin = row.Spin is not { } spin ? null : spin with
+        IShape shape = row.Shape.Stretched((1 + RadiusError) * RadiiError.Map(share => 1 + share));
+        double fasterDegDay = RateErrorDegDay.GetValueOrDefault();
+        return row with
         {
-            PoleRaDeg = spin.PoleRaDeg + PoleRaErrorDeg,
-            PoleDecDeg = spin.PoleDecDeg + PoleDecErrorDeg,
-            MeridianDeg = spin.MeridianDeg + MeridianErrorDeg,
-        },
-    };
+            GmKm3S2 = (1 + GmError) * row.GmKm3S2,
+            Shape = shape,
+            Gravity = shape.Field ?? row.Gravity,
+            Spin = row.Spin is not { } spin ? null : spin with
+            {
+                PoleRaDeg = spin.PoleRaDeg + PoleRaErrorDeg,
+                PoleDecDeg = spin.PoleDecDeg + PoleDecErrorDeg,
+                MeridianDeg = spin.MeridianDeg + MeridianErrorDeg - fasterDegDay * start.TdbSeconds / Constants.SecondsPerDay,
+                RateDegPerDay = spin.RateDegPerDay + fasterDegDay,
+            },
+        };
+    }
 
     public IEnumerable<SettingProblem> Problems()
     {
@@ -85,10 +99,15 @@ internal sealed record BodyErrors : ICheckedSettings
             yield return new(key, $"needs a size, and {body} has none; give it one, or remove the key");
         }
 
+        if (ShapeSeed is not null && (body.RadiusKm == 0 || body.Properties.Shape is not Ellipsoid))
+        {
+            yield return new(nameof(ShapeSeed), $"needs a body with radii and no shape, and {body} is not one; remove the key");
+        }
+
         (string Key, double Deg)[] angles =
         [
             (nameof(PoleRaErrorDeg), PoleRaErrorDeg), (nameof(PoleDecErrorDeg), PoleDecErrorDeg),
-            (nameof(MeridianErrorDeg), MeridianErrorDeg),
+            (nameof(MeridianErrorDeg), MeridianErrorDeg), (nameof(RateErrorDegDay), RateErrorDegDay.GetValueOrDefault()),
         ];
         foreach ((string key, _) in angles.Where(angle => angle.Deg != 0 && body.Properties.Spin is null))
         {

@@ -35,6 +35,9 @@ internal sealed record BodyProperties(int NaifId, string? Name)
     /// <summary>Null where it is not known.</summary>
     public Spin? Spin { get; init; }
 
+    /// <summary>Null unless it has a mesh and a spin, which a camera can then be compared with.</summary>
+    public ShapePriors? Priors { get; init; }
+
     /// <summary>Null for what cannot be seen, such as a barycentre.</summary>
     public PhaseLaw? Photometry { get; init; }
 
@@ -48,6 +51,10 @@ internal sealed record BodyProperties(int NaifId, string? Name)
     /// <summary>The standard deviation of its ephemeris position, on each axis.</summary>
     public double EphemerisSigmaKm { get; init; }
 }
+
+/// <summary>How well the size and the spin of a body with a mesh are known, as deviations.</summary>
+/// <param name="ScaleSigma">As a share.</param>
+internal sealed record ShapePriors(double ScaleSigma, double PoleSigmaDeg, double MeridianSigmaDeg, double RateSigmaDegPerDay);
 
 /// <summary>How well a body's outline follows its ellipsoid.</summary>
 internal enum Outline

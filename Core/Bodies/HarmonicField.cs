@@ -28,6 +28,14 @@ internal sealed class HarmonicField : IGravityField
 
     public double ReachKm => ZonalField.ReachRadii * referenceRadiusKm;
 
+    /// <summary>The factors of the recursion Aₙ = a z Aₙ₋₁ − b Aₙ₋₂ within one order m.</summary>
+    public static (double OfLast, double OfLastButOne) RecursionOf(double n, double m) => (
+        n > m ? Math.Sqrt((4 * n * n - 1) / (n * n - m * m)) : 0,
+        n > m + 1 ? Math.Sqrt((2 * n + 1) * ((n - 1) * (n - 1) - m * m) / ((2 * n - 3) * (n * n - m * m))) : 0);
+
+    /// <summary>From the first term of an order to that of the next.</summary>
+    public static double DiagonalStep(int order) => Math.Sqrt((order == 0 ? 2 : 1) * (2 * order + 3.0) / (2 * order + 2));
+
     public Vec3 AccelerationKmS2(double gmKm3S2, Vec3 fromBodyKm, Spin? spin, Epoch epoch) =>
         PointMass.Pull(gmKm3S2, fromBodyKm) + OfHarmonics(gmKm3S2, fromBodyKm, spin?.ToBodyFixed(epoch) ?? Rotation.Identity);
 
@@ -58,7 +66,7 @@ internal sealed class HarmonicField : IGravityField
             byCosines += new Vec3(sideways.Real, -sideways.Imaginary, (bySine * turn).Real);
             radial -= (weighted * turn).Real;
             (turnBefore, turn) = (turn, turn * new Complex(up.X, up.Y));
-            diagonal *= ratio * Math.Sqrt((order == 0 ? 2 : 1) * (2 * order + 3.0) / (2 * order + 2));
+            diagonal *= ratio * DiagonalStep(order);
         }
 
         Vec3 onBodyAxes = byCosines + (radial - byCosines.Dot(up)) * up;
@@ -90,12 +98,13 @@ internal sealed class HarmonicField : IGravityField
         return (sum, bySine, weighted);
     }
 
-    /// <summary>C − iS, and the factors of the recursion Aₙ = a z Aₙ₋₁ − b Aₙ₋₂ within one order.</summary>
+    /// <summary>C − iS, and the factors of its recursion.</summary>
     private readonly record struct Term(Complex Conjugate, double OfLast, double OfLastButOne)
     {
-        public static Term Of(double n, double m, Complex coefficient) => new(
-            Complex.Conjugate(coefficient),
-            n > m ? Math.Sqrt((4 * n * n - 1) / (n * n - m * m)) : 0,
-            n > m + 1 ? Math.Sqrt((2 * n + 1) * ((n - 1) * (n - 1) - m * m) / ((2 * n - 3) * (n * n - m * m))) : 0);
+        public static Term Of(int degree, int order, Complex coefficient)
+        {
+            (double ofLast, double ofLastButOne) = RecursionOf(degree, order);
+            return new(Complex.Conjugate(coefficient), ofLast, ofLastButOne);
+        }
     }
 }

@@ -16,6 +16,10 @@ internal sealed record ManoeuvreSettings : ICheckedSettings
     [Within(0, 1000)]
     public double SigmaMS { get; init; }
 
+    /// <summary>With it, that is the error of its size, and this the one on each axis across it.</summary>
+    [Within(0, 1000)]
+    public double? SigmaAcrossMS { get; init; }
+
     /// <summary>Those at or after a start, in time order. A start that went through text may be a rounding error late.</summary>
     public static IEnumerable<(string Name, ManoeuvreSettings Table)> From(Named<ManoeuvreSettings> all, Epoch start) =>
         all.Entries.Where(entry => entry.Table.Epoch.SecondsSince(start) > -RoundingS).OrderBy(entry => entry.Table.Epoch);

@@ -16,7 +16,7 @@ internal sealed class ChangedBodies
         moved = [.. errors.Where(entry => entry.Errors.Moves)];
         foreach ((Body body, BodyErrors ofBody) in errors)
         {
-            changed[body] = body.With(ofBody.AppliedTo(body.Properties));
+            changed[body] = body.With(ofBody.AppliedTo(body.Properties, start));
         }
 
         // The pair may pull as one mass.

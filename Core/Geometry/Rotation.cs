@@ -56,6 +56,13 @@ public readonly record struct Rotation
     /// <summary>The change back.</summary>
     public Rotation Inverse() => new(Matrix.Transposed());
 
+    /// <summary>The rotation vector, on the new axes, that takes this attitude to another.</summary>
+    internal Vec3 TurnTo(in Rotation other)
+    {
+        (double scalar, Vec3 vector) = (other * Inverse()).ToQuaternion();
+        return vector == default ? default : 2 * Math.Atan2(vector.Length, scalar) * vector.Normalized();
+    }
+
     /// <summary>The principal angle of the turn between two attitudes.</summary>
     public Angle AngleTo(in Rotation other)
     {

@@ -16,6 +16,9 @@ internal enum Reflectance
 
     /// <summary>Brighter towards the lit limb, like Mars.</summary>
     Minnaert,
+
+    /// <summary>Rough regolith, which surges in brightness at opposition.</summary>
+    Hapke,
 }
 
 internal static class LitSphere

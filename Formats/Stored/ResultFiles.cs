@@ -22,8 +22,8 @@ internal static class ResultFiles
 
     public static IReadOnlyList<string> OfCampaign { get; } =
     [
-        "samples.csv", "failures.csv", "pairs.csv", "history.csv", "curves.csv", "arrivals.csv", "budget.csv", Summary, "visibility.csv",
-        "merit.csv", "verdicts.csv", PerFrame, FailureGroups, Grid, Budgets,
+        "samples.csv", "failures.csv", "pairs.csv", "history.csv", "curves.csv", "arrivals.csv", "rendezvous.csv", "budget.csv", Summary,
+        "visibility.csv", "merit.csv", "verdicts.csv", PerFrame, FailureGroups, Grid, Budgets,
     ];
 
     public static IReadOnlyList<string> OfFrames { get; } = [PerFrame, FailureGroups];
@@ -38,8 +38,8 @@ internal static class ResultFiles
     /// <summary>Of those, the ones that a run may lack.</summary>
     public static IReadOnlyList<string> Occasional { get; } =
     [
-        "curves.csv", "arrivals.csv", "budget.csv", "visibility.csv", "merit.csv", "verdicts.csv", Errors, Sightings, Outlines, Draws,
-        Grid, Budgets,
+        "curves.csv", "arrivals.csv", "rendezvous.csv", "budget.csv", "visibility.csv", "merit.csv", "verdicts.csv", Errors, Sightings,
+        Outlines, Draws, Grid, Budgets,
     ];
 
     /// <summary>Beside its images, and its list of frames or of directions.</summary>

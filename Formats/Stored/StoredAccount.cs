@@ -34,7 +34,8 @@ internal sealed record StoredBeaconAccount(
     double? InnovationSigmas,
     bool CausedRecovery,
     Pixel? Truth,
-    StoredLimb? Limb = null);
+    StoredLimb? Limb = null,
+    StoredTracks? Tracks = null);
 
 internal sealed record StoredEllipse(Pixel Centre, PixelCovariance Covariance);
 

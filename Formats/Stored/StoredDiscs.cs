@@ -4,7 +4,11 @@ namespace Vbn.Formats.Stored;
 
 // What the journals keep of resolved bodies. Each name here is a JSON key: never rename one, and give a new one a default.
 
-internal sealed record StoredDiscs(int Width, int Height, StoredDisc[] Discs, double AttitudeAgeS = 0, bool IsLeftToShortFrame = false);
+internal sealed record StoredDiscs(
+    int Width, int Height, StoredDisc[] Discs, double AttitudeAgeS = 0, bool IsLeftToShortFrame = false, StoredPicture? Picture = null);
+
+/// <param name="Counts">Of the whole frame, packed as those of a disc are.</param>
+internal sealed record StoredPicture(int Width, int Height, int SaturationDn, byte[] Counts);
 
 /// <param name="Counts">The tiles' pixels as little-endian 16-bit differences from the one before, deflated.</param>
 internal sealed record StoredDisc(
@@ -26,6 +30,11 @@ internal sealed record StoredLimb(
     double BlurPx,
     double PhaseDeg,
     StoredLimbPoint[] Points,
-    Pixel[] Outline);
+    Pixel[] Outline,
+    bool? IsOfShape = null);
+
+internal sealed record StoredTracks(StoredFeature[] Features, double GapS, double RmsPx, bool IsRejected);
+
+internal sealed record StoredFeature(Pixel From, Pixel To, bool IsUsed);
 
 internal sealed record StoredLimbPoint(Pixel Position, Pixel Outward, double ResidualPx, bool IsUsed);

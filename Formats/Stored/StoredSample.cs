@@ -25,7 +25,8 @@ internal sealed record StoredCase(
     StoredWholeArc? WholeArc = null,
     StoredTrack[]? Tracking = null,
     StoredProtection? Protection = null,
-    byte[][]? FrameLog = null);
+    byte[][]? FrameLog = null,
+    StoredRendezvous? Rendezvous = null);
 
 internal sealed record StoredProtection(double PositionKm, double VelocityKmS, StoredUnchecked[] Unchecked);
 
@@ -72,6 +73,19 @@ internal sealed record StoredArrival(
     double ExcessSpeedKmS,
     double[] DeltaVMS,
     StoredTargetError[] Errors);
+
+/// <param name="ClaimKm2">The three rows of a covariance.</param>
+internal sealed record StoredRendezvous(
+    Vec3 MissKm,
+    Vec3[] ClaimKm2,
+    double Nees,
+    double StrayKm,
+    StoredNearestGround Nearest,
+    double[] DeltaVMS,
+    StoredTargetError[] Errors,
+    Vec3[] PathKm);
+
+internal sealed record StoredNearestGround(double HoursToGo, Vec3 PlaceKm, double HeightKm, double SpeedMS);
 
 internal sealed record StoredTargetError(
     double HoursToGo,

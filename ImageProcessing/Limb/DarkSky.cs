@@ -78,7 +78,7 @@ internal sealed class DarkSky
     }
 
     /// <summary>Against a black sky, empty rows count as lost only where the same column is lit just above and just below them.</summary>
-    private bool[] RowsLostInBlack()
+    public bool[] RowsLostInBlack()
     {
         bool[] isLost = new bool[frame.Height];
         double litDn = DiscImage.ThresholdOf(LevelDn, NoiseDn, 0);

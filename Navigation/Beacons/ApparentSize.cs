@@ -21,7 +21,9 @@ internal static class ApparentSize
 
     public static double RadiusRad(Body body, double rangeKm)
     {
-        double radiusKm = body.RadiusKm > 0 ? body.VisibleRadiiKm().X : body.RadiusAt(DarkestAlbedo);
+        double radiusKm = body.Properties.Shape is not Ellipsoid ? body.Properties.Shape.BoundingRadiusKm
+            : body.RadiusKm > 0 ? body.VisibleRadiiKm().X
+            : body.RadiusAt(DarkestAlbedo);
         return Math.Asin(Math.Min(1, radiusKm / rangeKm));
     }
 
@@ -36,9 +38,12 @@ internal static class ApparentSize
         }
 
         string size = $"{body} is {(body.RadiusKm > 0 ? "" : "up to ")}{2 * radiusPx:0} px wide";
-        string? reason = fitsLimbs ? WhyNoLimb(body) : "the paper's profile has no limb fit";
+        string? reason = !fitsLimbs ? "the paper's profile has no limb fit" : IsIrregular(body) ? null : WhyNoLimb(body);
         return reason is null ? null : $"{size}, and {reason}";
     }
+
+    /// <summary>It is measured by its light, or against its shape, and not by an ellipsoid's limb.</summary>
+    public static bool IsIrregular(Body body) => body.RadiusKm == 0 || body.Properties.Outline == Outline.Irregular;
 
     /// <summary>Null for a body whose outline is its ellipsoid's.</summary>
     public static string? WhyNoLimb(Body body) => body.Properties.Outline switch

@@ -36,6 +36,8 @@ internal enum Cause
     Units,
     Bias,
     Radius,
+    Spin,
+    Shape,
     Unknown,
 }
 

@@ -33,7 +33,7 @@ internal sealed record FitStatistics(int Used, int Rejected, double ChiSquare, i
         {
             // The orbit's freedom is priced by the start, and not by the loose prior that the pass began with.
             chiSquare += ofStart.NormalisedSquare;
-            logSpread += ofStart.LogSpread + given.Covariance.LogDeterminant() - fit.Predicted(0).Orbit.Covariance.LogDeterminant();
+            logSpread += ofStart.LogSpread + given.Covariance.LogDeterminant() - fit.Predicted(0).AnchoredOrbit.Covariance.LogDeterminant();
         }
 
         // A sighting just beyond the gate is chance, and must not decide between two fits.

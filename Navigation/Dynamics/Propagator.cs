@@ -39,11 +39,12 @@ internal sealed class Propagator
 
     /// <param name="parts">An <see cref="OrbitMotion"/> first.</param>
     /// <param name="parameters">Further blocks, on which only observations depend.</param>
-    public Propagator(IEnumerable<IDynamicsPart> parts, IEnumerable<StateBlock> parameters)
+    /// <param name="anchor">See <see cref="StateLayout.Anchor"/>.</param>
+    public Propagator(IEnumerable<IDynamicsPart> parts, IEnumerable<StateBlock> parameters, string? anchor = null)
     {
         this.parts = [.. parts.Where(part => part.Blocks.Any(block => block.Role != Role.Fixed))];
         var integrated = new StateLayout(this.parts.SelectMany(part => part.Blocks));
-        Layout = new(integrated.Blocks.Concat(parameters));
+        Layout = new(integrated.Blocks.Concat(parameters)) { Anchor = anchor };
         size = integrated.Size;
         values = new double[size + 2 * size * size];
         jacobian = new double[size * size];
@@ -91,8 +92,21 @@ internal sealed class Propagator
             noise.At(column, column, newSigma * newSigma + block.RandomWalkDensity * seconds);
         }
 
+        Anchor(transition, noise);
         var reached = new StateValues(Layout, moved) { Centre = orbit.Centre, CentreFromSun = orbit.CentreFromSun };
         return new(reached, transition, noise) { Epoch = orbit.Epoch };
+    }
+
+    /// <summary>With T the change to anchored errors, Φ becomes T Φ T⁻¹ and N becomes T N Tᵀ.</summary>
+    private void Anchor(Matrix<double> transition, Matrix<double> noise)
+    {
+        Layout.AnchorRows(transition);
+        Layout.AnchorRows(noise);
+        foreach ((int orbit, int anchor) in Layout.AnchoredColumns)
+        {
+            Spans.AddScaled(transition.ColumnSpan(anchor), 1, transition.ColumnSpan(orbit));
+            Spans.AddScaled(noise.ColumnSpan(orbit), -1, noise.ColumnSpan(anchor));
+        }
     }
 
     private OrbitState Integrate(in StateValues state, Epoch start, Epoch end)

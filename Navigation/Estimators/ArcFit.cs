@@ -170,9 +170,10 @@ internal sealed class ArcFit : IDisposable
     }
 
     /// <summary>The largest change of a component of the orbit, in its deviations.</summary>
+    /// <param name="before">An <see cref="StateValues.AnchoredOrbit"/>.</param>
     public static double SigmasApart(StateVector before, StateSnapshot after)
     {
-        double[] change = (after.Values.Orbit - before).ToArray();
+        double[] change = (after.Values.AnchoredOrbit - before).ToArray();
         return Enumerable.Range(0, change.Length).Max(axis => Math.Abs(change[axis]) / after.Sigma(StateBlock.Orbit, axis));
     }
 
@@ -201,7 +202,7 @@ internal sealed class ArcFit : IDisposable
         ExtendedKalmanFilter filter = newFilter();
         if (GivenStart is not null)
         {
-            filter.ReplaceOrbit(Loosened(smoothed[0].Orbit));
+            filter.ReplaceOrbit(Loosened(smoothed[0].AnchoredOrbit));
         }
 
         StateValues? reference = null;
@@ -238,7 +239,7 @@ internal sealed class ArcFit : IDisposable
         {
             if (hasReference)
             {
-                movedSigmas = double.MaxNumber(movedSigmas, SigmasApart(smoothed.ValuesAt(node).Orbit, estimate));
+                movedSigmas = double.MaxNumber(movedSigmas, SigmasApart(smoothed.ValuesAt(node).AnchoredOrbit, estimate));
             }
 
             smoothed[node] = estimate;

@@ -116,15 +116,7 @@ internal sealed class ExtendedKalmanFilter
     public void Apply(Impulse impulse)
     {
         State = State.With(State.OrbitAt(Epoch) + new StateVector(default, impulse.DeltaVKmS));
-        Matrix<double> noise = Dense.Zeros(Layout.Size, Layout.Size);
-        int position = Layout.PlaceOf(StateBlock.Orbit).Start, velocity = position + 3;
-        for (int axis = 0; axis < 3; axis++)
-        {
-            noise[position + axis, position + axis] = impulse.SigmaKm * impulse.SigmaKm;
-            noise[velocity + axis, velocity + axis] = impulse.SigmaKmS * impulse.SigmaKmS;
-        }
-
-        covariance.Propagate(Matrix<double>.Build.DenseIdentity(Layout.Size), noise.Scaled(perUnit, perUnit));
+        covariance.Propagate(Matrix<double>.Build.DenseIdentity(Layout.Size), impulse.NoiseIn(Layout).Scaled(perUnit, perUnit));
     }
 
     /// <summary>Forgets the orbit, and takes another that is independent of the rest of the state.</summary>

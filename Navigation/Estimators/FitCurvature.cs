@@ -113,7 +113,7 @@ internal sealed class FitCurvature(
     }
 
     private bool IsNegligible((int Node, double[] Bend) probed) =>
-        smoothed[probed.Node].Orbit.Covariance.SquaredSigmas(probed.Bend) < NegligibleSigmas * NegligibleSigmas;
+        smoothed[probed.Node].AnchoredOrbit.Covariance.SquaredSigmas(probed.Bend) < NegligibleSigmas * NegligibleSigmas;
 
     /// <summary>For unit Gaussians u, the error is Σ aᵢ uᵢ² + Σ cᵢⱼ uᵢ uⱼ. Its mean square is (Σ aᵢ)² + 2 Σ aᵢ² + Σ cᵢⱼ².</summary>
     private Matrix<double> MeanSquare(RecordStore bends, int node)
@@ -161,7 +161,7 @@ internal sealed class FitCurvature(
         foreach (SnapshotStore store in (SnapshotStore[])[smoothed, smoother.Predicted, smoother.Filtered])
         {
             StateSnapshot snapshot = store[node];
-            snapshot.Covariance.SetSubMatrix(0, 0, snapshot.Orbit.Covariance + meanSquare);
+            snapshot.Covariance.SetSubMatrix(0, 0, snapshot.AnchoredOrbit.Covariance + meanSquare);
             store[node] = snapshot;
         }
 

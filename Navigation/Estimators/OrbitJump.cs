@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Geometry;
 using Vbn.Navigation.Algebra;
 using Vbn.Navigation.State;
 
@@ -45,10 +46,10 @@ internal sealed record OrbitJump(Vector<double> Gradient, Matrix<double> Informa
     /// <summary>The estimated error of an impulse at this node, and the deviation that is left on each axis.</summary>
     public (Vec3 ErrorKmS, Vec3 SigmaKmS) ErrorOf(Impulse impulse)
     {
-        double variance = impulse.SigmaKmS * impulse.SigmaKmS;
-        Vec3 information = Vec3.From(Information.Diagonal().AsArray().AsSpan(3));
-        Vec3 sigmaKmS = information.Map(seen => Math.Sqrt(Math.Max(0, variance - variance * variance * seen)));
-        return (variance * Vec3.From(Gradient.AsArray().AsSpan(3)), sigmaKmS);
+        Matrix3 prior = impulse.VelocityCovariance;
+        Matrix3 information = Matrix3.From((row, column) => Information[3 + row, 3 + column]);
+        Vec3 sigmaKmS = (prior.Diagonal - (prior * information * prior).Diagonal).Map(variance => Math.Sqrt(Math.Max(0, variance)));
+        return (prior * Vec3.From(Gradient.AsArray().AsSpan(3)), sigmaKmS);
     }
 
     private (Vector<double> Gradient, Matrix<double> Information, double Significance) Along(Matrix<double> effect)

@@ -29,16 +29,10 @@ internal sealed record SmoothedCoast(StateSnapshot Start, StateSnapshot End, Mat
             return after;
         }
 
-        int size = after.Layout.Size, position = after.Layout.PlaceOf(StateBlock.Orbit).Start, velocity = position + 3;
-        Matrix<double> noise = Dense.Zeros(size, size);
+        int size = after.Layout.Size, velocity = after.Layout.PlaceOf(StateBlock.Orbit).Start + 3;
+        Matrix<double> noise = impulse.NoiseIn(after.Layout);
         Vector<double> change = Vector<double>.Build.Dense(size);
-        for (int axis = 0; axis < 3; axis++)
-        {
-            noise[position + axis, position + axis] = impulse.SigmaKm * impulse.SigmaKm;
-            noise[velocity + axis, velocity + axis] = impulse.SigmaKmS * impulse.SigmaKmS;
-            change[velocity + axis] = impulse.DeltaVKmS[axis];
-        }
-
+        impulse.DeltaVKmS.CopyTo(change.AsArray().AsSpan(velocity));
         change += noise * AdjointAt(fit, node);
         Matrix<double> filtered = fit.Predicted(node).Covariance - noise;
         Matrix<double> covariance = Smoothed(filtered, Matrix<double>.Build.DenseIdentity(size), noise, after.Covariance);

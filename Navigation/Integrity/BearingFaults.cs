@@ -109,7 +109,6 @@ internal sealed class BearingFaults(string instrument, IntegritySettings setting
     private double[] Turned(ImageObservation inImage, int axis)
     {
         double turnRad = Angle.FromArcseconds(settings.TrackerArcsec).Radians;
-        (Vec3 ofX, Vec3 ofY) = inImage.ByTurn();
-        return [turnRad * ofX[axis], turnRad * ofY[axis]];
+        return Array.ConvertAll(inImage.ByTurn(), gradient => turnRad * gradient[axis]);
     }
 }

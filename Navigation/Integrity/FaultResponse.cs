@@ -33,7 +33,7 @@ internal sealed class FaultResponse : IDisposable
     public FaultEvidence EvidenceOf(InputFault fault) => sweep.EvidenceOf(fault);
 
     /// <summary>For any fault, the error of the smoothed position and velocity that each of its components would cause.</summary>
-    public Func<InputFault, StateVector[]> ErrorsAt(int node) => sweep.OfOrbit(Read(node));
+    public Func<InputFault, StateVector[]> ErrorsAt(int node, Body? centre = null) => sweep.OfOrbit(Read(node), centre);
 
     public void Dispose() => stored.Dispose();
 

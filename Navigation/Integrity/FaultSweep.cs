@@ -1,9 +1,11 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
 using Vbn.Navigation.Algebra;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.Observations;
+using Vbn.Navigation.Parameters;
 using Vbn.Navigation.State;
 
 namespace Vbn.Navigation.Integrity;
@@ -40,6 +42,15 @@ internal sealed class FaultSweep
     {
         Matrix<double> errors = Dense.Zeros(layout.Size, columns.Length);
         Subtract(errors, (fault, component) => isTheStart ? fault.OnStart?.Invoke(component) : null);
+        Matrix<double> slopes = layout.PriorSlopes();
+        foreach ((int column, (InputFault fault, int component)) in columns.Index())
+        {
+            if (fault.OnPrior?.Invoke(component) is (string block, int index, double size) && layout.PlaceOf(block) is (int start, > 0))
+            {
+                Spans.AddScaled(errors.ColumnSpan(column), -size, slopes.ColumnSpan(start + index));
+            }
+        }
+
         return errors;
     }
 
@@ -82,9 +93,12 @@ internal sealed class FaultSweep
     }
 
     /// <summary>For any fault, the error of the position and the velocity that each of its components would cause.</summary>
-    public Func<InputFault, StateVector[]> OfOrbit(Matrix<double> errors)
+    /// <param name="centre">What the orbit is measured from. Null for the Sun.</param>
+    public Func<InputFault, StateVector[]> OfOrbit(Matrix<double> errors, Body? centre = null)
     {
-        StateVector ErrorOf(int column) => StateVector.From(errors.ColumnSpan(column)[orbitRow..]);
+        bool isAsHeld = layout.Anchor is null || (centre is { } body && layout.IsAnchoredTo(body));
+        StateVector At(int column, int row) => StateVector.From(errors.ColumnSpan(column)[row..]);
+        StateVector ErrorOf(int column) => At(column, orbitRow) + (isAsHeld ? default : At(column, layout.AnchoredColumns[0].Anchor));
         return fault => [.. Enumerable.Range(FirstColumnOf(fault), fault.Components).Select(ErrorOf)];
     }
 

@@ -67,6 +67,9 @@ internal sealed record InputFault(Input Input, Cause Cause, string Doubt, string
     /// <summary>What it adds to the true orbit over a coast.</summary>
     public Func<Coast, int, StateVector>? OnCoast { get; init; }
 
+    /// <summary>For a fault of something that the state holds: which component it is, and its true value less its prior.</summary>
+    public Func<int, (string Block, int Component, double Size)>? OnPrior { get; init; }
+
     /// <summary>The true start less the given one.</summary>
     public Func<int, StateVector>? OnStart { get; init; }
 }

@@ -18,6 +18,9 @@ internal enum Input
     Thrust,
     Burns,
     Start,
+    Spin,
+    Shape,
+    Gm,
 }
 
 /// <summary>The <c>[integrity]</c> table: the largest faults that the protection level allows for, if the data hide them.</summary>
@@ -40,6 +43,14 @@ internal sealed record IntegritySettings : ICheckedSettings
     /// <summary>Of a body's radius.</summary>
     [Within(0, 1)]
     public double RadiusShare { get; init; } = 0.1;
+
+    /// <summary>Of the pole or the meridian of a body with a shape, and of the turn that a wrong rate adds over the flight.</summary>
+    [Within(0, 90)]
+    public double SpinDeg { get; init; } = 10;
+
+    /// <summary>Of its radius: by how much the shape is off centre, or bulges.</summary>
+    [Within(0, 1)]
+    public double ShapeShare { get; init; } = 0.03;
 
     /// <summary>Of the place of an asteroid or a moon, in its own deviations.</summary>
     [Within(0, 1e4)]

@@ -1,3 +1,4 @@
+using Vbn.Core;
 using Vbn.Core.Ephemerides;
 using Vbn.Navigation.Checks;
 using Vbn.Navigation.Estimators;
@@ -27,10 +28,13 @@ internal sealed class OrbitIntegrity : IDisposable
     public IReadOnlyList<FaultSize> Sizes { get; }
 
     /// <param name="estimate">The smoothed one at that node.</param>
-    public ProtectionLevel At(int node, StateEstimate estimate) => bounds.Of(estimate, response.ErrorsAt(node));
+    /// <param name="centre">The body that its errors are from. Null for the Sun.</param>
+    public ProtectionLevel At(int node, StateEstimate estimate, Body? centre = null) =>
+        bounds.Of(estimate, response.ErrorsAt(node, centre));
 
     /// <inheritdoc cref="At"/>
-    public EndProtection AtEnd(int node, StateEstimate estimate) => bounds.AtEnd(estimate, response.ErrorsAt(node));
+    public EndProtection AtEnd(int node, StateEstimate estimate, Body? centre = null) =>
+        bounds.AtEnd(estimate, response.ErrorsAt(node, centre));
 
     public void Dispose() => response.Dispose();
 }

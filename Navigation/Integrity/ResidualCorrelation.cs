@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using Vbn.Core;
 using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Surfaces;
 
 namespace Vbn.Navigation.Integrity;
 
@@ -17,7 +18,14 @@ internal sealed class ResidualCorrelation
 
     public ResidualCorrelation(ArcFit fit)
     {
-        ArcObservation[][] sources = [.. fit.Gated.Where(one => one.IsUsed).GroupBy(one => one.Source).Select(own => own.ToArray())];
+        // The values of a shape's fit, and those of tracks, mean other things than a direction's do.
+        ArcObservation[][] sources =
+        [
+            .. from one in fit.Gated
+               where one.IsUsed
+               group one by (one.Source, one.Observation is GroundObservation ? one.Observation.GetType() : null) into own
+               select own.ToArray(),
+        ];
         (Epoch[] Times, double[] Values)[] series = [.. sources.SelectMany(Normalised)];
         double leastChance = FalseAlarmChance;
         for (int length = 2; series.Sum(one => one.Values.Length / length) is var runs and >= FewestRuns; length *= 2)

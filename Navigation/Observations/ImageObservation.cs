@@ -1,16 +1,15 @@
 using Vbn.Core;
-using Vbn.Core.Camera;
 
 namespace Vbn.Navigation.Observations;
 
-/// <summary>An observation in a frame. Its first two components are a place in the image, in px.</summary>
+/// <summary>An observation in a frame, in px. Its first two components are a place in the image, or a shift of one.</summary>
 internal abstract record ImageObservation(Epoch Epoch, Body Body, Pointing Pointing) : Observation(Epoch, Body)
 {
     public override bool IsBearing => true;
 
-    /// <summary>How that place moves with a small turn of the attitude, about the camera's axes.</summary>
-    public abstract PixelJacobian ByTurn();
+    /// <summary>The gradient of each of the first components by a small turn of the attitude, about the camera's axes.</summary>
+    public abstract Vec3[] ByTurn();
 
-    /// <summary>How each term of a <see cref="LensCorrection"/> moves the components, with the attitude held.</summary>
-    public abstract IReadOnlyList<Vec3> ByLens();
+    /// <summary>How each term of a <see cref="LensCorrection"/> moves all the components, with the attitude held.</summary>
+    public abstract double[][] ByLens();
 }

@@ -1,7 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
 using Vbn.Core.Bodies;
-using Vbn.Core.Camera;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Geometry;
 using Vbn.Navigation.State;
@@ -38,12 +37,12 @@ internal sealed record LimbObservation(
 
     private double FocalPx => 1 / Pointing.Camera.PixelAngle.Radians;
 
-    public override IReadOnlyList<Vec3> ByLens() => ByLensPx;
+    public override double[][] ByLens() => [.. ByLensPx.Select(shift => (double[])[shift.X, shift.Y, shift.Z])];
 
-    public override PixelJacobian ByTurn()
+    public override Vec3[] ByTurn()
     {
         (Vec3 x, Vec3 y, Vec3 direction) = Axes.Matrix;
-        return new PixelJacobian(FocalPx * x, FocalPx * y) * Matrix3.Cross(-direction);
+        return [FocalPx * x * Matrix3.Cross(-direction), FocalPx * y * Matrix3.Cross(-direction)];
     }
 
     protected override Measurement Predicted(Epoch epoch, in StateVector observer, StateValues state, Ephemeris ephemeris)

@@ -43,9 +43,14 @@ internal sealed class Measurement(StateValues state, double[] innovation, Matrix
         {
             Spans.AddScaled(Jacobian.ColumnSpan(start + component)[..partials.Length], 1, partials);
         }
+
+        if (block == StateBlock.Orbit && state.Layout.Anchor is { } anchor)
+        {
+            AddPartials(anchor, component, partials);
+        }
     }
 
-    /// <summary>The same for a component that the prediction has left out, and in which it is linear.</summary>
+    /// <summary>As <see cref="AddPartials"/>, for a component that the prediction has left out, and in which it is linear.</summary>
     public void AddLinearTerm(string block, int component, params ReadOnlySpan<double> partials)
     {
         AddPartials(block, component, partials);
@@ -76,10 +81,11 @@ internal sealed class Measurement(StateValues state, double[] innovation, Matrix
 
     private void AddOrbitPartials(int row, int firstComponent, Vec3 gradient)
     {
-        int start = state.Layout.PlaceOf(StateBlock.Orbit).Start + firstComponent;
+        Span<double> partials = stackalloc double[row + 1];
         for (int axis = 0; axis < 3; axis++)
         {
-            Jacobian[row, start + axis] += gradient[axis];
+            partials[row] = gradient[axis];
+            AddPartials(StateBlock.Orbit, firstComponent + axis, partials);
         }
     }
 }

@@ -20,21 +20,25 @@ internal sealed record PixelObservation(
 
     public bool IsSaturated { get; init; }
 
-    public override PixelJacobian ByTurn()
+    /// <summary>It is the centre of the light of an irregular body that is resolved.</summary>
+    public bool IsOfLight { get; init; }
+
+    public override Vec3[] ByTurn()
     {
         Vec3 direction = Pointing.Camera.Direction(Measured);
-        return Pointing.Camera.ProjectionJacobian(direction) * Matrix3.Cross(-direction);
+        (Vec3 ofX, Vec3 ofY) = Pointing.Camera.ProjectionJacobian(direction) * Matrix3.Cross(-direction);
+        return [ofX, ofY];
     }
 
-    public override IReadOnlyList<Vec3> ByLens()
+    public override double[][] ByLens()
     {
         Vec3 direction = Pointing.Camera.Direction(Measured);
         var slopes = new LensSlopes(Pointing.Camera);
-        var shifts = new Vec3[LensCorrection.Terms];
+        double[][] shifts = new double[LensCorrection.Terms][];
         for (int term = 0; term < shifts.Length; term++)
         {
             Pixel shift = slopes.Of(term, direction, Measured);
-            shifts[term] = new(shift.X, shift.Y, 0);
+            shifts[term] = [shift.X, shift.Y];
         }
 
         return shifts;

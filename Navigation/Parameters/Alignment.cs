@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Core.Camera;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
 
@@ -26,13 +25,15 @@ internal sealed class Alignment(BlockOwner owner = default) : IModifier
             return;
         }
 
-        PixelJacobian byTurn = inImage.ByTurn();
-        Pixel removed = byTurn * removedRad;
-        measurement.Innovation[0] -= removed.X;
-        measurement.Innovation[1] -= removed.Y;
+        Vec3[] byTurn = inImage.ByTurn();
+        for (int row = 0; row < byTurn.Length; row++)
+        {
+            measurement.Innovation[row] -= byTurn[row].Dot(removedRad);
+        }
+
         for (int axis = 0; axis < 3; axis++)
         {
-            measurement.AddLinearTerm(Name, axis, -byTurn.OfX[axis], -byTurn.OfY[axis]);
+            measurement.AddLinearTerm(Name, axis, Array.ConvertAll(byTurn, gradient => -gradient[axis]));
         }
     }
 }

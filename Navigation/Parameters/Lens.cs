@@ -1,5 +1,4 @@
 using Vbn.Core;
-using Vbn.Core.Camera;
 using Vbn.Core.Geometry;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
@@ -75,13 +74,16 @@ internal sealed class Lens(CameraModel? camera, BlockOwner owner = default) : IM
         }
 
         // An attitude from the stars turns to follow the lens.
-        PixelJacobian byTurn = inImage.ByTurn();
-        Span<double> partials = stackalloc double[3];
-        foreach ((int term, Vec3 shift) in inImage.ByLens().Index())
+        Vec3[] byTurn = inImage.ByTurn();
+        foreach ((int term, double[] shifts) in inImage.ByLens().Index())
         {
-            Pixel ofTurn = byTurn * (inImage.Pointing.TurnByLensRad?[term] ?? default);
-            (shift + new Vec3(ofTurn.X, ofTurn.Y, 0)).CopyTo(partials);
-            AddTerm(measurement, inImage.Pointing.Lens, term, partials[..measurement.Innovation.Count]);
+            double[] partials = [.. shifts];
+            for (int row = 0; row < byTurn.Length; row++)
+            {
+                partials[row] += byTurn[row].Dot(inImage.Pointing.TurnByLensRad?[term] ?? default);
+            }
+
+            AddTerm(measurement, inImage.Pointing.Lens, term, partials);
         }
     }
 

@@ -41,6 +41,9 @@ internal sealed record PhotocentreError(double PhaseSigma, double AlbedoSigma)
     /// <summary>The same for all else that a turn does not average away: belts, the edges of caps, and a law of another shape.</summary>
     private const double BeltsRatio = 0.15;
 
+    /// <summary>The lumps of an irregular body move its light by more than markings do.</summary>
+    private const double IrregularRatio = 2;
+
     /// <summary>A law with no k₁ follows the phase by forgetting. One that has it changes only with the climate.</summary>
     private const double PlainLawS = 200 * Constants.SecondsPerDay, FullLawS = 5 * Constants.SecondsPerJulianYear;
 
@@ -140,7 +143,7 @@ internal sealed record PhotocentreError(double PhaseSigma, double AlbedoSigma)
     /// <summary>A body of unknown shape or spin has only these states, so they stand for its whole offset.</summary>
     private double PatchesRadii(Body body, SunlitDisc disc, Vec3 axis) => HasRegularSpin(body)
         ? (IsMapped(body) ? FinePatchesRatio : AllPatchesRatio) * GradientSigma * disc.SpreadAlong(axis)
-        : AlbedoSigma;
+        : AlbedoSigma * (body.Properties.Outline == Outline.Irregular ? IrregularRatio : 1);
 
     private sealed class Names(Body body)
     {

@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
+using Vbn.Core.Geometry;
 using Vbn.Navigation.Algebra;
 using Vbn.Navigation.State;
 
@@ -33,7 +34,8 @@ internal static class RelativeState
         Matrix<double> covariance = Dense.Zeros(values.Length, values.Length).AddInPlace(state.Covariance);
         foreach (OriginShift move in moves)
         {
-            TakeOver(values, covariance, orbit, state.Layout.PlaceOf(move.Block).Start + move.Component, move.PerUnit);
+            int removed = state.Layout.PlaceOf(move.Block).Start + move.Component;
+            TakeOver(values, covariance, orbit, removed, move.PerUnit, isTakenOver: move.Block == state.Layout.Anchor);
         }
 
         // An error that the state does not hold is independent of it.
@@ -61,18 +63,29 @@ internal static class RelativeState
             }
         }
 
+        foreach ((int orbit, int anchor) in layout.AnchoredColumns)
+        {
+            Spans.AddScaled(slopes.ColumnSpan(anchor), 1, slopes.ColumnSpan(orbit));
+        }
+
         return slopes;
     }
 
+    public static bool IsAnchoredTo(this StateLayout layout, Body body) => layout.Anchor == EphemerisError.NameOf(body);
+
     /// <summary>The orbit becomes itself less what another component moves the body by, and that other becomes an exact zero.</summary>
-    private static void TakeOver(double[] values, Matrix<double> covariance, int orbit, int removed, StateVector perUnit)
+    /// <param name="isTakenOver">The covariance is already that of the difference.</param>
+    private static void TakeOver(double[] values, Matrix<double> covariance, int orbit, int removed, StateVector perUnit, bool isTakenOver)
     {
         foreach ((int component, double slope) in perUnit.ToArray().Index().Where(one => one.Item != 0))
         {
             int kept = orbit + component;
             values[kept] -= slope * values[removed];
-            covariance.SetRow(kept, covariance.Row(kept) - slope * covariance.Row(removed));
-            covariance.SetColumn(kept, covariance.Column(kept) - slope * covariance.Column(removed));
+            if (!isTakenOver)
+            {
+                covariance.SetRow(kept, covariance.Row(kept) - slope * covariance.Row(removed));
+                covariance.SetColumn(kept, covariance.Column(kept) - slope * covariance.Column(removed));
+            }
         }
 
         values[removed] = 0;

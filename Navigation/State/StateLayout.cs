@@ -28,6 +28,17 @@ internal sealed class StateLayout
 
     public int Size { get; }
 
+    /// <summary>
+    /// The block that holds the error of a body's position and velocity, if the orbit's errors are counted from where that body really is.
+    /// Changes of the state, partials and covariances then all have the orbit less that block in the orbit's place. The values do not.
+    /// Beside an asteroid the difference is known to centimetres and the two to 1,000 km, which rounding would not keep apart.
+    /// </summary>
+    public string? Anchor { get; init; }
+
+    /// <summary>Each column of the orbit with that of the <see cref="Anchor"/>. None without one.</summary>
+    public (int Orbit, int Anchor)[] AnchoredColumns => field ??= Anchor is null ? []
+        : [.. Enumerable.Range(0, 6).Select(axis => (PlaceOf(StateBlock.Orbit).Start + axis, PlaceOf(Anchor).Start + axis))];
+
     public StateValues Prior
     {
         get
@@ -38,24 +49,38 @@ internal sealed class StateLayout
     }
 
     /// <summary>Each column is what one deviation of that component's own prior error does to the whole state.</summary>
-    public Matrix<double> PriorRoot()
+    public Matrix<double> PriorRoot() => PriorSlopes().MapIndexed((_, column, slope) => slope * SigmaOf(column));
+
+    /// <summary>The same for an error of 1 in each component.</summary>
+    public Matrix<double> PriorSlopes()
     {
-        Matrix<double> root = Dense.Zeros(Size, Size);
-        foreach ((int column, (StateBlock block, int index)) in Components.Index())
+        Matrix<double> slopes = Dense.Zeros(Size, Size);
+        foreach ((int row, (StateBlock block, int index)) in Components.Index())
         {
-            root[column, column] = block.Sigmas[index];
+            slopes[row, row] = 1;
             foreach (OriginShift shift in block.MeasuredFrom.Where(shift => shift.IsIn(this)))
             {
-                int by = PlaceOf(shift.Block).Start + shift.Component;
-                root[column, by] = shift.PerUnit.ToArray()[index] * Components[by].Block.Sigmas[shift.Component];
+                slopes[row, PlaceOf(shift.Block).Start + shift.Component] = shift.PerUnit.ToArray()[index];
             }
         }
 
-        return root;
+        AnchorRows(slopes);
+        return slopes;
+    }
+
+    /// <summary>For a matrix with a row for each component: takes the anchor's rows from the orbit's.</summary>
+    public void AnchorRows(Matrix<double> matrix)
+    {
+        foreach ((int orbit, int anchor) in AnchoredColumns)
+        {
+            matrix.SetRow(orbit, matrix.Row(orbit) - matrix.Row(anchor));
+        }
     }
 
     public bool Has(string block) => places.ContainsKey(block);
 
     /// <summary>The size is 0 for a block that is not in the state.</summary>
     public (int Start, int Size) PlaceOf(string block) => places.GetValueOrDefault(block);
+
+    private double SigmaOf(int column) => Components[column].Block.Sigmas[Components[column].Index];
 }

@@ -9,7 +9,23 @@ internal sealed record StateSnapshot(Epoch Epoch, StateValues Values, Matrix<dou
 {
     public StateLayout Layout => Values.Layout;
 
-    public StateEstimate Orbit => new(Epoch, Values.Orbit, CovarianceOf(StateBlock.Orbit, StateBlock.Orbit));
+    /// <summary>From the Sun.</summary>
+    public StateEstimate Orbit
+    {
+        get
+        {
+            if (Layout.Anchor is not { } anchor)
+            {
+                return AnchoredOrbit;
+            }
+
+            Matrix<double> cross = CovarianceOf(StateBlock.Orbit, anchor);
+            return new(Epoch, Values.Orbit, AnchoredOrbit.Covariance + cross + cross.Transpose() + CovarianceOf(anchor, anchor));
+        }
+    }
+
+    /// <summary>The orbit whose covariance the state holds. It is <see cref="Orbit"/> unless there is an anchor.</summary>
+    public StateEstimate AnchoredOrbit => new(Epoch, Values.AnchoredOrbit, CovarianceOf(StateBlock.Orbit, StateBlock.Orbit));
 
     /// <summary>From the body that dominates.</summary>
     public OrbitState CentredOrbit => Values.OrbitAt(Epoch);

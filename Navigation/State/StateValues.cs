@@ -18,6 +18,9 @@ internal readonly record struct StateValues(StateLayout Layout, double[] All)
     /// <summary>From the Sun.</summary>
     public StateVector Orbit => FromCentre + CentreFromSun;
 
+    /// <summary>The same as if the <see cref="StateLayout.Anchor"/>'s body were just where its ephemeris puts it.</summary>
+    public StateVector AnchoredOrbit => Layout.Anchor is { } anchor ? Orbit - StateVector.From(Of(anchor)) : Orbit;
+
     public double this[string block, int component = 0]
     {
         get
@@ -58,6 +61,11 @@ internal readonly record struct StateValues(StateLayout Layout, double[] All)
     {
         double[] sum = [.. All];
         Spans.AddScaled(sum, 1, change);
+        foreach ((int orbit, int anchor) in Layout.AnchoredColumns)
+        {
+            sum[orbit] += change[anchor];
+        }
+
         return this with { All = sum };
     }
 
@@ -69,6 +77,11 @@ internal readonly record struct StateValues(StateLayout Layout, double[] All)
         if (CentreFromSun != other.CentreFromSun)
         {
             (OrbitAt(default) - other.OrbitAt(default)).CopyTo(OrbitIn(change));
+        }
+
+        foreach ((int orbit, int anchor) in Layout.AnchoredColumns)
+        {
+            change[orbit] -= change[anchor];
         }
 
         return change;

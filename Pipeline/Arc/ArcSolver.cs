@@ -190,7 +190,7 @@ internal sealed class ArcSolver(
         for (int survey = 1; survey < MaxSurveys && fit.Breakdown is null && IsWorthSurveying(solution); survey++)
         {
             int foundBefore = fit.Gated.Count();
-            StateVector before = fit.Final.Values.Orbit;
+            StateVector before = fit.Final.Values.AnchoredOrbit;
             MeasureAgain(solution);
             solution.IsSettled = ConvergeWithReadmission(fit);
             if (fit.Gated.Count() == foundBefore && ArcFit.SigmasApart(before, fit.Final) < SettledSigmas)
@@ -241,8 +241,18 @@ internal sealed class ArcSolver(
     /// <summary>Asks each front end that searches again, with the smoothed state, whose ellipses are far smaller.</summary>
     private void MeasureAgain(OrbitSolution solution)
     {
+        var memory = new ReadingMemory(model.Settings.Thrust);
+        int node = 0;
         foreach ((int index, Reading reading) in readings.Index())
         {
+            while (node < solution.NodeOf(index))
+            {
+                if (solution.Fit.Nodes[node++].Impulse is not null)
+                {
+                    memory.Forget();
+                }
+            }
+
             IInstrument instrument = solution.Instruments[index];
             if (!instrument.Searches || reading.IsCopy)
             {
@@ -250,7 +260,7 @@ internal sealed class ArcSolver(
             }
 
             StateSnapshot smoothed = solution.Fit.Smoothed(solution.NodeOf(index));
-            (List<IObservation> found, Account account) = instrument.Measure(reading, smoothed).About(smoothed);
+            (List<IObservation> found, Account account) = instrument.Measure(memory.Linked(reading), smoothed).About(smoothed);
             solution.Accounts[index] = account.Brief();
 
             // What is newly found stays out of use until the editor has judged it.

@@ -1,6 +1,7 @@
 using Vbn.Core;
 using Vbn.Navigation.Checks;
 using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Flight;
@@ -83,15 +84,11 @@ internal sealed class OrbitSolution(FlightModel model, ArcFit fit, ArcLog log) :
     /// <summary>A frame as the solution leaves it: its attitude from the final state, and each planet used or not.</summary>
     public FrameResult ResultOf(int reading, StarFix? fix)
     {
-        List<Sighting> sightings = [];
-        foreach (Sighting sighting in SightingsOf(reading))
-        {
-            ArcObservation? judged = GatedOf(reading).FirstOrDefault(one => ReferenceEquals(one.Observation, sighting.Observation));
-            sightings.Add(judged is null
-                ? sighting
-                : sighting with { Status = judged.IsUsed ? BeaconStatus.Ok : BeaconStatus.Rejected, Check = CheckOf(judged) });
-        }
-
+        InnovationCheck? Judged(IObservation observation) =>
+            GatedOf(reading).FirstOrDefault(one => ReferenceEquals(one.Observation, observation)) is { } judged
+                ? CheckOf(judged) with { IsAccepted = judged.IsUsed }
+                : null;
+        List<Sighting> sightings = [.. SightingsOf(reading).Select(sighting => sighting.Judged(Judged))];
         if (fix?.Field is not { } field || Instruments[reading] is not CameraInstrument camera)
         {
             return new(null, sightings);

@@ -3,6 +3,7 @@ using Vbn.Core.Dynamics;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.Integrity;
 using Vbn.Navigation.Observations;
+using Vbn.Navigation.Surfaces;
 using Vbn.Pipeline.Flight;
 
 namespace Vbn.Pipeline.Arc;
@@ -37,7 +38,11 @@ internal static class PossibleFaults
             Body body = ofBody.Key;
             bool isAsteroid = model.Ephemeris.Asteroids.Contains(body);
             double sigmaKm = isAsteroid ? Math.Max(LeastAsteroidSigmaKm, body.Properties.EphemerisSigmaKm) : body.Properties.PlaceSigmaKm;
-            faults.AddRange(isAsteroid || body.Planet != body ? [flight.Place(body, sigmaKm)] : []);
+            InputFault place = flight.Place(body, sigmaKm);
+            place = model.Anchor?.Body == body ? ShapeFaults.Anchored(place, body, settings.EphemerisSigmas * sigmaKm) : place;
+            faults.AddRange(isAsteroid || body.Planet != body ? [place] : []);
+            double flightS = times[^1].SecondsSince(model.Begin);
+            faults.AddRange(ofBody.Any(one => one is GroundObservation) ? ShapeFaults.Of(body, settings, flightS) : []);
             faults.AddRange(ofBody.Any(one => one is LimbObservation) ? [flight.Radius(body)] : []);
         }
 

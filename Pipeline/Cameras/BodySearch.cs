@@ -25,6 +25,9 @@ internal sealed record BodySearch(
 
     public IReadOnlyList<IBodyShift> Shifts { get; init; } = [];
 
+    /// <summary>Null where features are not followed.</summary>
+    public TrackTechnique? Tracker { get; init; }
+
     private IReadOnlyList<Sighting> Sightings { get; init; } = [];
 
     /// <summary>The resolved bodies that are not to be taken for points, and that hide what lies behind them.</summary>
@@ -52,8 +55,8 @@ internal sealed record BodySearch(
 
     private StateEstimate EstimateOf(Body body, StateSnapshot prediction) => Clock.AtTrueTime(prediction.Beside(body, Shifts));
 
-    private static FrontEndResult After(Sighting? sighting, StateSnapshot prediction, Func<StateSnapshot, FrontEndResult> rest) =>
-        sighting?.Offer is { } offer ? FrontEndResult.Part([offer], rest) : rest(prediction);
+    private static FrontEndResult After(Offer? offer, StateSnapshot prediction, Func<StateSnapshot, FrontEndResult> rest) =>
+        offer is not null ? FrontEndResult.Part([offer], rest) : rest(prediction);
 
     /// <param name="first">The estimates by which the bodies were foreseen.</param>
     private FrontEndResult Resolved(List<PlanetView> bodies, int index, EstimateBeside first, StateSnapshot prediction)
@@ -70,13 +73,31 @@ internal sealed record BodySearch(
             : null;
         bool isLarge = sighting is not null || !MayBeAPoint(body, first);
 
-        // A body that only may reach into the image is not missed by being absent.
-        BodySearch next = this with
+        return After(sighting?.Offer, prediction, better =>
         {
-            Large = isLarge ? [.. Large, body] : Large,
-            Sightings = sighting is not null && (sighting.Measured is not null || touches) ? [.. Sightings, sighting] : Sightings,
-        };
-        return After(sighting, prediction, better => next.Resolved(bodies, index + 1, first, better));
+            TrackSighting? tracks = sighting is null ? null : TracksOf(body.Body, better);
+            Sighting? whole = sighting is null ? null : sighting with { Tracks = tracks };
+
+            // A body that only may reach into the image is not missed by being absent.
+            bool isListed = whole is not null && (whole.Measured is not null || tracks is not null || touches);
+            BodySearch next = this with
+            {
+                Large = isLarge ? [.. Large, body] : Large,
+                Sightings = isListed ? [.. Sightings, whole!] : Sightings,
+            };
+            return After(tracks?.Offer, better, best => next.Resolved(bodies, index + 1, first, best));
+        });
+    }
+
+    private TrackSighting? TracksOf(Body body, StateSnapshot prediction)
+    {
+        if (Scene.Earlier is null)
+        {
+            return null;
+        }
+
+        StateSnapshot beside = prediction.Beside(body, Shifts);
+        return Tracker?.Measure(PlanetView.From(Ephemeris, body, beside.Epoch, beside.Values.Orbit.PositionKm), Scene, beside);
     }
 
     private FrontEndResult BeginPoints(StateSnapshot prediction)
@@ -139,7 +160,7 @@ internal sealed record BodySearch(
         }
 
         BodySearch next = Keeping(spike => spike != found.Spike) with { Sightings = [.. Sightings, sighting] };
-        return After(sighting, prediction, better => next.Points(bodies, claims, index + 1, better));
+        return After(sighting.Offer, prediction, better => next.Points(bodies, claims, index + 1, better));
     }
 
     private bool MayBeAPoint(PlanetView body, EstimateBeside beside) =>

@@ -30,8 +30,11 @@ internal sealed record BeaconAccount(
     Body Body, BeaconStatus Status, string Reason, SearchEllipse? Ellipse, Pixel? Measured, double? InnovationSigmas, bool CausedRecovery,
     Pixel? Truth = null, LimbSighting? Limb = null)
 {
+    public FeatureTracks? Tracks { get; init; }
+
     /// <summary>It was not sought as a spike.</summary>
-    public bool IsResolved => Limb is not null
+    public bool IsResolved => Limb is not null || Tracks is not null
+        || Reason.StartsWith(LimbSighting.ShapeNotFitted, StringComparison.Ordinal)
         || Reason.StartsWith(LimbSighting.Declined, StringComparison.Ordinal)
         || Reason.StartsWith(LimbSighting.NotFitted, StringComparison.Ordinal);
 }
@@ -98,5 +101,8 @@ internal sealed record FrameAccount(
 
     private static BeaconAccount Describe(Sighting sighting) => new(
         sighting.Body, sighting.Status, sighting.Reason, sighting.Predicted is null ? null : sighting.Search.Ellipse, sighting.Measured,
-        sighting.Check?.WorstAxisSigmas, sighting.CausedRecovery, Limb: sighting.Limb);
+        sighting.Check?.WorstAxisSigmas, sighting.CausedRecovery, Limb: sighting.Limb)
+    {
+        Tracks = sighting.Tracks?.Shown,
+    };
 }

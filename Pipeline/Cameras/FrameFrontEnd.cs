@@ -20,7 +20,14 @@ internal sealed record FrameReading(Epoch Epoch, StarFix? Fix) : Reading(Epoch)
     /// <summary>The one body to look for, or null for all in the field.</summary>
     public Body? Only { get; init; }
 
+    /// <summary>The camera's last frame that kept its pixels, if the spacecraft has coasted since.</summary>
+    public FrameReading? Earlier { get; private init; }
+
+    public override bool IsWorthRemembering => Fix is { Field: not null, KeptPicture: not null, IsLeftToShortFrame: false };
+
     public bool RestsOnSuppliedAttitude => Fix?.Field is { Supplied: not null, Stars.Count: 0 };
+
+    public override Reading Following(Reading earlier) => this with { Earlier = (FrameReading)earlier };
 
     /// <summary>With its supplied attitude changed, if it has one.</summary>
     public FrameReading WithSupplied(Func<Rotation, Rotation> changed) => Fix is { Field: { Supplied: { } supplied } field }
@@ -54,6 +61,7 @@ internal sealed class FrameFrontEnd
     private readonly IBodyShift[] shifts;
     private readonly BeaconFinder finder;
     private readonly SpotError? spot;
+    private readonly TrackTechnique? tracker;
     private readonly List<IBodyTechnique> techniques = [];
 
     /// <param name="camera">Null for photographs, which each have their own lens.</param>
@@ -80,7 +88,13 @@ internal sealed class FrameFrontEnd
         Points = new(finder, measurement, spheres, spots);
         if (preset.MeasuresDiscs && spheres is not null && moons is not null)
         {
-            techniques.Add(new LimbTechnique(measurement, new(flight.ResolvedBodies, preset.Light?.Haze == true, owner)));
+            Body[] irregular = [.. flight.ResolvedBodies.Where(ApparentSize.IsIrregular).Union(flight.ShapedBodies)];
+            var setting = new ShapeSetting(ephemeris, start, measurement);
+            var ofLight = new LightTechnique(setting, spheres.Bias.Photocentre.AlbedoSigma);
+            tracker = new(setting, body => new(body, flight.RadiationGmKm3S2, flight.UnknownKmS2));
+            techniques.AddRange(new ShapeTechnique(setting, new(irregular), ofLight), ofLight);
+            techniques.Add(
+                new LimbTechnique(measurement, new([.. flight.ResolvedBodies.Except(irregular)], preset.Light?.Haze == true, owner)));
             techniques.Add(new PhotocentreTechnique(finder, spheres, moons, Points));
         }
 
@@ -127,14 +141,28 @@ internal sealed class FrameFrontEnd
 
         FrontEndResult Bodies(FramePointing current, StateSnapshot state)
         {
-            var scene = new FrameScene(fix, current, ViewOf(field, current, state), Modifiers);
-            return new BodySearch(ephemeris, finder, techniques, scene, field.Camera, frame.Only) { Shifts = shifts }.Begin(state);
+            var scene = new FrameScene(fix, current, ViewOf(field, current, state), Modifiers) { Earlier = EarlierOf(frame, state) };
+            var search =
+                new BodySearch(ephemeris, finder, techniques, scene, field.Camera, frame.Only) { Shifts = shifts, Tracker = tracker };
+            return search.Begin(state);
         }
     }
 
     private static FrontEndResult After(
         IReadOnlyList<IObservation> ofCamera, StateSnapshot prediction, Func<StateSnapshot, FrontEndResult> rest) =>
         ofCamera.Count == 0 ? rest(prediction) : FrontEndResult.Part([.. ofCamera.Select(one => new Offer(one))], rest);
+
+    /// <summary>Its pointing is worked out again, so that both frames have the same lens and alignment.</summary>
+    private EarlierFrame? EarlierOf(FrameReading frame, StateSnapshot state)
+    {
+        if (frame.Earlier is not { Fix: { Field: { } field, Discs: { Picture: { } picture } discs } } earlier)
+        {
+            return null;
+        }
+
+        FramePointing pointing = Pointings.Of(field, state);
+        return new(earlier.Epoch, picture, pointing, pointing.CovarianceAfter(discs.AttitudeAgeS));
+    }
 
     private IObservation[] ComaOf(StarFix fix, StateSnapshot state) =>
         fix.Detail?.Coma is { } coma && spot is not null && state.Layout.Has(spot.Coma)

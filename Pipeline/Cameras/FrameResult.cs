@@ -1,4 +1,6 @@
 using Vbn.Core;
+using Vbn.Navigation.Estimators;
+using Vbn.Navigation.Observations;
 using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Techniques;
 using Vbn.StarId.Attitude;
@@ -29,18 +31,10 @@ internal sealed record FrameResult(AttitudeFit? Attitude, IReadOnlyList<Sighting
 
     public override Account Judged(IReadOnlyList<OfferOutcome> outcomes)
     {
-        Sighting Judged(Sighting sighting)
-        {
-            OfferOutcome outcome = outcomes.FirstOrDefault(one => one.Offer == sighting.Offer);
-            return sighting with
-            {
-                Status = outcome.Check?.IsAccepted == false ? BeaconStatus.Rejected : sighting.Status,
-                Check = outcome.Check,
-                CausedRecovery = outcome.CausedRecovery,
-                Offer = null,
-            };
-        }
-
+        InnovationCheck? CheckOf(IObservation observation) =>
+            outcomes.FirstOrDefault(one => ReferenceEquals(one.Offer.Observation, observation)).Check;
+        Sighting Judged(Sighting sighting) =>
+            sighting.Judged(CheckOf) with { CausedRecovery = outcomes.FirstOrDefault(one => one.Offer == sighting.Offer).CausedRecovery };
         return this with { Sightings = [.. Sightings.Select(Judged)] };
     }
 

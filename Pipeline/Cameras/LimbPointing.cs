@@ -1,6 +1,7 @@
 using Vbn.Core;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Light;
+using Vbn.Navigation.Beacons;
 using Vbn.Navigation.State;
 
 namespace Vbn.Pipeline.Cameras;
@@ -21,7 +22,8 @@ internal static class LimbPointing
         Vec3 direction = sightKm.Normalized();
         double radiusRad = Math.Asin(Math.Min(1, body.RadiusKm / sightKm.Length));
         double halfFieldRad = camera is null ? Math.PI : Math.Min(camera.FieldOfViewX.Radians, camera.FieldOfViewY.Radians) / 2;
-        if (radiusRad <= WholeShare * halfFieldRad)
+        bool hasOnlyItsLight = ApparentSize.IsIrregular(body) && body.Properties.Priors is null;
+        if (radiusRad <= WholeShare * halfFieldRad || hasOnlyItsLight)
         {
             return direction;
         }

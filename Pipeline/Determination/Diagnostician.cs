@@ -102,8 +102,8 @@ internal sealed class Diagnostician
     private static double Apart(StateSnapshot first, StateSnapshot second, StateSnapshot claim, Matrix3 moreKm2 = default)
     {
         // A trial with other times ends at another epoch, and is compared as the place of the same last reading.
-        Vec3 apartKm = (first.Values.Orbit - second.Values.Orbit).PositionKm;
-        return Math.Sqrt(apartKm.Dot((claim.Orbit.PositionCovarianceKm2 + moreKm2).Inverse() * apartKm));
+        Vec3 apartKm = (first.Values.AnchoredOrbit - second.Values.AnchoredOrbit).PositionKm;
+        return Math.Sqrt(apartKm.Dot((claim.AnchoredOrbit.PositionCovarianceKm2 + moreKm2).Inverse() * apartKm));
     }
 
     private bool IsBelieved(Explanation explanation)
@@ -120,7 +120,7 @@ internal sealed class Diagnostician
     {
         StateSnapshot trial = explanation.Trial.Final;
         return health.Recoveries > 0 && health.FitsWell
-            ? Apart(trial, health.Final, health.Final, trial.Orbit.PositionCovarianceKm2)
+            ? Apart(trial, health.Final, health.Final, trial.AnchoredOrbit.PositionCovarianceKm2)
             : Apart(trial, inquiry.Baseline.Final, health.Final);
     }
 }

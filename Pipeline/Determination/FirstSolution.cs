@@ -93,7 +93,7 @@ internal sealed class FirstSolution(FlightModel model, IEnumerable<Reading> read
             return tried;
         }
 
-        StateEstimate found = tried.Solution.Fit.Smoothed(0).Orbit;
+        StateEstimate found = begun.OrbitAsGiven(tried.Solution.Fit.Smoothed(0));
         Tried? again = Try(model.BegunFrom(found with { Covariance = Looseness * Looseness * found.Covariance }));
         bool isAsGood = again is { Health.FitsWell: true } && again.Health.Statistics.Cost < tried.Health.Statistics.Cost + TiedCost;
         (isAsGood ? tried : again)?.Solution.Dispose();
@@ -106,9 +106,9 @@ internal sealed class FirstSolution(FlightModel model, IEnumerable<Reading> read
     /// <returns>How far away another orbit ends that fits about as well. Null if there is none.</returns>
     private double? RivalKm(Health best) => (
         from other in fitting
-        let apartKm = (other.Final.Values.Orbit - best.Final.Values.Orbit).PositionKm
+        let apartKm = (other.Final.Values.AnchoredOrbit - best.Final.Values.AnchoredOrbit).PositionKm
         where Misfit(other) < Misfit(best) + TiedCost
-            && apartKm.Dot(best.Final.Orbit.PositionCovarianceKm2.Inverse() * apartKm) > RivalSigmas * RivalSigmas
+            && apartKm.Dot(best.Final.AnchoredOrbit.PositionCovarianceKm2.Inverse() * apartKm) > RivalSigmas * RivalSigmas
         select (double?)apartKm.Length).Max();
 
     private bool LosesPrecision(Tried tried)

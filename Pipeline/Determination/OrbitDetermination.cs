@@ -56,7 +56,7 @@ internal sealed record OrbitDetermination(OrbitSolution Solution, Health Health,
             if (rescues.Count == MaxRescues || diagnostician.Rescue is not { } rescue)
             {
                 List<Finding> earlier = [.. rescues.SelectMany(one => one.Findings), .. known ?? []];
-                List<Finding> strays = [.. StrayDates.Of(solution)];
+                List<Finding> strays = [.. StrayDates.Of(solution), .. SightingFindings.Misfits(solution)];
                 bool isDoubtful = strays.Count > 0 || rescues.Any(one => !one.IsClear);
                 Verdict verdict = isDoubtful && diagnostician.Verdict == Verdict.Good ? Verdict.Suspect : diagnostician.Verdict;
                 List<Finding> findings = [.. strays, .. Findings(solution, health, diagnostician, sample, earlier)];

@@ -24,8 +24,8 @@ internal sealed class Health
         IsLinear = solution.Curvature < MostCurvature && solution.RivalKm is null;
         Statistics = FitStatistics.Of(solution.Fit);
         Final = solution.Fit.Final;
-        Start = solution.Fit.Smoothed(solution.Fit.StartNode).Orbit;
-        First = solution.Fit.Smoothed(0).Orbit;
+        Start = solution.Model.OrbitAsGiven(solution.Fit.Smoothed(solution.Fit.StartNode));
+        First = solution.Model.OrbitAsGiven(solution.Fit.Smoothed(0));
         Jumps = solution.Fit.Jumps;
         IsSettled = solution.IsSettled;
         Recoveries = solution.Recoveries.Count;

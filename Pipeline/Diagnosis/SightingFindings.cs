@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Vbn.Core;
+using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Checks;
 using Vbn.Navigation.Estimators;
 using Vbn.Navigation.Observations;
@@ -48,6 +49,18 @@ internal static class SightingFindings
         return causes;
     }
 
+    /// <summary>Of each body that mostly did not look like its shape. The orbit may fit all the same, and yet be off.</summary>
+    public static IEnumerable<Finding> Misfits(OrbitSolution solution) =>
+        from sighting in solution.FrameReadings.SelectMany(solution.SightingsOf)
+        where sighting.ShapeMisfit is not null || sighting.Limb?.IsOfShape == true
+        group sighting by sighting.Body into body
+        let misfits = body.Select(sighting => sighting.ShapeMisfit).OfType<string>().ToList()
+        where misfits.Count >= FewestForAPattern && 2 * misfits.Count > body.Count()
+        select new Finding(
+            Cause.Shape,
+            $"In {misfits.Count:N0} of {body.Count():N0} frames {body.Key.Name} does not look as its shape and spin say. In the last, "
+            + $"{misfits[^1]}. Check the shape, the pole and the meridian.");
+
     private static string? Symptom(OrbitSolution solution, Health health)
     {
         if (!health.Statistics.IsConsistent)
@@ -84,6 +97,7 @@ internal static class SightingFindings
             from reading in solution.FrameReadings
             from sighting in solution.SightingsOf(reading)
             where sighting is { IsDeclined: false, Observation: null or PixelObservation }
+            where !(solution.Model.Context.Preset.MeasuresDiscs && ApparentSize.IsIrregular(sighting.Body))
             let observerKm = solution.Fit.Smoothed(solution.NodeOf(reading)).Values.Orbit.PositionKm
             let camera = ((CameraInstrument)solution.Instruments[reading]).Camera
             let radiusPx = sighting.Search.Planet.AngularRadiusRad(observerKm) / camera.PixelAngle.Radians

@@ -1,4 +1,5 @@
 using Vbn.Core;
+using Vbn.Core.Bodies;
 using Vbn.Core.Ephemerides;
 using Vbn.Navigation.Beacons;
 using Vbn.Pipeline.Instruments;
@@ -30,11 +31,13 @@ internal static class CloseBodies
         }
 
         HashSet<Body> close = Find(model, end, Angle.FromRadians(model.Cameras.Min(one => one.Camera.PixelAngle.Radians)));
+        close.UnionWith(model.Destination is { } destination ? [destination] : []);
         bool IsWanted(Body moon) => IsNamed(moon) || close.Contains(moon.Properties.Parent.GetValueOrDefault());
         Body[] moons = flight.Beacons.Moons ? [.. known.Where(IsWanted)] : [];
         Ephemeris ephemeris = flight.Ephemeris.WithBeacons(moons);
-        IEnumerable<Body> resolved = ephemeris.Beacons.Where(body => close.Contains(body) || moons.Contains(body));
-        return flight with { Ephemeris = ephemeris, ResolvedBodies = [.. resolved.Where(body => ApparentSize.WhyNoLimb(body) is null)] };
+        IEnumerable<Body> resolved = ephemeris.Beacons.Where(body => close.Contains(body) || moons.Contains(body))
+            .Where(body => body.Properties.Outline != Outline.Ringed);
+        return flight with { Ephemeris = ephemeris, ResolvedBodies = [.. resolved] };
     }
 
     /// <summary>

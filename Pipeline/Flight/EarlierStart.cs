@@ -27,7 +27,7 @@ internal static class EarlierStart
 
         // The errors of the forces and the burns on the way blur the earlier state as they would a later one.
         FlightModel exact = model.BegunFrom(plain with { Covariance = Dense.Zeros(6, 6) });
-        Matrix<double> blurred = known.Covariance + new Navigator(exact).EstimateAt(known.Epoch).Covariance;
+        Matrix<double> blurred = known.Covariance + exact.OrbitAsGiven(new Navigator(exact).SnapshotAt(known.Epoch)).Covariance;
         StateEstimate carried = PlainFlight.Carried(model, known with { Covariance = blurred }, first) ?? plain;
         return model.BegunFrom(carried) with { IsGuessTheStart = guess is null };
     }

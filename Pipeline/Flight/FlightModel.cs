@@ -6,6 +6,7 @@ using Vbn.Navigation.Estimators;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.Parameters;
 using Vbn.Navigation.State;
+using Vbn.Navigation.Surfaces;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Profiles;
@@ -33,7 +34,11 @@ internal sealed record FlightModel
             UpdateIterations = Math.Max(settings.Filter.UpdateIterations, preset.LeastUpdateIterations),
         };
         Impulses = ImpulsesFrom(Start.Epoch);
-        Context = new(ephemeris, Start.Epoch, preset, settings.Beacons, settings.Measurement, settings.StarId);
+        Context = new(ephemeris, Start.Epoch, preset, settings.Beacons, settings.Measurement, settings.StarId)
+        {
+            RadiationGmKm3S2 = Forces.RadiationGmKm3S2,
+            UnknownKmS2 = double.Hypot(Filter.ResidualSigmaKmS2, Filter.RadiationSigmaKmS2),
+        };
     }
 
     public FlightSettings Settings { get; }
@@ -84,6 +89,9 @@ internal sealed record FlightModel
     /// <summary>The bodies whose errors are followed as a smooth motion.</summary>
     public IReadOnlyList<FollowedBody> Followed { get; init; } = [];
 
+    /// <summary>The nearest asteroid that has a shape. The filter counts its errors from there. Null if there is none.</summary>
+    public FollowedBody? Anchor => Followed.FirstOrDefault(one => one.Body.Properties is { Priors: not null, EphemerisSigmaKm: > 0 });
+
     /// <summary>The start, with its covariance.</summary>
     public StateEstimate StartEstimate => StateEstimate.Of(Start);
 
@@ -116,6 +124,9 @@ internal sealed record FlightModel
     /// <summary>Is checked before each pass over the arc.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>A body that the flight will be steered to, wherever its start would take it.</summary>
+    public Body? Destination { get; private init; }
+
     private Epoch? End { get; init; }
 
     /// <summary>Null where the preset takes the solar system as exact.</summary>
@@ -127,8 +138,9 @@ internal sealed record FlightModel
     /// Of the flight. The bodies that it comes close to get states for their limbs, and their moons are beacons. Null for a search or a
     /// single frame, which go by the planets alone.
     /// </param>
-    public static FlightModel Of(FlightSettings settings, InitialStateSettings start, Ephemeris ephemeris, Epoch? end) =>
-        new FlightModel(settings, start, ephemeris) { End = end }.Foreseeing();
+    public static FlightModel Of(
+        FlightSettings settings, InitialStateSettings start, Ephemeris ephemeris, Epoch? end, Body? destination = null) =>
+        new FlightModel(settings, start, ephemeris) { End = end, Destination = destination }.Foreseeing();
 
     public IInstrument InstrumentOf(Reading reading) => Instruments.First(instrument => instrument.Name == reading.Instrument);
 
@@ -143,6 +155,9 @@ internal sealed record FlightModel
         StateEstimate beside = OrbitBeside(state, body);
         return beside with { State = beside.State - Ephemeris.Heliocentric(body, state.Epoch) };
     }
+
+    /// <summary>A state's orbit as a start or a first guess is given: its errors are from the body that the start is from.</summary>
+    public StateEstimate OrbitAsGiven(StateSnapshot state) => state.Layout.IsAnchoredTo(StartCentre) ? state.AnchoredOrbit : state.Orbit;
 
     /// <summary>The missing moons whose swing of a body is estimated.</summary>
     public IEnumerable<MissingMoon> SwingsOf(Body body, Epoch epoch) =>
@@ -163,7 +178,8 @@ internal sealed record FlightModel
             UnmodelledAcceleration.Of("residual", Filter.Residual),
             UnmodelledAcceleration.Of("radiation", Filter.Radiation),
             .. modifiers.SelectMany(modifier => modifier.Dynamics(Parameters)).DistinctBy(part => part.Blocks[0].Name),
-            .. AsteroidGm.Parts(Ephemeris),
+            .. AsteroidGm.Parts(Ephemeris, Widened),
+            .. FieldError.Parts(Ephemeris, Filter.MissingGravityScale),
             .. MissingGravity(),
             new FollowedErrors(Followed, Ephemeris, Widened) { Pulls = new(forces, Followed) },
         ];
@@ -180,7 +196,7 @@ internal sealed record FlightModel
         IEnumerable<string> integrated = dynamics.SelectMany(part => part.Blocks).Select(block => block.Name);
         IEnumerable<StateBlock> others =
             modifiers.SelectMany(modifier => modifier.Blocks(Parameters)).ExceptBy(integrated, one => one.Name);
-        var filter = new ExtendedKalmanFilter(new(dynamics, others.Select(Widened)), Begin, Ephemeris, Filter);
+        var filter = new ExtendedKalmanFilter(new(dynamics, others.Select(Widened), Anchor?.Offset), Begin, Ephemeris, Filter);
         if (FirstGuess is not null)
         {
             filter.AddToOrbit(FirstGuess.Covariance);
@@ -205,7 +221,11 @@ internal sealed record FlightModel
     public Impulse ImpulseOf(string name, ManoeuvreSettings manoeuvre)
     {
         double sigmaMS = manoeuvre.SigmaMS > 0 ? manoeuvre.SigmaMS : Parameters.ManoeuvreSigma * manoeuvre.DeltaVMS.Length;
-        return new(manoeuvre.Epoch, manoeuvre.DeltaVMS / 1000, 0, sigmaMS / 1000) { Name = name };
+        return new(manoeuvre.Epoch, manoeuvre.DeltaVMS / 1000, 0, sigmaMS / 1000)
+        {
+            Name = name,
+            SigmaAcrossKmS = manoeuvre.SigmaAcrossMS / 1000,
+        };
     }
 
     /// <param name="guess">No later than the start.</param>

@@ -26,6 +26,7 @@ internal sealed class Navigator
     public const double TimeRoundingS = 1e-3;
 
     private readonly DivergenceMonitor monitor;
+    private readonly ReadingMemory memory;
 
     /// <summary>Those that are still due, in time order.</summary>
     private readonly List<Impulse> impulses;
@@ -41,6 +42,7 @@ internal sealed class Navigator
         Model = model;
         Filter = model.NewFilter();
         monitor = new(model.Filter.RecoverAfter, model.Begin);
+        memory = new(model.Settings.Thrust);
         impulses = [.. model.Impulses];
         this.log = log;
         curvedGravity = new(new(model.Ephemeris, model.Forces), model.Context.ResolvedBodies, model.Ephemeris);
@@ -52,6 +54,7 @@ internal sealed class Navigator
         Filter = other.Filter.Copy(Model.Filter.Form);
         Filter.UpdateIterations = other.Filter.UpdateIterations;
         monitor = other.monitor.Copy();
+        memory = other.memory.Copy();
         impulses = [.. other.impulses];
         curvedGravity = other.curvedGravity;
         coastStart = other.coastStart;
@@ -98,6 +101,7 @@ internal sealed class Navigator
         CoastTo(impulse.Epoch);
         EndCoast();
         Filter.Apply(impulse);
+        memory.Forget();
         log?.Add(impulse);
     }
 
@@ -121,7 +125,7 @@ internal sealed class Navigator
 
         List<OfferOutcome> outcomes = [];
         StateSnapshot prediction = Filter.Snapshot;
-        FrontEndResult result = Model.InstrumentOf(reading).Measure(reading, prediction);
+        FrontEndResult result = Model.InstrumentOf(reading).Measure(memory.Linked(reading), prediction);
         while (true)
         {
             outcomes.AddRange(result.Offers.Select(offer => Take(offer, reading.Instrument)));

@@ -19,6 +19,15 @@ internal sealed record FlightContext(
     /// <summary>The bodies that a camera will see as discs.</summary>
     public IReadOnlyList<Body> ResolvedBodies { get; init; } = [];
 
+    /// <summary>Those with a mesh and a spin.</summary>
+    public IEnumerable<Body> ShapedBodies => Ephemeris.Asteroids.Where(body => body.Properties.Priors is not null);
+
+    /// <summary>Radiation pressure times the squared distance from the Sun, for the motion between two readings.</summary>
+    public double RadiationGmKm3S2 { get; init; }
+
+    /// <summary>The deviation of the filter's random accelerations, on each axis.</summary>
+    public double UnknownKmS2 { get; init; }
+
     /// <summary>Those that matter to the flight, and that no kernel holds for all of it.</summary>
     public IReadOnlyList<MissingMoon> MissingMoons { get; init; } = [];
 

@@ -18,6 +18,12 @@ internal abstract record Reading(Epoch Epoch)
     /// <summary>Equal for two readings only if one is a copy of the other. Null where that cannot be told.</summary>
     public virtual object? Fingerprint => null;
 
+    /// <summary>Its instrument's next reading can be measured against it.</summary>
+    public virtual bool IsWorthRemembering => false;
+
+    /// <summary>With its instrument's last reading that was worth remembering.</summary>
+    public virtual Reading Following(Reading earlier) => this;
+
     /// <summary>Two streams in time order as one. At equal times the first's come first.</summary>
     public static IEnumerable<Reading> Merged(IEnumerable<Reading> first, IReadOnlyList<Reading> second)
     {

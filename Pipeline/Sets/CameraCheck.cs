@@ -1,4 +1,5 @@
 using Vbn.Core.Camera;
+using Vbn.ImageProcessing.Surfaces;
 using Vbn.Navigation.Checks;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Settings;
@@ -14,10 +15,11 @@ internal sealed record CameraCheck(FlightSettings Settings, IReadOnlyList<Findin
     public static CameraCheck Of(
         FlightSettings settings, Func<string, CameraSettings, List<CalibrationFrame>> sampleOf, StarIndexes indexes, StageTimes times)
     {
+        bool MayShowStars(CalibrationFrame one) => !(settings.FitsShapes && one.Supplied is not null && Picture.IsMuchGround(one.Image));
         List<Finding> findings = [];
         foreach ((string name, CameraInstrumentSettings given) in settings.Cameras)
         {
-            if (sampleOf(name, given.Camera) is [_, ..] frames)
+            if (sampleOf(name, given.Camera).FindAll(MayShowStars) is [_, ..] frames)
             {
                 // A supplied attitude only says where to look, as the stars must show the lens by themselves.
                 CalibrationFrame Pointed(CalibrationFrame frame) => frame with { Clues = frame.Clues.With(given.Mounted(frame.Supplied)) };

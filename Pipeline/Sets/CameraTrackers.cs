@@ -35,7 +35,7 @@ internal sealed class CameraTrackers(FlightSettings settings, StarIndexes indexe
     public OwnStages Own { get; init; } = OwnStages.None;
 
     /// <summary>Equal for settings whose trackers make the same of a frame.</summary>
-    public static object KeyOf(FlightSettings settings) => (settings.Detection, settings.StarIdForProfile, settings.Preset.Frames);
+    public static object KeyOf(FlightSettings settings) => (settings.Detection, settings.StarIdForProfile, OptionsOf(settings));
 
     /// <param name="supplied">Of the spacecraft's axes.</param>
     public StarFix Next(string name, Frame frame, Epoch epoch, SuppliedAttitude? supplied = null, FrameClues? clues = null)
@@ -67,7 +67,8 @@ internal sealed class CameraTrackers(FlightSettings settings, StarIndexes indexe
         }
 
         int? saturationDn = cameras[name].Camera.Saturation;
-        FrameDiscs? discs = times.Measure(Stage.Detection, () => FrameDiscs.Of(new(frame), saturationDn, field: null));
+        FrameDiscs? discs =
+            times.Measure(Stage.Detection, () => FrameDiscs.Of(new(frame), saturationDn, field: null, OptionsOf(settings).KeepsPictures));
         return PairedExposures.Joined(fix, discs, companions.LagS);
     }
 
@@ -85,6 +86,11 @@ internal sealed class CameraTrackers(FlightSettings settings, StarIndexes indexe
     /// <summary>The faintest stars by which a camera's frames are recognised.</summary>
     public double IndexMagnitudeOf(string name) => TrackerOf(name).Index.IndexMagnitude;
 
+    private static StarOptions OptionsOf(FlightSettings settings) => settings.Preset.Frames with
+    {
+        KeepsPictures = settings.FitsShapes,
+    };
+
     private void Note(string name, Epoch epoch, Rotation? attitude) =>
         lastSolved = attitude is { } solved ? (name, epoch, cameras[name].Mounting.Inverse() * solved) : lastSolved;
 
@@ -93,7 +99,7 @@ internal sealed class CameraTrackers(FlightSettings settings, StarIndexes indexe
         if (!trackers.TryGetValue(name, out StarTracker? tracker))
         {
             StarIndex index = indexes.For(cameras[name].Camera, settings.StarIdForProfile);
-            tracker = new(settings.Preset.Frames with { Own = Own }, index, cameras[name].Detection ?? settings.Detection, times);
+            tracker = new(OptionsOf(settings) with { Own = Own }, index, cameras[name].Detection ?? settings.Detection, times);
             trackers.Add(name, tracker);
         }
 

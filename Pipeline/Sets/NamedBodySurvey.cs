@@ -85,6 +85,6 @@ internal static class NamedBodySurvey
         LimbSighting seen = LimbSighting.Of(limb, body, camera);
         return seen.RadiusPx < SmallestRadiusPx
             ? new(search with { Miss = $"the largest bright region is under {SmallestRadiusPx} px in radius" }, BeaconStatus.Missed)
-            : new(search with { Spike = LimbSighting.CentreOf(limb, camera) }, BeaconStatus.Ok) { Limb = seen };
+            : new(search with { Spike = LimbSighting.CentreAt(limb.Direction, camera) }, BeaconStatus.Ok) { Limb = seen };
     }
 }

@@ -99,6 +99,9 @@ internal sealed partial record FlightSettings : ICheckedSettings, ICameraTables
 
     public IReadOnlyList<(string Name, TableInstrumentSettings Settings)> Tables => InstrumentsOf<TableInstrumentSettings>();
 
+    /// <summary>An asteroid has a mesh and a spin, and the profile measures bodies that are resolved.</summary>
+    public bool FitsShapes => Preset.MeasuresDiscs && Asteroids.Entries.Any(one => one.Table is { HasMesh: true, Spin: not null });
+
     public bool HasCameras => Cameras.Count > 0;
 
     public IEnumerable<string> CameraTables => [nameof(Detection), nameof(StarId), nameof(Measurement), nameof(Precise)];

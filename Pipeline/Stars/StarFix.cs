@@ -1,4 +1,5 @@
 using Vbn.ImageProcessing;
+using Vbn.ImageProcessing.Surfaces;
 using Vbn.StarId.Attitude;
 using Vbn.StarId.Search;
 
@@ -34,6 +35,9 @@ internal sealed record StarFix(
 
     /// <summary>For a frame whose pixels are still at hand. Most frames are never asked for their discs.</summary>
     public Lazy<FrameDiscs?>? DiscsOnDemand { private get; init; }
+
+    /// <summary>Asking for it seeks no discs.</summary>
+    public Picture? KeptPicture => DiscsOnDemand is null ? Discs?.Picture : null;
 
     /// <inheritdoc cref="FrameDiscs.IsLeftToShortFrame"/>
     public bool IsLeftToShortFrame => DiscsOnDemand is null && Discs is { IsLeftToShortFrame: true };

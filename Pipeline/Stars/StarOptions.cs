@@ -39,6 +39,9 @@ internal sealed record StarOptions
     /// <summary>Keeps the regions that may be resolved bodies.</summary>
     public bool SeeksDiscs { get; init; }
 
+    /// <summary>Also keeps all the pixels of a frame that may show a body, for the fit of a shape.</summary>
+    public bool KeepsPictures { get; init; }
+
     public OwnStages Own { get; init; } = OwnStages.None;
 
     public IStarDetector DetectorFor(DetectionSettings settings) => Own.Detector ?? new StarDetector(settings, FirstMethod, MendsBleeding);

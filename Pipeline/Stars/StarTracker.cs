@@ -2,6 +2,7 @@ using Vbn.Core;
 using Vbn.Core.Camera;
 using Vbn.ImageProcessing;
 using Vbn.ImageProcessing.Pixels;
+using Vbn.ImageProcessing.Surfaces;
 using Vbn.Pipeline.Timing;
 using Vbn.StarId.Attitude;
 using Vbn.StarId.Index;
@@ -48,8 +49,8 @@ internal sealed class StarTracker(StarOptions options, StarIndex index, Detectio
         if (options.SeeksDiscs)
         {
             IdentifiedField? field = fix.Field;
-            FrameDiscs? Discs() => FrameDiscs.Of(scanned, saturationDn, field);
-            fix = clues.ArePixelsKept
+            FrameDiscs? Discs() => FrameDiscs.Of(scanned, saturationDn, field, options.KeepsPictures);
+            fix = clues.ArePixelsKept && !options.KeepsPictures
                 ? fix with { DiscsOnDemand = new(Discs) }
                 : fix with { Discs = times.Measure(Stage.Detection, Discs) };
         }
@@ -88,6 +89,12 @@ internal sealed class StarTracker(StarOptions options, StarIndex index, Detectio
             RateRadS = previousRateRadS,
         };
         StarFix Failure() => StarFix.Failed(ladder.Plain.Select(search.Usable));
+
+        // Ground is full of specks that are no stars, and a search among them takes seconds.
+        if (supplied is not null && options.KeepsPictures && Picture.IsMuchGround(frame.Frame))
+        {
+            return Failure();
+        }
 
         // A supplied attitude is good enough for a wide camera, but is many pixels off in a narrow one.
         bool triesHarder = options.TriesHarder && settings.Fallback && (supplied is null || index.IsNarrow);

@@ -9,6 +9,9 @@ internal static class DiscSizes
     /// <summary>The limb is tried from this radius.</summary>
     public const double SmallestLimbPx = 4;
 
+    /// <summary>A shape is fitted from the first radius, and features are followed from the second.</summary>
+    public const double SmallestShapePx = 8, SmallestTrackedPx = 100;
+
     /// <summary>Up to this radius, the centre of the light stands in for a limb that cannot be fitted.</summary>
     public const double LargestPhotocentrePx = 10;
 

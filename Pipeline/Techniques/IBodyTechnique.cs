@@ -1,3 +1,6 @@
+using Vbn.Core;
+using Vbn.Core.Geometry;
+using Vbn.ImageProcessing.Surfaces;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
@@ -8,7 +11,16 @@ namespace Vbn.Pipeline.Techniques;
 /// <summary>A frame whose attitude is known, as the techniques see it.</summary>
 /// <param name="View">With only the spikes that are still free.</param>
 /// <param name="Modifiers">The camera's, which each observation must carry.</param>
-internal sealed record FrameScene(StarFix Fix, FramePointing Pointing, FieldView View, IReadOnlyList<IModifier> Modifiers);
+internal sealed record FrameScene(StarFix Fix, FramePointing Pointing, FieldView View, IReadOnlyList<IModifier> Modifiers)
+{
+    /// <summary>Null unless the camera's last frame kept its pixels, and the spacecraft has coasted since.</summary>
+    public EarlierFrame? Earlier { get; init; }
+
+    /// <summary>At the time of the frame that shows its discs.</summary>
+    public Matrix3 AttitudeCovarianceRad2 => Pointing.CovarianceAfter(Fix.Discs?.AttitudeAgeS ?? 0);
+}
+
+internal sealed record EarlierFrame(Epoch Epoch, Picture Picture, FramePointing Pointing, Matrix3 AttitudeCovarianceRad2);
 
 /// <summary>A body to measure.</summary>
 /// <param name="Search">Where it is expected. That of a point of light also has the spike that was identified as it, if any.</param>

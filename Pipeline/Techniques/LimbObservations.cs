@@ -24,9 +24,6 @@ internal static class LimbObservations
     /// </summary>
     private const double SaturatedAirs = 2;
 
-    /// <summary>How fast a spacecraft's attitude may drift between a frame for the stars and one for the body.</summary>
-    private const double DriftArcsecPerS = 2;
-
     /// <param name="sun">The unit vector from the body to the Sun, in the camera frame.</param>
     /// <param name="attitudeAgeS">From when the attitude was measured.</param>
     public static LimbObservation Of(
@@ -39,8 +36,7 @@ internal static class LimbObservations
         Matrix3 ofFit = focalPx * focalPx * limb.CovarianceRad2;
 
         Matrix3 byTurn = focalPx * (new Matrix3(x, y, default) * Matrix3.Cross(-limb.Direction));
-        double driftRad = Angle.FromArcseconds(DriftArcsecPerS * attitudeAgeS).Radians;
-        Matrix3 ofAttitude = byTurn * (frame.Fit.CovarianceRad2 + driftRad * driftRad * Matrix3.Identity) * byTurn.Transposed();
+        Matrix3 ofAttitude = byTurn * frame.CovarianceAfter(attitudeAgeS) * byTurn.Transposed();
 
         Vec3 sunward = axes * LitSphere.Sunward(limb.Direction, -sun);
         double edgePx = focalPx * limb.EdgeSigmaRad;

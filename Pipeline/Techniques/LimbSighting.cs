@@ -14,7 +14,13 @@ internal sealed record LimbSighting(
     IReadOnlyList<LimbResidual> Points, IReadOnlyList<Pixel> Outline)
 {
     /// <summary>How the reason for missing a resolved body begins.</summary>
-    public const string Declined = "declined: ", NotFitted = "limb fit: ";
+    public const string Declined = "declined: ", NotFitted = "limb fit: ", ShapeNotFitted = "shape fit: ";
+
+    /// <summary>A mesh was fitted, so its points lie on the terminator and the shading too, and its radius is the mean one.</summary>
+    public bool IsOfShape { get; init; }
+
+    /// <summary>How many times too long its residuals are drawn. Those of rough ground would cross the image at a hundred.</summary>
+    public int ResidualScale => IsOfShape ? 10 : 100;
 
     /// <summary>What the body table knows of a body's limb.</summary>
     public static LimbTarget TargetOf(Body body) => new(body.VisibleRadiiKm()) { ReliefKm = body.Properties.Surface.ReliefKm };
@@ -38,6 +44,6 @@ internal sealed record LimbSighting(
     }
 
     /// <summary>The pixel of a body's centre, which for a horizon is outside the image.</summary>
-    public static Centroid CentreOf(LimbMeasurement limb, CameraModel camera) =>
-        new((camera.CanProject(limb.Direction) ? camera : camera.With(default)).Project(limb.Direction), double.NaN, IsExtended: true);
+    public static Centroid CentreAt(Vec3 direction, CameraModel camera) =>
+        new((camera.CanProject(direction) ? camera : camera.With(default)).Project(direction), double.NaN, IsExtended: true);
 }

@@ -60,7 +60,7 @@ internal sealed class LimbTechnique(MeasurementSettings measurement, LimbError e
         {
             Modifiers = scene.Modifiers,
         };
-        return new(search with { Spike = LimbSighting.CentreOf(limb, view.Camera) }, BeaconStatus.Ok)
+        return new(search with { Spike = LimbSighting.CentreAt(limb.Direction, view.Camera) }, BeaconStatus.Ok)
         {
             Observation = observation,
             Limb = LimbSighting.Of(limb, body.Body, view.Camera),

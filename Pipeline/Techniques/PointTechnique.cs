@@ -20,6 +20,9 @@ internal sealed class PointTechnique(
     /// <summary>A saturated spot, or a moon that blends with it, can move a centroid this far in frame after frame.</summary>
     private const double CentroidBiasPx = 0.25;
 
+    /// <summary>Of the largest radius that a body of unknown size may have. It is generous, as the error will not average away.</summary>
+    private const double UnknownSizeShare = 0.7;
+
     public bool IsForResolved => false;
 
     public IEnumerable<IModifier> Modifiers => spheres is null ? [] : [spheres.Bias];
@@ -56,11 +59,16 @@ internal sealed class PointTechnique(
 
     /// <summary>The observation of a body whose centre is at a spike. It has no modifiers yet.</summary>
     public PixelObservation Observed(in PlanetView body, Centroid spike, PixelCovariance noise, Pointing pointing, StateSnapshot state) =>
-        new(state.Epoch, body.Body, spike.Position, noise, pointing, measurement)
+        new(state.Epoch, body.Body, spike.Position, noise + OfUnknownSize(body, pointing.Camera), pointing, measurement)
         {
             Biases = spheres?.Biases(body, spike, pointing, state) ?? [],
             IsSaturated = spike.IsSaturated,
         };
+
+    /// <summary>A body of unknown size has no phase correction, and no states for its errors.</summary>
+    private PixelCovariance OfUnknownSize(in PlanetView body, CameraModel camera) => spheres is null || body.Body.RadiusKm > 0
+        ? default
+        : PixelCovariance.Round(UnknownSizeShare * ApparentSize.RadiusRad(body.Body, body.DistanceKm) / camera.PixelAngle.Radians);
 
     private static LostSighting Lost(BeaconSearch search, Centroid suspect, FieldView view, StateEstimate estimate)
     {

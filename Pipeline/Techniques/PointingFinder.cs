@@ -21,6 +21,16 @@ internal sealed record FramePointing(
     /// <summary>A principal point that seems to have moved by less than this is not told apart from the one that was given.</summary>
     public const double NotablePrincipalPointPx = 1;
 
+    /// <summary>How fast a spacecraft's attitude may drift between a frame for the stars and one for the body.</summary>
+    private const double DriftArcsecPerS = 2;
+
+    /// <summary>Of the attitude, in rad², so long before or after it was measured.</summary>
+    public Matrix3 CovarianceAfter(double ageS)
+    {
+        double driftRad = Angle.FromArcseconds(DriftArcsecPerS * ageS).Radians;
+        return Fit.CovarianceRad2 + driftRad * driftRad * Matrix3.Identity;
+    }
+
     /// <summary>
     /// The attitude and the camera to show to users. Stars fix the direction of each pixel far better than they fix the principal point,
     /// so the boresight stays on the given one unless that is clearly wrong.
@@ -64,7 +74,7 @@ internal sealed class PointingFinder(
             return ofTracker;
         }
 
-        Vec3 turnRad = TurnBetween(ofStars.Fit.Rotation, supplied.Rotation);
+        Vec3 turnRad = ofStars.Fit.Rotation.TurnTo(supplied.Rotation);
         if (Angle.FromRadians(turnRad.Length).Degrees > BlunderDeg + Angle.FromArcseconds(5 * supplied.SigmaArcsec).Degrees)
         {
             return ofStars;
@@ -82,13 +92,6 @@ internal sealed class PointingFinder(
         double Variance(Vec3 aboutAxes) => aboutAxes.X + aboutAxes.Y + offAxis * offAxis * aboutAxes.Z;
         bool areStarsBetter = Variance(ofStars.Fit.CovarianceRad2.Diagonal) <= Variance(ofTracker.Fit.CovarianceRad2.Diagonal);
         return (areStarsBetter ? ofStars : ofTracker) with { StarResiduals = ofStars.StarResiduals, Calibrations = calibrations };
-    }
-
-    /// <summary>The rotation vector, about the camera's axes, that takes one attitude to another.</summary>
-    public static Vec3 TurnBetween(in Rotation from, in Rotation to)
-    {
-        (double scalar, Vec3 vector) = (to * from.Inverse()).ToQuaternion();
-        return vector == default ? default : 2 * Math.Atan2(vector.Length, scalar) * vector.Normalized();
     }
 
     private FramePointing OfTracker(SuppliedAttitude supplied, CameraModel camera, LensCorrection lens, StateSnapshot state)

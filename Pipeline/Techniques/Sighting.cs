@@ -32,6 +32,14 @@ internal sealed record Sighting(BeaconSearch Search, BeaconStatus Status, Innova
     /// <summary>Null unless its limb was fitted.</summary>
     public LimbSighting? Limb { get; init; }
 
+    /// <summary>
+    /// Null unless features of its ground were followed. They are an observation of their own, and need no measured centre.
+    /// </summary>
+    public TrackSighting? Tracks { get; init; }
+
+    /// <summary>Null unless all of it was in view, and did not look like its shape. It is a clause.</summary>
+    public string? ShapeMisfit { get; init; }
+
     /// <summary>It was not looked for, as it cannot be measured at its size.</summary>
     public bool IsDeclined { get; init; }
 
@@ -43,6 +51,29 @@ internal sealed record Sighting(BeaconSearch Search, BeaconStatus Status, Innova
     public Pixel? Measured => Search.Spike?.Position;
 
     /// <summary>Why it was not used, or empty.</summary>
-    public string Reason => Status == BeaconStatus.Rejected ? Check?.Account ?? "" : Search.Miss;
+    public string Reason => Status switch
+    {
+        BeaconStatus.Rejected => Check?.Account ?? "",
+        BeaconStatus.Missed => Search.Miss,
+        _ => "",
+    };
+
+    /// <summary>With the gate's verdicts. The tracks stand for a body whose centre was not measured.</summary>
+    /// <param name="checkOf">Gives that on an observation, or null if there is none.</param>
+    public Sighting Judged(Func<IObservation, InnovationCheck?> checkOf)
+    {
+        InnovationCheck? ofCentre = Observation is null ? null : checkOf(Observation);
+        InnovationCheck? ofTracks = Tracks?.Observation is { } tracked ? checkOf(tracked) : null;
+        InnovationCheck? check = ofCentre ?? ofTracks;
+        bool isStopped = ofTracks?.IsAccepted == false;
+        BeaconStatus unjudged = Tracks is null ? Status : BeaconStatus.Ok;
+        return this with
+        {
+            Status = check is { } judged ? judged.IsAccepted ? BeaconStatus.Ok : BeaconStatus.Rejected : unjudged,
+            Check = check ?? Check,
+            Offer = null,
+            Tracks = Tracks is null ? null : Tracks with { Shown = Tracks.Shown with { IsRejected = isStopped }, Offer = null },
+        };
+    }
 }
 

@@ -1,7 +1,7 @@
 using Vbn.Core;
 using Vbn.Core.Bodies;
-using Vbn.Core.Light;
 using Vbn.Core.Random;
+using Vbn.Core.Shapes;
 using Vbn.Render.Settings;
 
 namespace Vbn.Render.Bodies;
@@ -26,7 +26,6 @@ internal sealed class Appearance
     private readonly Continents continents;
     private readonly FractalField detail, relief;
     private readonly AlbedoMap? map;
-    private readonly double contrast;
     private readonly PolarCaps? caps;
 
     public Appearance(Body body, SkySettings sky, AlbedoMap? map, RandomKey key)
@@ -35,31 +34,31 @@ internal sealed class Appearance
         BodyProperties properties = body.Properties;
         bool isLumpy = properties.Outline == Outline.Irregular || body.RadiusKm == 0;
         this.map = map;
-        contrast = sky.AlbedoContrast;
-        Law = sky.Reflectance;
-        continents = new(contrast, (key with { Frame = body.NaifId }).Stream(RandomPurpose.Albedo));
+        Contrast = sky.AlbedoContrast;
+        Law = new(sky.Reflectance, sky.Hapke);
+        continents = new(Contrast, (key with { Frame = body.NaifId }).Stream(RandomPurpose.Albedo));
         detail = new(random.NextBits(), AlbedoPersistence, firstOctave: 1);
         relief = new(random.NextBits(), isLumpy ? LumpyPersistence : ReliefPersistence);
         double airScale = (sky.AtmosphereScale ?? 0) * random.NextUniform(1 - AirSpread, 1 + AirSpread);
         RadiiKm = body.RadiusKm > 0 ? body.VisibleRadiiKm() : Ellipsoid.Sphere(NominalRadiusKm(body)).RadiiKm;
-        Shape = properties.Shape is Ellipsoid ? null : properties.Shape;
-        if (Shape is null)
-        {
-            ReliefKm = isLumpy ? LumpyShare * RadiiKm.X : (sky.ReliefScale ?? 0) * properties.Surface.ReliefKm;
-            AirKm = airScale * properties.Surface.AirKm;
-        }
-
+        ReliefKm = properties.Shape is MeshShape ? (sky.ReliefScale ?? 1) * properties.Surface.ReliefKm
+            : isLumpy ? LumpyShare * RadiiKm.X
+            : (sky.ReliefScale ?? 0) * properties.Surface.ReliefKm;
+        AirKm = airScale * properties.Surface.AirKm;
         caps = sky.PolarCapDeg is > 0 and double capDeg && properties.Surface.IsAirClear
             ? PolarCaps.Drawn(Angle.FromDegrees(capDeg), ref random)
             : null;
+        TerrainSeed = random.NextBits();
     }
 
-    public Reflectance Law { get; }
+    public ReflectanceLaw Law { get; }
+
+    /// <summary>Of its largest markings.</summary>
+    public double Contrast { get; }
+
+    public ulong TerrainSeed { get; }
 
     public Vec3 RadiiKm { get; }
-
-    /// <summary>Null for an ellipsoid. Any other shape is drawn as it is, with no air and no further relief.</summary>
-    public IShape? Shape { get; }
 
     /// <summary>The RMS height of the surface.</summary>
     public double ReliefKm { get; }
@@ -80,7 +79,7 @@ internal sealed class Appearance
             return map.At(direction);
         }
 
-        double ground = contrast == 0 ? 1 : continents.Albedo(direction) * Detail(direction, Math.Min(finest, AlwaysDrawnRad));
+        double ground = Contrast == 0 ? 1 : continents.Albedo(direction) * Detail(direction, Math.Min(finest, AlwaysDrawnRad));
         return caps?.Over(ground, direction) ?? ground;
     }
 
@@ -88,5 +87,5 @@ internal sealed class Appearance
 
     /// <summary>A log-normal factor whose mean is 1.</summary>
     private double Detail(Vec3 direction, double finest) =>
-        Math.Exp(contrast * detail.At(direction, finest) - Math.Pow(AlbedoPersistence * contrast, 2) / 2);
+        Math.Exp(Contrast * detail.At(direction, finest) - Math.Pow(AlbedoPersistence * Contrast, 2) / 2);
 }

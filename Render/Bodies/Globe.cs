@@ -1,72 +1,36 @@
 using MathNet.Numerics.Integration;
 using Vbn.Core;
-using Vbn.Core.Geometry;
 
 namespace Vbn.Render.Bodies;
 
-/// <summary>
-/// A sunlit body as one frame sees it, ray by ray. Rays are unit vectors in the camera frame. An ellipsoid is worked out here, on its own
-/// axes and scaled to a unit sphere, because its air and its smooth limb need the height of a ray that misses.
-/// </summary>
-internal sealed class Globe
+/// <summary>A sunlit body as one frame sees it, ray by ray. Rays are unit vectors in the camera frame.</summary>
+/// <param name="centreKm">From the camera, in its frame.</param>
+/// <param name="toSun">A unit vector in the camera frame.</param>
+internal abstract class Globe(Appearance looks, Vec3 centreKm, Vec3 toSun)
 {
-    /// <summary>Air thins by a factor e this many times up to the height where it turns clear.</summary>
-    private const double ScaleHeightsInAir = 2.5;
-
-    /// <summary>Nothing shows above this many deviations of the relief, and this many scale heights.</summary>
-    private const double MaxReliefSigmas = 4, MaxScaleHeights = 10;
-
-    /// <summary>The air follows the relief up to this many scale heights, above which it is too thin to matter.</summary>
-    private const double UnevenScaleHeights = 5;
-
-    /// <summary>Air is still lit this far into the night, as the cosine of the incidence.</summary>
-    private const double TwilightCosine = 0.05;
-
     /// <summary>Beyond this phase the published magnitudes no longer tell the brightness of the surface.</summary>
     private const double MaxMeteredPhaseDeg = 150;
 
-    private readonly Appearance looks;
-    private readonly TracedShape? traced;
-    private readonly Matrix3 toSphere;
-    private readonly Vec3 eye, sun;
-    private readonly double pixelRadii, scaleHeight, roughness;
-
-    /// <param name="centreKm">From the camera, in its frame.</param>
-    /// <param name="toBody">From the camera's axes to the body's.</param>
-    /// <param name="toSun">A unit vector in the camera frame.</param>
-    public Globe(Appearance looks, Vec3 centreKm, Rotation toBody, Vec3 toSun, Angle pixel)
-    {
-        this.looks = looks;
-        CentreKm = centreKm;
-        Matrix3 axes = toBody.Matrix;
-        toSphere = new(axes.Row0 / looks.RadiiKm.X, axes.Row1 / looks.RadiiKm.Y, axes.Row2 / looks.RadiiKm.Z);
-        eye = toSphere * -centreKm;
-        sun = toSun;
-        pixelRadii = pixel.Radians * Math.Sqrt(Math.Max(0, eye.LengthSquared - 1));
-        scaleHeight = looks.AirKm / ScaleHeightsInAir / looks.RadiiKm.X;
-        roughness = MaxReliefSigmas * looks.ReliefKm / looks.RadiiKm.X;
-        traced = looks.Shape is { } shape ? new(shape, looks, centreKm, toBody, toSun, pixel) : null;
-        double largestKm = looks.Shape?.BoundingRadiusKm ?? Math.Max(looks.RadiiKm.X, Math.Max(looks.RadiiKm.Y, looks.RadiiKm.Z));
-        Reach = Angle.FromRadians(Math.Asin(Math.Min(1, largestKm * (1 + roughness + MaxScaleHeights * scaleHeight) / centreKm.Length)));
-    }
-
-    public Vec3 CentreKm { get; }
+    public Vec3 CentreKm => centreKm;
 
     /// <summary>No light comes from farther than this from the centre.</summary>
-    public Angle Reach { get; }
+    public abstract Angle Reach { get; }
 
     /// <summary>The arc sine of the equatorial radius over the range.</summary>
     public double RadiusRad => Math.Asin(Math.Min(1, looks.RadiiKm.X / CentreKm.Length));
 
-    /// <summary>The V = 0 stars' worth of light in a steradian whose <see cref="Shade"/> is 1.</summary>
+    protected Appearance Looks => looks;
+
+    /// <summary>The V = 0 stars' worth of light in a steradian whose shade is 1.</summary>
     /// <param name="magnitudeAt">The whole body's V magnitude from this range, at a phase angle.</param>
     public double Radiance(Func<Angle, double> magnitudeAt)
     {
-        double phase = Math.Min(sun.AngleTo(-CentreKm).Radians, double.DegreesToRadians(MaxMeteredPhaseDeg));
+        double phase = Math.Min(toSun.AngleTo(-CentreKm).Radians, double.DegreesToRadians(MaxMeteredPhaseDeg));
         double OfLune(double longitude, double latitude)
         {
             double emission = Math.Cos(latitude) * Math.Cos(longitude);
-            return Math.Cos(latitude) * emission * looks.Law.Brightness(Math.Cos(latitude) * Math.Cos(longitude - phase), emission);
+            double incidence = Math.Cos(latitude) * Math.Cos(longitude - phase);
+            return Math.Cos(latitude) * emission * looks.Law.Brightness(incidence, emission, Math.Cos(phase));
         }
 
         double disc = GaussLegendreRule.Integrate(OfLune, phase - Math.PI / 2, Math.PI / 2, -Math.PI / 2, Math.PI / 2, 24);
@@ -75,96 +39,23 @@ internal sealed class Globe
     }
 
     /// <summary>How far a ray passes above the ground, in pixels. It is negative for a ray that hits.</summary>
-    public double ClearancePx(Vec3 ray)
-    {
-        if (traced is not null)
-        {
-            return traced.ClearancePx(ray);
-        }
-
-        Vec3 along = (toSphere * ray).Normalized();
-        double ahead = -eye.Dot(along);
-        Vec3 nearest = eye + ahead * along;
-        return ahead <= 0 || pixelRadii == 0 ? double.MaxValue : (nearest.Length - 1 - Height(nearest)) / pixelRadii;
-    }
+    public abstract double ClearancePx(Vec3 ray);
 
     /// <summary>To the ground along a ray. Null for one that misses.</summary>
-    public double? RangeKm(Vec3 ray)
-    {
-        if (traced is not null)
-        {
-            return traced.RangeKm(ray);
-        }
-
-        Vec3 scaled = toSphere * ray;
-        Vec3 along = scaled.Normalized();
-        double ahead = -eye.Dot(along);
-        Vec3 nearest = eye + ahead * along;
-        double ground = 1 + Height(nearest);
-        double halfChordSquared = ground * ground - nearest.LengthSquared;
-        return ahead > 0 && halfChordSquared > 0 ? (ahead - Math.Sqrt(halfChordSquared)) / scaled.Length : null;
-    }
+    public abstract double? RangeKm(Vec3 ray);
 
     /// <summary>Whether the Sun shines on the ground that a ray hits.</summary>
-    public bool IsLit(Vec3 ray) =>
-        traced is not null ? traced.Shade(ray) > 0 : RangeKm(ray) is { } rangeKm && Normal(eye + rangeKm * (toSphere * ray)).Dot(sun) > 0;
+    public abstract bool IsLit(Vec3 ray);
 
-    /// <summary>The brightness along a ray, which stands for a square of the image.</summary>
-    /// <param name="widthPx">Of that square. The limb covers a part of it.</param>
-    public double Shade(Vec3 ray, double widthPx)
+    /// <summary>The least of some globes' clearances.</summary>
+    public static double ClearancePx(IReadOnlyList<Globe> globes, Vec3 ray)
     {
-        if (traced is not null)
+        double leastPx = double.PositiveInfinity;
+        for (int index = 0; index < globes.Count; index++)
         {
-            return traced.Shade(ray);
+            leastPx = Math.Min(leastPx, globes[index].ClearancePx(ray));
         }
 
-        Vec3 along = (toSphere * ray).Normalized();
-        double ahead = -eye.Dot(along);
-        Vec3 nearest = eye + ahead * along;
-        double impact = nearest.Length;
-        if (ahead <= 0 || pixelRadii == 0 || impact > 1 + roughness + MaxScaleHeights * scaleHeight + pixelRadii)
-        {
-            return 0;
-        }
-
-        double ground = 1 + Height(nearest);
-        double width = widthPx * pixelRadii;
-        double covered = Math.Clamp(0.5 + (ground - impact) / width, 0, 1);
-        double ofSky = covered < 1 && scaleHeight > 0 ? Hazed(0, Normal(nearest), SlantDepth(impact - ground)) : 0;
-        if (covered == 0)
-        {
-            return ofSky;
-        }
-
-        // The ray is moved to the middle of the covered part, and relief is folded into the radius.
-        double sine = Math.Min(impact, ground - covered * width / 2) / ground;
-        Vec3 place = (impact > 0 ? sine / impact * nearest : default) - Math.Sqrt(Math.Max(0, 1 - sine * sine)) * along;
-        Vec3 normal = Normal(place);
-        double incidence = normal.Dot(sun), emission = Math.Max(0, -normal.Dot(ray));
-        double ofGround = incidence > 0 ? looks.Albedo(place, Math.Max(pixelRadii, width)) * looks.Law.Brightness(incidence, emission) : 0;
-        if (scaleHeight > 0)
-        {
-            // A simple form of Chapman's function, from the grazing depth down to the vertical one.
-            ofGround = Hazed(ofGround, normal, SlantDepth(0) / (1 + emission * Math.Sqrt(Math.Tau / scaleHeight)));
-        }
-
-        return double.Lerp(ofSky, ofGround, covered);
-    }
-
-    /// <summary>Air scatters once, and as brightly as matte ground that faces the Sun as it does.</summary>
-    private double Hazed(double behind, Vec3 normal, double opticalDepth) =>
-        double.Lerp(Math.Max(0, normal.Dot(sun) + TwilightCosine), behind, Math.Exp(-opticalDepth));
-
-    private double SlantDepth(double height) => Math.Exp(ScaleHeightsInAir - Math.Max(0, height) / scaleHeight);
-
-    private Vec3 Normal(Vec3 place) => (place * toSphere).Normalized();
-
-    /// <summary>Relief shows in the outline only, so it fades out towards the middle of the disc. The air lies on it.</summary>
-    private double Height(Vec3 nearest)
-    {
-        double aboveGround = nearest.Length - 1;
-        double fromLimb = Math.Max(-aboveGround, aboveGround - UnevenScaleHeights * scaleHeight);
-        double fade = roughness == 0 ? 0 : Math.Min(1, 2 - fromLimb / roughness);
-        return fade <= 0 ? 0 : fade * looks.HeightKm(nearest.Normalized(), pixelRadii) / looks.RadiiKm.X;
+        return leastPx;
     }
 }

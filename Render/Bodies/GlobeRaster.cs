@@ -1,5 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Geometry;
+using Vbn.Core.Shapes;
 using Vbn.Render.Motion;
 
 namespace Vbn.Render.Bodies;
@@ -78,7 +79,12 @@ internal sealed class GlobeRaster
         }
 
         var raster = new GlobeRaster(left, top, right - left, bottom - top);
-        raster.Trace(globe, nearer, camera);
+        List<float> lit = globe is MeshGlobe mesh
+            ? raster.TraceTiles(mesh, nearer, camera)
+            : raster.TraceBlocks((EllipsoidGlobe)globe, nearer, camera);
+        lit.RemoveAll(light => light == 0);
+        float[] sample = [.. lit.Where((_, index) => index % (1 + lit.Count / 2000) == 0).Order()];
+        raster.Peak = sample.Length == 0 ? 0 : sample[(int)((1 - BrightestShare) * sample.Length)];
         return raster;
     }
 
@@ -109,7 +115,8 @@ internal sealed class GlobeRaster
         }
     }
 
-    private void Trace(Globe globe, IReadOnlyList<Globe> nearer, MovingCamera camera)
+    /// <returns>The light of a whole pixel, at places spread over the globe.</returns>
+    private List<float> TraceBlocks(EllipsoidGlobe globe, IReadOnlyList<Globe> nearer, MovingCamera camera)
     {
         List<float> lit = [];
         double cosReach = Math.Cos(Math.Min(Math.PI, globe.Reach.Radians + LimbZonePx * camera.Lens.PixelAngle.Radians));
@@ -129,16 +136,83 @@ internal sealed class GlobeRaster
             }
         }
 
-        lit.RemoveAll(light => light == 0);
-        float[] sample = [.. lit.Where((_, index) => index % (1 + lit.Count / 2000) == 0).Order()];
-        Peak = sample.Length == 0 ? 0 : sample[(int)((1 - BrightestShare) * sample.Length)];
+        return lit;
+    }
+
+    /// <summary>
+    /// A large mesh gets a ray for each pixel, but one for each cell wherever a limb or the edge of a shadow crosses a tile.
+    /// </summary>
+    /// <inheritdoc cref="TraceBlocks"/>
+    private List<float> TraceTiles(MeshGlobe globe, IReadOnlyList<Globe> nearer, MovingCamera camera)
+    {
+        const int Side = SunlitTile.Side;
+        List<float> lit = [];
+        float[] shades = new float[Side * Side];
+        void TraceTile(int left, int top, int cellsPerRay)
+        {
+            double rayPx = (double)cellsPerRay / CellsPerPx;
+            var middle = new Pixel(
+                Left - 0.5 + (double)left / CellsPerPx + Side * rayPx / 2, Top - 0.5 + (double)top / CellsPerPx + Side * rayPx / 2);
+            RayFan fan = RayFan.Through(camera.Direction, middle, rayPx);
+            (int hits, int unshaded) = globe.Trace(fan);
+            if (cellsPerRay > 1 && hits > 0 && (hits < shades.Length || unshaded % shades.Length > 0))
+            {
+                for (int part = 0; part < cellsPerRay * cellsPerRay; part++)
+                {
+                    TraceTile(left + part % cellsPerRay * Side, top + part / cellsPerRay * Side, cellsPerRay: 1);
+                }
+            }
+            else if (unshaded > 0)
+            {
+                globe.Shade(shades);
+                Hide(shades, fan, nearer);
+                float raySr = (float)fan.Right.Cross(fan.Down).Length;
+                FillTile(left, top, cellsPerRay, shades, raySr / (cellsPerRay * cellsPerRay));
+                lit.AddRange(Enumerable.Range(0, Side).Select(along => shades[along * (Side + 1)] * raySr / (float)(rayPx * rayPx)));
+            }
+        }
+
+        int coarsest = Math.Max(Width, Height) > LargeDiscPx ? CellsPerPx : 1;
+        for (int top = 0; top < Height * CellsPerPx; top += Side * coarsest)
+        {
+            for (int left = 0; left < Width * CellsPerPx; left += Side * coarsest)
+            {
+                TraceTile(left, top, coarsest);
+            }
+        }
+
+        return lit;
+    }
+
+    private static void Hide(Span<float> shades, in RayFan fan, IReadOnlyList<Globe> nearer)
+    {
+        for (int ray = 0; ray < shades.Length && nearer.Count > 0; ray++)
+        {
+            shades[ray] *= Globe.ClearancePx(nearer, fan.Ray(ray).Normalized()) > 0 ? 1 : 0;
+        }
+    }
+
+    /// <summary>A tile may reach beyond the raster.</summary>
+    private void FillTile(int left, int top, int cellsPerRay, ReadOnlySpan<float> shades, float cellSr)
+    {
+        const int Side = SunlitTile.Side;
+        int columns = Width * CellsPerPx;
+        int width = Math.Min(Side * cellsPerRay, columns - left), height = Math.Min(Side * cellsPerRay, Height * CellsPerPx - top);
+        int shift = int.Log2(cellsPerRay);
+        for (int row = 0; row < height; row++)
+        {
+            for (int column = 0; column < width; column++)
+            {
+                Cells[(top + row) * columns + left + column] = cellSr * shades[(row >> shift) * Side + (column >> shift)];
+            }
+        }
     }
 
     /// <param name="right">The change of the ray to the next column.</param>
     /// <returns>The mean light of the block's pixels.</returns>
-    private float TraceBlock(Globe globe, IReadOnlyList<Globe> nearer, int x, int y, Vec3 ray, Vec3 right, Vec3 down)
+    private float TraceBlock(EllipsoidGlobe globe, IReadOnlyList<Globe> nearer, int x, int y, Vec3 ray, Vec3 right, Vec3 down)
     {
-        double hiddenPx = Clearance(nearer, ray);
+        double hiddenPx = Globe.ClearancePx(nearer, ray);
         if (hiddenPx < -LimbZonePx || !double.IsFinite(right.X + down.X))
         {
             return 0;
@@ -154,7 +228,7 @@ internal sealed class GlobeRaster
             for (int column = 0; column < rays; column++)
             {
                 Vec3 part = (ray + (column + 0.5 - rays / 2.0) * rayPx * right + (row + 0.5 - rays / 2.0) * rayPx * down).Normalized();
-                double shown = hiddenPx < LimbZonePx ? Math.Clamp(0.5 + Clearance(nearer, part) / rayPx, 0, 1) : 1;
+                double shown = hiddenPx < LimbZonePx ? Math.Clamp(0.5 + Globe.ClearancePx(nearer, part) / rayPx, 0, 1) : 1;
                 float light = (float)(share * shown * globe.Shade(part, rayPx));
                 Fill(x * CellsPerPx + column * blockCells / rays, y * CellsPerPx + row * blockCells / rays, cellsPerRay, light);
                 total += light * cellsPerRay * cellsPerRay;
@@ -179,16 +253,5 @@ internal sealed class GlobeRaster
                 cell += light;
             }
         }
-    }
-
-    private static double Clearance(IReadOnlyList<Globe> globes, Vec3 ray)
-    {
-        double leastPx = double.PositiveInfinity;
-        for (int index = 0; index < globes.Count; index++)
-        {
-            leastPx = Math.Min(leastPx, globes[index].ClearancePx(ray));
-        }
-
-        return leastPx;
     }
 }

@@ -17,7 +17,7 @@ internal static class LitDisc
     /// <param name="toPixels">Takes an ICRF offset of one radius to the image.</param>
     /// <param name="albedo">The relative albedo under an ICRF normal.</param>
     public static List<(Pixel Offset, double Share)> Points(
-        Vec3 sight, Vec3 fromSun, in PixelJacobian toPixels, Reflectance law, Func<Vec3, double> albedo)
+        Vec3 sight, Vec3 fromSun, in PixelJacobian toPixels, ReflectanceLaw law, Func<Vec3, double> albedo)
     {
         Vec3 sunward = LitSphere.Sunward(sight, fromSun), pole = sight.Cross(sunward);
         double phase = fromSun.AngleTo(sight).Radians, radiusPx = (toPixels * pole).Length,
@@ -38,7 +38,7 @@ internal static class LitDisc
                 Vec3 normal = cosLatitude * (sinLongitude * sunward - cosLongitude * sight) + sinLatitude * pole;
                 (double emission, double incidence) = (cosLatitude * cosLongitude, cosLatitude * cosFromSun);
                 double light = longitudes.GetWeight(column) * latitudes.GetWeight(row) * cosLatitude * emission * albedo(normal)
-                    * law.Brightness(incidence, emission);
+                    * law.Brightness(incidence, emission, Math.Cos(phase));
                 Pixel offset = toPixels * normal;
                 (int, int) cell = ((int)Math.Floor(offset.X / cellPx), (int)Math.Floor(offset.Y / cellPx));
                 (Pixel moment, double sum) = cells.GetValueOrDefault(cell);

@@ -1,5 +1,6 @@
 using Vbn.Core;
 using Vbn.Core.Geometry;
+using Vbn.Core.Shapes;
 using Vbn.Render.Bodies;
 using Vbn.Render.Sensor;
 using Vbn.Render.Stars;
@@ -99,20 +100,12 @@ internal sealed class FrameLabels(Exposure exposure)
     /// <summary>The last ray that hits the ground, going outwards from the centre at a position angle.</summary>
     private static Vec3 LimbRay(Globe globe, double angleRad)
     {
-        const int Halvings = 24;
         Vec3 centre = globe.CentreKm.Normalized();
         (Vec3 east, Vec3 north) = Sky.EastAndNorth(centre);
         Vec3 outwards = Math.Cos(angleRad) * east + Math.Sin(angleRad) * north;
         Vec3 RayAt(double offRad) => Math.Cos(offRad) * centre + Math.Sin(offRad) * outwards;
 
-        double hitRad = 0, missRad = globe.Reach.Radians;
-        for (int halving = 0; halving < Halvings; halving++)
-        {
-            double middleRad = (hitRad + missRad) / 2;
-            (hitRad, missRad) = globe.RangeKm(RayAt(middleRad)) is null ? (hitRad, middleRad) : (middleRad, missRad);
-        }
-
-        return RayAt(hitRad);
+        return RayAt(Limbs.OutermostHit(offRad => globe.RangeKm(RayAt(offRad)) is not null, globe.Reach.Radians));
     }
 
     private void VisitStars(Action<FrameObject> take)

@@ -177,6 +177,9 @@ internal sealed record SkySettings
 
     public Reflectance Reflectance { get; init; } = Reflectance.Lambert;
 
+    /// <summary>Null for that law's defaults.</summary>
+    public HapkeSettings? Hapke { get; init; }
+
     /// <summary>The RMS contrast of the discs' largest markings, which differ from sample to sample.</summary>
     [Within(0, 1)]
     public double AlbedoContrast { get; init; }
@@ -196,7 +199,7 @@ internal sealed record SkySettings
 
     public bool Aberration { get; init; } = true;
 
-    /// <summary>Roughens resolved limbs, by this many times each body's own relief.</summary>
+    /// <summary>Roughens resolved bodies, by this many times each one's own relief. Null is 1 for a mesh, and 0 for an ellipsoid.</summary>
     [Within(0, 20)]
     public double? ReliefScale { get; init; }
 

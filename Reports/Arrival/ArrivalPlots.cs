@@ -45,11 +45,13 @@ internal sealed class ArrivalPlots(ArrivalStatistics arrival, bool isClaimOnly)
         return chart.ToFigure("The B-plane.", "Gravity bends any path inside the dashed circle into the surface.", height: 460);
     }
 
-    public Figure Errors()
+    public Figure Errors() => ErrorsFrom(body, arrival.Errors, isClaimOnly);
+
+    public static Figure ErrorsFrom(Body body, IEnumerable<TargetError> errors, bool isClaimOnly)
     {
         using var chart = new Chart("Hours to go", "Position, 3σ (km)", AxisScale.Logarithmic) { XScale = AxisScale.Logarithmic };
         void Add(Func<TargetError, double> sigmaKm, int colour, string name, bool isDashed) => chart.Line(
-            arrival.Errors.Where(at => at.HoursToGo >= 0).Select(at => (Math.Max(LeastHoursToGo, at.HoursToGo), 3 * sigmaKm(at))),
+            errors.Where(at => at.HoursToGo >= 0).Select(at => (Math.Max(LeastHoursToGo, at.HoursToGo), 3 * sigmaKm(at))),
             Chart.Colour(colour), name, isDashed: isDashed);
         if (!isClaimOnly)
         {

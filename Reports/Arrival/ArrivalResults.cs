@@ -80,38 +80,39 @@ internal static class ArrivalResults
     public static JsonObject Json(ArrivalStatistics arrival, bool isClaimOnly)
     {
         var json = new JsonObject { ["body"] = arrival.Aim.Body.Name };
-        void Add(string key, params double[] figures)
-        {
-            if (figures.All(double.IsFinite))
-            {
-                json[key] = figures is [double one] ? one : new JsonArray([.. figures.Select(figure => (JsonNode)figure)]);
-            }
-        }
-
         Vec3 delivery = ArrivalStatistics.ThreeSigma(arrival.Delivery), claim = ArrivalStatistics.ThreeSigma(arrival.Claim);
         (double tKm, double rKm) = arrival.Aim.PointAt(arrival.ExcessSpeedKmS);
-        Add("aim_km", tKm, rKm);
-        Add("excess_speed_km_s", arrival.ExcessSpeedKmS);
-        Add("claimed_3sigma_km", claim.X, claim.Y);
-        Add("claimed_time_3sigma_s", claim.Z);
+        json.AddFigures("aim_km", tKm, rKm);
+        json.AddFigures("excess_speed_km_s", arrival.ExcessSpeedKmS);
+        json.AddFigures("claimed_3sigma_km", claim.X, claim.Y);
+        json.AddFigures("claimed_time_3sigma_s", claim.Z);
         if (isClaimOnly)
         {
-            Add("delta_v_rms_sum_m_s", arrival.MeanDeltaVMS);
+            json.AddFigures("delta_v_rms_sum_m_s", arrival.MeanDeltaVMS);
         }
         else
         {
-            Add("delivery_3sigma_km", delivery.X, delivery.Y);
-            Add("delivery_bias_km", arrival.MeanMiss.X, arrival.MeanMiss.Y);
-            Add("time_3sigma_s", delivery.Z);
-            Add("delta_v_mean_m_s", arrival.MeanDeltaVMS);
+            json.AddFigures("delivery_3sigma_km", delivery.X, delivery.Y);
+            json.AddFigures("delivery_bias_km", arrival.MeanMiss.X, arrival.MeanMiss.Y);
+            json.AddFigures("time_3sigma_s", delivery.Z);
+            json.AddFigures("delta_v_mean_m_s", arrival.MeanDeltaVMS);
             json["delta_v_99_m_s"] = arrival.DeltaV99MS;
-            Add("delta_v_largest_m_s", arrival.LargestDeltaVMS);
+            json.AddFigures("delta_v_largest_m_s", arrival.LargestDeltaVMS);
             json["impacts"] = arrival.Impacts;
             json["no_flyby"] = arrival.Samples - arrival.Flybys;
             json["corrections_not_found"] = arrival.SkippedCorrections;
         }
 
         return json;
+    }
+
+    /// <summary>One figure, or a list of several. It adds nothing unless all are known.</summary>
+    public static void AddFigures(this JsonObject json, string key, params double[] figures)
+    {
+        if (figures.All(double.IsFinite))
+        {
+            json[key] = figures is [double one] ? one : new JsonArray([.. figures.Select(figure => (JsonNode)figure)]);
+        }
     }
 
     private static string DeltaVTitle(ArrivalStatistics arrival) =>

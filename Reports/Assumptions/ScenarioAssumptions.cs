@@ -92,6 +92,13 @@ internal static class ScenarioAssumptions
             return scenario.World.Trajectory is null ? days : $"{days} It follows a trajectory from a file.";
         }
 
+        if (transfer.Rendezvous is { } stop)
+        {
+            return $"{days} It is to stop {Words.Number(stop.StationKm.Length)} km from {Words.Capitalised(transfer.To)} on "
+                + $"{Date(transfer.Arrival)}, after {Words.Count(stop.Steps, "braking burn")} "
+                + $"good to {Words.Setting(100 * transfer.ExecutionSigma)}%.";
+        }
+
         string aim = transfer.AltitudeKm is { } altitudeKm
             ? $"{Words.Setting(altitudeKm)} km up"
             : $"at B·T {Words.Setting(transfer.BTKm ?? 0)} km and B·R {Words.Setting(transfer.BRKm ?? 0)} km";

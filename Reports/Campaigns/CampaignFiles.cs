@@ -28,6 +28,9 @@ internal static class CampaignFiles
         using CsvOutput? arrivals = statistics.Cases.Any(one => one.Arrival is not null)
             ? new(folder.Create(ArrivalResults.FileName), ArrivalResults.Header)
             : null;
+        using CsvOutput? stops = statistics.Cases.Any(one => one.Rendezvous is not null)
+            ? new(folder.Create(RendezvousResults.FileName), RendezvousResults.Header)
+            : null;
         using CsvOutput? verdicts = campaign.Cases.Any(one => one.Scenario is CruiseScenario { SolvesWholeArc: true })
             ? new(folder.Create(VerdictResults.FileName), VerdictResults.Header)
             : null;
@@ -51,6 +54,11 @@ internal static class CampaignFiles
                     arrivals?.Row([name, sample.Sample, .. ArrivalResults.Cells(arrival)]);
                 }
 
+                if (result.Rendezvous is { } rendezvous)
+                {
+                    stops?.Row([name, sample.Sample, .. RendezvousResults.Cells(rendezvous)]);
+                }
+
                 foreach ((int frame, Epoch epoch, Fault fault) in result.Failures)
                 {
                     failures.Row(name, sample.Sample, frame, epoch, fault.Cause, fault.Body, fault.Reason);
@@ -65,6 +73,7 @@ internal static class CampaignFiles
 
         Array.ForEach([finals, failures, pairs], table => table.Commit());
         arrivals?.Commit();
+        stops?.Commit();
         verdicts?.Commit();
         WriteHistory(folder, statistics);
         WriteCurves(folder, statistics);

@@ -80,7 +80,8 @@ internal sealed class CampaignReport(
         else
         {
             IEnumerable<Card> ofArrival = First.Arrival is { } first ? ArrivalResults.Cards(first, campaign.IsCovarianceOnly) : [];
-            page.Cards(ofArrival.Concat(CampaignCards.Of(First, campaign)));
+            IEnumerable<Card> ofStop = First.Rendezvous is { } stops ? RendezvousResults.Cards(stops, campaign.IsCovarianceOnly) : [];
+            page.Cards([.. ofArrival, .. ofStop, .. CampaignCards.Of(First, campaign)]);
         }
 
         page.Note(ScopeNote());
@@ -105,6 +106,7 @@ internal sealed class CampaignReport(
         foreach (CaseStatistics one in cases.Take(HtmlPage.MaxDetailedCases))
         {
             AddArrival(one);
+            AddRendezvous(one);
         }
 
         foreach (TextTable table in tables)
@@ -175,6 +177,21 @@ internal sealed class CampaignReport(
             {
                 page.Table(ArrivalResults.Corrections(arrival, cruise.Start, campaign.IsCovarianceOnly));
             }
+        });
+    }
+
+    private void AddRendezvous(CaseStatistics one)
+    {
+        if (one.Rendezvous is not { Samples: > 0 } stops)
+        {
+            return;
+        }
+
+        page.Folded($"Rendezvous of {one.Case.Name}", one == First, () =>
+        {
+            page.Plots([.. new RendezvousPlots(stops, campaign.IsCovarianceOnly).All()], threeAcross: true);
+            page.Table(RendezvousResults.Burns(stops));
+            page.Table(RendezvousResults.Nearest(stops));
         });
     }
 

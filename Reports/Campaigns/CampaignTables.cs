@@ -22,6 +22,7 @@ internal static class CampaignTables
         TextTable?[] tables =
         [
             ArrivalResults.Table(cases, campaign.IsCovarianceOnly),
+            RendezvousResults.Table(cases, campaign.IsCovarianceOnly),
             estimated.Length > 0 ? Accuracy(estimated, campaign.IsCovarianceOnly) : null,
             ProtectionTable.Of(cases),
             .. VerdictResults.Tables(cases),

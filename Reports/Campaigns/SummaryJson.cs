@@ -36,6 +36,7 @@ internal static class SummaryJson
         return Present(
             ("covariance_only", campaign.IsCovarianceOnly ? true : null),
             ("arrival", statistics.Arrival is { } arrival ? ArrivalResults.Json(arrival, campaign.IsCovarianceOnly) : null),
+            ("rendezvous", statistics.Rendezvous is { } stops ? RendezvousResults.Json(stops, campaign.IsCovarianceOnly) : null),
             ("position_3sigma_km", ThreeSigma(Quantity.Position, sampled?.Error)),
             ("velocity_3sigma_m_s", ThreeSigma(Quantity.Velocity, hasVelocity ? sampled?.Error : null)),
             ("filter_position_3sigma_km", ThreeSigma(Quantity.Position, claimed?.Sigma)),

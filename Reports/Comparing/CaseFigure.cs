@@ -75,6 +75,13 @@ internal sealed record CaseFigure(
     private static Interval OfDelivery(CaseStatistics one)
     {
         static double Worst(Vec3 threeSigma) => Math.Max(threeSigma.X, threeSigma.Y);
+        if (one.Rendezvous is { } stops)
+        {
+            return one.Case.Scenario.CovarianceOnly ? new(RendezvousStatistics.Worst(stops.Claimed3SigmaKm))
+                : stops.Arrivals > 0 ? Interval.OfSigma(RendezvousStatistics.Worst(stops.Delivery3SigmaKm), stops.Arrivals)
+                : new(double.NaN);
+        }
+
         return one.Arrival switch
         {
             { } arrival when one.Case.Scenario.CovarianceOnly => new(Worst(ArrivalStatistics.ThreeSigma(arrival.Claim))),

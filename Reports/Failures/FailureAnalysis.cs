@@ -19,14 +19,14 @@ internal sealed partial class FailureAnalysis
     [
         FailureReason.Other, FailureReason.MagnitudeLimit, FailureReason.Hidden, FailureReason.NotShown, FailureReason.Blended,
         FailureReason.Ambiguous, FailureReason.Declined, FailureReason.LimbNotFitted, FailureReason.TooFaint, FailureReason.NotDetected,
-        FailureReason.UnlikeBody, FailureReason.CentroidOff,
+        FailureReason.UnlikeBody, FailureReason.CentroidOff, FailureReason.ShapeNotFitted,
     ];
 
     /// <summary>These are told apart by their messages too.</summary>
     private static readonly FailureReason[] OfOneMessage =
     [
         FailureReason.Other, FailureReason.Hidden, FailureReason.Blended, FailureReason.Ambiguous, FailureReason.Declined,
-        FailureReason.LimbNotFitted,
+        FailureReason.LimbNotFitted, FailureReason.ShapeNotFitted,
     ];
 
     private readonly Dictionary<(int Case, string Camera), UsualFrames> usual = [];

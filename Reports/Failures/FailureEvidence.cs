@@ -46,7 +46,7 @@ internal sealed class FailureEvidence(UsualFrames usual, bool isSimulated)
     [
         (BeaconFinder.FaintMiss, MagnitudeLimit), (FrameResult.Covered, Hidden), (FrameResult.InPlanetsGlare, Hidden),
         (BeaconFinder.CutMiss, CutByEdge), (BeaconFinder.BlendMiss, Blended), (BeaconFinder.RivalMiss, Ambiguous),
-        (LimbSighting.Declined, Declined), (LimbSighting.NotFitted, LimbNotFitted),
+        (LimbSighting.Declined, Declined), (LimbSighting.NotFitted, LimbNotFitted), (LimbSighting.ShapeNotFitted, ShapeNotFitted),
     ];
 
     public FailureReason Of(FrameRow frame, Fault fault) => (fault.Cause, frame.Of(fault.Body)) switch
@@ -114,6 +114,11 @@ internal sealed class FailureEvidence(UsualFrames usual, bool isSimulated)
     {
         if (Array.Find(Messages, known => message.StartsWith(known.Start, StringComparison.Ordinal)) is { Start: not null } said)
         {
+            if (said.Reason is LimbNotFitted or ShapeNotFitted && isSimulated && body.EdgePx < -body.SizePx / 2)
+            {
+                return OutsideImage;
+            }
+
             // The flight side blames the edge for any cut spike in the ellipse. A simulation knows whether that was the body.
             return said.Reason == CutByEdge && isSimulated ? WhyNoSpike(body) ?? OfFound(message, body) : said.Reason;
         }

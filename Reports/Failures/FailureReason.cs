@@ -31,6 +31,7 @@ internal enum FailureReason
     Ambiguous,
     Declined,
     LimbNotFitted,
+    ShapeNotFitted,
     TakenForStar,
     TooFaint,
     NotDetected,

@@ -67,6 +67,7 @@ internal sealed class FailureWords(FailureGroup group, bool isSimulated, bool na
         Blended => "Choose other times, or a narrower field, which parts them.",
         Ambiguous => "Lower the error of the position, or set beacons.wait_if_ambiguous = false.",
         Declined => $"Use it only from further away. A round body's limb is fitted by {Precise}.",
+        ShapeNotFitted => "Check its shape and its spin, and the exposure. Where it overfills the frame, take frames closer in time.",
         LimbNotFitted => Either(
             "Give it a shorter exposure in [optics.bodies], or a wider camera.fov_deg",
             "Expose for the body, and keep its lit limb in the field"),
@@ -115,7 +116,7 @@ internal sealed class FailureWords(FailureGroup group, bool isSimulated, bool na
         NotShown => ($"the frame does not show {Subject}, although its place is in the image{Instead}", []),
         CutByEdge => ($"{Subject} was cut by the edge of the image{Instead}", [M.Edge]),
         NearEdge => ($"{Subject} was predicted at the edge, and may have been outside the image", [M.Edge, M.Search]),
-        Hidden or Blended or Ambiguous or Declined or LimbNotFitted => ($"{Subject} was not used: {Example}", [M.Size]),
+        Hidden or Blended or Ambiguous or Declined or LimbNotFitted or ShapeNotFitted => ($"{Subject} was not used: {Example}", [M.Size]),
         TakenForStar => ($"{Subject} lay on a star, and was taken for it{Instead}", [M.Magnitude]),
         TooFaint => ($"{Subject} was too faint for the detector's threshold{Instead}", [M.Magnitude, M.Snr]),
         NotDetected => (

@@ -74,9 +74,18 @@ internal static class FrameExplanation
         if (beacon.Limb is { } limb)
         {
             int used = limb.Points.Count(point => point.IsUsed);
-            yield return $"Its limb fits at {used} of {limb.Points.Count} places, with {limb.RmsPx:F2} px RMS, "
+            string fitted = limb.IsOfShape ? "shape" : "limb";
+            yield return $"Its {fitted} fits at {used} of {limb.Points.Count} places, with {limb.RmsPx:F2} px RMS, "
                 + $"a blur of {limb.BlurPx:F2} px and a phase of {limb.PhaseDeg:F0}°. Its radius of {limb.RadiusPx:F2} px "
                 + $"gives a range of {Words.Number(limb.RangeKm)} ± {Words.Number(limb.SigmaRangeKm)} km.";
+        }
+
+        if (beacon.Tracks is { } tracks)
+        {
+            int kept = tracks.Features.Count(feature => feature.IsUsed);
+            string ofGate = tracks.IsRejected ? " The gate stopped them." : "";
+            yield return $"{kept} of {tracks.Features.Count} features were followed from the frame {Words.Number(tracks.GapS)} s before, "
+                + $"with {tracks.RmsPx:F2} px RMS.{ofGate}";
         }
 
         if (beacon.Ellipse is not { } ellipse)
@@ -97,7 +106,7 @@ internal static class FrameExplanation
         }
         else
         {
-            yield return $"Missed: {beacon.Reason}.";
+            yield return beacon.Tracks is null ? $"Missed: {beacon.Reason}." : "Its centre was not measured.";
             if (beacon.Truth is { } truth && !beacon.IsResolved)
             {
                 yield return $"The planet is {(truth - ellipse.Centre).Length:F2} px from the prediction, "

@@ -16,9 +16,6 @@ internal sealed class FrameOverlay
     /// <summary>More marks of one kind would hide the image.</summary>
     private const int MaxMarks = 300;
 
-    /// <summary>A limb's residuals are drawn this many times too long.</summary>
-    private const int ResidualScale = 100;
-
     private readonly FrameAccount account;
     private readonly Stretch stretch;
     private readonly SKCanvas canvas;
@@ -29,10 +26,12 @@ internal sealed class FrameOverlay
         this.account = account;
         this.canvas = canvas;
         this.marks = marks;
-        stretch = new(frame, keepsShading: HasLimb);
+        stretch = new(frame, keepsShading: HasLimb || HasTracks);
     }
 
     private bool HasLimb => account.Beacons.Any(beacon => beacon.Limb is not null);
+
+    private bool HasTracks => account.Beacons.Any(beacon => beacon.Tracks is not null);
 
     public static byte[] Png(Frame frame, FrameAccount account) => Encode(frame, account, 1024, SKEncodedImageFormat.Png);
 
@@ -58,7 +57,7 @@ internal sealed class FrameOverlay
         DrawView(main, isZoom: false);
         float left = main.Area.Right + Gap, bottom = 0;
         BeaconAccount[] faultyFirst = [.. account.Beacons.OrderBy(one => account.Faults.All(fault => fault.Body != one.Body))];
-        if (faultyFirst is [{ Limb: null } beacon, ..] && ZoomPart(beacon) is { } part)
+        if (faultyFirst is [{ Limb: null, Tracks: null } beacon, ..] && ZoomPart(beacon) is { } part)
         {
             var zoom = new View(part, new(left, 2.5f * Gap), (float)ZoomSide / part.Width);
             marks.Text($"{Words.Title(beacon.Body)}: {part.Width} × {part.Height} px", new(left, 1.3f * Gap), Marks.TextColour);
@@ -71,7 +70,8 @@ internal sealed class FrameOverlay
         if (hasRoom && Array.Find(faultyFirst, one => one.Limb is not null) is { Limb: { } limb } resolved)
         {
             var area = SKRect.Create(left, bottom + 2.5f * Gap, ZoomSide, 0.6f * ZoomSide);
-            marks.Text($"{Words.Title(resolved.Body)}: the limb's residuals", new(left, bottom + 1.3f * Gap), Marks.TextColour);
+            string fitted = limb.IsOfShape ? "shape" : "limb";
+            marks.Text($"{Words.Title(resolved.Body)}: the {fitted}'s residuals", new(left, bottom + 1.3f * Gap), Marks.TextColour);
             LimbPanel.Draw(marks, limb, area);
             bottom = area.Bottom + Gap;
         }
@@ -106,16 +106,23 @@ internal sealed class FrameOverlay
             yield return (Mark.Predicted, "prediction, with 3σ ellipse");
         }
 
-        if (account.Beacons.Any(beacon => beacon.Ellipse is not null || beacon.Measured is not null))
+        if (account.Beacons.Any(beacon => beacon is { Ellipse: not null, Tracks: null } || beacon.Measured is not null))
         {
             yield return (Mark.Chosen, HasLimb ? "measured centre" : "chosen spike");
         }
 
-        if (HasLimb)
+        if (account.Beacons.Select(beacon => beacon.Limb).FirstOrDefault(limb => limb is not null) is { } first)
         {
+            string point = first.IsOfShape ? "patch" : "limb point";
             yield return (Mark.Outline, "fitted outline");
-            yield return (Mark.Limb, $"limb point, with {ResidualScale} × its residual");
-            yield return (Mark.LimbSetAside, "limb point set aside");
+            yield return (Mark.Limb, $"{point}, with {first.ResidualScale} × its residual");
+            yield return (Mark.LimbSetAside, $"{point} set aside");
+        }
+
+        if (HasTracks)
+        {
+            yield return (Mark.Track, "feature, with its track");
+            yield return (Mark.TrackSetAside, "feature set aside");
         }
 
         if (account.Beacons.Any(beacon => beacon.Truth is not null))
@@ -162,6 +169,13 @@ internal sealed class FrameOverlay
         {
             marks.Path([.. beacon.Ellipse?.Outline().Select(view.Place) ?? []], Marks.Colour(Mark.Predicted));
             DrawLimb(beacon.Limb, view);
+            foreach ((Pixel from, Pixel to, bool isUsed) in beacon.Tracks?.Features ?? [])
+            {
+                Mark mark = isUsed ? Mark.Track : Mark.TrackSetAside;
+                marks.Path([view.Place(from), view.Place(to)], Marks.Colour(mark).WithAlpha(130));
+                marks.Draw(mark, view.Place(to));
+            }
+
             DrawOne(Mark.Predicted, beacon.Ellipse?.Centre);
             DrawOne(Mark.Chosen, beacon.Measured);
             DrawOne(Mark.Truth, beacon.Truth);
@@ -211,7 +225,8 @@ internal sealed class FrameOverlay
             marks.Draw(isUsed ? Mark.Limb : Mark.LimbSetAside, view.Place(position));
             if (isUsed)
             {
-                marks.Path([view.Place(position), view.Place(position + ResidualScale * residualPx * outward)], Marks.Colour(Mark.Limb));
+                marks.Path(
+                    [view.Place(position), view.Place(position + limb.ResidualScale * residualPx * outward)], Marks.Colour(Mark.Limb));
             }
         }
     }

@@ -19,7 +19,8 @@ internal static class LimbPanel
             [area.Location, new(area.Right, area.Top), new(area.Right, area.Bottom), new(area.Left, area.Bottom), area.Location], faint);
         marks.Text($"+{reachPx:0.00} px, outside", new(area.Left + 6, area.Top + 12), Marks.TextColour, 12);
         marks.Text($"−{reachPx:0.00} px, inside", new(area.Left + 6, area.Bottom - 12), Marks.TextColour, 12);
-        marks.Text("along the lit limb", new(area.MidX, area.Bottom + 14), Marks.TextColour, 12, SKTextAlign.Center);
+        string order = limb.IsOfShape ? "round the body" : "along the lit limb";
+        marks.Text(order, new(area.MidX, area.Bottom + 14), Marks.TextColour, 12, SKTextAlign.Center);
         foreach ((int index, LimbResidual point) in limb.Points.Index())
         {
             float x = area.Left + area.Width * (index + 0.5f) / limb.Points.Count;

@@ -13,6 +13,8 @@ internal enum Mark
     Outline,
     Limb,
     LimbSetAside,
+    Track,
+    TrackSetAside,
 }
 
 /// <summary>Draws an overlay's symbols and text. Marks differ in shape as well as in colour.</summary>
@@ -28,7 +30,8 @@ internal sealed class Marks(SKCanvas canvas) : IDisposable
     {
         Mark.Star or Mark.Limb => "#3ddc84",
         Mark.Spike => "#ffd54a",
-        Mark.Rejected or Mark.LimbSetAside => "#ff6b5e",
+        Mark.Track => "#7df9ff",
+        Mark.Rejected or Mark.LimbSetAside or Mark.TrackSetAside => "#ff6b5e",
         Mark.Predicted => "#35b8ff",
         Mark.Chosen or Mark.Outline => "#ff9d2e",
         _ => "#ff4fd8",
@@ -47,6 +50,9 @@ internal sealed class Marks(SKCanvas canvas) : IDisposable
                 break;
             case Mark.LimbSetAside:
                 canvas.DrawRect(at.X - 2.5f, at.Y - 2.5f, 5, 5, pen);
+                break;
+            case Mark.Track or Mark.TrackSetAside:
+                canvas.DrawCircle(at, 3.5f, pen);
                 break;
             case Mark.Outline:
                 Path([at - new SKPoint(10, 0), at + new SKPoint(10, 0)], pen.Color);

@@ -50,12 +50,12 @@ internal sealed class OrbitView(OrbitDetermination determination, Body centre, F
     public StateEstimate Smoothed(int reading) => Solution.Model.OrbitBeside(Solution.Fit.Smoothed(Solution.NodeOf(reading)), centre);
 
     /// <summary>Of the smoothed state.</summary>
-    public ProtectionLevel Protection(int reading) => determination.Integrity.At(Solution.NodeOf(reading), Smoothed(reading));
+    public ProtectionLevel Protection(int reading) => determination.Integrity.At(Solution.NodeOf(reading), Smoothed(reading), centre);
 
     public ProtectionResults ProtectionAtEnd()
     {
         int last = Solution.Readings - 1;
-        return new(determination.Integrity.AtEnd(Solution.NodeOf(last), Smoothed(last)));
+        return new(determination.Integrity.AtEnd(Solution.NodeOf(last), Smoothed(last), centre));
     }
 
     public StateVector FromCentre(StateEstimate estimate) => estimate.State - Ephemeris.Heliocentric(centre, estimate.Epoch);

@@ -113,6 +113,8 @@ internal static class BudgetResults
         BudgetSource.PhotonNoise => "Photon noise",
         BudgetSource.PhaseLaw => "Phase law",
         BudgetSource.Limb => "Limb shape",
+        BudgetSource.Shape => "Asteroid's shape",
+        BudgetSource.Spin => "Asteroid's spin",
         _ => source.ToString(),
     };
 
@@ -123,6 +125,8 @@ internal static class BudgetResults
         BudgetSource.Albedo => "Spread the frames over each planet's rotation with vbn plan, and add beacons that are small or plain.",
         BudgetSource.PhaseLaw => "Add beacons that are small or nearly full, or watch the same ones over a wider range of phase angles.",
         BudgetSource.Limb => "Use a body with a sharp, airless limb, or watch this one over a wider range of distances.",
+        BudgetSource.Shape => "Give the asteroid a shape, or a finer one with less relief, and see it from more sides.",
+        BudgetSource.Spin => "Watch the asteroid turn for longer, or give its spin with smaller deviations.",
         BudgetSource.Optics => "Keep the target nearer to the optical axis, and change the roll between frames, as vbn plan does.",
         BudgetSource.Calibration => "Keep the target nearer to the optical axis, or calibrate the camera better with vbn calibrate.",
         BudgetSource.Clock => "Set the clock from the ground more often, and then lower the clock's priors in [parameters].",

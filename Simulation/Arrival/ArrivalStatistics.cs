@@ -16,8 +16,7 @@ internal sealed class ArrivalStatistics(EncounterSettings transfer, Aim aim, Eph
 
     private readonly List<double> totalsMS = [];
 
-    /// <summary>Sums of squares, but for the time and the range.</summary>
-    private readonly List<TargetError> errorSums = [];
+    private readonly TargetErrorSums errorSums = new();
     private readonly double[] deltaVSumsMS = new double[transfer.Corrections.Entries.Count];
     private Matrix3 missProducts, claims;
     private Vec3 missSum;
@@ -61,12 +60,10 @@ internal sealed class ArrivalStatistics(EncounterSettings transfer, Aim aim, Eph
     public IEnumerable<double> MeanOfEachCorrectionMS => deltaVSumsMS.Select(sum => sum / Samples);
 
     /// <summary>Root mean squares.</summary>
-    public IEnumerable<TargetError> Errors => errorSums.Select(sum => new TargetError(
-        sum.HoursToGo, sum.RangeKm / Samples, Math.Sqrt(sum.AlongKm / Samples), Math.Sqrt(sum.AcrossKm / Samples),
-        Math.Sqrt(sum.SigmaAlongKm / Samples), Math.Sqrt(sum.SigmaAcrossKm / Samples)));
+    public IEnumerable<TargetError> Errors => errorSums.RootMeanSquares;
 
     public static ArrivalStatistics? For(IScenario scenario, Ephemeris ephemeris) =>
-        scenario is CruiseScenario { Transfer: { } transfer } cruise
+        scenario is CruiseScenario { Transfer: { Rendezvous: null } transfer } cruise
             ? new(transfer, transfer.AimIn(ephemeris), cruise.World.Truth.WorldOf(ephemeris, cruise.Start))
             : null;
 
@@ -93,19 +90,7 @@ internal sealed class ArrivalStatistics(EncounterSettings transfer, Aim aim, Eph
             AddFlyby(result);
         }
 
-        foreach ((int index, TargetError error) in result.Errors.Index())
-        {
-            if (index == errorSums.Count)
-            {
-                errorSums.Add(new(error.HoursToGo, 0, 0, 0, 0, 0));
-            }
-
-            TargetError sum = errorSums[index];
-            errorSums[index] = new(
-                sum.HoursToGo, sum.RangeKm + error.RangeKm, sum.AlongKm + error.AlongKm * error.AlongKm,
-                sum.AcrossKm + error.AcrossKm * error.AcrossKm, sum.SigmaAlongKm + error.SigmaAlongKm * error.SigmaAlongKm,
-                sum.SigmaAcrossKm + error.SigmaAcrossKm * error.SigmaAcrossKm);
-        }
+        errorSums.Add(result.Errors);
     }
 
     private void AddFlyby(ArrivalResult result)

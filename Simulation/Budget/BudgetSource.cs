@@ -2,6 +2,7 @@ using Vbn.Navigation.Dynamics;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.Parameters;
 using Vbn.Navigation.State;
+using Vbn.Navigation.Surfaces;
 
 namespace Vbn.Simulation.Budget;
 
@@ -13,6 +14,8 @@ internal enum BudgetSource
     Albedo,
     PhaseLaw,
     Limb,
+    Shape,
+    Spin,
     Optics,
     Calibration,
     Clock,
@@ -48,6 +51,11 @@ internal static class BudgetSources
         (LimbError.HornsFamily, BudgetSource.Limb),
         (LimbError.EdgeFamily, BudgetSource.Limb),
         (LimbError.WavesFamily, BudgetSource.Limb),
+        (ShapeBlocks.LightFamily, BudgetSource.Shape),
+        (ShapeBlocks.ReliefFamily, BudgetSource.Shape),
+        (ShapeBlocks.FigureFamily, BudgetSource.Shape),
+        (ShapeBlocks.ScaleFamily, BudgetSource.Shape),
+        (ShapeBlocks.SpinFamily, BudgetSource.Spin),
     ];
 
     /// <summary>Of a block's prior.</summary>
@@ -60,6 +68,7 @@ internal static class BudgetSources
         LensObservation => BudgetSource.Calibration,
         AlignmentObservation => BudgetSource.Attitude,
         ComaObservation => BudgetSource.Optics,
+        GroundObservation => BudgetSource.Shape,
         _ => BudgetSource.PhotonNoise,
     };
 }

@@ -11,6 +11,7 @@ using Vbn.Pipeline.Settings;
 using Vbn.Pipeline.Stars;
 using Vbn.Pipeline.Techniques;
 using Vbn.Render;
+using Vbn.Simulation.Arrival;
 using Vbn.Simulation.Cruise;
 using Vbn.Simulation.Events;
 using Vbn.Simulation.Logs;
@@ -38,6 +39,8 @@ internal sealed record RecalledFrame(FrameProcessed Frame, FrameAccount Account,
 internal sealed class FrameRecall(Campaign campaign, int caseIndex, SampleContext context, CameraStore store)
 {
     private readonly CruiseScenario scenario = (CruiseScenario)campaign.Cases[caseIndex].Scenario;
+
+    private Ephemeris World => field ??= scenario.DrawsIn(context.Ephemeris).WorldOf(context.Key);
 
     private SavedFrames Saved => field ??= new(scenario, context.Ephemeris);
 
@@ -74,7 +77,8 @@ internal sealed class FrameRecall(Campaign campaign, int caseIndex, SampleContex
         // A random pose is drawn among the beacons that the scenario allows, whatever the settings look for.
         using var rig = new CameraRig([changed with { Flight = flight with { Beacons = scenario.Beacons } }], context, store);
         FrameProcessed? frame = scenario.Poses is { } poses ? PoseSample.Take([changed], poses, context, rig)
-            : Saved.At(pointing, index)?.Aim is { } aim ? InCruise(rig, changed, own, logged, aim)
+            : Saved.At(pointing, index)?.Aim is { } aim
+                ? InCruise(rig, changed, own, logged, aim, Earlier(changed, own, pointing, logged, aim.Target))
             : null;
         if (frame is null)
         {
@@ -92,16 +96,20 @@ internal sealed class FrameRecall(Campaign campaign, int caseIndex, SampleContex
         FrameRow row = logged.Row;
         BeaconAccount Beacon(BodyRow body)
         {
+            BeaconAccount? redone = again.Account.Beacons.FirstOrDefault(one => one.Body == body.Body);
             Fault? fault =
                 row.Faults.Cast<Fault?>().FirstOrDefault(one => one?.Body == body.Body && one?.Cause != FailureCause.BeaconWrong);
             BeaconStatus status = fault?.Cause == FailureCause.BeaconRejected ? BeaconStatus.Rejected
-                : body.Measured is null ? BeaconStatus.Missed
+                : body.Measured is null && (fault is not null || redone?.Tracks is null) ? BeaconStatus.Missed
                 : BeaconStatus.Ok;
             string reason = fault?.PlainReason ?? (logged.Attitude is null ? FrameJudge.NoAttitude : "");
-            LimbSighting? limb = body.Measured is null ? null : again.Account.Beacons.FirstOrDefault(one => one.Body == body.Body)?.Limb;
+            LimbSighting? limb = body.Measured is null ? null : redone?.Limb;
             return new(
                 body.Body, status, reason, body.Ellipse, body.Measured, body.InnovationSigmas, body.CausedRecovery,
-                again.Frame.Truth.PositionOf(body.Body), limb);
+                again.Frame.Truth.PositionOf(body.Body), limb)
+            {
+                Tracks = redone?.Tracks,
+            };
         }
 
         AttitudeAccount? attitude = null;
@@ -123,13 +131,45 @@ internal sealed class FrameRecall(Campaign campaign, int caseIndex, SampleContex
             .Describing([own.With(own.Properties with { EphemerisSigmaKm = 0 })]);
     }
 
-    private FrameProcessed InCruise(CameraRig rig, CruiseScenario changed, CaseResult own, LoggedFrame logged, FrameAim aim)
+    /// <summary>The same camera's frame before, if features could have been followed from it.</summary>
+    private Reading? Earlier(CruiseScenario changed, CaseResult own, CaseResult pointing, LoggedFrame logged, Body target)
+    {
+        int index = logged.Row.Frame - scenario.Cameras.Count;
+        if (context.Ephemeris.Own(target).Properties.Priors is null || !(logged.Row.Of(target)?.SizePx > DiscSizes.SmallestTrackedPx)
+            || Saved.At(own, index) is not { } before || Saved.At(pointing, index)?.Aim is not { } aim
+            || Burns().Any(burn => burn > before.Row.Time && burn <= logged.Row.Time))
+        {
+            return null;
+        }
+
+        Reading? taken = null;
+        using var rig = new CameraRig([changed], context, store);
+        InCruise(rig, changed, own, before, aim, earlier: null, reading => taken = reading);
+        return taken?.IsWorthRemembering == true ? taken : null;
+    }
+
+    private IEnumerable<Epoch> Burns()
+    {
+        IEnumerable<Epoch> steered = scenario.Transfer switch
+        {
+            { Rendezvous: { } stop } transfer =>
+                new RendezvousPlan(transfer, stop, context.Ephemeris).Waypoints(scenario.Start).Select(one => one.Epoch),
+            { } transfer => transfer.CorrectionsFrom(scenario.Start).Select(one => one.Epoch),
+            _ => [],
+        };
+        return steered.Concat(scenario.Flight.Manoeuvres.Entries.Select(entry => entry.Table.Epoch));
+    }
+
+    /// <param name="onRead">Is given the frame as the flight side reads it.</param>
+    private FrameProcessed InCruise(
+        CameraRig rig, CruiseScenario changed, CaseResult own, LoggedFrame logged, FrameAim aim, Reading? earlier,
+        Action<Reading>? onRead = null)
     {
         IReadOnlyList<TrueCamera> cameras = scenario.Cameras;
         int index = logged.Row.Frame;
-        for (int earlier = index - cameras.Count; earlier < index; earlier++)
+        for (int previous = index - cameras.Count; previous < index; previous++)
         {
-            if (Saved.At(own, earlier) is { Row.Time: { } time } before)
+            if (Saved.At(own, previous) is { Row.Time: { } time } before)
             {
                 rig.Trackers.Remember(before.Row.Camera, time, before.Attitude?.Rotation, before.Attitude?.RateRadS ?? default);
             }
@@ -149,11 +189,18 @@ internal sealed class FrameRecall(Campaign campaign, int caseIndex, SampleContex
 
         StateEstimate prediction = logged.Prediction?.Restored(taken.Label.Stamp, taken.Truth.Pose)
             ?? throw new InvalidDataException("A frame of a cruise has no prediction in its log.");
+        StateVector offset = LoggedPrediction.OffsetOf(aim.Target, prediction.Epoch, context.Ephemeris, () => World);
+        prediction = prediction with { State = prediction.State - offset };
         InitialStateSettings start = InitialStateSettings.Of(prediction.Epoch, prediction.State, 1, 0);
         var model = FlightModel.Of(changed.Flight, start, BeaconsOf(logged.Row, aim.Target), end: null);
         Body? only = taken.FacesTarget && !scenario.Schedule.EveryPlanetInField ? aim.Target : null;
-        return rig.Process(
-            taken, isAimed ? aim.Direction : null,
-            (_, frame) => model.CameraNamed(frame.Instrument).FrontEnd.About(frame with { Only = only }, prediction));
+        FrameResult Measure(int place, FrameReading frame)
+        {
+            onRead?.Invoke(frame);
+            frame = earlier is null ? frame : (FrameReading)frame.Following(earlier);
+            return model.CameraNamed(frame.Instrument).FrontEnd.About(frame with { Only = only }, prediction);
+        }
+
+        return rig.Process(taken, isAimed ? aim.Direction : null, Measure);
     }
 }

@@ -61,11 +61,13 @@ internal sealed class Simulator(Campaign campaign, IByteCache? cache = null)
     public IEnumerable<FrameProcessed> Frames(int caseIndex, int sample) =>
         FlyCase(caseIndex, sample).OfType<FrameProcessed>().Select(frame => frame with { Cases = [frame.Cases[^1]] });
 
-    /// <summary>For the beacons that a case's first sample chose, or for its plan. Null unless the case is a cruise.</summary>
+    /// <summary>
+    /// For the beacons that a case's first sample chose, or for its plan. Null unless the case is a cruise with no rendezvous.
+    /// </summary>
     public ErrorBudget? BudgetOf(CaseStatistics flown)
     {
         if (flown.Case.Scenario is not CruiseScenario { Flight.InitialState: not null } cruise || flown.Samples == 0
-            || cruise.Tables.Any(table => !table.Settings.HasModel))
+            || cruise.Tables.Any(table => !table.Settings.HasModel) || flown.Rendezvous is not null)
         {
             return null;
         }

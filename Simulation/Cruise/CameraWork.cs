@@ -1,4 +1,5 @@
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
 using Vbn.Core.Geometry;
 using Vbn.Core.Random;
 using Vbn.Navigation.State;
@@ -6,6 +7,7 @@ using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Flight;
 using Vbn.Render;
 using Vbn.Simulation.Events;
+using Vbn.Simulation.Logs;
 using Vbn.Simulation.Rendering;
 using Vbn.Simulation.Scenarios;
 using Vbn.Simulation.Scenarios.Tables;
@@ -54,7 +56,7 @@ internal sealed class WindowPointing
 }
 
 /// <summary>Every camera takes a frame at each visit, and every case navigates by it.</summary>
-internal sealed class FrameTaking(CruiseScenario scenario, FlightSides sides, CameraRig rig) : ICameraWork
+internal sealed class FrameTaking(CruiseScenario scenario, FlightSides sides, CameraRig rig, Ephemeris world) : ICameraWork
 {
     private readonly TrueCamera aimed = scenario.AimedCamera;
     private readonly (TrueCamera Camera, bool FacesTarget)[] cameras =
@@ -79,7 +81,9 @@ internal sealed class FrameTaking(CruiseScenario scenario, FlightSides sides, Ca
             {
                 ReadingStep step = sides.Ask(place, navigator => navigator.Process(frame with { Only = only }));
                 FlightModel model = sides.Navigators[place].Model;
-                predictions[place] = step.Prediction is { } state ? model.OrbitBeside(state, visit.Body) : null;
+                StateEstimate? beside = step.Prediction is { } state ? model.OrbitBeside(state, visit.Body) : null;
+                StateVector offset = LoggedPrediction.OffsetOf(visit.Body, visit.Epoch, model.Ephemeris, () => world);
+                predictions[place] = beside is null ? null : beside with { State = beside.State + offset };
                 return (FrameResult)step.Account;
             }
 

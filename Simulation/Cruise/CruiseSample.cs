@@ -53,13 +53,15 @@ internal sealed class CruiseSample : IDisposable
         truth = new(scenario, context.Ephemeris, context.Key);
         sides = new(cases, context);
         sensors = [.. scenario.TableSensors(truth.World, context.Key)];
-        steering = scenario.Transfer is { } transfer ? new(transfer, sides.Navigators[0], truth, context.Key) : null;
+        steering = scenario.Transfer is { } transfer ? Steering.For(transfer, sides.Navigators[0], truth, context.Key) : null;
         rig = scenario.HasCameras ? new(cases, context, store) : null;
         cameras = rig is null ? null
-            : !scenario.CovarianceOnly ? new FrameTaking(scenario, sides, rig)
+            : !scenario.CovarianceOnly ? new FrameTaking(scenario, sides, rig, truth.World)
             : scenario.HasPlan ? new PlanForecast(cases, sides, store)
             : new WindowForecast(cases, sides, rig);
     }
+
+    private bool HasEnded => steering?.HasEnded == true;
 
     public IEnumerable<SampleEvent> Fly()
     {
@@ -71,7 +73,7 @@ internal sealed class CruiseSample : IDisposable
 
         if (steering is not null)
         {
-            yield return new Arrived(steering.Result());
+            yield return steering.Result();
         }
 
         if (scenario.CovarianceOnly)
@@ -100,10 +102,11 @@ internal sealed class CruiseSample : IDisposable
             }
 
             steering?.FlyTo(firstWindow);
-            Body[] planets = sides.Ask(0, navigator => Choose(navigator, leg, firstWindow));
+            Body[] planets = HasEnded ? [] : sides.Ask(0, navigator => Choose(navigator, leg, firstWindow));
             (string, string?) Asked(string name) =>
                 (name, planets.Any(planet => planet.Name == name) ? null : sides.Navigators[0].WhyNotVisible(name, firstWindow));
-            yield return new LegStarted(planets) { Phase = leg.Phase, Asked = [.. (leg.Bodies?.Names ?? []).Select(Asked)] };
+            IEnumerable<string> named = HasEnded ? [] : leg.Bodies?.Names ?? [];
+            yield return new LegStarted(planets) { Phase = leg.Phase, Asked = [.. named.Select(Asked)] };
             for (int window = 0; window < 2; window++)
             {
                 // A planet that is the only one visible gets both windows.
@@ -172,7 +175,7 @@ internal sealed class CruiseSample : IDisposable
 
     private IEnumerable<SampleEvent> Track(List<Visit> window)
     {
-        if (window.Count == 0)
+        if (window.Count == 0 || HasEnded)
         {
             yield break;
         }
@@ -181,6 +184,11 @@ internal sealed class CruiseSample : IDisposable
         foreach (Visit visit in window)
         {
             steering?.FlyTo(visit.Epoch);
+            if (HasEnded)
+            {
+                break;
+            }
+
             if (steering is not null && !ReferenceEquals(steering.Manoeuvres, announced))
             {
                 announced = steering.Manoeuvres;
@@ -226,10 +234,16 @@ internal sealed class CruiseSample : IDisposable
     {
         Epoch epoch = actual?.Epoch ?? planned;
         steering?.FlyTo(epoch);
+        double days = planned.SecondsSince(scenario.Start) / Constants.SecondsPerDay;
+        if (HasEnded)
+        {
+            return new(days, default, new StateEstimate?[sides.Navigators.Count]);
+        }
+
         StateEstimate[] estimates = sides.AskEach(navigator => navigator.EstimateAt(epoch));
         StateVector state = actual?.State ?? context.Times.Measure(Stage.Truth, () => truth.Path.At(epoch));
         steering?.Note(planned, epoch, state);
-        return new(planned.SecondsSince(scenario.Start) / Constants.SecondsPerDay, state, estimates)
+        return new(days, state, estimates)
         {
             ConditionNumbers = [.. sides.Navigators.Select(navigator => (double?)navigator.Filter.ConditionNumber)],
         };

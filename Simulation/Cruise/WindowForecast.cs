@@ -3,6 +3,7 @@ using Vbn.Core.Camera;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
+using Vbn.Navigation.Surfaces;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Flight;
 using Vbn.Pipeline.Instruments;
@@ -40,11 +41,15 @@ internal sealed class WindowForecast(IReadOnlyList<CruiseScenario> cases, Flight
         return (visit, moment) =>
         {
             bool isLost = previews.Any(ofCamera => ofCamera.Any(preview => preview.Miss is not null && !MarginalSighting.IsIn(preview)));
+
+            // An asteroid that is resolved is so near that no frame of it stands for another.
+            bool isClose = previews.SelectMany(ofCamera => ofCamera).SelectMany(preview => preview.Observations)
+                .Any(one => one.Observation is ShapeObservation or PixelObservation { IsOfLight: true });
             if (cases.All(one => one.HasFixedNoise))
             {
                 previews = [.. cameras.Select(camera => sides.Navigators.Select(one => WithFixedNoise(one, camera, visit)).ToArray())];
             }
-            else if (index++ % renderEvery == 0 || (isLost && retries++ < MaxRetries))
+            else if (index++ % renderEvery == 0 || isClose || (isLost && retries++ < MaxRetries))
             {
                 previews = Rendered(visit, moment, pointing);
             }

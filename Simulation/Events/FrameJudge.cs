@@ -52,8 +52,11 @@ internal static class FrameJudge
 
     public static Pixel? ErrorPx(FrameProcessed frame, Sighting sighting) => sighting.Measured - frame.Truth.PositionOf(sighting.Body);
 
+    /// <summary>Features that were followed with no centre to measure are right if the frame shows their body.</summary>
     public static bool IsCorrect(FrameProcessed frame, Sighting sighting) => sighting.Status == BeaconStatus.Ok
-        && ErrorPx(frame, sighting)?.Length <= WrongBeaconPx + WrongBeaconRadii * frame.Truth.Of(sighting.Body)?.RadiusPx;
+        && (sighting is { Measured: null, Tracks: not null }
+            ? frame.Truth.Of(sighting.Body) is not null
+            : ErrorPx(frame, sighting)?.Length <= WrongBeaconPx + WrongBeaconRadii * frame.Truth.Of(sighting.Body)?.RadiusPx);
 
     /// <summary>Why a frame gave no true sighting of its target. Null if it did.</summary>
     public static Fault? TargetFault(FrameProcessed frame, CaseStep ofCase) =>

@@ -139,5 +139,7 @@ internal sealed record Checkpoint(double Days, StateVector Truth, IReadOnlyList<
 /// <summary>A case that steers has passed its target.</summary>
 internal sealed record Arrived(ArrivalResult Result) : SampleEvent;
 
+internal sealed record Stopped(RendezvousResult Result) : SampleEvent;
+
 /// <summary>The time that each case's filter took over the whole sample.</summary>
 internal sealed record FiltersTimed(IReadOnlyList<TimeSpan> Times) : SampleEvent;

@@ -3,6 +3,7 @@ using Vbn.Core.Ephemerides;
 using Vbn.Navigation.Beacons;
 using Vbn.Navigation.Observations;
 using Vbn.Navigation.State;
+using Vbn.Navigation.Surfaces;
 using Vbn.Pipeline.Cameras;
 using Vbn.Pipeline.Instruments;
 using Vbn.Pipeline.Outcomes;
@@ -39,6 +40,8 @@ internal sealed record FramePreview(Visit Visit, Vec3 SightKm, IReadOnlyList<Exp
         Rotation rolling = visit.RollDeg is null ? following : Aim(visit, sightKm).Inverse() * Aim(Visit, SightKm);
         IObservation? Moved(IObservation observation) => observation switch
         {
+            PixelObservation { IsOfLight: true } light => light with { Epoch = visit.Epoch, Pointing = Turned(light.Pointing, following) },
+            ShapeObservation shape => shape with { Epoch = visit.Epoch, Pointing = Turned(shape.Pointing, following) },
             PixelObservation point => MovedPoint(point, rolling, state, ephemeris, camera),
             LimbObservation limb => limb with { Epoch = visit.Epoch, Pointing = Turned(limb.Pointing, following) },
             _ => observation,

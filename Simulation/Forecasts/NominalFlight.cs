@@ -60,9 +60,7 @@ internal sealed class NominalFlight
         while (burns.TryPeek(out Impulse? burn) && burn.Epoch <= epoch)
         {
             Coast(burns.Dequeue().Epoch, steps);
-            Matrix<double> noise = Dense.Zeros(Layout.Size, Layout.Size);
-            int velocity = Layout.PlaceOf(StateBlock.Orbit).Start + 3;
-            noise.SetSubMatrix(velocity, velocity, Matrix<double>.Build.DenseDiagonal(3, burn.SigmaKmS * burn.SigmaKmS));
+            Matrix<double> noise = burn.NoiseIn(Layout);
             steps.Add(new(Matrix<double>.Build.DenseIdentity(Layout.Size), noise, noise));
         }
 
@@ -81,7 +79,7 @@ internal sealed class NominalFlight
             return [];
         }
 
-        double SigmaKmS(int index) => transfer.ExecutionSigmaKmS(sizesMS.ElementAtOrDefault(index) / 1000);
+        double SigmaKmS(int index) => transfer.ErrorOf(sizesMS.ElementAtOrDefault(index) / 1000).RmsKmS;
         return transfer.CorrectionsFrom(scenario.Start)
             .Select((correction, index) => new Impulse(correction.Epoch, default, 0, SigmaKmS(index)));
     }

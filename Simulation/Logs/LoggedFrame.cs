@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Vbn.Core;
+using Vbn.Core.Ephemerides;
 using Vbn.Core.Geometry;
 using Vbn.Navigation.Algebra;
 using Vbn.Navigation.State;
@@ -54,6 +55,13 @@ internal sealed record LoggedPrediction(StateVector Error, Vec3 RootDiagonalKm, 
         StateVector error = AxesOf(truth) * (estimate.State - truth.State);
         return new(error, new(root[0, 0], root[1, 1], root[2, 2]), new(root[1, 0], root[2, 0], root[2, 1]));
     }
+
+    /// <summary>
+    /// What is added to a prediction beside a body with a shape before it is logged: that body's true offset from its ephemeris. The error
+    /// is then of metres, and is kept as finely as a close frame needs. Zero for any other body.
+    /// </summary>
+    public static StateVector OffsetOf(Body target, Epoch epoch, Ephemeris known, Func<Ephemeris> world) =>
+        known.Own(target).Properties.Priors is null ? default : world().Heliocentric(target, epoch) - known.Heliocentric(target, epoch);
 
     public StateEstimate Restored(Epoch epoch, in Pose truth)
     {

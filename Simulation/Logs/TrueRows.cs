@@ -48,7 +48,7 @@ internal static class TrueRows
             Magnitude = shown?.Magnitude ?? view.Magnitude,
             Snr = null,
             SunDeg = view.SunAngle.Degrees,
-            SizePx = BodyRow.SizeOf(view, camera),
+            SizePx = BodyRow.SizeOf(shown is { RangeKm: > 0 and var rangeKm } ? view with { DistanceKm = rangeKm } : view, camera),
             EdgePx = place is { } known ? BodyRow.EdgeOf(known, camera) : null,
             Truth = shown?.Position,
             Spot = Spot.Unknown,

@@ -40,6 +40,11 @@ internal sealed class Planner(CruiseScenario scenario, Ephemeris ephemeris, Came
 
     public ObservationPlan Plan()
     {
+        if (scenario.Transfer?.Rendezvous is not null)
+        {
+            throw new InputException($"{scenario.Name}: a rendezvous has no fixed path to plan along. Give it [schedule.phases] instead.");
+        }
+
         var flight = new NominalFlight(scenario, ephemeris);
         Epoch end = PlanGoals.LastUsefulTime(Goal, scenario);
         List<Opportunity> whole = new OpportunitySurvey(scenario, flight, cameras).Until(end);

@@ -72,6 +72,11 @@ internal static class CruiseChecks
             yield return new("Transfer", "is flown by impulses, and cannot stand beside [trajectory] or [thrust]; remove one");
         }
 
+        if (scenario.Transfer?.Rendezvous is not null && scenario.HasPlan)
+        {
+            yield return new("Plan", "needs a fixed path, and a rendezvous has none; give [schedule.phases] in its place");
+        }
+
         IHeliocentricScenario amongPlanets = scenario;
         string[] known = amongPlanets.BeaconNames;
         IEnumerable<SettingProblem> ofPhases = scenario.Schedule.Phases.Entries

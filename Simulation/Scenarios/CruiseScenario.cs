@@ -39,7 +39,7 @@ internal sealed record CruiseScenario : ScenarioHeader, IHeliocentricScenario, I
     /// <summary>By the dotted key of each number that is drawn anew for each frame.</summary>
     public Named<DrawSettings> Random { get; init; } = new();
 
-    public Timeline Timeline => new(Schedule, Start, Transfer?.Arrival);
+    public Timeline Timeline => new(Schedule, Start, Transfer?.Arrival) { HoldS = Transfer?.Rendezvous?.HoldS ?? 0 };
 
     public Epoch Start => Flight.InitialState?.Epoch ?? Poses?.Epoch ?? default;
 
@@ -117,7 +117,8 @@ internal sealed record CruiseScenario : ScenarioHeader, IHeliocentricScenario, I
     {
         start ??= Flight.InitialState ?? throw new InvalidOperationException("Random poses have no start.");
         FilterSettings filter = CovarianceOnly ? Flight.Filter with { GateSigma = 0 } : Flight.Filter;
-        return FlightModel.Of(Flight with { InitialState = start, Filter = filter }, start, ephemeris, End);
+        Body? destination = Transfer?.Rendezvous is null ? null : Transfer.TargetIn(ephemeris);
+        return FlightModel.Of(Flight with { InitialState = start, Filter = filter }, start, ephemeris, End, destination);
     }
 
     /// <summary>

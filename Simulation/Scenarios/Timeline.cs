@@ -21,6 +21,9 @@ internal sealed record Timeline(ScheduleSettings Schedule, Epoch Start, Epoch? A
 
     private const int MaxLegs = 100_000;
 
+    /// <summary>How long a rendezvous goes on after its arrival.</summary>
+    public double HoldS { get; init; }
+
     public bool EndsAtPeriapsis => Schedule.End?.Trim().Equals(AtPeriapsis, StringComparison.OrdinalIgnoreCase) ?? Arrival is not null;
 
     /// <summary>As planned. A flight that ends at periapsis ends at its own.</summary>
@@ -37,7 +40,7 @@ internal sealed record Timeline(ScheduleSettings Schedule, Epoch Start, Epoch? A
         {
             if (EndsAtPeriapsis)
             {
-                return Arrival;
+                return Arrival?.PlusSeconds(HoldS);
             }
 
             return Schedule.End is { } time ? IsoTime.Parse(time) : null;

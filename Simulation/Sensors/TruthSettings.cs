@@ -3,6 +3,7 @@ using Vbn.Core.Bodies;
 using Vbn.Core.Dynamics;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Settings;
+using Vbn.Core.Shapes;
 using Vbn.Navigation.State;
 
 namespace Vbn.Simulation.Sensors;
@@ -99,10 +100,16 @@ internal sealed record TruthSettings : ICheckedSettings
 
     /// <summary>Where the bodies really are, and what they really are like.</summary>
     /// <param name="known">The flight side's.</param>
-    public Ephemeris WorldOf(Ephemeris known, Epoch start) =>
-        Bodies.Entries.Count == 0
-            ? known
-            : known.WithErrors([.. Bodies.Entries.Select(one => (known.BodyNamed(one.Name), one.Table))], start);
+    public Ephemeris WorldOf(Ephemeris known, Epoch start)
+    {
+        (Body Body, BodyErrors Errors)[] changed =
+            [.. Bodies.Entries.Select(one => (Shaped(known.BodyNamed(one.Name), one.Table), one.Table))];
+
+        // A body with a mesh differs even if it has no errors, as it has its whole field.
+        IEnumerable<Body> meshed =
+            known.Asteroids.Where(body => body.Properties.Shape is MeshShape).Except(changed.Select(one => one.Body));
+        return known.WithErrors([.. changed, .. meshed.Select(body => (body, new BodyErrors()))], start);
+    }
 
     public ForceSelection Forces(SpacecraftSettings? spacecraft)
     {
@@ -127,4 +134,8 @@ internal sealed record TruthSettings : ICheckedSettings
             yield return new(nameof(TrackerAlignmentArcsec), "needs a tracker; give truth.tracker_sigma_arcsec too");
         }
     }
+
+    private static Body Shaped(Body body, BodyErrors errors) => errors.ShapeSeed is { } seed
+        ? body.With(body.Properties with { Shape = new MeshShape(GeneratedShape.Of(seed, body.Properties.Figure)) })
+        : body;
 }

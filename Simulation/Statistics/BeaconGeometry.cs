@@ -35,7 +35,9 @@ internal sealed record BeaconGeometry(
     {
         IMotion? motion = scenario switch
         {
-            CruiseScenario { Flight.InitialState: not null } cruise => TrueFlight.Nominal(cruise, ephemeris),
+            // A rendezvous has no path but the one that it is steered along.
+            CruiseScenario { Flight.InitialState: not null, Transfer: null or { Rendezvous: null } } cruise =>
+                TrueFlight.Nominal(cruise, ephemeris),
             TriangulationScenario restarts => TriangulationSample.Reference(restarts, ephemeris),
             _ => null,
         };

@@ -11,7 +11,11 @@ internal sealed class CampaignStatistics(Campaign campaign)
     public IReadOnlyList<CaseStatistics> Cases { get; } =
     [
         .. from one in campaign.Cases
-           select new CaseStatistics(one) { Arrival = ArrivalStatistics.For(one.Scenario, campaign.EphemerisOf(one)) },
+           select new CaseStatistics(one)
+           {
+               Arrival = ArrivalStatistics.For(one.Scenario, campaign.EphemerisOf(one)),
+               Rendezvous = RendezvousStatistics.For(one.Scenario, campaign.EphemerisOf(one)),
+           },
     ];
 
     /// <summary>Of the first case. Null unless it is a flight among the planets.</summary>

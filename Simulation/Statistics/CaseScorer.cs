@@ -22,6 +22,7 @@ internal sealed class CaseScorer
     private MeasurementTally? measurements;
     private double? conditionNumber;
     private ArrivalResult? arrival;
+    private RendezvousResult? rendezvous;
     private EndProtection? protection;
     private string phase = "";
 
@@ -47,6 +48,7 @@ internal sealed class CaseScorer
         FrameChecksums = FrameChecksum.Pack(checksums),
         FrameLog = frames?.Log,
         Arrival = arrival,
+        Rendezvous = rendezvous,
         Protection = protection,
         Tracking = tracking.Tallies is [_, ..] tallies ? tallies : null,
     };
@@ -72,6 +74,9 @@ internal sealed class CaseScorer
 
                 FrameResult step = frame.Cases[place].Step;
                 checksums.Add(first?.checksums[^1].With(step) ?? FrameChecksum.Of(frame.Frame, step));
+                break;
+            case Stopped stopped:
+                rendezvous = stopped.Result;
                 break;
             case Arrived arrived:
                 arrival = arrived.Result;

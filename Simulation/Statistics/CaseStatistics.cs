@@ -58,6 +58,8 @@ internal sealed class CaseStatistics(Case ofCase)
     /// <summary>Null without a transfer.</summary>
     public ArrivalStatistics? Arrival { get; init; }
 
+    public RendezvousStatistics? Rendezvous { get; init; }
+
     /// <summary>Null unless the case asks for the whole arc.</summary>
     public WholeArcStatistics? WholeArc { get; private set; }
 
@@ -167,6 +169,11 @@ internal sealed class CaseStatistics(Case ofCase)
             Arrival?.Add(arrival);
         }
 
+        if (result.Rendezvous is { } rendezvous)
+        {
+            Rendezvous?.Add(Rendezvous.Samples, rendezvous);
+        }
+
         if (result.WholeArc is { } solved)
         {
             WholeArc ??= new();
@@ -223,6 +230,12 @@ internal sealed class CaseStatistics(Case ofCase)
         {
             MissSquare.Add(place, arrival.Miss.X * arrival.Miss.X + arrival.Miss.Y * arrival.Miss.Y);
             DeltaVMS.Add(place, arrival.TotalDeltaVMS);
+        }
+
+        if (result.Rendezvous is { } rendezvous)
+        {
+            MissSquare.Add(place, rendezvous.MissKm.LengthSquared);
+            DeltaVMS.Add(place, rendezvous.TotalDeltaVMS);
         }
 
         if (ofCase.Scenario is CruiseScenario { CovarianceOnly: true, HasCameras: true } && result.Tracking is { } tracked)

@@ -76,10 +76,12 @@ internal sealed class FrameScorer(CruiseScenario scenario, Ephemeris ephemeris, 
         {
             windowHasSighting |= sighting.Body == frame.Target && sighting.Status == BeaconStatus.Ok;
             tally.Recoveries += sighting.CausedRecovery ? 1 : 0;
-            Pixel? errorPx = FrameJudge.IsCorrect(frame, sighting) ? FrameJudge.ErrorPx(frame, sighting) : null;
-            if (errorPx is { } correct)
+            bool isCorrect = FrameJudge.IsCorrect(frame, sighting);
+            Pixel? errorPx = isCorrect ? FrameJudge.ErrorPx(frame, sighting) : null;
+            if (isCorrect)
             {
-                tally.AddCorrectBeacon(correct);
+                // Tracks give no centre, so the prediction that they leave standing is scored in its place.
+                tally.AddCorrectBeacon(errorPx ?? sighting.Predicted - frame.Truth.PositionOf(sighting.Body) ?? default);
             }
 
             if (sighting.Measured is { } measured && sample * framesPerSample + frame.Index < TracedFrames)

@@ -34,6 +34,8 @@ internal sealed record CaseResult(
     /// <summary>Null without a transfer.</summary>
     public ArrivalResult? Arrival { get; init; }
 
+    public RendezvousResult? Rendezvous { get; init; }
+
     /// <summary>Null unless the case asks for the whole arc.</summary>
     public WholeArcResult? WholeArc { get; init; }
 

@@ -52,7 +52,8 @@ internal sealed class TrueTrajectory : IMotion
         while (Manoeuvres.TryPeek(out ManoeuvreSettings? manoeuvre) && manoeuvre.Epoch <= epoch)
         {
             MoveTo(Manoeuvres.Dequeue().Epoch);
-            orbit += new StateVector(default, (manoeuvre.DeltaVMS + manoeuvre.SigmaMS * execution.NextVector()) / 1000);
+            var error = new BurnError(manoeuvre.SigmaMS / 1000, (manoeuvre.SigmaAcrossMS ?? manoeuvre.SigmaMS) / 1000);
+            orbit += new StateVector(default, manoeuvre.DeltaVMS / 1000 + error.Root(manoeuvre.DeltaVMS) * execution.NextVector());
         }
 
         MoveTo(epoch);

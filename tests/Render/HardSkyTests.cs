@@ -19,7 +19,7 @@ public class HardSkyTests
     {
         (double sin, double cos) = Math.SinCos(double.DegreesToRadians(phaseDeg));
         List<(Pixel Offset, double Share)> points = LitDisc.Points(
-            Vec3.UnitZ, new(-sin, 0, cos), new(2 * Vec3.UnitX, 2 * Vec3.UnitY), Reflectance.Lambert, _ => 1);
+            Vec3.UnitZ, new(-sin, 0, cos), new(2 * Vec3.UnitX, 2 * Vec3.UnitY), new(Reflectance.Lambert), _ => 1);
         Assert.Equal(1, points.Sum(point => point.Share), 1e-12);
         Near.Equal(
             new Pixel(2 * LitSphere.PhotocentreRadii(Angle.FromDegrees(phaseDeg)), 0),

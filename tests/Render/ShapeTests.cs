@@ -2,21 +2,20 @@ using Vbn.Core.Bodies;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Ephemerides.Segments;
 using Vbn.Core.Light;
+using Vbn.Core.Shapes;
 using Vbn.Render;
 
 namespace Vbn.Tests;
 
 public sealed class ShapeTests
 {
-    private static readonly Ellipsoid Ball = Ellipsoid.Sphere(1);
-
     [Fact]
     public void ARayMeetsAnEllipsoidWhereItsEquationHolds()
     {
         var ellipsoid = Ellipsoid.Triaxial(3, 2, 1);
         Vec3 fromKm = new(6, 5, 4), direction = new Vec3(-5, -5, -3.8).Normalized();
 
-        Assert.All<IShape>([ellipsoid, new StretchedShape(Ball, new(3, 2, 1))], shape =>
+        Assert.All<IShape>([ellipsoid, ((IShape)Ellipsoid.Sphere(1)).Stretched(new(3, 2, 1))], shape =>
         {
             (Vec3 point, Vec3 normal) = Assert.NotNull(shape.Hit(fromKm, direction));
             Assert.Equal(1, point.X * point.X / 9 + point.Y * point.Y / 4 + point.Z * point.Z, 1e-12);
@@ -55,7 +54,7 @@ public sealed class ShapeTests
     /// <summary>From 100 km up the body's z axis, with its x axis along the rows.</summary>
     private static Frame Seen(Vec3 fromSun)
     {
-        var body = Body.Of(new(2_000_001, "peanut") { Shape = new Peanut(), Photometry = PhaseLaws.Bowell(22) });
+        var body = Body.Of(new(2_000_001, "peanut") { Shape = new MeshShape(Meshes.Peanut()), Photometry = PhaseLaws.Bowell(22) });
         var place = new StateVector(Constants.AstronomicalUnitKm * fromSun, default);
         var still = new StateTable([CloseUp.Time], [place], Interpolation.Lagrange, 1);
         var orbit = new Segment("test", body, Body.Sun, CloseUp.Time.PlusSeconds(-10), CloseUp.Time.PlusSeconds(10), new(still));
@@ -68,23 +67,5 @@ public sealed class ShapeTests
         };
         var attitude = new Rotation(new(Vec3.UnitX, -Vec3.UnitY, -Vec3.UnitZ));
         return view.Render(new Pose(CloseUp.Time, place + new StateVector(100 * Vec3.UnitZ, default), attitude)).Frame;
-    }
-
-    /// <summary>Two unit balls that touch at the centre.</summary>
-    private sealed class Peanut : IShape
-    {
-        public double MeanRadiusKm => Math.Cbrt(2);
-
-        public double BoundingRadiusKm => 2;
-
-        public Ellipsoid BestEllipsoid { get; } = Ellipsoid.Triaxial(2, 1, 1);
-
-        public SurfaceHit? Hit(Vec3 fromKm, Vec3 direction)
-        {
-            SurfaceHit? OfBall(Vec3 centreKm) =>
-                Ball.Hit(fromKm - centreKm, direction) is { } hit ? hit with { PointKm = hit.PointKm + centreKm } : null;
-            SurfaceHit?[] hits = [OfBall(Vec3.UnitX), OfBall(-Vec3.UnitX)];
-            return hits.MinBy(hit => (hit?.PointKm - fromKm)?.Length ?? double.MaxValue);
-        }
     }
 }

@@ -57,7 +57,8 @@ internal static class AccountMapping
         InnovationSigmas: beacon.InnovationSigmas,
         CausedRecovery: beacon.CausedRecovery,
         Truth: beacon.Truth,
-        Limb: DiscMapping.Store(beacon.Limb));
+        Limb: DiscMapping.Store(beacon.Limb),
+        Tracks: DiscMapping.Store(beacon.Tracks));
 
     private static BeaconAccount Restore(StoredBeaconAccount stored) => new(
         Body: stored.Body,
@@ -68,5 +69,8 @@ internal static class AccountMapping
         InnovationSigmas: stored.InnovationSigmas,
         CausedRecovery: stored.CausedRecovery,
         Truth: stored.Truth,
-        Limb: DiscMapping.Restore(stored.Limb));
+        Limb: DiscMapping.Restore(stored.Limb))
+    {
+        Tracks = DiscMapping.Restore(stored.Tracks),
+    };
 }

@@ -12,7 +12,12 @@ internal static class DiscMapping
 {
     public static StoredDiscs? Store(FrameDiscs? frame) => frame is null
         ? null
-        : new(frame.Width, frame.Height, [.. frame.Discs.Select(Store)], frame.AttitudeAgeS, frame.IsLeftToShortFrame);
+        : new(frame.Width, frame.Height, [.. frame.Discs.Select(Store)], frame.AttitudeAgeS, frame.IsLeftToShortFrame)
+        {
+            Picture = frame.Picture is { } picture
+                ? new(picture.Width, picture.Height, picture.SaturationDn, Packed(picture.Counts, CompressionLevel.Fastest))
+                : null,
+        };
 
     public static FrameDiscs? Restore(StoredDiscs? stored) => stored is null
         ? null
@@ -20,17 +25,32 @@ internal static class DiscMapping
         {
             AttitudeAgeS = stored.AttitudeAgeS,
             IsLeftToShortFrame = stored.IsLeftToShortFrame,
+            Picture = stored.Picture is { } picture
+                ? new(picture.Width, picture.Height, Unpacked(picture.Counts), picture.SaturationDn)
+                : null,
         };
 
     public static StoredLimb? Store(LimbSighting? limb) => limb is null ? null : new(
         limb.RadiusPx, limb.RangeKm, limb.SigmaRangeKm, limb.RmsPx, limb.BlurPx, limb.PhaseDeg,
         [.. limb.Points.Select(point => new StoredLimbPoint(point.Position, point.Outward, point.ResidualPx, point.IsUsed))],
-        [.. limb.Outline]);
+        [.. limb.Outline], limb.IsOfShape ? true : null);
 
     public static LimbSighting? Restore(StoredLimb? stored) => stored is null ? null : new(
         stored.RadiusPx, stored.RangeKm, stored.SigmaRangeKm, stored.RmsPx, stored.BlurPx, stored.PhaseDeg,
         [.. stored.Points.Select(point => new LimbResidual(point.Position, point.Outward, point.ResidualPx, point.IsUsed))],
-        stored.Outline);
+        stored.Outline)
+    {
+        IsOfShape = stored.IsOfShape == true,
+    };
+
+    public static StoredTracks? Store(FeatureTracks? tracks) => tracks is null ? null : new(
+        [.. tracks.Features.Select(one => new StoredFeature(one.From, one.To, one.IsUsed))], tracks.GapS, tracks.RmsPx, tracks.IsRejected);
+
+    public static FeatureTracks? Restore(StoredTracks? stored) => stored is null ? null : new(
+        [.. stored.Features.Select(one => new FeatureTrack(one.From, one.To, one.IsUsed))], stored.GapS, stored.RmsPx)
+    {
+        IsRejected = stored.IsRejected,
+    };
 
     private static StoredDisc Store(DiscImage disc)
     {
@@ -48,7 +68,7 @@ internal static class DiscMapping
             new(left, top, cellPx, columns, cells));
     }
 
-    private static byte[] Packed(ushort[] counts)
+    private static byte[] Packed(ushort[] counts, CompressionLevel level = CompressionLevel.Optimal)
     {
         byte[] differences = new byte[2 * counts.Length];
         for (int pixel = 0; pixel < counts.Length; pixel++)
@@ -58,7 +78,7 @@ internal static class DiscMapping
         }
 
         using var packed = new MemoryStream();
-        using (var deflate = new DeflateStream(packed, CompressionLevel.Optimal))
+        using (var deflate = new DeflateStream(packed, level))
         {
             deflate.Write(differences);
         }

@@ -28,6 +28,7 @@ internal static class SampleMapping
         ConditionNumber = result.ConditionNumber,
         Curves = result.Curves?.Select(Store).ToArray(),
         Arrival = result.Arrival is null ? null : Store(result.Arrival),
+        Rendezvous = result.Rendezvous is null ? null : Store(result.Rendezvous),
         FrameChecksums = result.FrameChecksums,
         FrameLog = result.FrameLog,
         WholeArc = result.WholeArc is null ? null : Store(result.WholeArc),
@@ -47,6 +48,7 @@ internal static class SampleMapping
         ConditionNumber = stored.ConditionNumber,
         Curves = stored.Curves?.Select(Restore).ToList(),
         Arrival = stored.Arrival is null ? null : Restore(stored.Arrival),
+        Rendezvous = stored.Rendezvous is null ? null : Restore(stored.Rendezvous),
         FrameChecksums = stored.FrameChecksums,
         FrameLog = stored.FrameLog,
         WholeArc = stored.WholeArc is null ? null : Restore(stored.WholeArc),
@@ -93,6 +95,20 @@ internal static class SampleMapping
     private static ArrivalResult Restore(StoredArrival stored) => new(
         stored.Miss, new(stored.Claim[0], stored.Claim[1], stored.Claim[2]), stored.PeriapsisKm, stored.ExcessSpeedKmS,
         stored.DeltaVMS, [.. stored.Errors.Select(Restore)]);
+
+    private static StoredRendezvous Store(RendezvousResult result) => new(
+        result.MissKm, [result.ClaimKm2.Row0, result.ClaimKm2.Row1, result.ClaimKm2.Row2], result.Nees, result.StrayKm,
+        Store(result.Nearest), [.. result.DeltaVMS], [.. result.Errors.Select(Store)], [.. result.PathKm]);
+
+    private static RendezvousResult Restore(StoredRendezvous stored) => new(
+        stored.MissKm, new(stored.ClaimKm2[0], stored.ClaimKm2[1], stored.ClaimKm2[2]), stored.Nees, stored.StrayKm,
+        Restore(stored.Nearest), stored.DeltaVMS, [.. stored.Errors.Select(Restore)], stored.PathKm);
+
+    private static StoredNearestGround Store(NearestGround nearest) =>
+        new(nearest.HoursToGo, nearest.PlaceKm, nearest.HeightKm, nearest.SpeedMS);
+
+    private static NearestGround Restore(StoredNearestGround stored) =>
+        new(stored.HoursToGo, stored.PlaceKm, stored.HeightKm, stored.SpeedMS);
 
     private static StoredTargetError Store(TargetError error) =>
         new(error.HoursToGo, error.RangeKm, error.AlongKm, error.AcrossKm, error.SigmaAlongKm, error.SigmaAcrossKm);

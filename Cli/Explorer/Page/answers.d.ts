@@ -46,6 +46,8 @@ interface BodyMarks {
   truth: Place | null;
   outline: Place[];
   limb: { at: Place; outward: Place; residualPx: number; isUsed: boolean }[];
+  residualScale: number;
+  tracks: { from: Place; to: Place; isUsed: boolean }[];
 }
 
 interface Frame {

@@ -8,13 +8,12 @@ export const OVERLAYS = {
   predicted: { words: "prediction and 3σ", colour: "#35b8ff", shape: "M-7 -7l14 14m0 -14l-14 14" },
   measured: { words: "measured", colour: "#ff9d2e", shape: "M13 0a13 13 0 1 0 0 .01" },
   truth: { words: "truth", colour: "#ff4fd8", shape: "M-10 0h20m-10 -10v20" },
-  limb: { words: "limb, residuals × 100", colour: "#3ddc84", shape: "M1.2 0a1.2 1.2 0 1 0 0 .01" },
+  limb: { words: "fit, residuals × 100 (shape × 10)", colour: "#3ddc84", shape: "M1.2 0a1.2 1.2 0 1 0 0 .01" },
+  tracks: { words: "features and their tracks", colour: "#7df9ff", shape: "M3.5 0a3.5 3.5 0 1 0 0 .01" },
   names: { words: "names", colour: "#e8ecf1", shape: "" },
 };
 
 /** @typedef {keyof typeof OVERLAYS} Overlay */
-
-const RESIDUAL_SCALE = 100;
 
 /** More marks of one kind would hide the image, so the brightest in view are drawn. */
 const MOST_MARKS = 300;
@@ -37,6 +36,7 @@ export function overlaysOf({ stars, spikes, rejected, bodies }) {
     measured: bodies.some((body) => body.measured !== null),
     truth: bodies.some((body) => body.truth !== null),
     limb: bodies.some((body) => body.limb.length > 0),
+    tracks: bodies.some((body) => body.tracks.length > 0),
     names: true,
   };
   return /** @type {Overlay[]} */ (Object.keys(has)).filter((name) => has[name]);
@@ -103,7 +103,14 @@ export function drawOverlays(context, frame, place, hidden) {
     mark("limb", body.outline, OVERLAYS.measured.colour);
     mark("limb", body.limb.filter((point) => !point.isUsed).map((point) => point.at), OVERLAYS.rejected.colour);
     for (const { at, outward, residualPx } of body.limb.filter((point) => point.isUsed)) {
-      line("limb", [at, [at[0] + RESIDUAL_SCALE * residualPx * outward[0], at[1] + RESIDUAL_SCALE * residualPx * outward[1]]]);
+      const drawnPx = body.residualScale * residualPx;
+      line("limb", [at, [at[0] + drawnPx * outward[0], at[1] + drawnPx * outward[1]]]);
+    }
+
+    for (const { from, to, isUsed } of body.tracks) {
+      const colour = OVERLAYS[isUsed ? "tracks" : "rejected"].colour;
+      line("tracks", [from, to], `${colour}88`);
+      mark("tracks", [to], colour);
     }
 
     mark("predicted", [body.predicted]);

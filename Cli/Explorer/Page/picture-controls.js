@@ -109,7 +109,7 @@ export class PictureControls {
 
   /** @returns {boolean} The usual stretch would burn out a resolved body's surface. */
   hasLimb() {
-    return this.viewers.some((viewer) => overlaysOf(viewer.frame).includes("limb"));
+    return this.viewers.some((viewer) => overlaysOf(viewer.frame).some((name) => name === "limb" || name === "tracks"));
   }
 
   /** @returns {string} */

@@ -1,4 +1,5 @@
 using Vbn.Core;
+using Vbn.Core.Dynamics;
 using Vbn.Core.Ephemerides;
 using Vbn.Core.Settings;
 using Vbn.Core.Targeting;
@@ -6,7 +7,7 @@ using Vbn.Core.Targeting;
 namespace Vbn.Simulation.Scenarios.Tables;
 
 /// <summary>
-/// The <c>[transfer]</c> table of a cruise: the body that it is to pass, where and when, and perhaps the one that it leaves.
+/// The <c>[transfer]</c> table of a cruise: the body that it is to pass or stop at, where and when, and perhaps the one that it leaves.
 /// </summary>
 internal sealed record EncounterSettings : ICheckedSettings
 {
@@ -21,7 +22,7 @@ internal sealed record EncounterSettings : ICheckedSettings
 
     public required string To { get; init; }
 
-    /// <summary>Of the periapsis.</summary>
+    /// <summary>Of the periapsis, or at the station of a rendezvous.</summary>
     public required Epoch Arrival { get; init; }
 
     /// <summary>Of the periapsis, above the mean radius.</summary>
@@ -46,17 +47,41 @@ internal sealed record EncounterSettings : ICheckedSettings
     [Within(0, 0.5)]
     public double ExecutionSigma { get; init; } = 0.01;
 
+    /// <summary>The same two for the error across a burn. Where one is given, its twin above is of the burn's size alone.</summary>
+    [Within(0, 100)]
+    public double? PointingSigmaMS { get; init; }
+
+    [Within(0, 30)]
+    public double? PointingSigmaDeg { get; init; }
+
     public Named<CorrectionSettings> Corrections { get; init; } = new();
+
+    /// <summary>In place of an aim point.</summary>
+    public RendezvousSettings? Rendezvous { get; init; }
 
     /// <summary>In time order.</summary>
     public IEnumerable<(string Name, Epoch Epoch, CorrectionSettings Table)> CorrectionsFrom(Epoch start) =>
         Corrections.Entries.Select(entry => (entry.Name, Epoch: entry.Table.When(start, Arrival), entry.Table)).OrderBy(one => one.Epoch);
 
-    public double ExecutionSigmaKmS(double deltaVKmS) => double.Hypot(ExecutionSigmaMS / 1000, ExecutionSigma * deltaVKmS);
+    public BurnError ErrorOf(double deltaVKmS)
+    {
+        double pointingRad = PointingSigmaDeg is { } degrees ? double.DegreesToRadians(degrees) : ExecutionSigma;
+        return new(
+            double.Hypot(ExecutionSigmaMS / 1000, ExecutionSigma * deltaVKmS),
+            double.Hypot((PointingSigmaMS ?? ExecutionSigmaMS) / 1000, pointingRad * deltaVKmS));
+    }
 
+    public Body TargetIn(Ephemeris ephemeris) => InputException.Parse(To, ephemeris.BodyNamed, "transfer.to");
+
+    /// <summary>That of a rendezvous is the pass that it would make if it did not brake.</summary>
     public Aim AimIn(Ephemeris ephemeris)
     {
-        Body body = InputException.Parse(To, ephemeris.BodyNamed, "transfer.to");
+        Body body = TargetIn(ephemeris);
+        if (Rendezvous is { } stop)
+        {
+            return new(body, stop.Unbraked(Arrival)) { PointAt = _ => (stop.StationKm.Length, 0) };
+        }
+
         (double sin, double cos) = Math.SinCos(double.DegreesToRadians(AngleDeg));
         (double, double) PointAt(double excessSpeedKmS)
         {
@@ -79,9 +104,14 @@ internal sealed record EncounterSettings : ICheckedSettings
             yield return new(nameof(Arrival), "is not after the departure; give a later time");
         }
 
-        if (BTKm is null != BRKm is null || BTKm is null == AltitudeKm is null)
+        if (Rendezvous is not null && (AltitudeKm ?? BTKm ?? BRKm) is not null)
         {
-            yield return new(nameof(To), "needs one aim point; give altitude_km, or else both b_t_km and b_r_km");
+            yield return new(nameof(Rendezvous), "has its own station; remove altitude_km, b_t_km and b_r_km");
+        }
+
+        if (Rendezvous is null && (BTKm is null != BRKm is null || BTKm is null == AltitudeKm is null))
+        {
+            yield return new(nameof(To), "needs one aim point; give altitude_km, or else both b_t_km and b_r_km, or [transfer.rendezvous]");
         }
     }
 
@@ -93,9 +123,16 @@ internal sealed record EncounterSettings : ICheckedSettings
             yield return new($"Transfer.{nameof(Arrival)}", "is not after the start; give a later time");
         }
 
-        foreach ((string name, Epoch epoch, _) in CorrectionsFrom(start).Where(one => one.Epoch < start || one.Epoch >= Arrival))
+        Epoch latest = Rendezvous?.FirstBraking(Arrival) ?? Arrival;
+        if (Arrival > start && latest < start)
         {
-            yield return new($"Transfer.{nameof(Corrections)}", $"has {name} at {epoch}, which is outside the flight; move it");
+            yield return new("Transfer.Rendezvous.BrakingHours", "begins before the flight does; shorten it");
+        }
+
+        foreach ((string name, Epoch epoch, _) in CorrectionsFrom(start).Where(one => one.Epoch < start || one.Epoch >= latest))
+        {
+            string where = epoch >= latest && epoch < Arrival ? "not before the braking" : "outside the flight";
+            yield return new($"Transfer.{nameof(Corrections)}", $"has {name} at {epoch}, which is {where}; move it");
         }
     }
 }

@@ -185,7 +185,7 @@ public sealed class LimbFitTests
     /// <summary>Of the centre on two axes, and of the radius.</summary>
     private static Vec3 ErrorPx(CloseUp view, FrameTruth truth, LimbMeasurement limb)
     {
-        Globe globe = Assert.IsType<Globe>(truth.Of(view.Body)?.Globe);
+        EllipsoidGlobe globe = Assert.IsType<EllipsoidGlobe>(truth.Of(view.Body)?.Globe);
         (Vec3 x, Vec3 y) = Silhouette.Axes(limb.Direction);
         Vec3 offset = limb.Direction - globe.CentreKm.Normalized();
         return view.Camera.Fx * new Vec3(offset.Dot(x), offset.Dot(y), limb.RadiusRad - globe.RadiusRad);

@@ -43,7 +43,7 @@ public sealed class CentredFilterTests
         var rock = new SmallAsteroid(change: row => row with { GmSigmaKm3S2 = 0.05 * row.GmKm3S2 });
         var real = new Forces(rock.Ephemeris.WithErrors([(rock.Body, new() { GmError = 0.01 })], Start), new([], 0));
         ExtendedKalmanFilter filter =
-            NewFilter(rock.Orbit, 1e-4, 1e-8, new(rock.Ephemeris, new([], 0)), [.. AsteroidGm.Parts(rock.Ephemeris)]);
+            NewFilter(rock.Orbit, 1e-4, 1e-8, new(rock.Ephemeris, new([], 0)), [.. AsteroidGm.Parts(rock.Ephemeris, block => block)]);
         var random = new RandomStream(3);
 
         OrbitState truth = rock.Orbit;
@@ -66,7 +66,7 @@ public sealed class CentredFilterTests
     {
         var rock = new SmallAsteroid(change: row => row with { GmSigmaKm3S2 = row.GmKm3S2 });
         var forces = new Forces(rock.Ephemeris, new([], 0));
-        Propagator propagator = NewFilter(rock.Orbit, 1, 1, forces, [.. AsteroidGm.Parts(rock.Ephemeris)]).Propagator;
+        Propagator propagator = NewFilter(rock.Orbit, 1, 1, forces, [.. AsteroidGm.Parts(rock.Ephemeris, block => block)]).Propagator;
         StateValues state = propagator.Layout.Prior.With("gm.rock", 0.5 * SmallAsteroid.GmKm3S2);
         Propagation Moved(Vector<double> change) => propagator.Propagate(state.Plus(change.AsArray()), Start, Start.PlusSeconds(2e4));
 

@@ -121,6 +121,6 @@ public sealed class FollowedErrorsTests
         FollowedBody[] followed = [new(Rock.Body, RatePerS)];
         var orbit = new OrbitMotion(StateBlock.OfCentredOrbit(Flyby, 2, 1e-5) with { MeasuredFrom = [.. OriginShift.Of(Offset)] }, forces);
         var errors = new FollowedErrors(followed, Rock.Ephemeris, block => block) { Pulls = new(forces, followed) };
-        return new([orbit, errors, .. AsteroidGm.Parts(Rock.Ephemeris)], []);
+        return new([orbit, errors, .. AsteroidGm.Parts(Rock.Ephemeris, block => block)], []);
     }
 }

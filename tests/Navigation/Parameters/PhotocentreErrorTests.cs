@@ -88,6 +88,6 @@ public class PhotocentreErrorTests
     }
 
     private static Pixel Centre(PlanetView planet, Reflectance law, Func<Vec3, double> albedo) =>
-        LitDisc.Points(Sight, planet.PositionKm, ToRadii, law, albedo)
+        LitDisc.Points(Sight, planet.PositionKm, ToRadii, new(law), albedo)
             .Aggregate(default(Pixel), (sum, one) => sum + one.Share * one.Offset);
 }

@@ -39,9 +39,9 @@ public sealed class ResolvedBodiesTests
     }
 
     [Theory]
-    [InlineData(2.0, false)]
-    [InlineData(30.0, true)]
-    public void AUsersBodyIsMeasuredIfItIsSmooth(double reliefKm, bool isDeclined)
+    [InlineData(2.0, true, 0.1)]
+    [InlineData(30.0, false, 9)]
+    public void AUsersBodyIsMeasuredByItsLimbIfItIsSmoothAndElseByItsLight(double reliefKm, bool hasLimb, double mostErrorPx)
     {
         Ephemeris ephemeris = Paper.Campaign(
             "earth-mars-precise", "asteroids.ceres.radii_km=[482, 482, 446]", $"asteroids.ceres.relief_km={reliefKm}",
@@ -50,11 +50,8 @@ public sealed class ResolvedBodiesTests
         Body ceres = ephemeris.BodyNamed("ceres");
         (FrameResult step, FrameTruth truth) = new CloseUp(ceres, 60, 40) { Ephemeris = ephemeris }.Navigate();
 
-        Assert.Equal(isDeclined, Assert.Single(step.Sightings).IsDeclined);
-        if (!isDeclined)
-        {
-            AssertUsed(step, truth, ceres, 0.1);
-        }
+        Assert.Equal(hasLimb, Assert.Single(step.Sightings).Limb is not null);
+        AssertUsed(step, truth, ceres, mostErrorPx);
     }
 
     [Fact]

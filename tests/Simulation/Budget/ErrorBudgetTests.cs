@@ -63,7 +63,10 @@ public class ErrorBudgetTests
     public void APreciseCruiseHasEverySourceOfItsState()
     {
         BudgetPoint budget = Fly("earth-mars-planned", "plan.file=\"\"", "schedule.legs=3", "schedule.track_s=0", "samples=1").Budget;
-        BudgetSource[] absent = [BudgetSource.Limb, BudgetSource.Ephemerides, BudgetSource.Manoeuvres, BudgetSource.Other];
+        BudgetSource[] absent =
+        [
+            BudgetSource.Limb, BudgetSource.Shape, BudgetSource.Spin, BudgetSource.Ephemerides, BudgetSource.Manoeuvres, BudgetSource.Other,
+        ];
         Assert.Equal(Enum.GetValues<BudgetSource>().Except(absent), budget.Ranked.Order());
     }
 
